@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "lang/ids.hpp"
+
+namespace interleave::lang {
+
+enum class Operator : std::uint8_t {
+    None,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    And,
+    Or,
+    Negate,
+    Not,
+    Complement,
+};
+
+[[nodiscard]] std::string_view spelling_of(Operator op);
+
+[[nodiscard]] constexpr bool is_comparison(Operator op) {
+    return op >= Operator::Equal && op <= Operator::GreaterEqual;
+}
+
+[[nodiscard]] constexpr bool gives_bool(Operator op) {
+    return is_comparison(op) || op == Operator::And || op == Operator::Or || op == Operator::Not;
+}
+
+/// The one definition of arithmetic, for constants, the model and real threads. Unary operators
+/// ignore `b`, and None gives `a`. Empty on division by zero.
+[[nodiscard]] constexpr std::optional<Word> apply(Operator op, Word a, Word b) {
+    // Unsigned arithmetic wraps, where signed would be undefined.
+    const auto x = static_cast<std::uint32_t>(a);
+    const auto y = static_cast<std::uint32_t>(b);
+    switch (op) {
+        case Operator::None: return a;
+        case Operator::Add: return static_cast<Word>(x + y);
+        case Operator::Subtract: return static_cast<Word>(x - y);
+        case Operator::Multiply: return static_cast<Word>(x * y);
+        case Operator::Divide:
+            if (b == 0) return std::nullopt;
+            return b == -1 ? static_cast<Word>(0U - x) : a / b;
+        case Operator::Remainder:
+            if (b == 0) return std::nullopt;
+            return b == -1 ? 0 : a % b;
+        case Operator::BitAnd: return a & b;
+        case Operator::BitOr: return a | b;
+        case Operator::BitXor: return a ^ b;
+        case Operator::ShiftLeft: return static_cast<Word>(x << (y & 31U));
+        case Operator::ShiftRight: return a >> (y & 31U);
+        case Operator::Equal: return a == b;
+        case Operator::NotEqual: return a != b;
+        case Operator::Less: return a < b;
+        case Operator::LessEqual: return a <= b;
+        case Operator::Greater: return a > b;
+        case Operator::GreaterEqual: return a >= b;
+        case Operator::And: return a != 0 && b != 0;
+        case Operator::Or: return a != 0 || b != 0;
+        case Operator::Negate: return static_cast<Word>(0U - x);
+        case Operator::Not: return a == 0;
+        case Operator::Complement: return ~a;
+    }
+    return a;
+}
+
+}  // namespace interleave::lang
