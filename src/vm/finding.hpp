@@ -1,0 +1,127 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "lang/op.hpp"
+
+namespace interleave::vm {
+
+enum class FindingKind : std::uint8_t {
+    MutualExclusion,
+    Assertion,
+    Error,
+    Deadlock,
+    Livelock,
+    Starvation,
+    DataRace,
+};
+
+/// As in level files and JSON output.
+constexpr std::array<std::string_view, 7> kFindingNames{
+    "mutual_exclusion", "assertion", "error", "deadlock", "livelock", "starvation", "data_race"};
+
+[[nodiscard]] constexpr std::string_view name_of(FindingKind kind) {
+    return kFindingNames[index_of(kind)];
+}
+
+[[nodiscard]] constexpr std::optional<FindingKind> finding_named(std::string_view name) {
+    for (std::size_t i = 0; i < kFindingNames.size(); ++i) {
+        if (kFindingNames[i] == name) return id_at<FindingKind>(i);
+    }
+    return std::nullopt;
+}
+
+[[nodiscard]] constexpr bool is_cycle(FindingKind kind) {
+    return kind == FindingKind::Livelock || kind == FindingKind::Starvation;
+}
+
+class FindingSet {
+public:
+    constexpr FindingSet() = default;
+    constexpr FindingSet(std::initializer_list<FindingKind> kinds) {
+        for (const FindingKind kind : kinds) add(kind);
+    }
+    /// All but data races, which count only on request.
+    [[nodiscard]] static constexpr FindingSet standard() {
+        using enum FindingKind;
+        return {MutualExclusion, Assertion, Error, Deadlock, Livelock, Starvation};
+    }
+
+    constexpr void add(FindingKind kind) { bits_ |= 1U << index_of(kind); }
+    [[nodiscard]] constexpr bool contains(FindingKind kind) const {
+        return (bits_ >> index_of(kind) & 1U) != 0;
+    }
+    [[nodiscard]] constexpr bool empty() const { return bits_ == 0; }
+    [[nodiscard]] constexpr bool has_cycles() const {
+        return contains(FindingKind::Livelock) || contains(FindingKind::Starvation);
+    }
+    [[nodiscard]] std::vector<FindingKind> kinds() const {
+        std::vector<FindingKind> all;
+        for (std::size_t i = 0; i < kFindingNames.size(); ++i) {
+            if (contains(id_at<FindingKind>(i))) all.push_back(id_at<FindingKind>(i));
+        }
+        return all;
+    }
+    constexpr FindingSet operator&(FindingSet other) const {
+        other.bits_ &= bits_;
+        return other;
+    }
+    bool operator==(const FindingSet&) const = default;
+
+private:
+    unsigned bits_ = 0;
+};
+
+/// Why a step ended the run.
+enum class Cause : std::uint8_t {
+    None,
+    Overlap,
+    AssertFailed,
+    InvariantFailed,
+    // Errors in the program.
+    IndexOutOfRange,
+    DivisionByZero,
+    NotOwner,
+    LatchBelowZero,
+    QueueInUse,
+    QueueEmpty,
+    FinalBlocks,
+    // Limits of this machine: the program may be fine, but it cannot be followed further.
+    StepTooLong,
+    QueueFull,
+    TransactionTooLarge,
+};
+
+[[nodiscard]] constexpr std::optional<FindingKind> finding_of(Cause cause) {
+    if (cause == Cause::None || cause >= Cause::StepTooLong) return std::nullopt;
+    if (cause == Cause::Overlap) return FindingKind::MutualExclusion;
+    return cause <= Cause::InvariantFailed ? FindingKind::Assertion : FindingKind::Error;
+}
+
+struct Fault {
+    Cause cause = Cause::None;
+    /// Empty for an invariant, or `final`.
+    std::optional<ThreadId> thread;
+    const lang::Op* op = nullptr;
+    /// The bad index, or the tag of the other thread involved.
+    Word detail = 0;
+
+    explicit operator bool() const { return cause != Cause::None; }
+};
+
+struct StepResult {
+    Fault fault;
+    bool progress = false;
+    /// It was a step at `remainder()`.
+    bool rested = false;
+    /// Micro-ops run, those of invariants and `final` included.
+    std::size_t work = 1;
+    /// The `marks` of the ops run.
+    std::uint32_t marks = 0;
+};
+
+}  // namespace interleave::vm

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "lang/program.hpp"
+#include "vm/event.hpp"
+#include "vm/finding.hpp"
+#include "vm/layout.hpp"
+#include "vm/move.hpp"
+
+namespace interleave::vm {
+
+/// Work allowed inside one `atomic` step, one invariant, or `final`.
+constexpr std::size_t kOpsPerStep = 1'000'000;
+
+/// The value of every file-scope int and bool, in order of declaration.
+using Outcome = std::vector<Word>;
+
+/// Who is owed a turn, for fairness. Bit t is thread t; bit 32 + t is its store buffer.
+using Agents = std::uint64_t;
+
+[[nodiscard]] constexpr Agents agent_of(Move move) {
+    if (move.kind == MoveKind::SpuriousWake) return 0;
+    return Agents{1} << (index_of(move.thread) + (move.kind == MoveKind::Flush ? 32 : 0));
+}
+
+/// What the scheduler may do in a state.
+struct Choices {
+    std::vector<Move> moves;
+    /// Those that have a move, and those that would if they were given the processor.
+    Agents able = 0;
+    Agents ready = 0;
+};
+
+/// Two threads about to access one plain location, at least one of them to write.
+struct Race {
+    ThreadId writer;
+    ThreadId other;
+    Address address;
+};
+
+/// A program on a machine: the rules that the player and the prover share. Immutable, so any
+/// number of OS threads may use one.
+class Machine {
+public:
+    /// Throws lang::SourceError.
+    Machine(std::string code, Options options);
+    Machine(lang::Program program, Options options);
+
+    [[nodiscard]] const lang::Program& program() const { return *program_; }
+    [[nodiscard]] const Options& options() const { return options_; }
+    [[nodiscard]] const Layout& layout() const { return layout_; }
+    [[nodiscard]] std::size_t thread_count() const { return program_->threads.size(); }
+    [[nodiscard]] ThreadSet threads() const { return ThreadSet::first(thread_count()); }
+    [[nodiscard]] ThreadSet handlers() const { return handlers_; }
+    [[nodiscard]] bool has_priorities() const { return has_priorities_; }
+    /// Whether anything but its own next op can keep a thread from stepping.
+    [[nodiscard]] bool restricts_scheduling() const { return restricts_scheduling_; }
+    [[nodiscard]] const std::string& name_of(ThreadId thread) const {
+        return program_->thread(thread).name;
+    }
+    [[nodiscard]] std::string name_of(Cell cell) const {
+        return program_->variable(cell.variable).element_name(cell.element);
+    }
+
+    [[nodiscard]] State initial_state() const;
+    /// A run can fail before its first step.
+    [[nodiscard]] Fault initial_fault() const;
+
+    /// Overwrites `into`. No moves means the run is over: finished, or deadlocked.
+    void list_choices(std::span<const Word> state, Choices& into) const;
+    [[nodiscard]] Choices choices(std::span<const Word> state) const;
+
+    /// Makes a legal move, then checks the invariants and, if all is finished, runs `final` on a
+    /// copy. A fault ends the run.
+    StepResult step(std::span<Word> state, Move move, EventLog* log = nullptr) const;
+
+    /// All threads have finished and all buffers are empty.
+    [[nodiscard]] bool is_finished(std::span<const Word> state) const;
+    /// Whether a step that gave `fault` still leaves an outcome: only `final` may have failed.
+    [[nodiscard]] bool has_outcome(std::span<const Word> state, const Fault& fault) const;
+    [[nodiscard]] Outcome outcome(std::span<const Word> state) const;
+    [[nodiscard]] std::optional<Race> find_race(std::span<const Word> state) const;
+    /// Sets the entry of each `possible` that is true in this state.
+    void note_possible(std::span<const Word> state, std::vector<bool>& satisfied) const;
+    /// Sets the fault of the first invariant that does not hold, and adds the work done.
+    void check_invariants(std::span<const Word> state, StepResult& result,
+                          EventLog* log = nullptr) const;
+    /// The same for `final`.
+    void run_final(std::span<const Word> state, StepResult& result, EventLog* log = nullptr) const;
+
+private:
+    std::shared_ptr<const lang::Program> program_;
+    Options options_;
+    Layout layout_;
+    ThreadSet handlers_;
+    bool has_priorities_ = false;
+    bool restricts_scheduling_ = false;
+};
+
+}  // namespace interleave::vm

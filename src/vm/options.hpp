@@ -1,0 +1,24 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace interleave::vm {
+
+enum class MemoryModel : std::uint8_t { Sc, Tso, Pso };
+constexpr std::array<std::string_view, 3> kMemoryModelNames{"sc", "tso", "pso"};
+
+/// A level's `machine`.
+struct Options {
+    MemoryModel memory = MemoryModel::Sc;
+    bool one_core = false;
+    bool spurious_wakeups = false;
+    /// User-level threads: one runs until it yields, rests, blocks or ends.
+    bool cooperative = false;
+    bool optimise = false;
+
+    bool operator==(const Options&) const = default;
+};
+
+}  // namespace interleave::vm

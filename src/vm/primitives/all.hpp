@@ -1,0 +1,15 @@
+#pragma once
+
+#include "vm/primitives/barrier.hpp"
+#include "vm/primitives/channel.hpp"
+#include "vm/primitives/condition.hpp"
+#include "vm/primitives/gate.hpp"
+#include "vm/primitives/interrupts.hpp"
+#include "vm/primitives/memory.hpp"
+#include "vm/primitives/monitor.hpp"
+#include "vm/primitives/mutex.hpp"
+#include "vm/primitives/rwlock.hpp"
+#include "vm/primitives/semaphore.hpp"
+#include "vm/primitives/sleeping.hpp"
+#include "vm/primitives/transaction.hpp"
+#include "vm/primitives/unsafe_queue.hpp"

@@ -1,0 +1,97 @@
+// Code that belongs to no thread: invariants, `possible` and `final`.
+
+#include "vm/primitives/unsafe_queue.hpp"
+#include "vm/private_ops.hpp"
+#include "vm/scheduling.hpp"
+
+namespace interleave::vm {
+namespace {
+
+using lang::OpCode;
+
+Word observe(const View& view, OpCode code, Address address) {
+    if (code == OpCode::HasWaiters) return Word{!view.sleepers(queue_at(address)).empty()};
+    if (code == OpCode::QueueSize)
+        return static_cast<Word>(unsafe_queue::items(view, address).size());
+    return view[address];
+}
+
+Fault evaluate(const View& view, const lang::Routine& property, std::size_t& work,
+               EventLog* log = nullptr) {
+    thread_local std::vector<Word> frame;
+    if (frame.size() < property.frame_size()) frame.resize(property.frame_size());
+    const lang::Op* op = &property.ops[property.entry];
+    for (std::size_t count = 0; count < kOpsPerStep; ++count, ++work) {
+        if (op->code == OpCode::End) return {};
+        const auto fault = [&](Cause cause) {
+            return Fault{cause, std::nullopt, op, op->target.index.read(frame.data())};
+        };
+        lang::Pc next = op->next;
+        if (op->code == OpCode::Check) {
+            if (op->a.read(frame.data()) == 0) return fault(Cause::InvariantFailed);
+        } else if (has_target(op->code)) {
+            const std::optional<Address> address = view.address(frame.data(), op->target);
+            if (!address) return fault(Cause::IndexOutOfRange);
+            const Word value = frame[static_cast<std::size_t>(op->result.value)] =
+                observe(view, op->code, *address);
+            if (log != nullptr && op->code == OpCode::Load)
+                log->push_back({Event::Kind::Read, *address, value, op});
+        } else {
+            const PrivateResult result = run_private(*op, frame.data());
+            if (result.cause != Cause::None) return fault(result.cause);
+            next = result.next;
+        }
+        op = &property.ops[next];
+    }
+    return {Cause::StepTooLong, std::nullopt, op, 0};
+}
+
+}  // namespace
+
+void Machine::note_possible(std::span<const Word> state, std::vector<bool>& satisfied) const {
+    const View view(*this, state);
+    for (std::size_t i = 0; i < satisfied.size(); ++i) {
+        std::size_t work = 0;
+        if (satisfied[i] || evaluate(view, program_->possibles[i], work)) continue;
+        satisfied[i] = scheduling::inside_atomic(view).empty();
+    }
+}
+
+void Machine::check_invariants(std::span<const Word> state, StepResult& result,
+                               EventLog* log) const {
+    const View view(*this, state);
+    for (const lang::Routine& invariant : program_->invariants) {
+        if (!evaluate(view, invariant, result.work)) continue;
+        // Again, since only a failing invariant's reads are worth logging.
+        result.fault = evaluate(view, invariant, result.work, log);
+        return;
+    }
+}
+
+void Machine::run_final(std::span<const Word> state, StepResult& result, EventLog* log) const {
+    if (!program_->final_block) return;
+    State copy(state.begin(), state.end());
+    copy.resize(layout_.size_with_final());
+    const ThreadId self = layout_.final_thread();
+    EventLog events;
+    Stepper stepper(*this, copy, self, log != nullptr ? &events : nullptr);
+    stepper.go_to(self, program_->final_block->entry);
+    std::size_t count = 0;
+    for (; !stepper.finished(self) && !stepper.result().fault; ++count) {
+        if (count == kOpsPerStep) {
+            stepper.fail(Cause::StepTooLong);
+        } else if (own_obstacle(stepper, self) || !spins_on(stepper, self).empty()) {
+            stepper.fail(Cause::FinalBlocks);
+        } else {
+            stepper.run(kNoChoice);
+        }
+    }
+    result.work += count + stepper.result().work;
+    result.fault = stepper.result().fault;
+    // What `final` read explains its failure; the rest is no part of the last step.
+    for (const Event& event : events) {
+        if (result.fault && event.kind == Event::Kind::Read) log->push_back(event);
+    }
+}
+
+}  // namespace interleave::vm

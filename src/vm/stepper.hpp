@@ -1,0 +1,65 @@
+#pragma once
+
+#include "vm/view.hpp"
+
+namespace interleave::vm {
+
+/// One thread changing a State: what the primitives are written in terms of.
+class Stepper : public View {
+public:
+    Stepper(const Machine& machine, std::span<Word> state, ThreadId thread, EventLog* log)
+        : View(machine, state), words_(state.data()), self_(thread), log_(log) {}
+
+    /// Runs one micro-op, and those glued to it. Stops early at a second choice of whom to wake.
+    void run(std::uint8_t choice);
+    [[nodiscard]] const StepResult& result() const { return result_; }
+
+    [[nodiscard]] ThreadId self() const { return self_; }
+    /// The op being run.
+    [[nodiscard]] const lang::Op& current() const { return op(self_); }
+    [[nodiscard]] Word argument(const lang::Operand& operand) const {
+        return value(self_, operand);
+    }
+    [[nodiscard]] Word& at(Address address) { return words_[address]; }
+    [[nodiscard]] Word& field_of(ThreadId thread, Field which) {
+        return at(layout().thread(thread).base + static_cast<Address>(which));
+    }
+    [[nodiscard]] Word* own_frame() { return words_ + layout().thread(self_).frame; }
+    /// The address of a place; on a bad index, fails and gives nothing.
+    [[nodiscard]] std::optional<Address> locate(const lang::Place& place);
+
+    /// Each op ends in exactly one of `done`, `sleep` and `fail`, or stays to be tried again.
+    void done(Word result = 0) { complete(self_, result); }
+    void sleep(QueueKey queue, bool keeps_order);
+    void fail(Cause cause, Word detail = 0);
+
+    /// Takes a sleeper out of its queue, and completes the op that it slept in.
+    void wake(ThreadId sleeper, Word result = 0);
+    /// Moves a sleeper to the back of another, ordered, queue.
+    void requeue(ThreadId sleeper, QueueKey queue);
+    /// The scheduler's pick among threads that could be woken; there must be one.
+    [[nodiscard]] ThreadId choose(ThreadSet candidates) const;
+    /// Moves a thread on, zeroing the slots that are dead there.
+    void go_to(ThreadId thread, lang::Pc pc);
+
+    void note(Event::Kind kind, Address address, Word value = 0) {
+        if (log_ != nullptr) log_->push_back({kind, address, value, &current()});
+    }
+    void note_rest() { result_.rested = true; }
+
+private:
+    void execute(const lang::Op& op);
+    void execute_on(const lang::Op& op, Address target);
+    void enter_section(const lang::Op& op);
+    void complete(ThreadId thread, Word result);
+    void enqueue(ThreadId thread, QueueKey queue, bool keeps_order);
+    void dequeue(ThreadId sleeper);
+
+    Word* words_;
+    ThreadId self_;
+    EventLog* log_;
+    std::uint8_t choice_ = kNoChoice;
+    StepResult result_;
+};
+
+}  // namespace interleave::vm
