@@ -1,0 +1,179 @@
+#include "prover/fair_cycles.hpp"
+
+#include <deque>
+#include <map>
+#include <numeric>
+#include <unordered_map>
+
+#include "prover/components.hpp"
+#include "prover/fairness.hpp"
+
+namespace interleave::prover {
+namespace {
+
+using Nodes = std::vector<Node>;
+using vm::FindingKind;
+
+class RegionSearch {
+public:
+    RegionSearch(const Graph& graph, const std::stop_token& stop,
+                 const std::function<void(const FairRegion&)>& visit)
+        : graph_(graph),
+          finder_(graph, stop),
+          stop_(stop),
+          visit_(visit),
+          member_(graph.expanded()) {}
+
+    void run(vm::FindingSet kinds) {
+        Nodes all(graph_.expanded());
+        std::iota(all.begin(), all.end(), Node{0});
+        const auto repeatable = [](const Edge& edge) {
+            return edge.move.kind != vm::MoveKind::SpuriousWake;
+        };
+        const auto idle = [&](const Edge& edge) { return repeatable(edge) && !edge.progress; };
+        for (const Nodes& component : finder_.split(all, repeatable)) {
+            if (!could_be_fair(tally(component, repeatable), component)) continue;
+            if (kinds.contains(FindingKind::Starvation))
+                try_each_waiter(FindingKind::Starvation, component);
+            if (!kinds.contains(FindingKind::Livelock)) continue;
+            for (const Nodes& still : finder_.split(component, idle)) {
+                if (could_be_fair(tally(still, idle), still))
+                    try_each_waiter(FindingKind::Livelock, still);
+            }
+        }
+    }
+
+private:
+    /// As if one cycle took in all of the component.
+    template <typename Allowed>
+    CycleTally tally(const Nodes& component, const Allowed& allowed) {
+        CycleTally total;
+        for (const Node node : component) member_[node] = true;
+        for (const Node node : component) {
+            total.add_state(graph_.able(node), graph_.ready(node));
+            for (const Edge& edge : graph_.edges(node)) {
+                if (edge.to < member_.size() && member_[edge.to] && allowed(edge)) {
+                    total.add_step(edge.move, edge.progress, edge.rested);
+                }
+            }
+        }
+        for (const Node node : component) member_[node] = false;
+        return total;
+    }
+
+    /// Someone owed a turn can still be avoided, by keeping to states where it is passed over.
+    [[nodiscard]] bool could_be_fair(const CycleTally& total, const Nodes& component) const {
+        return std::any_of(component.begin(), component.end(),
+                           [&](Node node) { return (graph_.able(node) & total.owed()) == 0; });
+    }
+
+    void try_each_waiter(FindingKind kind, const Nodes& component) {
+        // No thread finishes within a cycle, so any node tells who is left.
+        for (const ThreadId waiter : graph_.unfinished(component.front())) {
+            if (!stop_.stop_requested()) narrow({kind, waiter, {}}, component);
+        }
+    }
+
+    void narrow(FairRegion region, const Nodes& nodes) {
+        const auto permitted = [&](const Edge& edge) { return region.permits(edge); };
+        for (Nodes& component : finder_.split(nodes, permitted)) {
+            const CycleTally total = tally(component, permitted);
+            if (region.kind == FindingKind::Starvation && total.progressed.empty()) continue;
+            if (total.owed() != 0) {
+                std::erase_if(component,
+                              [&](Node node) { return (graph_.able(node) & total.owed()) != 0; });
+                narrow({region.kind, region.waiter, {}}, component);
+                continue;
+            }
+            std::sort(component.begin(), component.end());
+            region.nodes = std::move(component);
+            visit_(region);
+        }
+    }
+
+    const Graph& graph_;
+    ComponentFinder finder_;
+    const std::stop_token& stop_;
+    const std::function<void(const FairRegion&)>& visit_;
+    std::vector<bool> member_;
+};
+
+/// A shortest walk within the region whose last edge is `wanted`. There must be one.
+std::vector<Edge> walk_to(const Graph& graph, const FairRegion& region, Node from,
+                          const std::function<bool(const Edge&)>& wanted) {
+    std::unordered_map<Node, std::pair<Node, Edge>> came_by{{from, {}}};
+    for (std::deque<Node> pending{from};; pending.pop_front()) {
+        Node node = pending.at(0);
+        for (const Edge& edge : graph.edges(node)) {
+            if (!region.permits(edge) || !region.contains(edge.to)) continue;
+            if (wanted(edge)) {
+                std::vector<Edge> walk{edge};
+                for (; node != from; node = came_by[node].first)
+                    walk.push_back(came_by[node].second);
+                std::reverse(walk.begin(), walk.end());
+                return walk;
+            }
+            if (came_by.try_emplace(edge.to, node, edge).second) pending.push_back(edge.to);
+        }
+    }
+}
+
+}  // namespace
+
+bool FairRegion::contains(Node node) const {
+    return std::binary_search(nodes.begin(), nodes.end(), node);
+}
+
+void for_each_fair_region(const Graph& graph, vm::FindingSet kinds, const std::stop_token& stop,
+                          const std::function<void(const FairRegion&)>& visit) {
+    if (kinds.has_cycles()) RegionSearch(graph, stop, visit).run(kinds);
+}
+
+std::vector<Edge> fair_cycle_in(const Graph& graph, const FairRegion& region, Node entry) {
+    std::vector<Edge> cycle;
+    CycleTally tally;
+    tally.add_state(graph.able(entry), graph.ready(entry));
+    for (Node here = entry;; here = cycle.back().to) {
+        const vm::Agents owed = tally.owed();
+        const bool needs_progress =
+            region.kind == FindingKind::Starvation && tally.progressed.empty();
+        const bool only_home_left = owed == 0 && !needs_progress;
+        if (only_home_left && here == entry && !cycle.empty()) return cycle;
+        const auto helps = [&](const Edge& edge) {
+            if (only_home_left) return edge.to == entry;
+            return (needs_progress && edge.progress) ||
+                   (owed & (agent_of(edge.move) | ~graph.ready(edge.to))) != 0;
+        };
+        for (const Edge& edge : walk_to(graph, region, here, helps)) {
+            tally.add_step(edge.move, edge.progress, edge.rested);
+            tally.add_state(graph.able(edge.to), graph.ready(edge.to));
+            cycle.push_back(edge);
+        }
+    }
+}
+
+std::vector<Lasso> nearest_fair_cycles(const Graph& graph, const std::stop_token& stop) {
+    std::map<FindingKind, FairRegion> nearest;
+    for_each_fair_region(graph, {FindingKind::Livelock, FindingKind::Starvation}, stop,
+                         [&](const FairRegion& region) {
+                             const auto [entry, is_first] =
+                                 nearest.try_emplace(region.kind, region);
+                             if (!is_first && region.nodes.front() < entry->second.nodes.front())
+                                 entry->second = region;
+                         });
+    std::vector<Lasso> lassos;
+    lassos.reserve(nearest.size());
+    for (const auto& [kind, region] : nearest) {
+        lassos.push_back(
+            {kind, region.nodes.front(), fair_cycle_in(graph, region, region.nodes.front())});
+    }
+    return lassos;
+}
+
+vm::Schedule moves_of(std::span<const Edge> edges) {
+    vm::Schedule moves;
+    for (const Edge& edge : edges) moves.push_back(edge.move);
+    return moves;
+}
+
+}  // namespace interleave::prover

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+
+#include "prover/graph.hpp"
+
+namespace interleave::prover {
+
+/// What the search for cycles may need, on top of the graph.
+constexpr std::size_t kCycleBytesPerNode = 32;
+
+/// States among which a run can stay for ever, fairly, while `waiter` waits.
+struct FairRegion {
+    vm::FindingKind kind{};
+    ThreadId waiter{};
+    /// Sorted.
+    std::vector<Node> nodes;
+
+    /// Whether such a run may take the edge, wherever it leads.
+    [[nodiscard]] bool permits(const Edge& edge) const {
+        if (edge.move.kind == vm::MoveKind::SpuriousWake) return false;
+        if (edge.progress && kind == vm::FindingKind::Livelock) return false;
+        return edge.move.thread != waiter || (!edge.progress && !edge.rested);
+    }
+    [[nodiscard]] bool contains(Node node) const;
+};
+
+/// Visits regions that between them hold every fair cycle of the wanted kinds.
+void for_each_fair_region(const Graph& graph, vm::FindingSet kinds, const std::stop_token& stop,
+                          const std::function<void(const FairRegion&)>& visit);
+
+struct Lasso {
+    vm::FindingKind kind{};
+    Node entry = 0;
+    std::vector<Edge> cycle;
+};
+
+/// A short fair cycle through `entry`, which must be in the region.
+[[nodiscard]] std::vector<Edge> fair_cycle_in(const Graph& graph, const FairRegion& region,
+                                              Node entry);
+
+/// For livelock and for starvation, if there is one: a fair cycle as near the start as any.
+[[nodiscard]] std::vector<Lasso> nearest_fair_cycles(const Graph& graph,
+                                                     const std::stop_token& stop);
+
+[[nodiscard]] vm::Schedule moves_of(std::span<const Edge> edges);
+
+}  // namespace interleave::prover

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <stop_token>
+
+namespace interleave::prover {
+
+constexpr std::size_t kMebibyte = std::size_t{1} << 20U;
+
+struct SearchProgress {
+    std::size_t states = 0;
+    std::size_t bytes = 0;
+};
+
+/// When a search gives up, and whom it keeps informed.
+struct Limits {
+    std::size_t max_states = 4'000'000'000;
+    std::size_t max_bytes = 1024 * kMebibyte;
+    /// Micro-ops run. Unlike a clock, this stops at the same place on every computer.
+    std::uint64_t max_work = UINT64_MAX;
+    std::stop_token stop;
+    /// Called now and then, on the searching thread.
+    std::function<void(const SearchProgress&)> on_progress;
+};
+
+/// Why a search ended.
+enum class Ending : std::uint8_t {
+    Complete,
+    StateLimit,
+    MemoryLimit,
+    WorkLimit,
+    Interrupted,
+    /// Some run passed a limit of the machine, such as the size of a queue.
+    MachineLimit,
+};
+
+/// Complete, unless a limit has been passed.
+[[nodiscard]] inline Ending check_limits(const Limits& limits, SearchProgress progress,
+                                         std::uint64_t work) {
+    if (progress.states > limits.max_states) return Ending::StateLimit;
+    if (progress.bytes > limits.max_bytes) return Ending::MemoryLimit;
+    if (work > limits.max_work) return Ending::WorkLimit;
+    return limits.stop.stop_requested() ? Ending::Interrupted : Ending::Complete;
+}
+
+}  // namespace interleave::prover

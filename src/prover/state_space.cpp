@@ -1,0 +1,131 @@
+#include "prover/state_space.hpp"
+
+#include <algorithm>
+
+#include "prover/fair_cycles.hpp"
+#include "prover/growth.hpp"
+#include "vm/view.hpp"
+
+namespace interleave::prover {
+namespace {
+
+constexpr Node kStatesPerReport = 16'384;
+
+}  // namespace
+
+StateSpace::StateSpace(const vm::Machine& machine, const Request& request,
+                       std::optional<vm::State> start)
+    : machine_(machine),
+      possible_(machine.program().possibles.size()),
+      coverage_(machine.thread_count()) {
+    const vm::Fault fault = start ? vm::Fault{} : machine.initial_fault();
+    add(start ? *start : machine.initial_state(), fault, {kNoNode, {}}, request.races);
+    explore(request);
+    if (ending_ == Ending::Complete && machine_limit_) ending_ = Ending::MachineLimit;
+}
+
+Node StateSpace::add(const vm::State& state, const vm::Fault& fault, Edge arrival, bool races) {
+    const auto [node, is_new] = store_.insert(state, static_cast<std::uint8_t>(fault.cause));
+    if (!is_new) return node;
+    arrivals_.push_back(arrival);
+    std::uint8_t& flags = flags_.emplace_back(machine_.has_outcome(state, fault) ? kOutcome : 0);
+    if (races && !fault && machine_.find_race(state)) flags |= kRace;
+    if (fault && !finding_of(fault.cause) && !machine_limit_) machine_limit_ = fault;
+    machine_.note_possible(state, possible_);
+    const vm::View view(machine_, state);
+    for (const ThreadId thread : machine_.threads() - view.unfinished())
+        coverage_[index_of(thread)].add_finish(view, thread);
+    return node;
+}
+
+std::size_t StateSpace::bytes(bool liveness) const {
+    return store_.bytes() + graph_.bytes() +
+           size() * (2 * (sizeof(Edge) + 1) + (liveness ? kCycleBytesPerNode : 0));
+}
+
+void StateSpace::explore(const Request& request) {
+    vm::State state(machine_.layout().size());
+    vm::State next = state;
+    vm::Choices choices;
+    std::uint64_t work = 0;
+    for (Node node = 0; node < size(); ++node) {
+        const SearchProgress progress{size(), bytes(request.liveness)};
+        ending_ = check_limits(request.limits, progress, work);
+        if (ending_ != Ending::Complete) return;
+        if (request.limits.on_progress && node % kStatesPerReport == 0)
+            request.limits.on_progress(progress);
+
+        store_.read(node, state);
+        choices.moves.clear();
+        if (store_.mark(node) == 0) {
+            machine_.list_choices(state, choices);
+            if (choices.moves.empty() && !has_outcome(node)) flags_[node] |= kDeadlock;
+        }
+        for (const vm::Move move : choices.moves) {
+            std::copy(state.begin(), state.end(), next.begin());
+            const vm::StepResult result = machine_.step(next, move);
+            work += result.work;
+            coverage_[index_of(move.thread)].ever |= result.marks;
+            const Node to = add(next, result.fault, {node, move}, request.races);
+            if (request.liveness) graph_.add_edge({to, move, result.progress, result.rested});
+        }
+        if (request.liveness)
+            graph_.close_node(vm::View(machine_, state).unfinished(), choices.ready);
+    }
+}
+
+vm::State StateSpace::state(Node node) const {
+    vm::State words(machine_.layout().size());
+    store_.read(node, words);
+    return words;
+}
+
+Node StateSpace::find(const vm::State& state, vm::Cause cause) const {
+    return store_.find(state, static_cast<std::uint8_t>(cause));
+}
+
+vm::FindingSet StateSpace::findings_at(Node node) const {
+    vm::FindingSet found;
+    if (const auto kind = finding_of(static_cast<vm::Cause>(store_.mark(node)))) found.add(*kind);
+    if ((flags_[node] & kDeadlock) != 0) found.add(vm::FindingKind::Deadlock);
+    if ((flags_[node] & kRace) != 0) found.add(vm::FindingKind::DataRace);
+    return found;
+}
+
+vm::Schedule StateSpace::path_to(Node node) const {
+    vm::Schedule path;
+    for (; node != 0; node = parent(node)) path.push_back(arrivals_[node].move);
+    std::reverse(path.begin(), path.end());
+    return path;
+}
+
+Report StateSpace::report(const Request& request) const {
+    Report report;
+    report.ending = ending_;
+    report.states = size();
+    report.possible = possible_;
+    report.coverage = coverage_;
+    report.machine_limit = machine_limit_;
+    for (Node node = 0; node < size(); ++node) {
+        if (has_outcome(node)) {
+            const auto [entry, is_new] = report.outcomes.try_emplace(machine_.outcome(state(node)));
+            if (is_new && request.outcome_schedules) entry->second = path_to(node);
+        }
+        for (const vm::FindingKind kind : findings_at(node).kinds()) {
+            if (report.find(kind) == nullptr) report.findings.push_back({kind, path_to(node), {}});
+        }
+    }
+    if (request.liveness) {
+        for (const Lasso& lasso : nearest_fair_cycles(graph_, request.limits.stop)) {
+            report.findings.push_back({lasso.kind, path_to(lasso.entry), moves_of(lasso.cycle)});
+        }
+        if (request.limits.stop.stop_requested()) report.ending = Ending::Interrupted;
+    }
+    std::sort(report.findings.begin(), report.findings.end(),
+              [](const Finding& a, const Finding& b) { return a.kind < b.kind; });
+    if (!complete())
+        report.growth = find_growth(machine_, size(), [&](Node node) { return state(node); });
+    return report;
+}
+
+}  // namespace interleave::prover

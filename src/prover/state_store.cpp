@@ -1,0 +1,116 @@
+#include "prover/state_store.hpp"
+
+#include <xxhash.h>
+
+#include <algorithm>
+
+namespace interleave::prover {
+namespace {
+
+constexpr std::size_t kLargestBlock = std::size_t{4} << 20U;
+
+std::uint8_t* put_number(std::uint8_t* out, std::uint32_t number) {
+    for (; number >= 0x80; number >>= 7U) *out++ = static_cast<std::uint8_t>(number | 0x80U);
+    *out++ = static_cast<std::uint8_t>(number);
+    return out;
+}
+
+std::uint32_t get_number(const std::uint8_t*& in) {
+    std::uint32_t number = 0;
+    for (unsigned shift = 0;; shift += 7) {
+        number |= (*in & 0x7FU) << shift;
+        if ((*in++ & 0x80U) == 0) return number;
+    }
+}
+
+/// The mark, then each word in as few bytes as it needs; a run of zeros is a 0 and its length.
+/// No record of n words is a prefix of another, so records need no length.
+std::span<const std::uint8_t> encode(std::span<const Word> words, std::uint8_t mark) {
+    thread_local std::vector<std::uint8_t> buffer;
+    if (buffer.size() < 1 + 5 * words.size()) buffer.resize(1 + 5 * words.size());
+    std::uint8_t* out = buffer.data();
+    *out++ = mark;
+    for (std::size_t i = 0; i < words.size();) {
+        const Word word = words[i++];
+        out = put_number(
+            out, static_cast<std::uint32_t>(word) << 1U ^ static_cast<std::uint32_t>(word >> 31));
+        if (word != 0) continue;
+        const std::size_t start = i;
+        while (i < words.size() && words[i] == 0) ++i;
+        out = put_number(out, static_cast<std::uint32_t>(i - start));
+    }
+    return {buffer.data(), out};
+}
+
+std::uint32_t hash_of(std::span<const std::uint8_t> record) {
+    return static_cast<std::uint32_t>(XXH3_64bits(record.data(), record.size()));
+}
+
+}  // namespace
+
+std::size_t StateStore::probe(std::span<const std::uint8_t> record, std::uint32_t hash) const {
+    for (std::size_t at = hash;; ++at) {
+        at &= slots_.size() - 1;
+        const Slot slot = slots_[at];
+        if (slot.node == kNoNode) return at;
+        // Byte by byte, so that nothing past the end of a shorter record is read.
+        if (slot.hash == hash &&
+            std::mismatch(record.begin(), record.end(), records_[slot.node]).first ==
+                record.end()) {
+            return at;
+        }
+    }
+}
+
+Node StateStore::find(std::span<const Word> words, std::uint8_t mark) const {
+    const auto record = encode(words, mark);
+    return slots_[probe(record, hash_of(record))].node;
+}
+
+StateStore::Entry StateStore::insert(std::span<const Word> words, std::uint8_t mark) {
+    const auto record = encode(words, mark);
+    const std::uint32_t hash = hash_of(record);
+    Slot& slot = slots_[probe(record, hash)];
+    if (slot.node != kNoNode) return {slot.node, false};
+
+    if (blocks_.empty() || blocks_.back().capacity() - blocks_.back().size() < record.size()) {
+        const std::size_t size =
+            std::max(record.size(), std::min(block_bytes_ + 1024, kLargestBlock));
+        blocks_.emplace_back().reserve(size);
+        block_bytes_ += size;
+    }
+    std::vector<std::uint8_t>& block = blocks_.back();
+    const auto node = static_cast<Node>(records_.size());
+    records_.push_back(block.data() + block.size());
+    block.insert(block.end(), record.begin(), record.end());
+    slot = {hash, node};
+    if (records_.size() * 4 > slots_.size() * 3) grow();
+    return {node, true};
+}
+
+void StateStore::grow() {
+    std::vector<Slot> larger(slots_.size() * 2);
+    for (const Slot slot : slots_) {
+        if (slot.node == kNoNode) continue;
+        std::size_t at = slot.hash & (larger.size() - 1);
+        while (larger[at].node != kNoNode) at = (at + 1) & (larger.size() - 1);
+        larger[at] = slot;
+    }
+    slots_ = std::move(larger);
+}
+
+void StateStore::read(Node node, std::span<Word> into) const {
+    const std::uint8_t* in = records_[node] + 1;
+    for (auto out = into.begin(); out != into.end();) {
+        const std::uint32_t number = get_number(in);
+        *out++ = static_cast<Word>(number >> 1U ^ (0U - (number & 1U)));
+        if (number == 0) out = std::fill_n(out, get_number(in), 0);
+    }
+}
+
+std::size_t StateStore::bytes() const {
+    // With room for the tables to double once more.
+    return block_bytes_ + 3 * slots_.size() * sizeof(Slot) + 2 * records_.size() * sizeof(void*);
+}
+
+}  // namespace interleave::prover
