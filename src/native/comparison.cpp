@@ -1,0 +1,125 @@
+#include "native/comparison.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "lang/plain_text.hpp"
+
+namespace interleave::native {
+namespace {
+
+using vm::MemoryModel;
+
+/// Rows for what was not seen stop here; the rest would only bury the ones that were.
+constexpr std::size_t kMostUnseenOutcomes = 200;
+
+void explain(ComparisonRow& row, const ModelVerdicts& verdicts) {
+    row.stronger_models_rule_it_out = true;
+    for (std::size_t model = 0; model < verdicts.reports.size(); ++model) {
+        const std::optional<prover::Report>& report = verdicts.reports[model];
+        if (report && row.finding && report->find(*row.finding) != nullptr) {
+            row.witness = *report->find(*row.finding);
+        } else if (report && !row.finding && report->outcomes.contains(row.outcome)) {
+            row.witness.schedule = report->outcomes.at(row.outcome);
+        } else {
+            row.stronger_models_rule_it_out =
+                row.stronger_models_rule_it_out && report && report->complete();
+            continue;
+        }
+        row.explained_by = id_at<MemoryModel>(model);
+        return;
+    }
+}
+
+}  // namespace
+
+std::optional<MemoryModel> hardware_model() {
+#if defined(__x86_64__) || defined(__i386__)
+    return MemoryModel::Tso;
+#else
+    return std::nullopt;
+#endif
+}
+
+prover::Limits comparison_limits(std::stop_token stop) {
+    prover::Limits limits;
+    limits.max_states = 1'000'000;
+    limits.max_bytes = 400 * prover::kMebibyte;
+    limits.max_work = 50'000'000;
+    limits.stop = std::move(stop);
+    return limits;
+}
+
+void prove_models(const vm::Machine& machine, const Tally& tally, const prover::Limits& limits,
+                  ModelVerdicts& verdicts) {
+    const auto prove = [&](MemoryModel model) {
+        std::optional<prover::Report>& report = verdicts.reports[index_of(model)];
+        if (report || limits.stop.stop_requested()) return;
+        vm::Options options = machine.options();
+        options.memory = model;
+        prover::Request request;
+        request.outcome_schedules = true;
+        request.limits = limits;
+        report = prover::check(vm::Machine(machine.program().source.text(), options), request);
+        if (report->ending == prover::Ending::Interrupted) report.reset();
+    };
+    prove(MemoryModel::Sc);
+    prove(MemoryModel::Tso);
+    const std::vector<ComparisonRow> rows = compare(tally, verdicts);
+    if (machine.options().memory == MemoryModel::Pso ||
+        std::any_of(rows.begin(), rows.end(),
+                    [](const ComparisonRow& row) { return !row.explained_by; })) {
+        prove(MemoryModel::Pso);
+    }
+}
+
+std::vector<ComparisonRow> compare(const Tally& tally, const ModelVerdicts& verdicts) {
+    std::map<vm::FindingKind, std::uint64_t> findings = tally.findings;
+    std::map<vm::Outcome, std::uint64_t> outcomes = tally.outcomes;
+    for (const std::optional<prover::Report>& report : verdicts.reports) {
+        if (!report) continue;
+        for (const prover::Finding& finding : report->findings) findings.try_emplace(finding.kind);
+        for (const auto& entry : report->outcomes) {
+            if (outcomes.size() < tally.outcomes.size() + kMostUnseenOutcomes)
+                outcomes.try_emplace(entry.first);
+        }
+    }
+    std::vector<ComparisonRow> rows;
+    rows.reserve(findings.size() + outcomes.size());
+    for (const auto& [kind, count] : findings) rows.push_back({kind, {}, count, {}, false, {}});
+    for (const auto& [outcome, count] : outcomes)
+        rows.push_back({std::nullopt, outcome, count, {}, false, {}});
+    for (ComparisonRow& row : rows) explain(row, verdicts);
+    std::stable_sort(
+        rows.begin() + static_cast<std::ptrdiff_t>(findings.size()), rows.end(),
+        [](const ComparisonRow& a, const ComparisonRow& b) { return a.count > b.count; });
+    return rows;
+}
+
+std::string verdict_text(const ComparisonRow& row, const Tally& tally,
+                         const ModelVerdicts& verdicts) {
+    if (!row.explained_by) {
+        if (!verdicts.reports.front()) return "the model has not been searched";
+        return row.stronger_models_rule_it_out
+                   ? "none of the three memory models allows this"
+                   : "not found in the model, whose search was incomplete";
+    }
+    const std::string unseen =
+        row.finding == vm::FindingKind::Starvation
+            ? "no finite run can show it"
+            : fmt::format("not seen in {}", lang::counted(tally.trials, "trial"));
+    if (row.explained_by == MemoryModel::Sc)
+        return row.count > 0 ? "possible, and seen" : "possible, but " + unseen;
+    const char* model = row.explained_by == MemoryModel::Tso ? "store buffers (TSO)"
+                                                             : "stores passing each other (PSO)";
+    if (row.count == 0) {
+        const bool beyond_this_cpu = hardware_model() && row.explained_by > hardware_model();
+        return fmt::format("possible with {}, but {}", model,
+                           beyond_this_cpu ? "this CPU keeps stores in order" : unseen);
+    }
+    return fmt::format("{} under sequential consistency; explained by {}",
+                       row.stronger_models_rule_it_out ? "impossible" : "not found", model);
+}
+
+}  // namespace interleave::native

@@ -1,0 +1,253 @@
+#include "native/follow.hpp"
+
+#include <deque>
+
+#include "native/interpreter.hpp"
+#include "vm/obstacle.hpp"
+
+namespace interleave::native {
+namespace {
+
+using vm::MoveKind;
+
+/// Only reached if real threads and the model disagree.
+constexpr std::chrono::seconds kPatience{10};
+
+/// An OS thread that takes one step each time it is told to.
+class Actor final : sync::SleepObserver {
+public:
+    Actor(World& world, const Plan& plan, ThreadId self, const std::stop_token& curtain)
+        : interpreter(world, plan, self, world.machine().program().thread(self).code,
+                      Role::Scripted) {
+        interpreter.restart(curtain);
+        thread_ = std::jthread([this, curtain] {
+            while (cue_.acquire(curtain)) {
+                sync::observe_sleeps(this);
+                flow = interpreter.step();
+                sync::observe_sleeps(nullptr);
+                stepping_.store(false, std::memory_order_release);
+            }
+        });
+    }
+
+    void begin_step(std::thread::id wake) {
+        time_out = {};
+        interpreter.direction = {wake, time_out.get_token()};
+        stepping_.store(true, std::memory_order_relaxed);
+        cue_.release();
+    }
+    [[nodiscard]] bool stepping() const { return stepping_.load(std::memory_order_acquire); }
+    [[nodiscard]] bool blocked() {
+        const std::scoped_lock guard(lock_);
+        return sleep_ && sleep_->still_blocked();
+    }
+    [[nodiscard]] std::thread::id id() const { return thread_.get_id(); }
+
+    // The director's to touch while it is not stepping.
+    Interpreter interpreter;
+    Flow flow = Flow::Next;
+    std::stop_source time_out;
+
+private:
+    void falling_asleep(const sync::Sleep& sleep) override {
+        const std::scoped_lock guard(lock_);
+        sleep_ = sleep;
+    }
+    void woke() override {
+        const std::scoped_lock guard(lock_);
+        sleep_.reset();
+    }
+
+    sync::Semaphore cue_;
+    std::atomic<bool> stepping_{false};
+    sync::Spinlock lock_;
+    std::optional<sync::Sleep> sleep_;
+    std::jthread thread_;
+};
+
+/// Steps the model and the actors together. The model says only who is to move.
+class Director {
+public:
+    explicit Director(const vm::Machine& machine)
+        : machine_(machine),
+          plan_(machine),
+          world_(machine, {LockKind::AsWritten, true}),
+          state_(machine.initial_state()),
+          fault_(machine.initial_fault()) {
+        for (const ThreadId thread : machine.threads())
+            actors_.emplace_back(world_, plan_, thread, curtain_.get_token());
+        check_properties();
+    }
+    ~Director() {
+        curtain_.request_stop();
+        for (Actor& actor : actors_) actor.time_out.request_stop();
+    }
+    Director(const Director&) = delete;
+    Director& operator=(const Director&) = delete;
+
+    /// False if the real threads did not end up where the model did.
+    bool take(vm::Move move) {
+        const std::optional<vm::Address> slept_on = vm::View(machine_, state_).target(move.thread);
+        fault_ = machine_.step(state_, move).fault;
+        direct(move, slept_on);
+        if (!settle()) return false;
+        if (actor(move.thread).flow == Flow::Failed)
+            cause_ = actor(move.thread).interpreter.cause();
+        if (cause_ == vm::Cause::None && !vm::View(machine_, state_).op(move.thread).glued)
+            check_properties();
+        return values() == machine_.outcome(state_) && (fault_ || places_match());
+    }
+
+    void conclude(Followed& followed) {
+        followed.values = values();
+        followed.finding = finding_of(cause_);
+        std::optional<vm::FindingKind> expected = finding_of(fault_.cause);
+        if (followed.matches_model && !fault_ && machine_.choices(state_).moves.empty() &&
+            !machine_.is_finished(state_)) {
+            expected = vm::FindingKind::Deadlock;
+            if (all_really_block()) followed.finding = expected;
+        }
+        followed.matches_model = followed.matches_model && followed.finding == expected;
+    }
+
+private:
+    Actor& actor(ThreadId thread) { return actors_[index_of(thread)]; }
+
+    [[nodiscard]] vm::Outcome values() const {
+        if (values_before_final_) return *values_before_final_;
+        vm::Outcome outcome;
+        world_.read_outcome(outcome);
+        return outcome;
+    }
+
+    void direct(vm::Move move, std::optional<vm::Address> slept_on) {
+        Actor& mover = actor(move.thread);
+        switch (move.kind) {
+            case MoveKind::Run: {
+                const lang::Op& next = vm::View(machine_, state_).op(move.thread);
+                mover.interpreter.stop_before = next.glued && !fault_ ? &next : nullptr;
+                return mover.begin_step(move.choice == vm::kNoChoice ? std::thread::id()
+                                                                     : actors_[move.choice].id());
+            }
+            case MoveKind::Stay: return;
+            case MoveKind::TimeOut:
+                mover.time_out.request_stop();
+                (void)wait_for([&] { return !mover.stepping(); });
+                return;
+            case MoveKind::SpuriousWake: {
+                const vm::Cell cell = machine_.layout().cell_at(*slept_on);
+                Object& condition =
+                    world_.cell(world_.first_cell(cell.variable) + cell.element).object;
+                return std::get<sync::Condition>(condition).notify_one(mover.id());
+            }
+            case MoveKind::Flush: {
+                std::vector<Interpreter::Logged>& buffer = mover.interpreter.buffer;
+                world_.cell(buffer[move.choice].cell).value.store(buffer[move.choice].value);
+                buffer.erase(buffer.begin() + move.choice);
+                return;
+            }
+            case MoveKind::Fire:
+                mover.interpreter.identity = &actors_[move.choice].interpreter;
+                return mover.interpreter.rewind();
+        }
+    }
+
+    template <typename Test>
+    static bool wait_for(const Test& test) {
+        const sync::Limit limit(kPatience);
+        while (!test()) {
+            if (limit.reached()) return false;
+            std::this_thread::yield();
+        }
+        return true;
+    }
+
+    /// Waits until each actor has finished its step, or is blocked if the model has it asleep.
+    bool settle() {
+        const vm::View view(machine_, state_);
+        for (const ThreadId thread : machine_.threads()) {
+            Actor& each = actor(thread);
+            if (!wait_for([&] { return view.asleep(thread) ? each.blocked() : !each.stepping(); }))
+                return false;
+        }
+        return true;
+    }
+
+    bool places_match() {
+        const vm::View view(machine_, state_);
+        for (const ThreadId thread : machine_.threads()) {
+            const bool is_idle_handler =
+                machine_.handlers().contains(thread) && view.finished(thread);
+            if (!is_idle_handler && !view.asleep(thread) &&
+                actor(thread).interpreter.pc() != view.pc(thread))
+                return false;
+        }
+        return true;
+    }
+
+    void check_properties() {
+        const ThreadId nobody = machine_.layout().final_thread();
+        for (const lang::Routine& invariant : machine_.program().invariants) {
+            if (cause_ == vm::Cause::None)
+                cause_ = Interpreter(world_, plan_, nobody, invariant, Role::Alone).check_with({});
+        }
+        const std::optional<lang::Routine>& final_block = machine_.program().final_block;
+        if (cause_ != vm::Cause::None || !final_block || !machine_.is_finished(state_)) return;
+        Interpreter interpreter(world_, plan_, nobody, *final_block, Role::Alone);
+        // `final` may write; the outcome is what came before it.
+        values_before_final_ = values();
+        interpreter.restart(sync::Clock::duration::zero());
+        cause_ = interpreter.run_alone();
+    }
+
+    /// Lets each thread that stands at a held lock try it. Those that the scheduler itself keeps
+    /// back are not cued, since here the director is the scheduler.
+    bool all_really_block() {
+        const vm::View view(machine_, state_);
+        for (const ThreadId thread : view.unfinished()) {
+            const vm::Obstacle::Kind obstacle = own_obstacle(view, thread).kind;
+            if (obstacle == vm::Obstacle::Kind::None) continue;
+            Actor& each = actor(thread);
+            if (obstacle == vm::Obstacle::Kind::Object) each.begin_step({});
+            if (!wait_for([&] { return each.blocked() || !each.stepping(); }) || !each.stepping())
+                return false;
+        }
+        return true;
+    }
+
+    const vm::Machine& machine_;
+    Plan plan_;
+    World world_;
+    vm::State state_;
+    vm::Fault fault_;
+    vm::Cause cause_ = vm::Cause::None;
+    std::optional<vm::Outcome> values_before_final_;
+    std::stop_source curtain_;
+    std::deque<Actor> actors_;
+};
+
+}  // namespace
+
+Followed follow_schedule(const vm::Machine& machine, std::span<const vm::Move> schedule,
+                         const std::stop_token& stop) {
+    Followed followed;
+    if (machine.options().memory != vm::MemoryModel::Sc) {
+        followed.notes.emplace_back(
+            "Emulated: a CPU cannot be told when to flush, so the store buffers were kept in "
+            "software.");
+    }
+    if (!machine.handlers().empty())
+        followed.notes.emplace_back(
+            "Emulated: each interrupt handler ran on an OS thread of its own.");
+    Director director(machine);
+    followed.matches_model = true;
+    for (const vm::Move move : schedule) {
+        followed.matches_model = !stop.stop_requested() && director.take(move);
+        if (!followed.matches_model) break;
+        ++followed.steps;
+    }
+    director.conclude(followed);
+    return followed;
+}
+
+}  // namespace interleave::native

@@ -1,0 +1,136 @@
+// Loads, stores, atomics and transactions on real memory.
+
+#include <algorithm>
+
+#include "native/interpreter.hpp"
+#include "vm/private_ops.hpp"
+
+namespace interleave::native {
+
+using lang::Op;
+using lang::OpCode;
+
+std::unique_lock<sync::Spinlock> Interpreter::lock_if(bool needed) {
+    if (!needed || holds_step_lock_ || role_ >= Role::Scripted) return {};
+    return std::unique_lock(world_.step_lock());
+}
+
+bool Interpreter::step_needs_lock() const {
+    for (const Op* inner = &op() + 1; inner->glued; ++inner) {
+        if (has_target(inner->code) &&
+            plan_.variables[index_of(inner->target.variable)].stores_take_lock)
+            return true;
+    }
+    return false;
+}
+
+Flow Interpreter::after_change(VariableId variable, std::optional<Logged> written) {
+    const std::vector<const lang::Routine*>& watching =
+        plan_.variables[index_of(variable)].invariants;
+    if (watching.empty() || role_ != Role::Racing) return Flow::Next;
+    if (holds_step_lock_) {
+        changed_watched_.push_back(variable);
+        return Flow::Next;
+    }
+    for (const lang::Routine* routine : watching) {
+        const auto number = static_cast<std::size_t>(routine - program_.invariants.data());
+        if (const vm::Cause cause = invariants_[number]->check_with(written);
+            cause != vm::Cause::None)
+            return fail(cause);
+    }
+    return Flow::Next;
+}
+
+Flow Interpreter::load(const Op& op, std::size_t cell) {
+    if (pinned_ && pinned_->cell == cell) return done(op, pinned_->value);
+    for (auto pending = identity->buffer.rbegin(); pending != identity->buffer.rend(); ++pending) {
+        if (pending->cell == cell) return done(op, pending->value);
+    }
+    const std::unique_lock guard =
+        lock_if(plan_.variables[index_of(op.target.variable)].loads_take_lock);
+    const Word value = world_.cell(cell).value.load(std::memory_order_relaxed);
+    if (op.glued && role_ == Role::Racing && !holds_step_lock_) pinned_ = {cell, value};
+    return done(op, value);
+}
+
+Flow Interpreter::store(const Op& op, std::size_t cell) {
+    const Word value = argument(op.a);
+    had_effect_ = true;
+    if (role_ == Role::Scripted && !op.glued &&
+        world_.machine().options().memory != vm::MemoryModel::Sc) {
+        identity->buffer.push_back({cell, value});
+        return done(op);
+    }
+    const std::unique_lock guard =
+        lock_if(plan_.variables[index_of(op.target.variable)].stores_take_lock);
+    world_.cell(cell).value.store(value, std::memory_order_relaxed);
+    done(op);
+    return after_change(op.target.variable, Logged{cell, value});
+}
+
+Flow Interpreter::update(const Op& op, std::size_t cell) {
+    std::atomic<Word>& memory = world_.cell(cell).value;
+    const std::unique_lock guard =
+        lock_if(plan_.variables[index_of(op.target.variable)].stores_take_lock);
+    Word old = argument(op.a);
+    if (op.code == OpCode::CompareAndSwap) {
+        memory.compare_exchange_strong(old, argument(op.b));
+    } else if (op.code != OpCode::FetchAdd) {
+        old = memory.exchange(vm::updated_value(op, frame_.data(), 0));
+    } else if (!op.result.is_bool) {
+        old = memory.fetch_add(old);
+    } else {
+        while (!memory.compare_exchange_weak(old, vm::updated_value(op, frame_.data(), old))) {
+        }
+    }
+    const Word value = vm::updated_value(op, frame_.data(), old);
+    done(op, old);
+    if (value == old) return Flow::Next;
+    had_effect_ = true;
+    return after_change(op.target.variable, Logged{cell, value});
+}
+
+bool Interpreter::roll_back_if_stale(const Op& op) {
+    const bool stale = std::any_of(reads_.begin(), reads_.end(), [&](const Logged& read) {
+        return world_.cell(read.cell).value.load(std::memory_order_relaxed) != read.value;
+    });
+    if (!stale) return false;
+    std::copy_n(frame_.begin() + op.b.value, op.extent, frame_.begin());
+    pc_ = op.alternative;
+    return true;
+}
+
+Flow Interpreter::run_transaction(const Op& op, std::size_t cell) {
+    had_effect_ = true;
+    if (op.code == OpCode::TransactionBegin) {
+        reads_.clear();
+        writes_.clear();
+        std::copy_n(frame_.begin(), op.extent, frame_.begin() + op.b.value);
+        return done(op);
+    }
+    const auto is_this_cell = [&](const auto& entry) { return entry.cell == cell; };
+    if (op.code == OpCode::TransactionStore) {
+        std::erase_if(writes_, is_this_cell);
+        writes_.push_back({{cell, argument(op.a)}, op.target.variable});
+        return done(op);
+    }
+    const std::unique_lock guard = lock_if(true);
+    if (roll_back_if_stale(op)) return Flow::Next;
+    if (op.code == OpCode::TransactionLoad) {
+        const auto written = std::find_if(writes_.begin(), writes_.end(), is_this_cell);
+        if (written != writes_.end()) return done(op, written->value);
+        const Word value = world_.cell(cell).value.load(std::memory_order_relaxed);
+        if (std::none_of(reads_.begin(), reads_.end(), is_this_cell))
+            reads_.push_back({cell, value});
+        return done(op, value);
+    }
+    for (const Written& write : writes_)
+        world_.cell(write.cell).value.store(write.value, std::memory_order_relaxed);
+    done(op);
+    for (const Written& write : writes_) {
+        if (after_change(write.variable, {}) == Flow::Failed) return Flow::Failed;
+    }
+    return Flow::Next;
+}
+
+}  // namespace interleave::native

@@ -1,0 +1,150 @@
+#include "native/interpreter.hpp"
+
+#include "vm/private_ops.hpp"
+
+namespace interleave::native {
+
+using lang::Op;
+using lang::OpCode;
+using vm::Cause;
+
+namespace {
+
+constexpr std::uint64_t kLongestRestNanoseconds = 600;
+
+}  // namespace
+
+Interpreter::Interpreter(World& world, const Plan& plan, ThreadId self, const lang::Routine& code,
+                         Role role)
+    : world_(world),
+      plan_(plan),
+      program_(world.machine().program()),
+      code_(code),
+      self_(self),
+      role_(role),
+      random_(static_cast<std::uint32_t>(sync::os::ticks()) + static_cast<std::uint32_t>(self)),
+      // The padding keeps another thread's frame off this one's cache lines.
+      frame_(code.frame_size() + kCacheLine / sizeof(Word)),
+      holds_(world.cell_count()),
+      seen_on_entry_(2 * program_.sections.size()) {
+    for (std::size_t i = 0; role == Role::Racing && i < program_.invariants.size(); ++i) {
+        invariants_.push_back(
+            std::make_unique<Interpreter>(world, plan, self, program_.invariants[i], Role::Alone));
+    }
+}
+
+void Interpreter::restart(sync::Limit limit) {
+    limit_ = std::move(limit);
+    pc_ = code_.entry;
+    cause_ = Cause::None;
+    std::fill(holds_.begin(), holds_.end(), 0);
+}
+
+std::uint64_t Interpreter::random_ticks(std::uint64_t most_nanoseconds) {
+    return ticks_in(random_() % most_nanoseconds);
+}
+
+std::optional<std::size_t> Interpreter::locate(const lang::Place& place) const {
+    const auto element = static_cast<std::uint32_t>(argument(place.index));
+    if (element >= program_.variable(place.variable).length()) return std::nullopt;
+    return world_.first_cell(place.variable) + element;
+}
+
+Flow Interpreter::done(const Op& op, Word result) {
+    if (op.result.present()) frame_[static_cast<std::size_t>(op.result.value)] = result;
+    pc_ = op.next;
+    return Flow::Next;
+}
+
+Flow Interpreter::fail(Cause cause) {
+    cause_ = cause;
+    return Flow::Failed;
+}
+
+Flow Interpreter::step() {
+    const Op& first = op();
+    if (first.code != OpCode::AtomicBegin && first.code != OpCode::AssertBegin && !first.glued)
+        return run_op(first);
+
+    const std::unique_lock guard = lock_if(step_needs_lock());
+    holds_step_lock_ = guard.owns_lock();
+    Flow flow = run_op(first);
+    for (std::size_t count = 0; flow == Flow::Next && op().glued && &op() != stop_before; ++count) {
+        flow = count < vm::kOpsPerStep ? run_op(op()) : fail(Cause::StepTooLong);
+    }
+    pinned_.reset();
+    holds_step_lock_ = false;
+    for (const VariableId variable : changed_watched_) {
+        if (flow == Flow::Next) flow = after_change(variable, {});
+    }
+    changed_watched_.clear();
+    return flow;
+}
+
+Cause Interpreter::run_alone() {
+    pc_ = code_.entry;
+    for (std::size_t count = 0; !finished(); ++count) {
+        const Flow flow = count < vm::kOpsPerStep ? run_op(op()) : fail(Cause::StepTooLong);
+        if (flow != Flow::Next) return flow == Flow::Failed ? cause_ : Cause::FinalBlocks;
+    }
+    return Cause::None;
+}
+
+Cause Interpreter::check_with(std::optional<Logged> written) {
+    pinned_ = written;
+    const Cause cause = run_alone();
+    return cause == Cause::AssertFailed ? Cause::InvariantFailed : cause;
+}
+
+Flow Interpreter::run_op(const Op& op) {
+    if (is_private(op.code)) {
+        const auto [next, cause] = vm::run_private(op, frame_.data());
+        pc_ = next;
+        return cause == Cause::None ? Flow::Next : fail(cause);
+    }
+    // The language promises that these wait for earlier stores; a failed try or a lone load would
+    // not.
+    if (op.drains && !is_atomic_update(op.code) &&
+        (role_ != Role::Timing || op.code == OpCode::Fence)) {
+        std::atomic_thread_fence(std::memory_order_seq_cst);
+    }
+    if (!has_target(op.code)) return run_unplaced(op);
+    const std::optional<std::size_t> cell = locate(op.target);
+    if (!cell) return fail(Cause::IndexOutOfRange);
+    if (op.code == OpCode::Load) return load(op, *cell);
+    if (op.code == OpCode::Store) return store(op, *cell);
+    if (is_atomic_update(op.code)) return update(op, *cell);
+    return uses_object(op.code) ? run_on_object(op, *cell) : run_transaction(op, *cell);
+}
+
+Flow Interpreter::run_unplaced(const Op& op) {
+    switch (op.code) {
+        case OpCode::Check:
+            return argument(op.a) != 0 || role_ == Role::Timing ? done(op)
+                                                                : fail(Cause::AssertFailed);
+        case OpCode::EnterCritical:
+        case OpCode::EnterReading: return enter_section(op);
+        case OpCode::LeaveSection: return leave_section(op);
+        case OpCode::TransactionBegin:
+        case OpCode::TransactionCommit: return run_transaction(op, 0);
+        case OpCode::Yield: std::this_thread::yield(); break;
+        case OpCode::Remainder:
+            had_effect_ = true;
+            spin_until(sync::os::ticks() + random_ticks(kLongestRestNanoseconds));
+            break;
+        case OpCode::Sleep:
+            had_effect_ = true;
+            return done_if(world_.bed(self_).sleep([] {}, limit_), op);
+        case OpCode::Wakeup: {
+            const Word index = argument(op.target.index);
+            if (static_cast<std::uint32_t>(index) >= op.extent) return fail(Cause::IndexOutOfRange);
+            had_effect_ = true;
+            world_.bed(static_cast<ThreadId>(op.a.value + index)).notify_one();
+            break;
+        }
+        default: break;
+    }
+    return done(op);
+}
+
+}  // namespace interleave::native

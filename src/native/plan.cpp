@@ -1,0 +1,170 @@
+#include "native/plan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+
+#include "sync/os.hpp"
+
+namespace interleave::native {
+namespace {
+
+using lang::Op;
+using lang::OpCode;
+
+std::optional<std::string> refuse_scheduling(const vm::Machine& machine) {
+    if (!machine.handlers().empty()) {
+        return "An interrupt handler has to be fired at a chosen instant, which only the model can "
+               "do.";
+    }
+    if (machine.options().cooperative) {
+        return "These are user-level threads. OS threads can be switched at any time, so they "
+               "would run a different program.";
+    }
+    if (machine.has_priorities()) {
+        return "Strict priorities need a real-time scheduler, which an ordinary process may not "
+               "use.";
+    }
+    if (machine.options().one_core && machine.program().uses(OpCode::DisableInterrupts)) {
+        return "Only the kernel may mask interrupts, so an ordinary process cannot keep a core to "
+               "itself.";
+    }
+    return std::nullopt;
+}
+
+/// Ops that must appear to run in one instant.
+class Group {
+public:
+    explicit Group(std::span<const Op> ops, lang::Pc first) {
+        for (std::size_t i = 0; i < ops.size(); ++i) {
+            const Op& op = ops[i];
+            loops_ = loops_ ||
+                     (op.code != OpCode::End && std::min(op.next, op.alternative) <= first + i &&
+                      std::min(op.next, op.alternative) > first);
+            if (has_target(op.code) || op.code == OpCode::Wakeup) accesses_.push_back(&op);
+        }
+    }
+
+    [[nodiscard]] const std::vector<const Op*>& accesses() const { return accesses_; }
+
+    /// Then the hardware already makes it one step.
+    [[nodiscard]] bool is_one_read() const {
+        return std::all_of(accesses_.begin(), accesses_.end(), [&](const Op* op) {
+            const lang::Place& first = accesses_.front()->target;
+            const bool same_cell = op->code == OpCode::Load &&
+                                   op->target.variable == first.variable &&
+                                   !op->target.index.in_frame() && !first.index.in_frame() &&
+                                   op->target.index.value == first.index.value;
+            return same_cell || (is_single() && only_observes(op->code));
+        });
+    }
+    [[nodiscard]] bool is_single() const { return accesses_.size() == 1 && !loops_; }
+
+private:
+    std::vector<const Op*> accesses_;
+    bool loops_ = false;
+};
+
+bool lock_can_cover(const Op& op) {
+    return (!uses_object(op.code) && op.code != OpCode::Wakeup) || op.code == OpCode::QueueSize;
+}
+
+std::string too_much_for_one_step(const lang::Program& program, const Op& op) {
+    return fmt::format(
+        "Line {} uses a synchronisation object within a larger single step, which real threads "
+        "cannot do.",
+        program.line_of(op.span));
+}
+
+void plan_group(const lang::Program& program, const Group& group, Plan& plan) {
+    if (group.is_one_read()) return;
+    for (const Op* op : group.accesses()) {
+        if (lock_can_cover(*op)) {
+            VariablePlan& variable = plan.variables[index_of(op->target.variable)];
+            variable.stores_take_lock = true;
+            variable.loads_take_lock = variable.loads_take_lock || writes_memory(op->code);
+        } else if (!group.is_single()) {
+            plan.refusal = too_much_for_one_step(program, *op);
+        }
+    }
+}
+
+void plan_thread(const lang::Program& program, const lang::Routine& code, Plan& plan) {
+    plan.endless = plan.endless || !code.can_finish();
+    const std::span<const Op> ops = code.ops;
+    for (lang::Pc pc = 0; pc < ops.size(); ++pc) {
+        const Op& op = ops[pc];
+        plan.has_locks = plan.has_locks || op.code == OpCode::Lock;
+        if (op.code == OpCode::TransactionLoad || op.code == OpCode::TransactionStore) {
+            VariablePlan& variable = plan.variables[index_of(op.target.variable)];
+            variable.loads_take_lock = variable.stores_take_lock = true;
+        }
+        if (op.glued || op.code == OpCode::End) continue;
+        std::size_t length = 1;
+        while (ops[pc + length].glued) ++length;
+        if (length > 1) plan_group(program, Group(ops.subspan(pc, length), pc), plan);
+    }
+}
+
+void plan_invariant(const lang::Program& program, const lang::Routine& invariant, Plan& plan) {
+    const Group group(invariant.ops, 0);
+    for (const Op* op : group.accesses()) {
+        VariablePlan& variable = plan.variables[index_of(op->target.variable)];
+        if (variable.invariants.empty() || variable.invariants.back() != &invariant)
+            variable.invariants.push_back(&invariant);
+        if (!lock_can_cover(*op)) plan.refusal = too_much_for_one_step(program, *op);
+        if (!group.is_one_read() || op->code != OpCode::Load || op->target.index.in_frame())
+            variable.stores_take_lock = true;
+    }
+}
+
+void add_notes(const vm::Machine& machine, Plan& plan) {
+    const lang::Program& program = machine.program();
+    const std::size_t cores = sync::os::usable_cores();
+    if (machine.options().one_core || cores == 1) {
+        plan.notes.push_back(
+            fmt::format("{}, so threads interleave only when the OS switches between them. Expect "
+                        "races to be very rare, and no reordering.",
+                        cores == 1 ? "Only one core is available" : "The level asks for one core"));
+    } else if (machine.thread_count() > cores) {
+        plan.notes.push_back(
+            fmt::format("{} threads share {} cores, so only some run at once. Expect fewer trials, "
+                        "and races among all of them to be rare.",
+                        machine.thread_count(), cores));
+    }
+    std::vector<std::string_view> locked;
+    for (std::size_t i = 0; i < plan.variables.size(); ++i) {
+        if (plan.variables[i].stores_take_lock) locked.push_back(program.variables[i].name);
+    }
+    if (!locked.empty()) {
+        plan.notes.push_back(
+            fmt::format("Emulated: no CPU reads or writes several locations in one step, so a "
+                        "hidden lock guards {}. It can hide reordering there.",
+                        fmt::join(locked, ", ")));
+    }
+    if (program.uses(OpCode::DisableInterrupts))
+        plan.notes.emplace_back(
+            "Emulated: masking interrupts does nothing, just as it stops no other core.");
+    if (program.uses(OpCode::SemaphoreTimedWait))
+        plan.notes.emplace_back(
+            "A timed_wait runs out after a random time of up to 20 microseconds.");
+    if (program.uses(OpCode::Remainder))
+        plan.notes.emplace_back("remainder() rests for under a microsecond, never for good.");
+    if (machine.options().spurious_wakeups)
+        plan.notes.emplace_back(
+            "These conditions never wake spuriously, though POSIX and Java allow it.");
+}
+
+}  // namespace
+
+Plan::Plan(const vm::Machine& machine) : variables(machine.program().variables.size()) {
+    const lang::Program& program = machine.program();
+    for (const lang::Thread& thread : program.threads) plan_thread(program, thread.code, *this);
+    for (const lang::Routine& invariant : program.invariants)
+        plan_invariant(program, invariant, *this);
+    if (auto reason = refuse_scheduling(machine)) refusal = std::move(reason);
+    add_notes(machine, *this);
+}
+
+}  // namespace interleave::native

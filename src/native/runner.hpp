@@ -1,0 +1,45 @@
+#pragma once
+
+#include "native/referee.hpp"
+
+namespace interleave::native {
+
+/// One of the program's threads, alive across all trials.
+class alignas(kCacheLine) Runner final : sync::SleepObserver {
+public:
+    Runner(Referee& referee, const Plan& plan, const TrialRequest& request, ThreadId self);
+
+    /// The body of the OS thread.
+    void run();
+    /// May be called from any thread.
+    [[nodiscard]] ThreadTally tally() const;
+
+private:
+    bool run_trial(Interpreter& interpreter);
+    void watch_for_circling(Interpreter& interpreter);
+    void count_entry(std::uint64_t entries);
+    void report(std::optional<vm::FindingKind> finding);
+    void falling_asleep(const sync::Sleep& sleep) override;
+    void woke() override;
+
+    Referee& referee_;
+    const Plan& plan_;
+    const TrialRequest& request_;
+    ThreadId self_;
+    bool times_locks_;
+
+    // Recognising a loop that changes nothing.
+    std::uint32_t laps_ = 0;
+    bool reported_spinning_ = false;
+    bool probing_ = false;
+    lang::Pc probe_pc_ = 0;
+    std::vector<Word> probe_frame_;
+    StallDetector::Epoch probe_epoch_ = 0;
+
+    std::uint64_t last_entry_tick_ = 0;
+    std::atomic<std::uint64_t> entries_{0};
+    std::atomic<std::uint64_t> longest_wait_ticks_{0};
+    std::atomic<std::int64_t> cpu_nanoseconds_{0};
+};
+
+}  // namespace interleave::native

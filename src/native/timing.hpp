@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+#include "sync/os.hpp"
+
+namespace interleave::native {
+
+/// Keeps apart what different cores write. Two lines, as processors fetch them in pairs.
+constexpr std::size_t kCacheLine = 128;
+
+/// Measured once, in about a millisecond.
+[[nodiscard]] double ticks_per_nanosecond();
+
+[[nodiscard]] inline std::uint64_t ticks_in(std::uint64_t nanoseconds) {
+    return static_cast<std::uint64_t>(static_cast<double>(nanoseconds) * ticks_per_nanosecond());
+}
+
+/// Touches no memory, so it orders nothing.
+inline void spin_until(std::uint64_t tick) {
+    while (sync::os::ticks() < tick) {
+    }
+}
+
+}  // namespace interleave::native
