@@ -1,0 +1,71 @@
+#include "lang/suggest.hpp"
+#include "level/pack_reader.hpp"
+#include "level/text_file.hpp"
+
+namespace interleave {
+
+/// Generated from levels/: each file's path in that folder, and its bytes.
+std::vector<std::pair<std::string_view, std::string_view>> embedded_levels();
+
+namespace level {
+namespace {
+
+/// A built-in level's file is named after its id.
+std::string_view id_of(std::string_view path) {
+    const std::size_t slash = path.find('/');
+    return slash == std::string_view::npos ? ""
+                                           : path.substr(slash + 1, path.rfind('.') - slash - 1);
+}
+
+Pack load_campaign() {
+    Pack pack;
+    for (const auto& [path, bytes] : embedded_levels()) {
+        if (path != kPackFileName) continue;
+        read_pack(
+            decode_text(std::string(path), bytes),
+            [](const Json& reference, PackEntry& entry) {
+                entry.level = builtin_level(id_of(reference.text));
+                if (!entry.level) reference.fail("this level is not built in");
+                entry.reference = std::string(kBuiltinPrefix) + entry.level->id;
+            },
+            pack);
+    }
+    return pack;
+}
+
+}  // namespace
+
+const Pack& campaign() {
+    static const Pack pack = load_campaign();
+    return pack;
+}
+
+std::shared_ptr<const Level> builtin_level(std::string_view id) {
+    for (const auto& [path, bytes] : embedded_levels()) {
+        if (!id.empty() && id_of(path) == id)
+            return std::make_shared<Level>(parse_level(decode_text(std::string(path), bytes)));
+    }
+    return nullptr;
+}
+
+std::vector<std::string_view> builtin_level_ids() {
+    std::vector<std::string_view> ids;
+    for (const auto& [path, bytes] : embedded_levels()) {
+        if (!id_of(path).empty()) ids.push_back(id_of(path));
+    }
+    return ids;
+}
+
+Level load_level_or_builtin(std::string_view argument) {
+    std::error_code ignored;
+    if (std::filesystem::exists(path_from(argument), ignored))
+        return load_level(path_from(argument));
+    const std::string_view id =
+        argument.starts_with(kBuiltinPrefix) ? argument.substr(kBuiltinPrefix.size()) : argument;
+    if (const auto level = builtin_level(id)) return *level;
+    throw InputError(std::string(argument), "there is no such file or built-in level",
+                     lang::did_you_mean(id, builtin_level_ids()));
+}
+
+}  // namespace level
+}  // namespace interleave

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+/// The keys that the loader takes. A test holds the JSON Schema to these.
+namespace interleave::level::keys {
+
+constexpr auto kLevel =
+    std::to_array<std::string_view>({"$schema", "format", "id", "title", "intro", "code", "machine",
+                                     "challenges", "hints", "lesson", "guide", "scene"});
+constexpr auto kMachine = std::to_array<std::string_view>(
+    {"memory", "cores", "spurious_wakeups", "scheduling", "optimise"});
+constexpr auto kChallenge = std::to_array<std::string_view>(
+    {"type", "goal", "text", "hints", "why", "solution", "locked", "allow"});
+constexpr auto kGuideStep = std::to_array<std::string_view>({"point_at", "thread", "say"});
+constexpr auto kScene = std::to_array<std::string_view>(
+    {"type", "forks", "states", "eating", "slots", "in", "out", "section"});
+
+constexpr auto kCores = std::to_array<std::string_view>({"many", "1"});
+constexpr auto kScheduling = std::to_array<std::string_view>({"preemptive", "cooperative"});
+
+}  // namespace interleave::level::keys

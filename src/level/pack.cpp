@@ -1,0 +1,226 @@
+#include "level/pack.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "lang/suggest.hpp"
+#include "level/pack_reader.hpp"
+#include "level/text_file.hpp"
+
+namespace interleave::level {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// After following links, so that none can lead out.
+bool is_inside(const fs::path& file, const fs::path& folder) {
+    std::error_code file_error;
+    std::error_code folder_error;
+    const fs::path real = fs::weakly_canonical(file, file_error);
+    const fs::path root = fs::canonical(folder, folder_error);
+    if (file_error || folder_error) return false;
+    return std::mismatch(root.begin(), root.end(), real.begin(), real.end()).first == root.end();
+}
+
+/// Refuses pipes and devices too: reading one could wait for ever.
+TextFile read_inside(const fs::path& file, const fs::path& folder) {
+    if (!is_inside(file, folder)) {
+        throw InputError(to_utf8(file), "this leads outside the pack's folder",
+                         "copy the file into the folder");
+    }
+    std::error_code ignored;
+    if (fs::is_other(file, ignored))
+        throw InputError(to_utf8(file), "this is not an ordinary file");
+    return read_text_file(file);
+}
+
+void load_file_entry(const fs::path& folder, PackEntry& entry) {
+    entry.file = folder / path_from(entry.reference);
+    entry.level = std::make_shared<Level>(parse_level(read_inside(entry.file, folder)));
+}
+
+template <typename Load>
+void keep_error(PackEntry& entry, const Load& load) {
+    try {
+        load();
+    } catch (const InputError& error) {
+        entry.error = error.diagnostic();
+    }
+}
+
+void load_reference(const fs::path& folder, const Json& reference, PackEntry& entry) {
+    if (reference.text.starts_with(kBuiltinPrefix)) {
+        const std::string id = reference.text.substr(kBuiltinPrefix.size());
+        entry.level = builtin_level(id);
+        if (!entry.level)
+            reference.fail(fmt::format("there is no built-in level \"{}\"", id),
+                           lang::did_you_mean(id, builtin_level_ids()));
+        return;
+    }
+    // Packs written on Windows should open elsewhere.
+    std::replace(entry.reference.begin(), entry.reference.end(), '\\', '/');
+    const fs::path relative = path_from(entry.reference).lexically_normal();
+    if (relative.empty() || relative.has_root_path() || *relative.begin() == "..") {
+        reference.fail("a pack reads no file outside its folder",
+                       "copy the level into the folder, and name it from there");
+    }
+    std::error_code ignored;
+    if (!fs::exists(folder / relative, ignored) && builtin_level(reference.text)) {
+        reference.fail("there is no such file in the pack",
+                       fmt::format("did you mean \"{}{}\"?", kBuiltinPrefix, reference.text));
+    }
+    load_file_entry(folder, entry);
+}
+
+bool is_level_file(const fs::path& path) {
+    const std::string name = to_utf8(path.filename());
+    return (name.ends_with(".json") || name.ends_with(".ilv")) && !name.ends_with(".schema.json") &&
+           !name.ends_with(".trace.json") && !name.ends_with(".handin.json") &&
+           name != kPackFileName;
+}
+
+/// Without a pack.json: every level in the folder by name, and a chapter for each subfolder.
+void scan_folder(const fs::path& folder, Pack& pack) {
+    constexpr std::size_t kMostFilesLookedAt = 100'000;
+    std::map<fs::path, std::vector<std::string>> by_chapter;
+    std::size_t seen = 0;
+    std::size_t levels = 0;
+    std::error_code error;
+    for (fs::recursive_directory_iterator
+             walk(folder, fs::directory_options::skip_permission_denied, error),
+         end;
+         !error && walk != end; walk.increment(error)) {
+        const bool hidden = to_utf8(walk->path().filename()).starts_with('.');
+        if (hidden) walk.disable_recursion_pending();
+        if (!hidden && is_level_file(walk->path())) {
+            const fs::path relative = walk->path().lexically_relative(folder);
+            by_chapter[relative.parent_path()].push_back(to_utf8(relative.generic_u8string()));
+            ++levels;
+        }
+        if (++seen > kMostFilesLookedAt || levels > kMaxPackLevels) {
+            throw InputError(to_utf8(folder), "this folder holds too many files to be a pack",
+                             "choose the folder with the levels");
+        }
+    }
+    if (error) throw InputError(to_utf8(folder), "cannot read the folder: " + error.message());
+    if (levels == 0)
+        throw InputError(to_utf8(folder), "this folder holds no levels",
+                         "add a .json or .ilv file");
+    for (auto& [subfolder, names] : by_chapter) {
+        Chapter& chapter = pack.chapters.emplace_back();
+        chapter.title = subfolder.empty() ? "Levels" : to_utf8(subfolder);
+        std::sort(names.begin(), names.end());
+        for (const std::string& name : names) {
+            PackEntry& entry = chapter.entries.emplace_back();
+            entry.reference = name;
+            keep_error(entry, [&] { load_file_entry(folder, entry); });
+        }
+    }
+}
+
+/// Progress and hand-ins go by id, so two levels cannot share one.
+void reject_repeated_ids(Pack& pack) {
+    std::map<std::string, std::string> first_with;
+    for (Chapter& chapter : pack.chapters) {
+        for (PackEntry& entry : chapter.entries) {
+            if (!entry.level) continue;
+            const auto [first, is_new] = first_with.emplace(entry.level->id, entry.reference);
+            if (is_new) continue;
+            entry.error = InputError(entry.level->origin,
+                                     fmt::format("the id \"{}\" is already used by {}",
+                                                 first->first, first->second),
+                                     "give each level its own id")
+                              .diagnostic();
+            entry.level.reset();
+        }
+    }
+}
+
+}  // namespace
+
+void read_pack(const TextFile& file, const EntryLoader& load, Pack& pack) {
+    std::size_t count = 0;
+    const auto read_levels = [&](const Json& levels, Chapter& chapter) {
+        for (const Json& reference : levels.as_array()) {
+            if (++count > kMaxPackLevels)
+                reference.fail(fmt::format("a pack holds at most {} levels", kMaxPackLevels),
+                               "split it");
+            PackEntry& entry = chapter.entries.emplace_back();
+            entry.reference = reference.as_string();
+            keep_error(entry, [&] { load(reference, entry); });
+        }
+    };
+    read_json(file, [&](const Json& root) {
+        check_format(root, kPackFormat);
+        root.allow_keys({"$schema", "format", "id", "title", "summary", "levels", "chapters"});
+        if (const Json* id = root.find("id")) pack.id = id->as_string();
+        if (const Json* title = root.find("title")) pack.title = title->as_string();
+        pack.summary = root.text_at("summary");
+        if (const Json* levels = root.find("levels"))
+            read_levels(*levels, pack.chapters.emplace_back(Chapter{"Levels", {}, {}}));
+        if (const Json* chapters = root.find("chapters")) {
+            for (const Json& json : chapters->as_array()) {
+                json.allow_keys({"title", "summary", "levels"});
+                read_levels(json.require("levels"),
+                            pack.chapters.emplace_back(Chapter{
+                                json.require("title").as_string(), json.text_at("summary"), {}}));
+            }
+        }
+        if (count == 0) root.fail("the pack lists no levels", R"(add "levels": ["first.json"])");
+    });
+    std::erase_if(pack.chapters, [](const Chapter& chapter) { return chapter.entries.empty(); });
+}
+
+Pack load_pack(const fs::path& path) {
+    std::error_code ignored;
+    Pack pack;
+    pack.path = path;
+    const bool is_folder = fs::is_directory(path, ignored);
+    if (!is_folder && path.filename() != kPackFileName) {
+        auto level = std::make_shared<const Level>(load_level_or_builtin(to_utf8(path)));
+        pack.is_single_level = true;
+        pack.title = level->title;
+        const bool is_builtin = !fs::exists(path, ignored);
+        PackEntry entry{
+            is_builtin ? std::string(kBuiltinPrefix) + level->id : to_utf8(path.filename()),
+            std::move(level),
+            {},
+            is_builtin ? fs::path() : path};
+        pack.chapters.push_back({"Levels", {}, {std::move(entry)}});
+        return pack;
+    }
+    const fs::path folder = is_folder ? path : (path.has_parent_path() ? path.parent_path() : ".");
+    pack.id = pack.title =
+        to_utf8(fs::weakly_canonical(folder / "x", ignored).parent_path().filename());
+    if (!is_folder || fs::exists(folder / kPackFileName, ignored)) {
+        read_pack(
+            read_inside(folder / kPackFileName, folder),
+            [&](const Json& reference, PackEntry& entry) {
+                load_reference(folder, reference, entry);
+            },
+            pack);
+    } else {
+        scan_folder(folder, pack);
+    }
+    reject_repeated_ids(pack);
+    return pack;
+}
+
+std::vector<const PackEntry*> Pack::entries() const {
+    std::vector<const PackEntry*> all;
+    for (const Chapter& chapter : chapters) {
+        for (const PackEntry& entry : chapter.entries) all.push_back(&entry);
+    }
+    return all;
+}
+
+std::shared_ptr<const Level> Pack::find(std::string_view level_id) const {
+    for (const PackEntry* entry : entries()) {
+        if (entry->level && entry->level->id == level_id) return entry->level;
+    }
+    return nullptr;
+}
+
+}  // namespace interleave::level

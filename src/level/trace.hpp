@@ -1,0 +1,36 @@
+#pragma once
+
+#include "level/json.hpp"
+#include "level/json_writer.hpp"
+#include "prover/check.hpp"
+
+namespace interleave::level {
+
+constexpr int kTraceFormat = 1;
+
+/// A schedule as read from a file. It is not yet known to be legal.
+struct Trace {
+    /// What the file says it reaches. Never trusted.
+    std::optional<vm::FindingKind> claimed;
+    /// The schedule, then one turn of the cycle if there is one.
+    vm::Schedule moves;
+    std::vector<lang::Span> places;
+    std::optional<std::size_t> cycle_start;
+};
+
+/// A finding object from `check`, a trace saved by the game, or a bare array of moves.
+/// Throws lang::SourceError.
+[[nodiscard]] Trace read_trace(const Json& json, const lang::Program& program);
+
+[[nodiscard]] JsonOut schedule_to_json(const lang::Program& program,
+                                       std::span<const vm::Move> schedule);
+[[nodiscard]] JsonOut finding_to_json(const lang::Program& program, const prover::Finding& finding);
+/// The text of a trace file, with a move on each line.
+[[nodiscard]] std::string trace_file_text(const lang::Program& program, std::string_view level_id,
+                                          std::optional<vm::FindingKind> kind,
+                                          std::span<const vm::Move> schedule,
+                                          std::span<const vm::Move> cycle);
+
+[[nodiscard]] JsonOut outcome_to_json(const lang::Program& program, const vm::Outcome& outcome);
+
+}  // namespace interleave::level
