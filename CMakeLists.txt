@@ -1,0 +1,58 @@
+cmake_minimum_required(VERSION 3.22)
+project(Interleave VERSION 0.1.0 LANGUAGES C CXX)
+
+option(INTERLEAVE_TESTS "Build the tests" OFF)
+option(INTERLEAVE_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+include(third_party/dependencies.cmake)
+include(third_party/embed.cmake)
+
+# Clang's -Wconversion also covers signedness; this makes both compilers check the same.
+add_compile_options(
+    "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wconversion;-Wno-sign-conversion;-Wshadow>"
+    "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${INTERLEAVE_WERROR}>>:-Werror>")
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 warns of an impossible overlap inside std::string itself.
+    add_compile_options(-Wno-restrict)
+endif()
+
+# One static library per folder of src/, from all its sources.
+function(interleave_module name)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${name}/*.cpp")
+    add_library(interleave_${name} STATIC ${sources})
+    target_include_directories(interleave_${name} PUBLIC "${PROJECT_SOURCE_DIR}/src")
+    target_link_libraries(interleave_${name} ${ARGN})
+endfunction()
+
+interleave_module(lang PUBLIC fmt::fmt)
+interleave_module(vm PUBLIC interleave_lang)
+interleave_module(prover PUBLIC interleave_vm PRIVATE PkgConfig::xxhash)
+add_subdirectory(src/sync)
+interleave_module(native PUBLIC interleave_prover interleave::sync)
+interleave_module(level PUBLIC interleave_prover nlohmann_json::nlohmann_json PRIVATE utfcpp)
+interleave_module(game PUBLIC interleave_level interleave_native PRIVATE PkgConfig::xxhash)
+
+file(GLOB_RECURSE level_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/levels" levels/*.json)
+list(TRANSFORM level_files REPLACE "^(.+)$" "\\1=${PROJECT_SOURCE_DIR}/levels/\\1")
+interleave_embed(interleave_level embedded_levels FILES ${level_files})
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(interleave ${cli_sources})
+target_link_libraries(interleave PRIVATE interleave_game CLI11::CLI11)
+set_source_files_properties(src/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
+    "INTERLEAVE_VERSION=\"${PROJECT_VERSION}\"")
+
+if(INTERLEAVE_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

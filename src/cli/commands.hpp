@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+/// The subcommands, each in its own file. They throw level::InputError for bad input.
+namespace interleave::cli {
+
+enum class Exit : std::uint8_t { Fine = 0, Findings = 1, BadInput = 2, LimitReached = 3 };
+
+/// A level, and the machine flags that override its own. Empty strings leave the level's choice.
+struct LevelArguments {
+    std::string file;
+    std::string memory;
+    std::string cores;
+    std::string scheduling;
+    std::optional<bool> spurious_wakeups;
+    std::optional<bool> optimise;
+};
+
+struct CheckArguments {
+    LevelArguments level;
+    bool json = false;
+    bool safety = false;
+    bool races = false;
+    bool plain = false;
+    std::optional<std::uint64_t> max_states;
+    std::optional<std::uint64_t> max_mebibytes;
+};
+[[nodiscard]] Exit run_check(const CheckArguments& arguments);
+
+struct ReplayArguments {
+    LevelArguments level;
+    std::string trace;
+    bool json = false;
+    bool races = false;
+};
+[[nodiscard]] Exit run_replay(const ReplayArguments& arguments);
+
+struct NativeArguments {
+    LevelArguments level;
+    bool json = false;
+    std::optional<std::uint64_t> trials;
+    std::optional<double> seconds;
+    /// A trace for the threads to follow.
+    std::string schedule;
+    bool compare_locks = false;
+    double hold_microseconds = 0;
+};
+[[nodiscard]] Exit run_native(const NativeArguments& arguments);
+
+struct VerifyArguments {
+    /// Empty for the campaign.
+    std::string path;
+    bool json = false;
+};
+[[nodiscard]] Exit run_verify(const VerifyArguments& arguments);
+
+struct WindowArguments {
+    std::string path;
+};
+[[nodiscard]] Exit run_window(const WindowArguments& arguments);
+
+}  // namespace interleave::cli

@@ -1,0 +1,44 @@
+#include "cli/inputs.hpp"
+
+#include <algorithm>
+
+#include "level/pack.hpp"
+#include "level/text_file.hpp"
+
+namespace interleave::cli {
+
+level::Level load(const LevelArguments& arguments) {
+    level::Level level = level::load_level_or_builtin(arguments.file);
+    vm::Options& options = level.machine;
+    for (std::size_t i = 0; i < vm::kMemoryModelNames.size(); ++i) {
+        if (arguments.memory == vm::kMemoryModelNames[i])
+            options.memory = id_at<vm::MemoryModel>(i);
+    }
+    if (!arguments.cores.empty()) options.one_core = arguments.cores == "1";
+    if (!arguments.scheduling.empty()) options.cooperative = arguments.scheduling == "cooperative";
+    options.spurious_wakeups = arguments.spurious_wakeups.value_or(options.spurious_wakeups);
+    options.optimise = arguments.optimise.value_or(options.optimise);
+    return level;
+}
+
+bool asks_for_races(const level::Level& level) {
+    return std::any_of(level.challenges.begin(), level.challenges.end(),
+                       [](const level::Challenge& challenge) {
+                           return challenge.goal.contains(vm::FindingKind::DataRace);
+                       });
+}
+
+game::Replay replay_file(const level::Level& level, const std::string& trace_file, bool races) {
+    const vm::Machine machine = level.compile();
+    return level::read_json(
+        level::read_text_file(level::path_from(trace_file)), [&](const level::Json& json) {
+            const level::Trace trace = level::read_trace(json, machine.program());
+            // The claim only picks among the findings that really hold at the end.
+            if (trace.claimed) return game::replay(machine, trace, {*trace.claimed});
+            vm::FindingSet wanted = vm::FindingSet::standard();
+            if (races || asks_for_races(level)) wanted.add(vm::FindingKind::DataRace);
+            return game::replay(machine, trace, wanted);
+        });
+}
+
+}  // namespace interleave::cli

@@ -1,0 +1,172 @@
+// The only file that includes CLI11: it declares the command line and starts a subcommand.
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+
+#include "cli/commands.hpp"
+#include "lang/suggest.hpp"
+#include "level/diagnostic.hpp"
+
+namespace interleave::cli {
+namespace {
+
+constexpr std::uint64_t kLargestCount = 1'000'000'000'000;
+
+CLI::Validator count_range(std::uint64_t most) {
+    return CLI::Range(std::int64_t{1}, static_cast<std::int64_t>(most)).description("");
+}
+
+CLI::App* add_level_command(CLI::App& app, const char* name, const char* help,
+                            LevelArguments& level) {
+    CLI::App* command = app.add_subcommand(name, help);
+    command
+        ->add_option("FILE", level.file,
+                     "A level (.json), a bare program (.ilv), or a built-in level's id")
+        ->required();
+    const auto machine = [](CLI::Option* option) { return option->group("Machine"); };
+    machine(command->add_option("--memory", level.memory, "Memory model"))
+        ->check(CLI::IsMember({"sc", "tso", "pso"}));
+    machine(command->add_option("--cores", level.cores, "Cores"))
+        ->check(CLI::IsMember({"many", "1"}));
+    machine(command->add_option("--scheduling", level.scheduling, "When threads may be switched"))
+        ->check(CLI::IsMember({"preemptive", "cooperative"}));
+    machine(command->add_flag_function(
+        "--spurious-wakeups,!--no-spurious-wakeups",
+        [&level](std::int64_t count) { level.spurious_wakeups = count > 0; },
+        "A condition's waiter may wake unasked"));
+    machine(command->add_flag_function(
+        "--optimise,--optimize,!--no-optimise",
+        [&level](std::int64_t count) { level.optimise = count > 0; },
+        "Hoist non-volatile loads out of spin loops"));
+    return command;
+}
+
+void add_json_flag(CLI::App* command, bool& json) {
+    command->add_flag("--json", json, "Print JSON on standard output");
+}
+
+CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
+    CLI::App* command = add_level_command(app, "check", "Try every schedule", arguments.level);
+    add_json_flag(command, arguments.json);
+    command->add_flag("--safety", arguments.safety, "Skip livelock and starvation");
+    command->add_flag("--races", arguments.races, "Report data races too");
+    command->add_flag("--plain", arguments.plain, "Visit every state, with no reduction");
+    command->add_option("--max-states", arguments.max_states, "Give up after this many states")
+        ->check(count_range(kLargestCount));
+    command
+        ->add_option("--max-memory", arguments.max_mebibytes,
+                     "Give up at this many MiB (default 1024)")
+        ->check(count_range(1'000'000'000));
+    return command;
+}
+
+CLI::App* add_replay(CLI::App& app, ReplayArguments& arguments) {
+    CLI::App* command = add_level_command(app, "replay", "Play a trace", arguments.level);
+    command
+        ->add_option("TRACE", arguments.trace,
+                     "A finding from 'check --json', or a trace saved from the game")
+        ->required();
+    add_json_flag(command, arguments.json);
+    command->add_flag("--races", arguments.races, "Report a data race at its end too");
+    return command;
+}
+
+CLI::App* add_native(CLI::App& app, NativeArguments& arguments) {
+    CLI::App* command =
+        add_level_command(app, "native", "Run on real threads, beside the model", arguments.level);
+    add_json_flag(command, arguments.json);
+    CLI::Option* trials =
+        command->add_option("--trials", arguments.trials, "Stop after this many trials")
+            ->check(count_range(kLargestCount));
+    CLI::Option* seconds =
+        command->add_option("--seconds", arguments.seconds, "Stop after this long (default 2)")
+            ->check(CLI::Range(0.001, 1e6).description(""));
+    CLI::Option* locks = command
+                             ->add_flag("--compare-locks", arguments.compare_locks,
+                                        "Time the level over each kind of lock")
+                             ->excludes(trials);
+    command
+        ->add_option("--hold", arguments.hold_microseconds,
+                     "Hold each lock this many microseconds longer")
+        ->check(CLI::Range(0.0, 10'000.0).description(""))
+        ->needs(locks);
+    command->add_option("--schedule", arguments.schedule, "Make the threads follow this trace")
+        ->excludes(trials, seconds, locks);
+    return command;
+}
+
+CLI::App* add_verify(CLI::App& app, VerifyArguments& arguments) {
+    CLI::App* command = app.add_subcommand("verify", "Prove that levels are sound and winnable");
+    command->add_option("PATH", arguments.path,
+                        "A level or a pack folder; the built-in levels by default");
+    add_json_flag(command, arguments.json);
+    return command;
+}
+
+/// `interleave chekc x.ilv` should not be taken for a file named chekc.
+std::string describe_mistake(const CLI::App& app, const CLI::ParseError& error,
+                             const std::string& first_word) {
+    std::vector<std::string_view> names;
+    for (const CLI::App* command : app.get_subcommands({})) names.emplace_back(command->get_name());
+    return std::string("interleave: ") + error.what() +
+           "\n  help: " + lang::did_you_mean(first_word, names, "run with --help for the options") +
+           "\n";
+}
+
+Exit run(int argc, char** argv) {
+    CLI::App app(
+        "Interleave: a game in which you are the scheduler. With no subcommand, it opens the "
+        "window.",
+        "interleave");
+    app.set_version_flag("--version", "Interleave " INTERLEAVE_VERSION);
+    app.footer(
+        "Exit status: 0 nothing wrong, 1 findings or failed levels, 2 bad input, 3 a limit was "
+        "reached with no finding.");
+    app.require_subcommand(0, 1);
+    WindowArguments window;
+    CheckArguments check;
+    ReplayArguments replay;
+    NativeArguments native;
+    VerifyArguments verify;
+    app.add_option("PATH", window.path,
+                   "A level, a program, a pack folder or a built-in level's id to open");
+    const std::vector<std::pair<const CLI::App*, std::function<Exit()>>> commands{
+        {add_check(app, check), [&] { return run_check(check); }},
+        {add_replay(app, replay), [&] { return run_replay(replay); }},
+        {add_native(app, native), [&] { return run_native(native); }},
+        {add_verify(app, verify), [&] { return run_verify(verify); }},
+    };
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        if (error.get_exit_code() == 0) return static_cast<Exit>(app.exit(error));
+        std::fputs(describe_mistake(app, error, argc > 1 ? argv[1] : "").c_str(), stderr);
+        return Exit::BadInput;
+    }
+    for (const auto& [command, start] : commands) {
+        if (command->parsed()) return start();
+    }
+    return run_window(window);
+}
+
+}  // namespace
+}  // namespace interleave::cli
+
+int main(int argc, char** argv) {
+    using interleave::cli::Exit;
+    Exit status = Exit::BadInput;
+    try {
+        status = interleave::cli::run(argc, argv);
+        if (std::fflush(stdout) != 0)
+            throw std::system_error(errno, std::generic_category(), "cannot write the output");
+    } catch (const interleave::level::InputError& error) {
+        std::fputs(error.what(), stderr);
+    } catch (const std::bad_alloc&) {
+        std::fputs("interleave: out of memory; set a lower --max-memory\n", stderr);
+        status = Exit::LimitReached;
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "interleave: %s\n", error.what());
+        status = Exit::BadInput;
+    }
+    return static_cast<int>(status);
+}

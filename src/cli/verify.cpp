@@ -1,0 +1,85 @@
+#include "game/verify.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/terminal.hpp"
+#include "game/words.hpp"
+#include "lang/plain_text.hpp"
+#include "level/pack.hpp"
+#include "level/text_file.hpp"
+
+namespace interleave::cli {
+namespace {
+
+using level::JsonOut;
+
+JsonOut sentences_to_json(const std::vector<std::string>& sentences) {
+    JsonOut out = JsonOut::array();
+    for (const std::string& sentence : sentences) out.add(game::unmarked(sentence));
+    return out;
+}
+
+JsonOut to_json(const std::string& id, const level::PackEntry& entry,
+                const game::Verification& verification) {
+    JsonOut challenges = JsonOut::array();
+    for (std::size_t i = 0; entry.level && i < entry.level->challenges.size(); ++i) {
+        challenges.add(level::kChallengeNames[index_of(entry.level->challenges[i].type)]);
+    }
+    JsonOut out = JsonOut::object();
+    out.set("id", id).set("ok", verification.ok()).set("challenges", std::move(challenges));
+    out.set("problems", sentences_to_json(verification.problems))
+        .set("warnings", sentences_to_json(verification.warnings));
+    return out;
+}
+
+void print(const std::string& id, const game::Verification& verification) {
+    fmt::print("{:<6} {}\n", verification.ok() ? "ok" : "FAILED", level::printable(id));
+    for (const std::string& fact : verification.facts) print_sentence(fact, "         ");
+    for (const std::string& warning : verification.warnings)
+        print_sentence("warning: " + warning, "         ");
+    for (const std::string& problem : verification.problems)
+        print_sentence("error: " + problem, "         ");
+}
+
+}  // namespace
+
+Exit run_verify(const VerifyArguments& arguments) {
+    const level::Pack pack = arguments.path.empty()
+                                 ? level::campaign()
+                                 : level::load_pack(level::path_from(arguments.path));
+    const Interrupt interrupt;
+    prover::Limits limits;
+    limits.stop = interrupt.token();
+    JsonOut levels = JsonOut::array();
+    std::size_t checked = 0;
+    std::size_t failed = 0;
+    for (const level::PackEntry* entry : pack.entries()) {
+        game::Verification verification;
+        if (entry->level) {
+            verification = game::verify_level(*entry->level, limits);
+        } else {
+            verification.problems.push_back(entry->error->brief());
+            fmt::print(stderr, "{}", entry->error->format());
+        }
+        if (limits.stop.stop_requested()) break;
+        ++checked;
+        failed += verification.ok() ? 0 : 1;
+        const std::string& id = entry->level ? entry->level->id : entry->reference;
+        levels.add(to_json(id, *entry, verification));
+        if (!arguments.json) print(id, verification);
+    }
+    const bool complete = checked == pack.entries().size();
+    if (arguments.json) {
+        fmt::print(
+            "{}\n",
+            JsonOut::object().set("levels", std::move(levels)).set("complete", complete).compact());
+    } else {
+        fmt::print("{} checked, {} failed{}.\n", lang::counted(checked, "level"), failed,
+                   complete ? "" : "; stopped before the rest");
+    }
+    if (failed > 0) return Exit::Findings;
+    return complete ? Exit::Fine : Exit::LimitReached;
+}
+
+}  // namespace interleave::cli
