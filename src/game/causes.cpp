@@ -163,6 +163,7 @@ private:
         }
         // An `assert` only looks on; what counts is the test that the thread acted upon.
         if (read.op->glued && own.read && is_test(*own.read)) return;
+        if (!is_test(read) && suspects_.contains(read.thread)) note_stale_test(address, own);
         const bool reads_back =
             own.write && (!own.read || own.read->step < own.write->step) && !is_test(read);
         if (reads_back && own.foreign_write && !own.foreign_read &&

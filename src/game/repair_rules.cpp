@@ -61,20 +61,13 @@ std::span<const lang::Routine> final_of(const lang::Program& program) {
                                : std::span<const lang::Routine>();
 }
 
-std::optional<VariableId> find_variable(const lang::Program& program, const std::string& name) {
-    for (std::size_t i = 0; i < program.variables.size(); ++i) {
-        if (program.variables[i].name == name) return id_at<VariableId>(i);
-    }
-    return std::nullopt;
-}
-
 void check_variables(const lang::Program& original, const lang::Program& repaired,
                      const std::vector<int>& locked, const std::set<std::string>& work) {
     for (const lang::Variable& variable : original.variables) {
         const bool is_locked =
             std::binary_search(locked.begin(), locked.end(), original.line_of(variable.span));
         if (!is_locked && !work.contains(variable.name)) continue;
-        const std::optional<VariableId> kept = find_variable(repaired, variable.name);
+        const std::optional<VariableId> kept = repaired.find_variable(variable.name);
         if (!kept)
             throw RuleBroken(fmt::format("{} is gone. It must stay, as a shared variable.",
                                          code_span(variable.name)));
@@ -147,8 +140,8 @@ void check_solo_runs(const vm::Machine& original, const vm::Machine& repaired,
             run_alone(repaired, *repaired.program().find_thread(original.name_of(thread)));
         if (!after) continue;
         for (const std::string& name : work) {
-            const VariableId was = *find_variable(original.program(), name);
-            const VariableId now = *find_variable(repaired.program(), name);
+            const VariableId was = *original.program().find_variable(name);
+            const VariableId now = *repaired.program().find_variable(name);
             for (std::uint32_t element = 0; element < original.program().variable(was).length();
                  ++element) {
                 const vm::Address address = original.layout().address({was, element});

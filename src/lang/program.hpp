@@ -110,6 +110,12 @@ struct Program {
     /// Whether any thread has such an op.
     [[nodiscard]] bool uses(OpCode code) const;
     [[nodiscard]] std::optional<ThreadId> find_thread(std::string_view name) const;
+    [[nodiscard]] std::optional<VariableId> find_variable(std::string_view name) const {
+        for (std::size_t i = 0; i < variables.size(); ++i) {
+            if (variables[i].name == name) return id_at<VariableId>(i);
+        }
+        return std::nullopt;
+    }
 };
 
 }  // namespace interleave::lang

@@ -155,6 +155,7 @@ Level parse_level(const TextFile& file) {
     const std::filesystem::path path = path_from(file.name);
     Level level;
     level.origin = file.name;
+    level.file_text = file.source.text();
     level.id = level.title = to_utf8(path.stem());
     try {
         if (is_json(file, path)) {

@@ -56,6 +56,9 @@ struct GuideStep {
     std::string say;
 
     [[nodiscard]] bool is_look() const { return action >= Action::Goal; }
+    [[nodiscard]] bool names_thread() const {
+        return action <= Action::MicroStep || action == Action::Code;
+    }
 };
 constexpr std::array<std::string_view, 9> kGuideActionNames{
     "step", "expand", "micro_step", "undo", "redo", "goal", "code", "memory", "timeline"};
@@ -90,6 +93,7 @@ struct Level {
     std::optional<Scene> scene;
     /// The file it was read from, as the user named it.
     std::string origin;
+    std::string file_text;
 
     [[nodiscard]] vm::Machine compile() const { return {code, machine}; }
     /// A challenge's own hints, or else the level's if it is the first challenge.

@@ -44,7 +44,7 @@ std::vector<GuideStep> read_guide(const Json& json, const lang::Program& program
         GuideStep& step = guide.emplace_back();
         step.action =
             id_at<GuideStep::Action>(stop.require("point_at").as_choice(kGuideActionNames));
-        if (step.action <= GuideStep::Action::MicroStep || step.action == GuideStep::Action::Code) {
+        if (step.names_thread()) {
             step.thread = read_thread(stop.require("thread"), program);
         }
         step.say = stop.require("say").as_text();

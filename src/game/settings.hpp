@@ -1,0 +1,23 @@
+#pragma once
+
+#include "game/store.hpp"
+
+namespace interleave::game {
+
+constexpr int kSettingsFormat = 1;
+
+struct Settings {
+    static constexpr int kLeastZoom = 70;
+    static constexpr int kMostZoom = 250;
+
+    bool light_theme = false;
+    /// Per cent.
+    int zoom = 100;
+    /// As last put on a hand-in.
+    std::string student_name;
+
+    [[nodiscard]] static Settings load(Store& store);
+    void save(Store& store) const;
+};
+
+}  // namespace interleave::game
