@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(Interleave VERSION 0.1.0 LANGUAGES C CXX)
 
+option(INTERLEAVE_WINDOW "Build the window; without it, no X or OpenGL is needed" ON)
 option(INTERLEAVE_TESTS "Build the tests" OFF)
 option(INTERLEAVE_WERROR "Treat warnings as errors" OFF)
 
@@ -15,6 +16,9 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 include(third_party/dependencies.cmake)
 include(third_party/embed.cmake)
+if(INTERLEAVE_WINDOW)
+    include(third_party/window_dependencies.cmake)
+endif()
 
 # Clang's -Wconversion also covers signedness; this makes both compilers check the same.
 add_compile_options(
@@ -40,17 +44,27 @@ interleave_module(prover PUBLIC interleave_vm PRIVATE PkgConfig::xxhash)
 add_subdirectory(src/sync)
 interleave_module(native PUBLIC interleave_prover interleave::sync)
 interleave_module(level PUBLIC interleave_prover nlohmann_json::nlohmann_json PRIVATE utfcpp)
-interleave_module(game PUBLIC interleave_level interleave_native PRIVATE PkgConfig::xxhash)
+interleave_module(game PUBLIC interleave_level interleave_native PRIVATE PkgConfig::xxhash utfcpp)
 
-file(GLOB_RECURSE level_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/levels" levels/*.json)
-list(TRANSFORM level_files REPLACE "^(.+)$" "\\1=${PROJECT_SOURCE_DIR}/levels/\\1")
+interleave_files(level_files levels *.json)
 interleave_embed(interleave_level embedded_levels FILES ${level_files})
+interleave_files(authoring_files assets/authoring *.json)
+interleave_embed(interleave_game embedded_authoring_files FILES ${authoring_files})
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(interleave ${cli_sources})
 target_link_libraries(interleave PRIVATE interleave_game CLI11::CLI11)
 set_source_files_properties(src/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
     "INTERLEAVE_VERSION=\"${PROJECT_VERSION}\"")
+
+if(INTERLEAVE_WINDOW)
+    interleave_module(ui PUBLIC interleave_game imgui
+        PRIVATE glad glfw PkgConfig::md4c utfcpp $<TARGET_NAME_IF_EXISTS:Fontconfig::Fontconfig>)
+    interleave_files(asset_files assets themes/*.json glossary.md)
+    interleave_embed(interleave_ui embedded_assets FILES ${asset_files} ${font_files})
+    target_link_libraries(interleave PRIVATE interleave_ui)
+    set_source_files_properties(src/cli/window.cpp PROPERTIES COMPILE_DEFINITIONS INTERLEAVE_WINDOW)
+endif()
 
 if(INTERLEAVE_TESTS)
     enable_testing()

@@ -58,8 +58,48 @@ struct VerifyArguments {
 };
 [[nodiscard]] Exit run_verify(const VerifyArguments& arguments);
 
+struct NewArguments {
+    std::string path;
+    bool pack = false;
+};
+[[nodiscard]] Exit run_new(const NewArguments& arguments);
+
+struct StudentCopyArguments {
+    std::string pack;
+    std::string folder;
+};
+[[nodiscard]] Exit run_student_copy(const StudentCopyArguments& arguments);
+
+struct ExportArguments {
+    LevelArguments level;
+    /// Empty for one that the prover computes.
+    std::string trace;
+    std::string svg;
+    std::string markdown;
+};
+[[nodiscard]] Exit run_export(const ExportArguments& arguments);
+
+struct HandInArguments {
+    std::string pack;
+    std::string name;
+    std::string output;
+};
+[[nodiscard]] Exit run_hand_in(const HandInArguments& arguments);
+
+struct GradeArguments {
+    std::string pack;
+    std::vector<std::string> files;
+    std::string output;
+    bool json = false;
+};
+[[nodiscard]] Exit run_grade(const GradeArguments& arguments);
+
 struct WindowArguments {
     std::string path;
+    bool present = false;
+    /// Counted from 1.
+    std::size_t monitor = 1;
+    std::string trace;
 };
 [[nodiscard]] Exit run_window(const WindowArguments& arguments);
 

@@ -1,8 +1,10 @@
 #include "cli/inputs.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
-#include "level/pack.hpp"
+#include "level/level_writer.hpp"
 #include "level/text_file.hpp"
 
 namespace interleave::cli {
@@ -19,6 +21,21 @@ level::Level load(const LevelArguments& arguments) {
     options.spurious_wakeups = arguments.spurious_wakeups.value_or(options.spurious_wakeups);
     options.optimise = arguments.optimise.value_or(options.optimise);
     return level;
+}
+
+level::Pack load_pack_or_campaign(const std::string& path) {
+    return path.empty() || path == level::kBuiltinPrefix ? level::campaign()
+                                                         : level::load_pack(level::path_from(path));
+}
+
+void write_output(const std::string& file, std::string_view text) {
+    if (!file.empty() && file != "-") return level::write_file(level::path_from(file), text);
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
+        throw std::system_error(errno, std::generic_category(), "cannot write the output");
+}
+
+void print_written(const std::vector<std::filesystem::path>& files) {
+    for (const std::filesystem::path& file : files) fmt::print("Wrote {}\n", level::to_utf8(file));
 }
 
 bool asks_for_races(const level::Level& level) {

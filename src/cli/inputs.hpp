@@ -2,12 +2,19 @@
 
 #include "cli/commands.hpp"
 #include "game/replay.hpp"
-#include "level/level.hpp"
+#include "level/pack.hpp"
 
 namespace interleave::cli {
 
 /// With the machine flags applied.
 [[nodiscard]] level::Level load(const LevelArguments& arguments);
+
+/// "" and "builtin:" name the campaign.
+[[nodiscard]] level::Pack load_pack_or_campaign(const std::string& path);
+
+/// "" and "-" are standard output.
+void write_output(const std::string& file, std::string_view text);
+void print_written(const std::vector<std::filesystem::path>& files);
 
 /// Whether some challenge of the level is about data races.
 [[nodiscard]] bool asks_for_races(const level::Level& level);

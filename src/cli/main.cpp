@@ -103,6 +103,52 @@ CLI::App* add_verify(CLI::App& app, VerifyArguments& arguments) {
     return command;
 }
 
+CLI::App* add_new(CLI::App& app, NewArguments& arguments) {
+    CLI::App* command = app.add_subcommand("new", "Write a starter level or pack");
+    command->add_option("PATH", arguments.path, "The level file, or the pack folder, to create")
+        ->required();
+    command->add_flag("--pack", arguments.pack, "Write a pack");
+    return command;
+}
+
+CLI::App* add_student_copy(CLI::App& app, StudentCopyArguments& arguments) {
+    CLI::App* command = app.add_subcommand("student-copy", "Copy a pack without its solutions");
+    command->add_option("PACK", arguments.pack, "The pack folder")->required();
+    command->add_option("FOLDER", arguments.folder, "Where the copy goes")->required();
+    return command;
+}
+
+CLI::App* add_export(CLI::App& app, ExportArguments& arguments) {
+    CLI::App* command = add_level_command(
+        app, "export", "Write a trace as an SVG timeline or a Markdown table", arguments.level);
+    command->add_option("TRACE", arguments.trace, "The trace; by default the prover finds one");
+    command->add_option("--svg", arguments.svg, "Write the timeline to this file");
+    command->add_option("--markdown", arguments.markdown,
+                        "Write the table to this file; by default it is printed");
+    return command;
+}
+
+CLI::App* add_hand_in(CLI::App& app, HandInArguments& arguments) {
+    CLI::App* command =
+        app.add_subcommand("hand-in", "Write your wins as one file for your instructor");
+    command->add_option("PACK", arguments.pack, "The pack folder; the built-in levels by default");
+    command->add_option("--name", arguments.name, "Your name")->required();
+    command->add_option("-o,--output", arguments.output, "Write to this file");
+    return command;
+}
+
+CLI::App* add_grade(CLI::App& app, GradeArguments& arguments) {
+    CLI::App* command = app.add_subcommand("grade", "Check hand-ins again, and write CSV");
+    command
+        ->add_option("PACK", arguments.pack,
+                     "Your own copy of the pack, or builtin: for the campaign")
+        ->required();
+    command->add_option("FILE", arguments.files, "Hand-ins, or folders of them")->required();
+    command->add_option("-o,--output", arguments.output, "Write to this file");
+    add_json_flag(command, arguments.json);
+    return command;
+}
+
 /// `interleave chekc x.ilv` should not be taken for a file named chekc.
 std::string describe_mistake(const CLI::App& app, const CLI::ParseError& error,
                              const std::string& first_word) {
@@ -128,13 +174,27 @@ Exit run(int argc, char** argv) {
     ReplayArguments replay;
     NativeArguments native;
     VerifyArguments verify;
+    NewArguments starter;
+    StudentCopyArguments student_copy;
+    ExportArguments exported;
+    HandInArguments hand_in;
+    GradeArguments grade;
     app.add_option("PATH", window.path,
                    "A level, a program, a pack folder or a built-in level's id to open");
+    app.add_flag("--present", window.present, "Start in projector mode, full screen");
+    app.add_option("--monitor", window.monitor, "The monitor to present on, from 1")
+        ->check(count_range(64));
+    app.add_option("--trace", window.trace, "A saved run to step through");
     const std::vector<std::pair<const CLI::App*, std::function<Exit()>>> commands{
         {add_check(app, check), [&] { return run_check(check); }},
         {add_replay(app, replay), [&] { return run_replay(replay); }},
         {add_native(app, native), [&] { return run_native(native); }},
         {add_verify(app, verify), [&] { return run_verify(verify); }},
+        {add_new(app, starter), [&] { return run_new(starter); }},
+        {add_student_copy(app, student_copy), [&] { return run_student_copy(student_copy); }},
+        {add_export(app, exported), [&] { return run_export(exported); }},
+        {add_hand_in(app, hand_in), [&] { return run_hand_in(hand_in); }},
+        {add_grade(app, grade), [&] { return run_grade(grade); }},
     };
     try {
         app.parse(argc, argv);

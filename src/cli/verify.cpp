@@ -2,12 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
 #include "game/words.hpp"
 #include "lang/plain_text.hpp"
-#include "level/pack.hpp"
-#include "level/text_file.hpp"
 
 namespace interleave::cli {
 namespace {
@@ -45,9 +43,7 @@ void print(const std::string& id, const game::Verification& verification) {
 }  // namespace
 
 Exit run_verify(const VerifyArguments& arguments) {
-    const level::Pack pack = arguments.path.empty()
-                                 ? level::campaign()
-                                 : level::load_pack(level::path_from(arguments.path));
+    const level::Pack pack = load_pack_or_campaign(arguments.path);
     const Interrupt interrupt;
     prover::Limits limits;
     limits.stop = interrupt.token();

@@ -1,0 +1,46 @@
+#include "cli/inputs.hpp"
+#include "cli/terminal.hpp"
+#include "game/explain.hpp"
+#include "game/trace_export.hpp"
+#include "game/words.hpp"
+
+namespace interleave::cli {
+namespace {
+
+/// The prover's way to the level's goal; or, if it has none, to any finding.
+game::Replay computed_run(const level::Level& level) {
+    const vm::Machine machine = level.compile();
+    const Interrupt interrupt;
+    prover::Request request;
+    request.races = asks_for_races(level);
+    request.limits.stop = interrupt.token();
+    const prover::Report report = prover::check(machine, request);
+    for (const prover::Finding& finding : report.findings) {
+        if (!level.challenges.empty() && level.challenges.front().goal.contains(finding.kind))
+            return game::replay(machine, finding);
+    }
+    if (!report.findings.empty()) return game::replay(machine, report.findings.front());
+    throw level::InputError(level.origin,
+                            report.complete()
+                                ? "no schedule fails, so there is no trace to compute"
+                                : game::unmarked(game::explain_incomplete(machine, report)),
+                            "name a trace saved from the game");
+}
+
+}  // namespace
+
+Exit run_export(const ExportArguments& arguments) {
+    const level::Level level = load(arguments.level);
+    const game::Replay replay =
+        arguments.trace.empty() ? computed_run(level) : replay_file(level, arguments.trace, false);
+    const auto write = [&](game::ExportFormat format, const std::string& file) {
+        write_output(file,
+                     game::export_trace(format, level, replay.run, replay.loop, replay.finding));
+    };
+    if (!arguments.svg.empty()) write(game::ExportFormat::Svg, arguments.svg);
+    if (!arguments.markdown.empty() || arguments.svg.empty())
+        write(game::ExportFormat::Markdown, arguments.markdown);
+    return Exit::Fine;
+}
+
+}  // namespace interleave::cli

@@ -1,0 +1,13 @@
+#include "cli/inputs.hpp"
+#include "game/authoring.hpp"
+#include "level/text_file.hpp"
+
+namespace interleave::cli {
+
+Exit run_student_copy(const StudentCopyArguments& arguments) {
+    print_written(game::write_student_copy(level::load_pack(level::path_from(arguments.pack)),
+                                           level::path_from(arguments.folder)));
+    return Exit::Fine;
+}
+
+}  // namespace interleave::cli

@@ -1,0 +1,206 @@
+#include "ui/app.hpp"
+
+#include "level/json_writer.hpp"
+#include "level/text_file.hpp"
+#include "ui/kit/imgui_versions.hpp"
+#include "ui/kit/markdown.hpp"
+#include "ui/views/menu.hpp"
+
+namespace interleave::ui {
+namespace {
+
+/// Layouts are made for at least this much room, before scaling.
+constexpr Point kLeastRoom{800, 500};
+constexpr double kNoticeSeconds = 5;
+/// ImGui needs two passes to learn a region's size and scroll it.
+constexpr int kSettlingPasses = 3;
+constexpr int kMostPasses = 12;
+
+}  // namespace
+
+App::App(const std::filesystem::path& data_folder, const std::filesystem::path& path,
+         game::Waker wake)
+    : shell_(data_folder, path, std::move(wake)) {
+    imgui::configure();
+}
+
+App::~App() {
+    if (shell_.session() != nullptr) shell_.session()->save_draft();
+    shell_.progress.save_pending();
+}
+
+void App::apply_scale(const Display& display) {
+    const Point size = display.size;
+    // A large window gets larger text, though not in full proportion; a projector does.
+    const float fit = std::min(size.x / 1280, size.y / 720);
+    const float natural = shell_.presenting ? std::min(size.x / 940, size.y / 640)
+                                            : std::max({1.F, display.content_scale, fit * 0.8F});
+    const float largest = std::min(size.x / kLeastRoom.x, size.y / kLeastRoom.y);
+    ui_.scale = std::max(
+        0.5F,
+        std::floor(std::min(natural * real(shell_.settings.zoom) / 100, largest) * 20 + 0.01F) /
+            20);
+    ui_.theme = &theme_named(
+        shell_.presenting ? ThemeName::Projector
+                          : (shell_.settings.light_theme ? ThemeName::Light : ThemeName::Dark));
+    ui_.screen = {0, 0, size.x, size.y};
+    ui_.fonts.want_scale(ui_.scale);
+
+    ImGuiStyle style;
+    style.WindowPadding = style.ItemSpacing = {0, 0};
+    style.WindowBorderSize = style.ChildBorderSize = 0;
+    style.WindowMinSize = {1, 1};
+    style.ScrollbarSize = std::max(6.F, ui_.px(9));
+    style.ScrollbarRounding = ui_.px(4);
+    style.Colors[ImGuiCol_ScrollbarBg] = {0, 0, 0, 0};
+    style.Colors[ImGuiCol_ScrollbarGrab] =
+        ImGui::ColorConvertU32ToFloat4(faded(ui_.theme->muted, 0.55F));
+    style.Colors[ImGuiCol_ScrollbarGrabHovered] = style.Colors[ImGuiCol_ScrollbarGrabActive] =
+        ImGui::ColorConvertU32ToFloat4(ui_.theme->muted);
+    ImGui::GetStyle() = style;
+    ImGui::GetIO().DisplaySize = size;
+}
+
+void App::draw_notices() {
+    std::vector<Notice>& notices = shell_.notices;
+    std::erase_if(notices, [&](const Notice& notice) {
+        return notice.expires && *notice.expires <= ui_.now;
+    });
+    if (notices.empty()) return;
+    // Good news does not queue up; problems do.
+    while (notices.size() > 1 && !notices.front().is_problem) notices.erase(notices.begin());
+    Notice& notice = notices.front();
+    if (!notice.is_problem && !notice.expires) notice.expires = ui_.now + kNoticeSeconds;
+    if (notice.expires) ui_.wake_by(*notice.expires);
+    const float pad = ui_.px(12);
+    const float button = notice.is_problem ? ui_.px(60) : 0;
+    const float wrap = std::min(ui_.px(560), ui_.screen.w - 6 * pad - button);
+    const Point size = markdown_size(ui_, notice.text, wrap);
+    Rect box = Rect::around(ui_.screen.centre(), size.x + 2 * pad + button,
+                            std::max(size.y, button / 2) + 2 * pad);
+    box.y = notice.is_problem ? std::max(0.F, ui_.screen.bottom() - box.h - 2 * pad) : ui_.px(4);
+    std::optional<Layer> layer;
+    if (notice.is_problem) {
+        ImGui::SetNextWindowFocus();
+        layer.emplace("notice", box.inset(-2), true);
+    }
+    ui_.layer = notice.is_problem ? nullptr : ImGui::GetForegroundDrawList();
+    ui_.fill(box, ui_.theme->raised, 8);
+    ui_.outline(box, notice.is_problem ? ui_.theme->bad : ui_.theme->good, 8, 2);
+    Rect inner = box.inset(pad);
+    if (notice.is_problem)
+        button_at_right(ui_, inner,
+                        {.id = "notice.dismiss",
+                         .label = "OK",
+                         .action = [&notices] { notices.erase(notices.begin()); },
+                         .key = Key::Escape});
+    draw_markdown(ui_, notice.text, {inner.x, inner.y + (inner.h - size.y) / 2, wrap, 0});
+    ui_.layer = nullptr;
+}
+
+void App::draw() {
+    const Layer base("screen", ui_.screen, false);
+    ui_.fill(ui_.screen, ui_.theme->background);
+    draw_notices();
+    // The event is the overlay's, if there is one.
+    View* overlay = shell_.overlay();
+    std::optional<Event> held_back =
+        overlay != nullptr ? std::exchange(ui_.event, std::nullopt) : std::nullopt;
+    shell_.screen().draw(ui_, shell_);
+    if (overlay != nullptr) {
+        ui_.event = std::move(held_back);
+        ui_.anchors.clear();
+        const Layer layer("overlay", ui_.screen, true);
+        overlay->draw(ui_, shell_);
+    }
+    for (const Button& item : menu_items(shell_)) {
+        if (item.enabled && ui_.pressed(item.key)) ui_.later(item.action);
+    }
+    if (ui_.event && ui_.event->kind == Event::Kind::Drop) {
+        ui_.later([this, path = level::path_from(ui_.event->text)] {
+            const bool is_trace =
+                level::to_utf8(path).ends_with(".trace.json") && shell_.session() != nullptr;
+            is_trace ? shell_.load_trace(path) : shell_.open_path(path);
+        });
+    }
+    draw_tooltip(ui_);
+}
+
+void App::run_commands() {
+    // One event is one command. A second could refer to what the first has just closed.
+    try {
+        if (!ui_.commands.empty()) ui_.commands.front()();
+    } catch (const level::InputError& error) {
+        shell_.report(error.diagnostic());
+    }
+    ui_.commands.clear();
+}
+
+bool App::pass(const Display& display, const std::function<void()>& atlas_changed) {
+    ui_.wake_at.reset();
+    shell_.update(ui_);
+    apply_scale(display);
+    if (ui_.fonts.rebuild_if_needed()) atlas_changed();
+    ui_.anchors.clear();
+    ui_.shortened_texts.clear();
+    ui_.tooltip.clear();
+    ui_.program = nullptr;
+    if (ui_.transcript) ui_.transcript->clear();
+    ImGuiIO& io = ImGui::GetIO();
+    io.DeltaTime = real(std::max(display.now - std::exchange(ui_.now, display.now), 1e-5));
+    ImGui::NewFrame();
+    draw();
+    ImGui::Render();
+    ui_.event.reset();
+    const bool changed = !ui_.commands.empty() || ui_.fonts.is_stale();
+    run_commands();
+    return changed;
+}
+
+void App::frame(const Display& display, std::span<const Event> events,
+                const std::function<void()>& atlas_changed) {
+    for (const Event& event : events) {
+        imgui::feed(event);
+        ui_.event = event;
+        inputs_ += event.kind == Event::Kind::Key || event.kind == Event::Kind::MouseUp ? 1 : 0;
+        // A new screen must have been laid out before the next click can land on it.
+        if (pass(display, atlas_changed) && &event != &events.back()) pass(display, atlas_changed);
+    }
+    for (int quiet = 0, passes = 0; quiet < kSettlingPasses; ++passes) {
+        const bool changed = pass(display, atlas_changed);
+        quiet = changed && passes < kMostPasses ? 0 : quiet + 1;
+    }
+    ++frames_;
+}
+
+std::string App::report() {
+    using level::JsonOut;
+    JsonOut anchors = JsonOut::object();
+    for (const auto& [name, anchor] : ui_.anchors) {
+        JsonOut json = JsonOut::object();
+        json.set("box", JsonOut::array_of(std::array<double, 4>{anchor.box.x, anchor.box.y,
+                                                                anchor.box.w, anchor.box.h}));
+        anchors.set(
+            name,
+            std::move(json.set("enabled", anchor.enabled).set("visible", anchor.fully_visible)));
+    }
+    JsonOut out = JsonOut::object();
+    out.set("frame", frames_).set("inputs", inputs_).set("screen", shell_.screen().name());
+    out.set("overlay", shell_.overlay() != nullptr ? shell_.overlay()->name() : "");
+    out.set("size", JsonOut::array_of(std::array<double, 2>{ui_.screen.w, ui_.screen.h}))
+        .set("scale", double{ui_.scale});
+    out.set("code_size", double{ui_.fonts.code_size()})
+        .set("missing_characters", std::uint64_t{ui_.fonts.missing_characters()});
+    if (game::Session* session = shell_.session()) {
+        out.set("level", session->level()->id)
+            .set("challenge", std::uint64_t{session->index()})
+            .set("stars", session->victory() ? session->victory()->stars : 0);
+        out.set("steps", std::uint64_t{shell_.screen().play()->run().cursor()});
+    }
+    out.set("text", ui_.transcript.value_or(""))
+        .set("shortened", JsonOut::array_of(ui_.shortened_texts))
+        .set("anchors", std::move(anchors));
+    return out.compact();
+}
+
+}  // namespace interleave::ui

@@ -1,0 +1,186 @@
+#include "ui/kit/markdown.hpp"
+
+#include <cctype>
+#include <unordered_map>
+
+#include "ui/kit/code_text.hpp"
+#include "ui/kit/markdown_parser.hpp"
+
+namespace interleave::ui {
+namespace {
+
+using markdown::Block;
+using markdown::Run;
+
+const std::vector<Block>& parsed(const std::string& text) {
+    constexpr std::size_t kMostKept = 512;
+    static std::unordered_map<std::string, std::vector<Block>> cache;
+    if (cache.size() > kMostKept) cache.clear();
+    const auto [entry, is_new] = cache.try_emplace(text);
+    if (is_new) entry->second = markdown::parse(text);
+    return entry->second;
+}
+
+class Typesetter {
+public:
+    Typesetter(Ui& ui, Rect area, TextStyle style, bool draws)
+        : ui_(ui), area_(area), style_(style), draws_(draws), y_(area.y) {}
+
+    Point run(const std::vector<Block>& blocks) {
+        for (const Block& block : blocks) {
+            if (&block != blocks.data()) y_ += ui_.px(block.bullet.empty() ? 9 : 4);
+            left_ = x_ = area_.x + std::min(ui_.px(18) * real(block.depth), area_.w / 2);
+            if (block.kind == Block::Kind::Code) {
+                set_code(block);
+            } else if (block.kind == Block::Kind::Rule) {
+                if (draws_) ui_.stroke({left_, y_}, {area_.right(), y_}, ui_.theme->border);
+            } else {
+                set_paragraph(block);
+            }
+        }
+        return {widest_, y_ - area_.y};
+    }
+
+private:
+    struct Piece {
+        std::string_view text;
+        Face face;
+        Colour colour;
+    };
+
+    void set_code(const Block& block) {
+        std::string text = block.runs.empty() ? "" : block.runs.front().text;
+        if (text.ends_with('\n')) text.pop_back();
+        const CodeText code(std::move(text));
+        const float pad = ui_.px(8);
+        const float row_height = ui_.line(Face::MonoSmall) + ui_.px(2);
+        const std::vector<CodeRow> rows =
+            code.wrap(ui_, code.whole(), Face::MonoSmall, area_.right() - left_ - 2 * pad);
+        const Rect box{left_, y_, area_.right() - left_, real(rows.size()) * row_height + 2 * pad};
+        if (draws_) ui_.fill(box, ui_.theme->raised, 6);
+        for (std::size_t i = 0; draws_ && i < rows.size(); ++i)
+            code.draw(ui_, rows[i], {left_ + pad, y_ + pad + real(i) * row_height},
+                      Face::MonoSmall);
+        y_ += box.h;
+        widest_ = area_.w;
+    }
+
+    [[nodiscard]] Piece style_of(const Block& block, const Run& run) const {
+        const Colour ink = style_.colour.value_or(ui_.theme->text);
+        if (run.code) {
+            const std::optional<ThreadId> thread =
+                ui_.program != nullptr ? ui_.program->find_thread(run.text) : std::nullopt;
+            return {{},
+                    style_.small ? Face::MonoSmall : Face::Mono,
+                    thread ? ui_.theme->thread(*thread) : ui_.theme->text};
+        }
+        if (block.kind == Block::Kind::Heading) return {{}, Face::Heading, ink};
+        if (style_.small) return {{}, run.bold ? Face::SmallBold : Face::Small, ink};
+        return {{}, run.bold ? Face::Bold : (run.italic ? Face::Italic : Face::Body), ink};
+    }
+
+    void set_paragraph(const Block& block) {
+        const Face body = block.kind == Block::Kind::Heading
+                              ? Face::Heading
+                              : (style_.small ? Face::Small : Face::Body);
+        line_ = ui_.line(body) + ui_.px(style_.small ? 1 : 3);
+        if (draws_)
+            ui_.text({left_ - ui_.px(16), y_ + (line_ - ui_.line(body)) / 2}, body,
+                     ui_.theme->muted, block.bullet);
+        for (const Run& run : block.runs) {
+            Piece piece = style_of(block, run);
+            for (std::string_view rest = run.text; !rest.empty();) {
+                piece.text = rest.substr(0, rest.find_first_of(" \n"));
+                rest.remove_prefix(piece.text.size());
+                // A word can span runs, as in "`count`," and must not break there.
+                if (!piece.text.empty()) word_.push_back(piece);
+                if (rest.empty()) break;
+                set_word();
+                if (rest.front() == '\n') new_line();
+                if (x_ > left_) x_ += ui_.width(piece.face, " ");
+                rest.remove_prefix(1);
+            }
+        }
+        set_word();
+        new_line();
+    }
+
+    void new_line() {
+        x_ = left_;
+        y_ += line_;
+    }
+
+    void set_word() {
+        float width = 0;
+        for (const Piece& piece : word_) width += ui_.width(piece.face, piece.text);
+        if (x_ > left_ && x_ + width > area_.right()) new_line();
+        for (Piece piece : word_) {
+            // Longer than a line: a path, or a script written without spaces.
+            while (!piece.text.empty()) {
+                const std::string_view part = piece.text.substr(
+                    0, fitting_length(ui_, piece.face, piece.text, area_.right() - x_));
+                const Point at{x_, y_ + (line_ - ui_.line(piece.face)) / 2};
+                x_ += draws_ ? ui_.text(at, piece.face, piece.colour, part)
+                             : ui_.width(piece.face, part);
+                widest_ = std::max(widest_, x_ - area_.x);
+                piece.text.remove_prefix(part.size());
+                if (!piece.text.empty()) new_line();
+            }
+        }
+        word_.clear();
+    }
+
+    Ui& ui_;
+    Rect area_;
+    TextStyle style_;
+    bool draws_;
+    float left_ = 0;
+    float x_ = 0;
+    float y_;
+    float line_ = 0;
+    float widest_ = 0;
+    std::vector<Piece> word_;
+};
+
+}  // namespace
+
+float draw_markdown(Ui& ui, const std::string& text, Rect area, TextStyle style) {
+    return Typesetter(ui, area, style, true).run(parsed(text)).y;
+}
+
+Point markdown_size(Ui& ui, const std::string& text, float width, TextStyle style) {
+    return Typesetter(ui, {0, 0, width, 0}, style, false).run(parsed(text));
+}
+
+void add_markdown(Ui& ui, Scroll& scroll, const std::string& text, TextStyle style) {
+    if (!text.empty()) scroll.take(draw_markdown(ui, text, scroll.take(0), style), ui.px(10));
+}
+
+void add_note(Ui& ui, Scroll& scroll, const std::string& text, Colour colour) {
+    if (text.empty()) return;
+    const float pad = ui.px(11);
+    const Rect box =
+        scroll.take(markdown_size(ui, text, scroll.width - 2 * pad).y + ui.px(16), ui.px(8));
+    ui.fill(box, faded(colour, 0.12F), 5);
+    ui.fill({box.x, box.y, ui.px(3), box.h}, colour, 2);
+    draw_markdown(ui, text, box.inset(pad, ui.px(8)));
+}
+
+void add_caption(Ui& ui, Scroll& scroll, std::string_view text) {
+    draw_caption(ui, scroll.take(ui.px(22), ui.px(2)), text);
+}
+
+void add_buttons(Ui& ui, Scroll& scroll, const std::vector<Button>& buttons) {
+    if (!buttons.empty()) scroll.take(draw_buttons(ui, scroll.take(0), buttons), ui.px(10));
+}
+
+std::string literal(std::string_view text) {
+    std::string escaped;
+    for (const char c : lang::single_line(text)) {
+        if (std::ispunct(static_cast<unsigned char>(c)) != 0) escaped += '\\';
+        escaped += c;
+    }
+    return escaped;
+}
+
+}  // namespace interleave::ui

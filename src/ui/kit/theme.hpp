@@ -1,0 +1,36 @@
+#pragma once
+
+#include <imgui.h>
+
+#include <vector>
+
+#include "lang/highlight.hpp"
+#include "lang/ids.hpp"
+
+namespace interleave::ui {
+
+using Colour = ImU32;
+
+[[nodiscard]] constexpr Colour faded(Colour colour, float opacity) {
+    return (colour & ~IM_COL32_A_MASK) | static_cast<Colour>(opacity * 255) << IM_COL32_A_SHIFT;
+}
+
+/// Read from assets/themes. Thread colours follow the Okabe-Ito hues, which stay apart under the
+/// common kinds of colour blindness; a thread's number always goes with its colour.
+struct Theme {
+    Colour background, panel, raised, hover, border, text, muted, accent, on_accent, good, bad,
+        warning;
+    Colour keyword, type, literal, call, comment, on_thread;
+    std::vector<Colour> threads;
+
+    [[nodiscard]] Colour thread(ThreadId id) const {
+        return threads[index_of(id) % threads.size()];
+    }
+    [[nodiscard]] Colour syntax(lang::Highlight role) const;
+};
+
+enum class ThemeName : std::uint8_t { Dark, Light, Projector };
+
+[[nodiscard]] const Theme& theme_named(ThemeName name);
+
+}  // namespace interleave::ui

@@ -1,0 +1,103 @@
+#include "ui/kit/ui.hpp"
+
+#include <cfloat>
+
+#include "game/words.hpp"
+
+namespace interleave::ui {
+
+bool Ui::pressed(Shortcut shortcut) {
+    if (shortcut.key == Key::None || !event || event->kind != Event::Kind::Key ||
+        event->shortcut != shortcut)
+        return false;
+    event.reset();
+    return true;
+}
+
+void Ui::anchor(const std::string& name, Rect box, bool enabled) {
+    const ImVec2 low = list().GetClipRectMin();
+    const ImVec2 high = list().GetClipRectMax();
+    anchors[name] = {box, enabled,
+                     box.x >= low.x - 1 && box.y >= low.y - 1 && box.right() <= high.x + 1 &&
+                         box.bottom() <= high.y + 1};
+}
+
+bool Ui::hovers(Rect box) {
+    return ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem) &&
+           ImGui::IsMouseHoveringRect(box.min(), box.max());
+}
+
+float Ui::width(Face face, std::string_view text) {
+    if (text.empty()) return 0;
+    fonts.want_characters_of(text);
+    return std::ceil(
+        fonts.font(face)
+            ->CalcTextSizeA(line(face), FLT_MAX, 0, text.data(), text.data() + text.size())
+            .x);
+}
+
+float Ui::text(Point at, Face face, Colour colour, std::string_view text) {
+    if (text.empty()) return 0;
+    if (transcript) (*transcript += text) += ' ';
+    list().AddText(fonts.font(face), line(face), {std::round(at.x), std::round(at.y)}, colour,
+                   text.data(), text.data() + text.size());
+    return width(face, text);
+}
+
+float Ui::label(Rect box, Face face, Colour colour, std::string_view text, Align align) {
+    std::string shown =
+        text.find('\n') == std::string_view::npos ? std::string(text) : lang::single_line(text);
+    if (width(face, shown) > box.w + 1) {
+        shortened_texts.push_back(shown);
+        tip(box, [&] { return game::code_span(text); });
+        const char* end = nullptr;
+        fonts.font(face)->CalcTextSizeA(line(face), std::max(1.F, box.w - width(face, "\u2026")), 0,
+                                        shown.data(), shown.data() + shown.size(), &end);
+        shown = std::string(shown.c_str(), end) + "\u2026";
+    }
+    const float spare = box.w - width(face, shown);
+    const float x =
+        box.x + (align == Align::Left ? 0 : (align == Align::Centre ? spare / 2 : spare));
+    return this->text({x, box.y + (box.h - line(face)) / 2}, face, colour, shown);
+}
+
+void Ui::fill(Rect box, Colour colour, float rounding) const {
+    list().AddRectFilled(box.min(), box.max(), colour, px(rounding));
+}
+
+void Ui::outline(Rect box, Colour colour, float rounding, float thickness) const {
+    list().AddRect(box.min(), box.max(), colour, px(rounding), 0, std::max(1.F, px(thickness)));
+}
+
+void Ui::stroke(Point from, Point to, Colour colour, float thickness) const {
+    list().AddLine(from, to, colour, std::max(1.F, px(thickness)));
+}
+
+void Ui::arrow(Point from, Point to, Colour colour) const {
+    const Point back = (from - to) * (px(8) / std::max(1.F, (from - to).length()));
+    const Point side{-back.y / 2, back.x / 2};
+    stroke(from, to + back * 0.8F, colour, 2);
+    list().AddTriangleFilled(to, to + back + side, to + back - side, colour);
+}
+
+void Ui::disc(Point centre, float radius, Colour colour) const {
+    list().AddCircleFilled(centre, radius, colour, 32);
+}
+
+void Ui::ring(Point centre, float radius, Colour colour, float thickness) const {
+    list().AddCircle(centre, radius, colour, 48, std::max(1.F, px(thickness)));
+}
+
+void Ui::card(Rect box) const {
+    fill(box, theme->panel, 8);
+    outline(box, theme->border, 8);
+}
+
+void Ui::badge(Point centre, ThreadId thread, float diameter) {
+    disc(centre, px(diameter) / 2, theme->thread(thread));
+    label(Rect::around(centre, px(2 * diameter), px(diameter)),
+          diameter > 20 ? Face::Bold : Face::SmallBold, theme->on_thread,
+          std::to_string(index_of(thread) + 1), Align::Centre);
+}
+
+}  // namespace interleave::ui

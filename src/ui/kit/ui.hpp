@@ -1,0 +1,98 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "lang/program.hpp"
+#include "ui/kit/fonts.hpp"
+#include "ui/kit/input.hpp"
+#include "ui/kit/theme.hpp"
+
+namespace interleave::ui {
+
+enum class Align : std::uint8_t { Left, Centre, Right };
+
+struct Clipboard {
+    std::function<std::string()> get = [] { return std::string(); };
+    std::function<void(const std::string&)> set = [](const std::string&) {};
+};
+
+/// One pass over the screen: what panels draw with, and read input from. Text is drawn straight
+/// into draw lists, and so is never an ImGui label or a format string.
+class Ui {
+public:
+    /// Where something with a name was drawn: for the tour to point at, and tests to click.
+    struct Anchor {
+        Rect box;
+        bool enabled = true;
+        bool fully_visible = true;
+    };
+
+    Fonts fonts;
+    Clipboard clipboard;
+    const Theme* theme = &theme_named(ThemeName::Dark);
+    float scale = 1;
+    Rect screen;
+    /// Seconds since the program began.
+    double now = 0;
+    /// The event that this pass is for, until something takes it.
+    std::optional<Event> event;
+    /// Its threads' names are drawn in their colours.
+    const lang::Program* program = nullptr;
+
+    // Gathered during a pass.
+    std::map<std::string, Anchor> anchors;
+    std::vector<std::string> shortened_texts;
+    /// Every text drawn, if anyone is to read it.
+    std::optional<std::string> transcript;
+    std::vector<std::function<void()>> commands;
+    std::string tooltip;
+    std::optional<double> wake_at;
+
+    /// The only place where sizes are scaled.
+    [[nodiscard]] float px(float size) const { return std::round(size * scale); }
+    /// Takes the event, if it is this key.
+    [[nodiscard]] bool pressed(Shortcut shortcut);
+    /// Changes to the game wait until the pass is over, so that nothing changes under a panel.
+    void later(std::function<void()> command) { commands.push_back(std::move(command)); }
+    void wake_by(double time) { wake_at = std::min(wake_at.value_or(time), time); }
+    void anchor(const std::string& name, Rect box, bool enabled = true);
+    [[nodiscard]] static bool hovers(Rect box);
+    [[nodiscard]] static bool is_visible(Rect box) {
+        return ImGui::IsRectVisible(box.min(), box.max());
+    }
+    /// Markdown.
+    void tip(Rect box, const std::function<std::string()>& text) {
+        if (hovers(box)) tooltip = text();
+    }
+
+    [[nodiscard]] float line(Face face) const { return fonts.size(face); }
+    [[nodiscard]] float width(Face face, std::string_view text);
+    /// Gives the width drawn.
+    float text(Point at, Face face, Colour colour, std::string_view text);
+    /// Centred from top to bottom. If it is too long it is cut short, and shown whole on hovering.
+    float label(Rect box, Face face, Colour colour, std::string_view text,
+                Align align = Align::Left);
+
+    void fill(Rect box, Colour colour, float rounding = 0) const;
+    void outline(Rect box, Colour colour, float rounding = 0, float thickness = 1) const;
+    void stroke(Point from, Point to, Colour colour, float thickness = 1) const;
+    void arrow(Point from, Point to, Colour colour) const;
+    void disc(Point centre, float radius, Colour colour) const;
+    void ring(Point centre, float radius, Colour colour, float thickness = 1) const;
+    /// The surface that each panel sits on.
+    void card(Rect box) const;
+    /// A thread's number on its colour.
+    void badge(Point centre, ThreadId thread, float diameter = 17);
+
+    /// Drawing goes here if set, and else to the current window.
+    ImDrawList* layer = nullptr;
+
+private:
+    [[nodiscard]] ImDrawList& list() const {
+        return layer != nullptr ? *layer : *ImGui::GetWindowDrawList();
+    }
+};
+
+}  // namespace interleave::ui

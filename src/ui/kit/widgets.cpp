@@ -1,0 +1,174 @@
+#include "ui/kit/widgets.hpp"
+
+#include "ui/kit/markdown.hpp"
+
+namespace interleave::ui {
+namespace {
+
+constexpr float kButtonGap = 6;
+
+}  // namespace
+
+Touch touch_area(Ui& ui, const std::string& id, Rect box, bool enabled) {
+    ui.anchor(id, box, enabled);
+    if (box.w < 1 || box.h < 1) return {};
+    ImGui::SetCursorScreenPos(box.min());
+    const bool clicked = ImGui::InvisibleButton(id.c_str(), {box.w, box.h});
+    return {ImGui::IsItemHovered(), clicked && enabled, ImGui::IsItemActive() && enabled};
+}
+
+std::string shortcut_text(Shortcut shortcut) {
+    constexpr auto kNames = std::to_array<std::string_view>(
+        {"Enter", "Esc", "Tab", "Space", "Backspace", "Delete", "\u2190", "\u2192", "\u2191",
+         "\u2193", "Page Up", "Page Down", "Home", "End", "F1", "F5", "F6", "F10"});
+    std::string text = std::string(shortcut.ctrl ? "Ctrl+" : "") + (shortcut.shift ? "Shift+" : "");
+    if (shortcut.key >= Key::Enter)
+        return text += kNames[index_of(shortcut.key) - index_of(Key::Enter)];
+    return text += static_cast<char>(std::toupper(static_cast<int>(shortcut.key)));
+}
+
+float button_width(Ui& ui, const Button& button) {
+    return ui.width(Face::Bold, button.label) + ui.px(20);
+}
+
+void draw_button(Ui& ui, Rect box, const Button& button) {
+    using Style = Button::Style;
+    const Theme& theme = *ui.theme;
+    const Touch touch = touch_area(ui, button.id, box, button.enabled);
+    const bool lit = touch.hovered && button.enabled;
+    const Colour tint = button.colour.value_or(theme.accent);
+    Colour ink = button.enabled ? theme.text : faded(theme.muted, 0.6F);
+    if (button.style == Style::Primary && button.enabled) {
+        ui.fill(box, touch.held ? faded(tint, 0.7F) : (lit ? faded(tint, 0.86F) : tint), 6);
+        ink = button.colour ? theme.on_thread : theme.on_accent;
+    } else if (button.style == Style::Selected) {
+        ui.fill(box, faded(tint, lit ? 0.26F : 0.16F), 6);
+        ui.outline(box, tint, 6);
+    } else if (button.style != Style::Quiet || lit) {
+        ui.fill(box, lit ? theme.hover : faded(theme.raised, button.enabled ? 1 : 0.5F), 6);
+        if (button.style != Style::Quiet && button.enabled) ui.outline(box, theme.border, 6);
+    }
+    const Face face =
+        ui.width(Face::Bold, button.label) + ui.px(8) > box.w ? Face::SmallBold : Face::Bold;
+    ui.label(box.inset(ui.px(3), 0), face, ink, button.label, Align::Centre);
+    if (touch.hovered && (!button.tip.empty() || button.key.key != Key::None)) {
+        ui.tooltip =
+            button.tip +
+            (button.key.key == Key::None ? "" : "\n\nKey: **" + shortcut_text(button.key) + "**");
+    }
+    if (button.enabled && button.action && (touch.clicked || ui.pressed(button.key)))
+        ui.later(button.action);
+}
+
+float buttons_height(Ui& ui, float width, std::span<const Button> buttons) {
+    Flow flow({}, width, ui.px(kButtonGap));
+    for (const Button& button : buttons) flow.place(button_width(ui, button), ui.px(kButtonHeight));
+    return flow.height();
+}
+
+float draw_buttons(Ui& ui, Rect area, std::span<const Button> buttons) {
+    Flow flow(area.min(), area.w, ui.px(kButtonGap));
+    for (const Button& button : buttons)
+        draw_button(ui, flow.place(button_width(ui, button), ui.px(kButtonHeight)), button);
+    return flow.height();
+}
+
+void button_at_left(Ui& ui, Rect& bar, const Button& button) {
+    const Rect place = bar.cut_left(button_width(ui, button), ui.px(kButtonGap));
+    draw_button(ui, Rect::around(place.centre(), place.w, std::min(place.h, ui.px(kButtonHeight))),
+                button);
+}
+
+void button_at_right(Ui& ui, Rect& bar, const Button& button) {
+    const Rect place = bar.cut_right(button_width(ui, button), ui.px(kButtonGap));
+    draw_button(ui, Rect::around(place.centre(), place.w, std::min(place.h, ui.px(kButtonHeight))),
+                button);
+}
+
+void draw_caption(Ui& ui, Rect box, std::string_view text) {
+    std::string capitals(text);
+    for (char& c : capitals) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+    ui.label(box, Face::SmallBold, ui.theme->muted, capitals);
+}
+
+float draw_stars(Ui& ui, Point at, Face face, int stars) {
+    float x = at.x;
+    for (int i = 0; i < 3; ++i)
+        x += ui.text({x, at.y}, face, i < stars ? ui.theme->accent : ui.theme->muted,
+                     i < stars ? "\u2605" : "\u2606");
+    return x - at.x;
+}
+
+void draw_bar(Ui& ui, Rect box, double fraction, Colour colour) {
+    ui.fill(box, ui.theme->hover, 3);
+    // However rare, what happened must not look like what did not.
+    if (fraction > 0)
+        ui.fill({box.x, box.y, std::max(ui.px(3), box.w * real(std::min(fraction, 1.0))), box.h},
+                colour, 3);
+}
+
+void draw_tooltip(Ui& ui) {
+    if (ui.tooltip.empty() || ImGui::IsMouseDown(0)) return;
+    const std::string text = ui.tooltip;
+    const float pad = ui.px(10);
+    const Point size = markdown_size(ui, text, ui.px(320));
+    const ImVec2 mouse = ImGui::GetMousePos();
+    Rect box{std::min(mouse.x + pad, ui.screen.right() - size.x - 3 * pad), mouse.y + ui.px(26),
+             size.x + 2 * pad, size.y + 2 * pad};
+    if (box.bottom() > ui.screen.bottom()) box.y = std::max(0.F, mouse.y - box.h - ui.px(18));
+    ui.layer = ImGui::GetForegroundDrawList();
+    ui.fill(box, ui.theme->raised, 6);
+    ui.outline(box, ui.theme->muted, 6);
+    draw_markdown(ui, text, {box.x + pad, box.y + pad, ui.px(320), 0});
+    ui.layer = nullptr;
+}
+
+Scroll::Scroll(Ui& ui, const std::string& id, Rect box) : ui_(ui), box_(box) {
+    ImGui::SetCursorScreenPos(box.min());
+    ImGui::BeginChild(id.c_str(), {std::max(box.w, 1.F), std::max(box.h, 1.F)}, 0,
+                      ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoNav);
+    x = box.x;
+    top_ = y = ImGui::GetCursorScreenPos().y;
+    // Room is always left for the scroll bar, so that text does not wrap anew when it appears.
+    width = std::max(1.F, box.w - ImGui::GetStyle().ScrollbarSize - ui.px(2));
+}
+
+Scroll::~Scroll() {
+    ImGui::SetCursorScreenPos({x, top_});
+    ImGui::Dummy({1, y - top_});
+    ImGui::EndChild();
+}
+
+void Scroll::reveal(Rect part, std::uint64_t stamp, const char* reason) const {
+    // A new size can hide the part too.
+    const int mark = static_cast<int>(
+        (stamp * 31 + static_cast<std::uint64_t>(box_.h * 7 + (part.bottom() - top_))) % INT32_MAX);
+    const ImGuiID key = ImGui::GetID(reason);
+    if (ImGui::GetStateStorage()->GetInt(key, -1) == mark) return;
+    const float margin = std::clamp((box_.h - part.h) / 2, 0.F, ui_.px(44));
+    const float below = part.bottom() + margin - box_.bottom();
+    const float above = box_.y - (part.y - margin);
+    if (above > 0 || below > 0)
+        ImGui::SetScrollY(
+            std::max(0.F, ImGui::GetScrollY() + (above > 0 ? -above : std::min(below, -above))));
+    ImGui::GetStateStorage()->SetInt(key, mark);
+}
+
+void Scroll::follow_keys(Shortcut up, Shortcut down) const {
+    if (!ui_.event || ui_.event->kind != Event::Kind::Key) return;
+    const float step = up.key == Key::PageUp ? box_.h * 0.8F : ui_.px(40);
+    if (ui_.event->shortcut == up) ImGui::SetScrollY(std::max(0.F, ImGui::GetScrollY() - step));
+    if (ui_.event->shortcut == down) ImGui::SetScrollY(ImGui::GetScrollY() + step);
+}
+
+Layer::Layer(const char* id, Rect box, bool on_top) {
+    ImGui::SetNextWindowPos(box.min());
+    ImGui::SetNextWindowSize({box.w, box.h});
+    ImGui::Begin(id, nullptr,
+                 ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoNav |
+                     ImGuiWindowFlags_NoScrollWithMouse |
+                     (on_top ? 0 : ImGuiWindowFlags_NoBringToFrontOnFocus));
+}
+
+}  // namespace interleave::ui

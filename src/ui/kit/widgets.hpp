@@ -1,0 +1,89 @@
+#pragma once
+
+#include <span>
+
+#include "ui/kit/ui.hpp"
+
+namespace interleave::ui {
+
+struct Button {
+    enum class Style : std::uint8_t { Plain, Primary, Quiet, Selected };
+
+    /// Ours, never the user's: it names the anchor too.
+    std::string id;
+    std::string label;
+    std::function<void()> action{};
+    Shortcut key{};
+    Style style = Style::Plain;
+    bool enabled = true;
+    /// Markdown. The key is added to it.
+    std::string tip{};
+    /// In place of the accent.
+    std::optional<Colour> colour{};
+};
+
+constexpr float kButtonHeight = 30;
+
+[[nodiscard]] float button_width(Ui& ui, const Button& button);
+void draw_button(Ui& ui, Rect box, const Button& button);
+/// In rows, from the top left of `area`; gives the height used.
+float draw_buttons(Ui& ui, Rect area, std::span<const Button> buttons);
+[[nodiscard]] float buttons_height(Ui& ui, float width, std::span<const Button> buttons);
+/// Each cuts its place off one end of a bar.
+void button_at_left(Ui& ui, Rect& bar, const Button& button);
+void button_at_right(Ui& ui, Rect& bar, const Button& button);
+
+struct Touch {
+    bool hovered = false;
+    bool clicked = false;
+    bool held = false;
+};
+/// An area that takes clicks, and draws nothing.
+Touch touch_area(Ui& ui, const std::string& id, Rect box, bool enabled = true);
+
+[[nodiscard]] std::string shortcut_text(Shortcut shortcut);
+/// A small heading in capitals.
+void draw_caption(Ui& ui, Rect box, std::string_view text);
+/// Filled and hollow, so that they differ in more than colour. Gives the width.
+float draw_stars(Ui& ui, Point at, Face face, int stars);
+void draw_bar(Ui& ui, Rect box, double fraction, Colour colour);
+void draw_tooltip(Ui& ui);
+
+/// A region that scrolls up and down. Draw at `y`, and move `y` on.
+class Scroll {
+public:
+    Scroll(Ui& ui, const std::string& id, Rect box);
+    ~Scroll();
+    Scroll(const Scroll&) = delete;
+    Scroll& operator=(const Scroll&) = delete;
+
+    /// The next `height` of the content, followed by a gap.
+    Rect take(float height, float gap = 0) {
+        y += height + gap;
+        return {x, y - height - gap, width, height};
+    }
+    /// Brings a part into view, once for each new `stamp`, and so leaves the player free to scroll.
+    void reveal(Rect part, std::uint64_t stamp, const char* reason = "focus") const;
+    /// Scrolls by these keys, without taking them: several regions may share a pair.
+    void follow_keys(Shortcut up, Shortcut down) const;
+
+    float x;
+    float y;
+    float width;
+
+private:
+    Ui& ui_;
+    Rect box_;
+    float top_;
+};
+
+/// An ImGui window with no looks of its own. Later ones lie on top, and take the mouse.
+class Layer {
+public:
+    Layer(const char* id, Rect box, bool on_top);
+    ~Layer() { ImGui::End(); }
+    Layer(const Layer&) = delete;
+    Layer& operator=(const Layer&) = delete;
+};
+
+}  // namespace interleave::ui

@@ -1,0 +1,168 @@
+#include "ui/panels/stage.hpp"
+
+#include "game/step_text.hpp"
+#include "game/words.hpp"
+#include "ui/kit/markdown.hpp"
+
+namespace interleave::ui {
+namespace {
+
+constexpr float kGap = 8;
+constexpr float kNarrowestColumn = 168;
+constexpr float kShortestColumn = 190;
+/// JetBrains Mono: a character's width, and a row's height, in ems.
+constexpr float kCharacterWidth = 0.6F;
+constexpr float kRowHeight = 1.44F;
+
+/// As large as lets every thread's code fit without wrapping or scrolling, within reason.
+float fitting_code_size(Ui& ui, const Stage& stage, Point column) {
+    const lang::Source& source = stage.code.source();
+    std::size_t longest = 18;
+    std::size_t most_rows = 1;
+    for (const ThreadId thread : stage.machine().threads()) {
+        std::size_t rows = stage.presenting ? 4 : 0;
+        for (const lang::Span section : code_sections(stage, thread)) {
+            for (int line = source.line_of(section.begin); line <= source.line_of(section.end);
+                 ++line, ++rows) {
+                longest =
+                    std::max(longest, lang::count_characters(source.text(source.line_span(line))));
+            }
+        }
+        most_rows = std::max(most_rows, rows);
+    }
+    const float by_width =
+        std::floor((column.x - ui.px(column.x < ui.px(267) ? 33 : 55)) / real(longest)) /
+        kCharacterWidth;
+    const float by_height =
+        (column.y - ui.px(stage.presenting ? 74 : 116)) / real(most_rows) / kRowHeight;
+    if (!stage.presenting)
+        return std::floor(
+            std::clamp(std::min(by_width, std::max(by_height, ui.px(13))), ui.px(12), ui.px(17)));
+    const float least = ui.screen.h * (stage.machine().thread_count() <= 3 ? 24.F : 19.F) / 1080;
+    return std::ceil(
+        std::clamp(std::min(by_width, by_height), least, std::max(least, ui.screen.h / 18)));
+}
+
+void draw_threads(Ui& ui, Rect area, const Stage& stage) {
+    const float gap = ui.px(kGap);
+    const std::size_t count = stage.machine().thread_count();
+    const auto most_across =
+        static_cast<std::size_t>(std::max(1.F, (area.w + gap) / (ui.px(kNarrowestColumn) + gap)));
+    const std::size_t rows = (count + most_across - 1) / most_across;
+    const std::size_t across = (count + rows - 1) / rows;
+    const float fair_height = std::floor((area.h + gap) / real(rows) - gap);
+    const bool scrolls = fair_height < ui.px(kShortestColumn) && rows > 1;
+
+    std::optional<Scroll> scroll;
+    if (scrolls) {
+        scroll.emplace(ui, "threads", area);
+        area = scroll->take(real(rows) * (ui.px(kShortestColumn) + gap) - gap);
+    }
+    const Point size{std::floor((area.w + gap) / real(across) - gap),
+                     scrolls ? ui.px(kShortestColumn) : fair_height};
+    ui.fonts.want_code_size(fitting_code_size(ui, stage, size));
+    for (const ThreadId thread : stage.machine().threads()) {
+        const std::size_t row = index_of(thread) / across;
+        const Rect box{area.x + real(index_of(thread) % across) * (size.x + gap),
+                       area.y + real(row) * (size.y + gap), size.x, size.y};
+        draw_thread_column(ui, box, stage, thread);
+        const bool just_moved =
+            stage.run().cursor() > 0 && stage.run().past().back().move.thread == thread;
+        if (scroll && just_moved) scroll->reveal(box, stage.play.version());
+    }
+}
+
+void take_keys(Ui& ui, const Stage& stage) {
+    using Action = game::Tour::Action;
+    game::Play& play = stage.play;
+    for (const ThreadId thread : stage.machine().threads()) {
+        const Shortcut digit = digit_for(index_of(thread));
+        if (ui.pressed(digit)) ui.later([act = stage.act, thread] { act(Action::Step, thread); });
+        if (ui.pressed(shift(digit)))
+            ui.later([act = stage.act, thread] { act(Action::MicroStep, thread); });
+        if (ui.pressed(ctrl(shift(digit))))
+            ui.later([act = stage.act, thread] { act(Action::Expand, thread); });
+        if (ui.pressed(ctrl(digit))) ui.later([&play, thread] { play.step_other(thread); });
+    }
+    if (ui.pressed(ctrl('z'))) ui.later([act = stage.act] { act(Action::Undo, {}); });
+    if (ui.pressed(ctrl('y')) || ui.pressed(ctrl(shift('z'))))
+        ui.later([act = stage.act] { act(Action::Redo, {}); });
+    const std::size_t cursor = stage.run().cursor();
+    if (ui.pressed(Key::Left) && cursor > 0) ui.later([&play, cursor] { play.go_to(cursor - 1); });
+    if (ui.pressed(Key::Right)) ui.later([&play, cursor] { play.go_to(cursor + 1); });
+    if (ui.pressed(Key::Home) || ui.pressed('r')) ui.later([&play] { play.reset(); });
+    if (ui.pressed(Key::End)) ui.later([&play] { play.go_to(SIZE_MAX); });
+    if (ui.pressed('e')) {
+        ui.later([&play, act = stage.act] {
+            const bool expand = !play.is_expanded({});
+            for (const ThreadId thread : play.machine().threads()) {
+                if (play.is_expanded(thread) != expand) act(Action::Expand, thread);
+            }
+        });
+    }
+}
+
+}  // namespace
+
+void draw_stage(Ui& ui, Rect area, const Stage& stage) {
+    const float gap = ui.px(kGap);
+    take_keys(ui, stage);
+    draw_timeline(ui, area.cut_bottom(timeline_height(ui, stage), gap), stage);
+    const float memory =
+        std::min(memory_height(ui, area.w, stage), std::max(area.h * 0.4F, ui.px(84)));
+    if (memory > 0) draw_memory(ui, area.cut_bottom(std::round(memory), gap), stage);
+    if (memory > 0 && area.h > ui.px(330) && stage.machine().thread_count() <= 3 &&
+        !stage.presenting) {
+        draw_caption(ui, area.cut_bottom(ui.px(12), ui.px(8)).inset(ui.px(4), 0), "Shared memory");
+    }
+    draw_threads(ui, area, stage);
+}
+
+void draw_question(Ui& ui, const Stage& stage) {
+    game::Play& play = stage.play;
+    const std::vector<vm::Move>& options = play.question();
+    if (options.empty()) return;
+    const Layer layer("question", ui.screen, true);
+    const ThreadId thread = options.front().thread;
+    const std::string name = game::thread_name(stage.machine(), thread);
+    const std::string prompt = options.front().kind == vm::MoveKind::Run
+                                   ? "**Your choice.** Whom does " + name + " wake?"
+                                   : "**Your choice** for " + name + ":";
+    std::vector<Button> buttons;
+    for (std::size_t i = 0; i < options.size(); ++i) {
+        const vm::Move move = options[i];
+        // Where the choice is a thread, its key is that thread's own.
+        const bool names_thread = move.kind == vm::MoveKind::Run || move.kind == vm::MoveKind::Fire;
+        const std::size_t number = names_thread ? move.choice : i;
+        buttons.push_back({.id = "option." + std::to_string(i),
+                           .label = std::to_string(number + 1) + " \u00B7 " +
+                                    game::move_label(stage.run().view(), move),
+                           .action = [&play, i] { play.answer(i); },
+                           .key = digit_for(number),
+                           .style = Button::Style::Primary,
+                           .colour = ui.theme->thread(
+                               names_thread ? static_cast<ThreadId>(move.choice) : thread)});
+        if (ui.pressed(shift(digit_for(number))) || ui.pressed(ctrl(digit_for(number))))
+            ui.later(buttons.back().action);
+    }
+    buttons.push_back({.id = "option.cancel",
+                       .label = "Cancel",
+                       .action = [&play] { play.dismiss_question(); },
+                       .key = Key::Escape});
+    const float pad = ui.px(16);
+    const float width = std::min(ui.px(440), ui.screen.w - 2 * pad);
+    const float prompt_height = markdown_size(ui, prompt, width - 2 * pad).y;
+    const Rect box =
+        Rect::around(ui.screen.centre(), width,
+                     prompt_height + buttons_height(ui, width - 2 * pad, buttons) + 2.6F * pad);
+    ui.fill(ui.screen, faded(ui.theme->background, 0.45F));
+    ui.card(box);
+    ui.outline(box, ui.theme->accent, 8, 2);
+    Rect inner = box.inset(pad);
+    draw_markdown(ui, prompt, inner.cut_top(prompt_height, 0.6F * pad));
+    draw_buttons(ui, inner, buttons);
+    if (ui.pressed(ctrl('z'))) ui.later([&play] { play.dismiss_question(); });
+    ui.event.reset();
+}
+
+}  // namespace interleave::ui

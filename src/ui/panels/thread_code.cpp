@@ -1,0 +1,200 @@
+// A thread's source, with its next statement marked and, if asked, opened into micro-ops.
+
+#include <set>
+
+#include "game/op_help.hpp"
+#include "game/words.hpp"
+#include "lang/op_text.hpp"
+#include "ui/kit/widgets.hpp"
+#include "ui/panels/stage.hpp"
+
+namespace interleave::ui {
+namespace {
+
+using lang::Op;
+using lang::OpCode;
+
+/// In a narrower column, the code needs the room more than its line numbers do.
+constexpr float kNarrowestWithNumbers = 250;
+
+class ThreadCode {
+public:
+    ThreadCode(Ui& ui, Scroll& scroll, const Stage& stage, ThreadId thread)
+        : ui_(ui),
+          scroll_(scroll),
+          stage_(stage),
+          thread_(thread),
+          routine_(stage.machine().program().thread(thread).code),
+          colour_(ui.theme->thread(thread)),
+          row_height_(std::round(ui.line(Face::Code) * 1.09F)),
+          has_numbers_(scroll.width >= ui.px(kNarrowestWithNumbers)),
+          gutter_(has_numbers_ ? ui.px(22) + ui.width(Face::MonoSmall, "00") : ui.px(15)) {
+        const vm::Fault& fault = stage.run().fault();
+        // After entering a section, the thread stands inside it, and that is the thing to see.
+        has_failed_ = fault && fault.thread == thread && fault.cause != vm::Cause::Overlap;
+        next_ = &stage.run().view().op(thread);
+        while (has_failed_ && next_->glued) --next_;
+        if (next_->code != OpCode::End) marked_ = routine_.statement_of(*next_).span;
+    }
+
+    void draw() {
+        for (const lang::Span section : code_sections(stage_, thread_)) {
+            if (drew_section_) {
+                const Rect rule = scroll_.take(ui_.px(9));
+                ui_.stroke({rule.x + gutter_, rule.centre().y}, {rule.right(), rule.centre().y},
+                           ui_.theme->border);
+            }
+            drew_section_ = true;
+            for (const CodeRow& row :
+                 stage_.code.wrap(ui_, section, Face::Code, scroll_.width - gutter_))
+                draw_row(row);
+        }
+        if (focus_) scroll_.reveal(*focus_, stage_.play.version());
+    }
+
+private:
+    void draw_row(const CodeRow& row) {
+        Rect box = scroll_.take(row_height_);
+        const Rect whole = box;
+        Rect margin = box.cut_left(gutter_);
+        const std::optional<Rect> mark = stage_.code.locate(ui_, row, marked_, box, Face::Code);
+        if (mark) {
+            const Colour tint = has_failed_ ? ui_.theme->bad : colour_;
+            ui_.fill(whole, faded(tint, 0.13F), 3);
+            ui_.fill(mark->inset(-ui_.px(2), 0), faded(tint, 0.22F), 3);
+            if (!focus_) {
+                ui_.label({margin.x, margin.y, ui_.px(14), margin.h}, Face::SmallBold, tint,
+                          has_failed_ ? "\u2717" : "\u25B6", Align::Centre);
+                focus_ = whole;
+            }
+            focus_->h = whole.bottom() - focus_->y;
+        }
+        if (Ui::is_visible(whole)) {
+            mark_open_calls(row, box);
+            margin.cut_right(ui_.px(8));
+            if (row.line > 0 && has_numbers_)
+                ui_.label(margin, Face::MonoSmall, faded(ui_.theme->muted, 0.8F),
+                          std::to_string(row.line), Align::Right);
+            stage_.code.draw(ui_, row, {box.x, box.y + (box.h - ui_.line(Face::Code)) / 2},
+                             Face::Code, next_->code == OpCode::End ? 0.62F : 1);
+            if (Ui::hovers(box)) explain_hovered(row, box);
+        }
+        if (mark && marked_.end <= row.span.end) draw_micro_ops(std::min(row.indent, box.w / 6));
+    }
+
+    void mark_open_calls(const CodeRow& row, Rect box) {
+        if (next_->code == OpCode::End) return;
+        for (lang::CallId id = routine_.statement_of(*next_).call; id != lang::kNoCall;
+             id = routine_.calls[index_of(id)].caller) {
+            if (const auto site = stage_.code.locate(ui_, row, routine_.calls[index_of(id)].site,
+                                                     box, Face::Code)) {
+                ui_.outline(site->inset(-ui_.px(2), 0), colour_, 3);
+            }
+        }
+    }
+
+    /// The smallest operation under the pointer; among equals, one that touches something shared.
+    void explain_hovered(const CodeRow& row, Rect box) {
+        const auto rank = [](const Op& op) {
+            return std::pair(is_private(op.code), op.span.end - op.span.begin);
+        };
+        const Op* best = nullptr;
+        for (const Op& op : routine_.ops) {
+            if (op.code == OpCode::End || (best != nullptr && rank(*best) <= rank(op))) continue;
+            const std::optional<Rect> place =
+                stage_.code.locate(ui_, row, op.span, box, Face::Code);
+            if (place && Ui::hovers(*place)) best = &op;
+        }
+        if (best != nullptr) ui_.tooltip = help_for(*best);
+    }
+
+    [[nodiscard]] std::string text_of(const Op& op) const {
+        return op_text(stage_.machine().program(), routine_, op);
+    }
+    [[nodiscard]] std::string help_for(const Op& op) const {
+        return game::code_span(text_of(op)) + "\n\n" +
+               game::op_help(stage_.machine(), routine_, op);
+    }
+
+    void draw_micro_ops(float indent) {
+        std::vector<const Op*> ops;
+        for (const Op& op : routine_.ops) {
+            const bool is_shown =
+                !op.glued && op.code != OpCode::End && (op.code != OpCode::Repeat || &op == next_);
+            if (op.statement == next_->statement && (is_shown || &op == next_)) ops.push_back(&op);
+        }
+        if (!stage_.play.is_expanded(thread_)) {
+            // Closed, it still names the step if the marked text alone would not.
+            const bool is_implicit = next_->code == OpCode::LeaveSection ||
+                                     next_->code == OpCode::TransactionCommit ||
+                                     next_->code == OpCode::Repeat;
+            if (ops.front() == next_ && !is_implicit) return;
+            ops = {next_};
+        }
+        const float left = scroll_.x + gutter_ + indent + ui_.px(2);
+        const float text_left = left + ui_.px(20);
+        scroll_.take(ui_.px(2));
+        for (const Op* op : ops) {
+            const CodeText text(text_of(*op));
+            const std::vector<CodeRow> rows =
+                text.wrap(ui_, text.whole(), Face::Code, scroll_.x + scroll_.width - text_left);
+            Rect box = scroll_.take(row_height_ * real(rows.size()));
+            box.cut_left(left - box.x);
+            ui_.fill(box, op == next_ ? faded(colour_, 0.3F) : ui_.theme->raised);
+            ui_.fill({box.x, box.y, ui_.px(2), box.h}, colour_);
+            const Rect sign{left + ui_.px(3), box.y, ui_.px(16), row_height_};
+            ui_.label(sign, Face::SmallBold, op == next_ ? colour_ : ui_.theme->muted,
+                      op == next_ ? "\u2192" : "\u00B7", Align::Centre);
+            for (std::size_t i = 0; i < rows.size(); ++i) {
+                text.draw(ui_, rows[i],
+                          {text_left, box.y + real(i) * row_height_ +
+                                          (row_height_ - ui_.line(Face::Code)) / 2},
+                          Face::Code, op < next_ ? 0.55F : 1);
+            }
+            ui_.tip(box, [&] { return help_for(*op); });
+            if (op <= next_) focus_->h = box.bottom() - focus_->y;
+        }
+        scroll_.take(ui_.px(3));
+    }
+
+    Ui& ui_;
+    Scroll& scroll_;
+    const Stage& stage_;
+    ThreadId thread_;
+    const lang::Routine& routine_;
+    Colour colour_;
+    float row_height_;
+    bool has_numbers_;
+    float gutter_;
+    const Op* next_ = nullptr;
+    lang::Span marked_;
+    bool has_failed_ = false;
+    bool drew_section_ = false;
+    /// What must be in view.
+    std::optional<Rect> focus_;
+};
+
+}  // namespace
+
+std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread) {
+    const lang::Routine& routine = stage.machine().program().thread(thread).code;
+    const auto shown = [&](lang::Span span) {
+        return stage.presenting ? span : stage.code.with_comments(span);
+    };
+    std::vector<lang::Span> sections{shown(routine.span)};
+    std::set<std::uint32_t> seen;
+    for (const lang::Call& call : routine.calls) {
+        if (seen.insert(call.function.begin).second) sections.push_back(shown(call.function));
+    }
+    return sections;
+}
+
+void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread) {
+    const std::string id = "code." + std::to_string(index_of(thread));
+    ui.anchor(id, box);
+    Scroll scroll(ui, id, box);
+    scroll.follow_keys(Key::Up, Key::Down);
+    ThreadCode(ui, scroll, stage, thread).draw();
+}
+
+}  // namespace interleave::ui

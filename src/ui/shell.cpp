@@ -1,0 +1,182 @@
+#include "ui/shell.hpp"
+
+#include <fmt/core.h>
+
+#include "game/authoring.hpp"
+#include "game/replay.hpp"
+#include "game/words.hpp"
+#include "level/text_file.hpp"
+#include "ui/kit/markdown.hpp"
+#include "ui/views/views.hpp"
+
+namespace interleave::ui {
+
+std::string diagnostic_markdown(const level::Diagnostic& diagnostic) {
+    const std::string file = level::to_utf8(level::path_from(diagnostic.file).filename());
+    std::string text = game::code_span(
+        diagnostic.line > 0 ? fmt::format("{}:{}:{}", file, diagnostic.line, diagnostic.column)
+                            : diagnostic.file);
+    text += " " + literal(diagnostic.message) + ".";
+    if (const std::string excerpt = lang::single_line(diagnostic.excerpt); !excerpt.empty())
+        text += "\n\n    " + excerpt;
+    return diagnostic.suggestion.empty() ? text
+                                         : text + "\n\n*Help:* " + literal(diagnostic.suggestion);
+}
+
+Shell::Shell(const std::filesystem::path& data_folder, const std::filesystem::path& path,
+             game::Waker waker)
+    : wake(std::move(waker)), store(data_folder), settings(game::Settings::load(store)) {
+    open_path(path);
+}
+
+const level::PackEntry* Shell::entry() const {
+    if (!session_) return nullptr;
+    for (const level::PackEntry* each : pack().entries()) {
+        if (each->reference == reference_ && each->level) return each;
+    }
+    return nullptr;
+}
+
+const level::Diagnostic* Shell::file_error() const {
+    if (library_->error()) return &*library_->error();
+    return entry() != nullptr && entry()->error ? &*entry()->error : nullptr;
+}
+
+const level::PackEntry* Shell::neighbour(bool next) const {
+    std::vector<const level::PackEntry*> entries = pack().entries();
+    if (!next) std::reverse(entries.begin(), entries.end());
+    auto found = std::find(entries.begin(), entries.end(), entry());
+    if (found != entries.end())
+        found = std::find_if(found + 1, entries.end(),
+                             [](const level::PackEntry* each) { return each->level != nullptr; });
+    return found == entries.end() ? nullptr : *found;
+}
+
+game::Lab& Shell::lab() {
+    const vm::Machine& machine = session_->play().machine();
+    if (!lab_ || &lab_->machine().program() != &machine.program())
+        lab_ = std::make_unique<game::Lab>(machine, wake);
+    return *lab_;
+}
+
+void Shell::open_path(const std::filesystem::path& path) {
+    library_ = std::make_unique<game::Library>(path, wake);
+    reference_.clear();
+    if (!pack().is_single_level) return show_map();
+    open_level(pack().entries().front()->reference);
+}
+
+void Shell::load_trace(const std::filesystem::path& path) {
+    game::Play& play = *screen_->play();
+    const vm::Schedule schedule =
+        level::read_json(level::read_text_file(path), [&](const level::Json& json) {
+            return game::replay(play.machine(), level::read_trace(json, play.machine().program()),
+                                play.goal())
+                .run.schedule();
+        });
+    if (!presenting) return session_->show(play.machine(), {{}, schedule, {}});
+    play.reset();
+    play.queue_up(schedule);
+}
+
+void Shell::show_map() {
+    overlay_.reset();
+    presenting = false;
+    screen_ = make_map_view(reference_);
+    lab_.reset();
+    session_.reset();
+    progress.refresh();
+}
+
+void Shell::start_session(std::shared_ptr<const level::Level> level, std::size_t challenge,
+                          game::LevelKey key) {
+    overlay_.reset();
+    screen_.reset();
+    lab_.reset();
+    // The old one goes first, saving its draft for the new one to find.
+    session_.reset();
+    session_ = std::make_unique<game::Session>(std::move(level), challenge, progress,
+                                               std::move(key), wake);
+    present(presenting);
+}
+
+void Shell::open_level(const std::string& reference, std::optional<std::size_t> challenge) {
+    for (const level::PackEntry* each : pack().entries()) {
+        if (each->reference != reference) continue;
+        if (!each->level) return report(*each->error);
+        const game::LevelKey key = game::key_of(pack(), *each);
+        for (std::size_t i = 0; !challenge && !presenting && i < each->level->challenges.size();
+             ++i) {
+            if (progress.record(key, game::challenge_key(*each->level, i)).stars == 0)
+                challenge = i;
+        }
+        reference_ = each->reference;
+        return start_session(each->level, challenge.value_or(0), key);
+    }
+}
+
+void Shell::open_challenge(std::size_t challenge) {
+    start_session(session_->level(), challenge, session_->key());
+}
+
+void Shell::open_sandbox() {
+    reference_.clear();
+    presenting = false;
+    start_session(std::make_shared<const level::Level>(game::sandbox_level()), 0,
+                  {"sandbox", "sandbox"});
+    session_->set_editing(true);
+}
+
+void Shell::present(bool on) {
+    presenting = on;
+    overlay_.reset();
+    if (on && session_->editing()) session_->set_editing(false);
+    screen_ = on ? make_presenter_view(*session_, wake) : make_level_view(*session_);
+}
+
+void Shell::show_overlay(std::unique_ptr<View> overlay) {
+    if (lab_) lab_->stop();
+    overlay_ = std::move(overlay);
+}
+
+void Shell::report(const level::Diagnostic& diagnostic) {
+    notify(diagnostic_markdown(diagnostic), true);
+}
+
+void Shell::zoom_by(int steps) {
+    settings.zoom = steps == 0 ? 100
+                               : std::clamp(settings.zoom + 10 * steps, game::Settings::kLeastZoom,
+                                            game::Settings::kMostZoom);
+    settings.save(store);
+}
+
+void Shell::toggle_theme() {
+    settings.light_theme = !settings.light_theme;
+    settings.save(store);
+}
+
+void Shell::follow_reload() {
+    const level::PackEntry* now = entry();
+    if (now == nullptr || now->level == session_->level()) return;
+    // An author who is mending the prose keeps the run.
+    const bool same_program = now->level->code == session_->level()->code &&
+                              now->level->machine == session_->level()->machine;
+    const vm::Schedule schedule = same_program && session_->plays_the_level()
+                                      ? session_->play().run().schedule()
+                                      : vm::Schedule();
+    open_level(reference_,
+               session_->index() < now->level->challenges.size() ? session_->index() : 0);
+    session_->play().queue_up(schedule);
+    if (!presenting) session_->play().go_to(schedule.size());
+    notify("Reloaded " + game::code_span(now->reference) + ".");
+}
+
+void Shell::update(Ui& ui) {
+    if (library_->update()) follow_reload();
+    if (session_) session_->update();
+    if (lab_) lab_->update();
+    screen_->update(ui, *this);
+    for (std::string& text : store.take_notices()) notify(std::move(text), true);
+}
+
+}  // namespace interleave::ui

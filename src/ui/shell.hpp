@@ -1,0 +1,107 @@
+#pragma once
+
+#include "game/lab.hpp"
+#include "game/library.hpp"
+#include "game/session.hpp"
+#include "game/settings.hpp"
+#include "ui/kit/ui.hpp"
+
+namespace interleave::ui {
+
+class Shell;
+
+/// A screen, or something laid over one.
+class View {
+public:
+    virtual ~View() = default;
+    /// For tests to tell what is showing.
+    [[nodiscard]] virtual std::string_view name() const = 0;
+    virtual void draw(Ui& ui, Shell& shell) = 0;
+    /// Between passes, when it is safe to change the game.
+    virtual void update(Ui& /*ui*/, Shell& /*shell*/) {}
+    /// The run that is showing, if any.
+    [[nodiscard]] virtual game::Play* play() { return nullptr; }
+};
+
+/// Something to tell the player, over whatever is showing. Markdown.
+struct Notice {
+    std::string text;
+    /// A problem stays until it is dismissed.
+    bool is_problem = false;
+    std::optional<double> expires{};
+};
+
+/// What is open, and the commands that change that. Call them through Ui::later.
+class Shell {
+public:
+    /// Opens `path`, as open_path does.
+    Shell(const std::filesystem::path& data_folder, const std::filesystem::path& path,
+          game::Waker waker);
+
+    game::Waker wake;
+    game::Store store;
+    game::Progress progress{store};
+    game::Settings settings;
+    std::vector<Notice> notices;
+
+    // Wishes for the window.
+    bool quitting = false;
+    /// The one to fill while presenting, counted from 0; it wraps round.
+    std::size_t monitor = 0;
+    bool presenting = false;
+
+    [[nodiscard]] const level::Pack& pack() const { return library_->pack(); }
+    /// The open level's place in the pack. Null on the map and in the sandbox.
+    [[nodiscard]] const level::PackEntry* entry() const;
+    /// What is wrong with the open level's file, or the pack's, as it is now on disk.
+    [[nodiscard]] const level::Diagnostic* file_error() const;
+    /// The next playable level after or before the open one; null if there is none.
+    [[nodiscard]] const level::PackEntry* neighbour(bool next) const;
+    /// Null on the map.
+    [[nodiscard]] game::Session* session() { return session_.get(); }
+    /// The experiments on the code being played.
+    [[nodiscard]] game::Lab& lab();
+    [[nodiscard]] View& screen() { return *screen_; }
+    [[nodiscard]] View* overlay() { return overlay_.get(); }
+
+    /// A level, a program or a pack; an empty path is the campaign. Throws level::InputError.
+    void open_path(const std::filesystem::path& path);
+    /// Lays a saved run on the timeline that is showing. Throws level::InputError.
+    void load_trace(const std::filesystem::path& path);
+    void show_map();
+    /// By default, at its first challenge not yet won.
+    void open_level(const std::string& reference,
+                    std::optional<std::size_t> challenge = std::nullopt);
+    void open_challenge(std::size_t challenge);
+    void open_sandbox();
+    /// Turns to the projector, or back.
+    void present(bool on);
+    /// Null closes it.
+    void show_overlay(std::unique_ptr<View> overlay);
+    void notify(std::string text, bool is_problem = false) {
+        notices.push_back({std::move(text), is_problem});
+    }
+    void report(const level::Diagnostic& diagnostic);
+    void zoom_by(int steps);
+    void toggle_theme();
+
+    /// Picks up changed files and the results of background work.
+    void update(Ui& ui);
+
+private:
+    void start_session(std::shared_ptr<const level::Level> level, std::size_t challenge,
+                       game::LevelKey key);
+    void follow_reload();
+
+    std::unique_ptr<game::Library> library_;
+    std::string reference_;
+    std::unique_ptr<game::Session> session_;
+    std::unique_ptr<game::Lab> lab_;
+    std::unique_ptr<View> screen_;
+    std::unique_ptr<View> overlay_;
+};
+
+/// A diagnostic with its excerpt and caret, as Markdown.
+[[nodiscard]] std::string diagnostic_markdown(const level::Diagnostic& diagnostic);
+
+}  // namespace interleave::ui

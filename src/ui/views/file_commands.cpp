@@ -1,0 +1,145 @@
+// The menu's commands that read or write a file.
+
+#include <fmt/core.h>
+
+#include "game/hand_in.hpp"
+#include "game/trace_export.hpp"
+#include "game/words.hpp"
+#include "lang/plain_text.hpp"
+#include "level/level_writer.hpp"
+#include "level/text_file.hpp"
+#include "ui/kit/editor.hpp"
+#include "ui/kit/markdown.hpp"
+#include "ui/views/views.hpp"
+
+namespace interleave::ui {
+namespace {
+
+namespace fs = std::filesystem;
+
+void save(Shell& shell, const fs::path& path, std::string_view text) {
+    level::write_file(path, text);
+    shell.notify("Saved " + game::code_span(level::to_utf8(path)) + ".");
+}
+
+/// An id or a person's name, as the start of a file's.
+std::string file_stem(std::string text) {
+    for (char& c : text)
+        c = std::string_view(" /\\:*?\"<>|.").find(c) == std::string_view::npos ? c : '-';
+    return text.empty() ? "untitled" : text;
+}
+
+class HandInView final : public View {
+public:
+    explicit HandInView(Shell& shell)
+        : name_(shell.settings.student_name),
+          preview_(game::make_hand_in(shell.pack(), shell.progress, "")) {
+        name_.select_all();
+    }
+
+    [[nodiscard]] std::string_view name() const override { return "hand_in"; }
+
+    void draw(Ui& ui, Shell& shell) override {
+        Rect area = draw_dialog(ui, shell, "Export my hand-in", {560, 260});
+        Rect bar = area.cut_bottom(ui.px(34), ui.px(8));
+        button_at_right(
+            ui, bar,
+            {.id = "hand_in.next",
+             .label = "Save\u2026",
+             .action = [&shell, student = name_.text()] { choose_file(shell, student); },
+             .key = Key::Enter,
+             .style = Button::Style::Primary,
+             .enabled = name_.text().find_first_not_of(' ') != std::string::npos});
+        draw_text_field(ui, "hand_in.name", bar, name_, "Your name");
+        std::string text = fmt::format(
+            "One file, with your name and the runs and repairs that won **{}** in {}. Your "
+            "instructor's copy of the game checks each again.",
+            lang::counted(preview_.challenges_won, "challenge"), literal(shell.pack().title));
+        if (preview_.out_of_date > 0)
+            text += fmt::format(
+                "\n\n**{} of them won before the level changed.** Play those again to be sure.",
+                preview_.out_of_date);
+        draw_markdown(ui, text, area);
+    }
+
+private:
+    static void choose_file(Shell& shell, const std::string& student) {
+        shell.settings.student_name = student;
+        shell.settings.save(shell.store);
+        const std::string ending(game::kHandInExtension);
+        shell.show_overlay(make_file_dialog(
+            {"Save the hand-in",
+             file_stem(student) + ending,
+             [&shell, student](const fs::path& path) {
+                 save(shell, path, game::make_hand_in(shell.pack(), shell.progress, student).text);
+             },
+             {{ending, ""}, {".json", ""}}}));
+    }
+
+    game::TextBuffer name_;
+    game::HandIn preview_;
+};
+
+}  // namespace
+
+void ask_to_open(Shell& shell) {
+    shell.show_overlay(
+        make_file_dialog({"Open a level, a program or a pack", "",
+                          [&shell](const fs::path& path) { shell.open_path(path); }}));
+}
+
+void ask_to_export_trace(Shell& shell) {
+    const auto write = [&shell](const fs::path& path) {
+        const game::Play& play = *shell.screen().play();
+        game::ExportFormat format = game::ExportFormat::Trace;
+        for (std::size_t i = 0; i < game::kExportExtensions.size(); ++i) {
+            if (level::to_utf8(path).ends_with(game::kExportExtensions[i]))
+                format = id_at<game::ExportFormat>(i);
+        }
+        save(shell, path,
+             game::export_trace(format, *shell.session()->level(), play.run(), play.standing().loop,
+                                play.standing().finding));
+    };
+    shell.show_overlay(make_file_dialog({"Export this run",
+                                         file_stem(shell.session()->level()->id) + ".svg",
+                                         write,
+                                         {{".svg", "SVG timeline"},
+                                          {".md", "Markdown table"},
+                                          {".trace.json", "Trace, to replay"},
+                                          {".json", ""}}}));
+}
+
+void ask_to_load_trace(Shell& shell) {
+    shell.show_overlay(make_file_dialog(
+        {"Load a saved run", "", [&shell](const fs::path& path) { shell.load_trace(path); }}));
+}
+
+void ask_to_save_level(Shell& shell) {
+    const auto write = [&shell](const fs::path& path) {
+        const game::Workbench& bench = *shell.session()->workbench();
+        // Code that does not compile yet is still worth keeping, so nothing here compiles it.
+        if (path.extension() == ".ilv") return save(shell, path, bench.buffer().text());
+        level::Level level;
+        if (shell.entry() != nullptr) level = *shell.session()->level();
+        level.id = level.title = level::to_utf8(path.stem());
+        if (shell.entry() != nullptr && shell.entry()->file.stem() == path.stem())
+            level.title = shell.session()->level()->title;
+        level.code = bench.buffer().text();
+        level.machine = bench.options();
+        if (!bench.machine() || level.code != shell.session()->level()->code) level.guide.clear();
+        if (bench.report() && !bench.report()->findings.empty())
+            level.challenges.emplace_back().goal = bench.report()->kinds();
+        save(shell, path, level::level_file_text(level));
+    };
+    shell.show_overlay(make_file_dialog({"Save as a level",
+                                         "my-level.json",
+                                         write,
+                                         {{".json", "Level"}, {".ilv", "Bare program"}}}));
+}
+
+void ask_to_hand_in(Shell& shell) {
+    shell.progress.refresh();
+    shell.show_overlay(std::make_unique<HandInView>(shell));
+}
+
+}  // namespace interleave::ui

@@ -1,0 +1,87 @@
+#include "ui/kit/markdown.hpp"
+#include "ui/views/views.hpp"
+
+namespace interleave::ui {
+namespace {
+
+/// A row with no keys is a heading.
+using Row = std::pair<std::string_view, std::string_view>;
+
+constexpr auto kPlaying = std::to_array<Row>({
+    {"", "Stepping"},
+    {"1 to 9", "Step that thread"},
+    {"Shift+digit", "Expand it, and take one micro-step"},
+    {"Ctrl+digit", "Flush, time out, wake or stay"},
+    {"E", "Expand or close all"},
+    {"Ctrl+Z, Ctrl+Y", "Undo, redo"},
+    {"\u2190 \u2192, Home, End", "Move along the timeline"},
+    {"R", "Reset"},
+    {"", "The challenge"},
+    {"H, W", "A hint; can I still win?"},
+    {"U", "Unbreakable; no more outcomes"},
+    {"Enter", "The highlighted button"},
+    {"Ctrl+Enter", "Submit a repair; play the sandbox"},
+    {"Tab", "Next challenge of the level"},
+    {"Esc", "Out of the editor; to the map"},
+    {"Ctrl+I", "Into the editor"},
+    {"", "Looking"},
+    {"T, S", "Real threads; the state graph"},
+    {"B", "Hide or show the side panel"},
+    {"\u2191 \u2193, Shift+\u2191 \u2193", "Scroll the code; memory"},
+    {"Page Up, Page Down", "Scroll the side panel"},
+});
+
+constexpr auto kElsewhere = std::to_array<Row>({
+    {"", "Anywhere"},
+    {"Ctrl +, Ctrl -, Ctrl+0", "Zoom"},
+    {"Ctrl+T", "Dark or light theme"},
+    {"Ctrl+G", "Glossary"},
+    {"F10", "Menu, with the keys for files"},
+    {"", "The map"},
+    {"Arrows, Enter", "Choose a level, and play it"},
+    {"Page Up, Page Down", "Previous or next chapter"},
+    {"", "The projector (F5)"},
+    {"Page Down, Page Up", "Next step, previous step"},
+    {"W", "Compute a winning run"},
+    {"Space", "Auto-play"},
+    {"Tab", "Random or round-robin"},
+    {"+, -", "Faster, slower"},
+    {"M or .", "Hide or reveal the values"},
+    {"V, then A to L", "Letter the moves; take one"},
+    {"N, P", "Next or previous level"},
+    {"F6", "Next monitor"},
+});
+
+class KeysView final : public View {
+public:
+    [[nodiscard]] std::string_view name() const override { return "keys"; }
+
+    void draw(Ui& ui, Shell& shell) override {
+        Scroll scroll(ui, "keys", draw_dialog(ui, shell, "Keys", {900, 610}));
+        scroll.follow_keys(Key::Up, Key::Down);
+        if (ui.pressed(Key::F1)) ui.later([&shell] { shell.show_overlay(nullptr); });
+        Flow flow({scroll.x, scroll.y}, scroll.width, ui.px(12));
+        for (const std::span<const Row> rows :
+             {std::span<const Row>(kPlaying), std::span<const Row>(kElsewhere)}) {
+            Rect column = flow.place(ui.px(412), ui.px(25) * real(rows.size()));
+            for (const auto& [keys, meaning] : rows) {
+                Rect line = column.cut_top(ui.px(25));
+                if (keys.empty()) {
+                    draw_caption(ui, line, meaning);
+                    continue;
+                }
+                ui.label(line.cut_left(ui.px(160)), Face::Bold, ui.theme->accent, keys);
+                ui.label(line, Face::Body, ui.theme->text, meaning);
+            }
+        }
+        scroll.take(flow.height());
+    }
+};
+
+}  // namespace
+
+std::unique_ptr<View> make_keys_view() {
+    return std::make_unique<KeysView>();
+}
+
+}  // namespace interleave::ui

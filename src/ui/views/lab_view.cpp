@@ -1,0 +1,306 @@
+// Real threads beside the model: free trials, the player's own schedule, and a contest of locks.
+
+#include <fmt/core.h>
+
+#include "game/words.hpp"
+#include "lang/plain_text.hpp"
+#include "ui/kit/markdown.hpp"
+#include "ui/views/views.hpp"
+
+namespace interleave::ui {
+namespace {
+
+using native::ComparisonRow;
+using native::LockMeasurement;
+using Style = Button::Style;
+
+constexpr std::size_t kMostRows = 300;
+constexpr auto kHolds = std::to_array<std::chrono::microseconds>(
+    {std::chrono::microseconds(0), std::chrono::microseconds(2), std::chrono::microseconds(50)});
+
+class LabView final : public View {
+public:
+    [[nodiscard]] std::string_view name() const override { return "real_threads"; }
+
+    void draw(Ui& ui, Shell& shell) override {
+        game::Lab& lab = shell.lab();
+        Rect area = draw_dialog(ui, shell, "Real threads", {1000, 660});
+        Rect bar = area.cut_top(ui.px(kButtonHeight), ui.px(12));
+        constexpr auto kLabels =
+            std::to_array<const char*>({"Many trials", "Run my schedule", "Swap the lock"});
+        for (std::size_t i = 0; i < kLabels.size(); ++i) {
+            button_at_left(ui, bar,
+                           {.id = "lab.tab." + std::to_string(i),
+                            .label = kLabels[i],
+                            .action =
+                                [this, &shell, i] {
+                                    tab_ = id_at<Tab>(i);
+                                    start(shell);
+                                },
+                            .key = digit_for(i),
+                            .style = index_of(tab_) == i ? Style::Selected : Style::Quiet});
+        }
+        if (lab.busy()) {
+            button_at_right(ui, bar,
+                            {.id = "lab.stop",
+                             .label = "Stop",
+                             .action = [&lab] { lab.stop(); },
+                             .key = Key::Space,
+                             .style = Style::Primary});
+        } else if (!lab.plan().refusal || tab_ == Tab::Schedule) {
+            button_at_right(ui, bar,
+                            {.id = "lab.run",
+                             .label = "Run again",
+                             .action = [this, &shell] { start(shell); },
+                             .key = Key::Space,
+                             .style = Style::Primary});
+        }
+        Scroll scroll(ui, "lab", area);
+        scroll.follow_keys(Key::PageUp, Key::PageDown);
+        if (!lab.failure().empty())
+            add_note(ui, scroll, "The run broke off: " + literal(lab.failure()), ui.theme->bad);
+        if (tab_ == Tab::Schedule) return add_schedule(ui, scroll, shell);
+        if (lab.plan().refusal) {
+            return add_note(ui, scroll,
+                            "**This level cannot run freely on real threads.** " +
+                                literal(*lab.plan().refusal) +
+                                "\n\nThey can still follow your schedule.",
+                            ui.theme->warning);
+        }
+        if (tab_ == Tab::Locks) return add_locks(ui, scroll, shell);
+        add_trials(ui, scroll, shell);
+        for (const std::string& note : lab.plan().notes)
+            add_markdown(ui, scroll, literal(note), {true, ui.theme->muted});
+    }
+
+private:
+    enum class Tab : std::uint8_t { Trials, Schedule, Locks };
+
+    void start(Shell& shell) const {
+        if (tab_ == Tab::Trials) shell.lab().run_trials();
+        if (tab_ == Tab::Schedule) shell.lab().follow(shell.session()->play().run().schedule());
+        if (tab_ == Tab::Locks) shell.lab().compare_locks(kHolds[hold_]);
+    }
+
+    void add_trials(Ui& ui, Scroll& scroll, Shell& shell) {
+        const game::Lab& lab = shell.lab();
+        if (!lab.trials())
+            return add_markdown(ui, scroll, "Asking the model what is possible\u2026",
+                                {false, ui.theme->muted});
+        const game::Lab::Trials& trials = *lab.trials();
+        const native::Tally& tally = trials.tally;
+        add_markdown(ui, scroll,
+                     fmt::format("**{}** in {}: the same micro-ops, on {} of this computer.",
+                                 lang::counted(tally.trials, "trial"),
+                                 lang::duration_text(tally.elapsed.count()),
+                                 lang::counted(lab.machine().thread_count(), "OS thread")));
+        const Rect progress = scroll.take(ui.px(4), ui.px(10));
+        if (lab.busy())
+            draw_bar(ui, progress, tally.elapsed / game::Lab::kTrialBudget, ui.theme->accent);
+        // The model's side, and what it knows to be possible, would solve the challenge.
+        const bool secret = shell.session()->keeps_secret();
+        std::vector<const ComparisonRow*> rows;
+        for (const ComparisonRow& row : trials.rows) {
+            if ((row.count > 0 || !secret) && rows.size() < kMostRows) rows.push_back(&row);
+        }
+        if (!rows.empty() && ui.pressed(Key::Down))
+            selected_ = selected_ ? (*selected_ + 1) % rows.size() : 0;
+        if (!rows.empty() && ui.pressed(Key::Up))
+            selected_ = (selected_.value_or(0) + rows.size() - 1) % rows.size();
+        Rect head = scroll.take(ui.px(22)).inset(ui.px(8), 0);
+        draw_caption(ui, head.cut_left(std::round(scroll.width * 0.3F)), "Result");
+        draw_caption(ui, head.cut_left(std::round(scroll.width * 0.34F)), "On your processor");
+        draw_caption(ui, head, secret ? "The model keeps quiet until you win" : "The model says");
+        for (std::size_t i = 0; i < rows.size(); ++i)
+            add_row(ui, scroll, shell, *rows[i], i, secret);
+        scroll.take(ui.px(8));
+        if (tally.other_outcomes > 0)
+            add_markdown(
+                ui, scroll,
+                lang::counted(tally.other_outcomes, "trial") + " ended in yet other ways.");
+        if (tally.unfinished > 0)
+            add_markdown(ui, scroll, "The last trial was still running when it was stopped.");
+        if (!secret && !rows.empty())
+            add_markdown(ui, scroll, "Click a row to play a schedule that gives it.",
+                         {true, ui.theme->muted});
+        if (!tally.threads.empty()) add_entries(ui, scroll, lab.machine(), tally);
+    }
+
+    void add_row(Ui& ui, Scroll& scroll, Shell& shell, const ComparisonRow& row, std::size_t index,
+                 bool secret) const {
+        const game::Lab::Trials& trials = *shell.lab().trials();
+        const std::string result =
+            row.finding
+                ? fmt::format("**{}**", game::finding_title(*row.finding))
+                : game::code_span(game::outcome_text(shell.lab().machine().program(), row.outcome));
+        const std::string verdict =
+            secret ? ""
+                   : lang::capitalised(native::verdict_text(row, trials.tally, *trials.verdicts));
+        const float result_width = std::round(scroll.width * 0.3F) - ui.px(10);
+        const float verdict_width = scroll.width * 0.36F - ui.px(16);
+        const float height = std::max(markdown_size(ui, result, result_width).y,
+                                      markdown_size(ui, verdict, verdict_width).y);
+        const Rect box = scroll.take(height + ui.px(14), ui.px(3));
+        if (selected_ == index) scroll.reveal(box, index);
+        if (!Ui::is_visible(box)) return;
+        const bool can_play = row.explained_by && !secret;
+        const Touch touch = touch_area(ui, "lab.row." + std::to_string(index), box, can_play);
+        ui.fill(box, touch.hovered && can_play ? ui.theme->hover : ui.theme->raised, 6);
+        if (selected_ == index) ui.outline(box, ui.theme->accent, 6);
+        if (can_play && (touch.clicked || (selected_ == index && ui.pressed(Key::Enter)))) {
+            ui.later([&shell, row] {
+                shell.session()->show(shell.lab().machine_for(row), row.witness);
+                shell.show_overlay(nullptr);
+                shell.notify(
+                    "The schedule is on the timeline. Press **Redo** or **\u2192** to step through "
+                    "it.");
+            });
+        }
+        const bool surprises = row.count > 0 && row.explained_by != vm::MemoryModel::Sc && !secret;
+        const Colour colour =
+            surprises ? ui.theme->accent : (row.finding ? ui.theme->bad : ui.theme->call);
+        Rect inner = box.inset(ui.px(8), ui.px(7));
+        draw_markdown(ui, result, inner.cut_left(result_width, ui.px(10)),
+                      {false, row.finding ? ui.theme->bad : ui.theme->text});
+        Rect seen = inner.cut_left(std::round(scroll.width * 0.34F) - ui.px(16), ui.px(16));
+        seen.h = ui.px(21);
+        ui.label(seen.cut_right(ui.px(72)), Face::Small, ui.theme->muted, lang::grouped(row.count),
+                 Align::Right);
+        ui.label(seen.cut_right(ui.px(70), ui.px(4)), Face::Bold, ui.theme->text,
+                 lang::percent_text(row.count, trials.tally.trials), Align::Right);
+        draw_bar(ui, Rect::around(seen.centre(), seen.w, ui.px(12)),
+                 static_cast<double>(row.count) /
+                     static_cast<double>(std::max<std::uint64_t>(trials.tally.trials, 1)),
+                 colour);
+        draw_markdown(ui, verdict, {inner.x, inner.y, verdict_width, 0},
+                      {false, surprises ? ui.theme->accent
+                                        : (row.count > 0 ? ui.theme->text : ui.theme->muted)});
+    }
+
+    static void add_entries(Ui& ui, Scroll& scroll, const vm::Machine& machine,
+                            const native::Tally& tally) {
+        add_caption(ui, scroll, "It never ends, so: progress made, and the longest wait for it");
+        std::uint64_t most = 1;
+        for (const native::ThreadTally& thread : tally.threads)
+            most = std::max(most, thread.entries);
+        for (const ThreadId thread : machine.threads()) {
+            const native::ThreadTally& own = tally.threads[index_of(thread)];
+            Rect row = scroll.take(ui.px(26));
+            ui.badge(row.cut_left(ui.px(22), ui.px(4)).centre(), thread);
+            ui.label(row.cut_left(ui.px(150)), Face::Bold, ui.theme->thread(thread),
+                     machine.name_of(thread));
+            ui.label(row.cut_right(ui.px(190)), Face::Body, ui.theme->muted,
+                     "waited up to " + lang::duration_text(own.longest_wait.count()), Align::Right);
+            ui.label(row.cut_right(ui.px(110), ui.px(6)), Face::Bold, ui.theme->text,
+                     lang::grouped(own.entries), Align::Right);
+            draw_bar(ui, Rect::around(row.centre(), row.w, ui.px(12)),
+                     static_cast<double>(own.entries) / static_cast<double>(most),
+                     ui.theme->thread(thread));
+        }
+        scroll.take(ui.px(10));
+    }
+
+    static void add_schedule(Ui& ui, Scroll& scroll, Shell& shell) {
+        const game::Play& play = shell.session()->play();
+        add_markdown(ui, scroll,
+                     "Each thread gets an OS thread, and they take your steps in your order. They "
+                     "really block in, and are really woken by, the library's locks.");
+        const std::optional<native::Followed>& followed = shell.lab().followed();
+        if (play.run().cursor() == 0)
+            return add_note(ui, scroll, "Your timeline is empty. Take some steps first.",
+                            ui.theme->warning);
+        if (!followed)
+            return add_markdown(ui, scroll, shell.lab().busy() ? "Running\u2026" : "Stopped.",
+                                {false, ui.theme->muted});
+        const auto finding = followed->matches_model ? play.standing().finding : followed->finding;
+        std::string text = fmt::format(
+            "**{}** after {}",
+            followed->matches_model ? "The same result" : "Real threads parted from the model",
+            lang::counted(followed->steps, "step"));
+        text += finding ? fmt::format(": {}.", game::finding_noun(*finding)) : ".";
+        if (!followed->values.empty())
+            text +=
+                "\n\nReal memory holds " +
+                game::code_span(game::outcome_text(play.machine().program(), followed->values)) +
+                ".";
+        add_note(ui, scroll, text, followed->matches_model ? ui.theme->good : ui.theme->bad);
+        for (const std::string& note : followed->notes)
+            add_markdown(ui, scroll, literal(note), {true, ui.theme->muted});
+    }
+
+    void add_locks(Ui& ui, Scroll& scroll, Shell& shell) {
+        const game::Lab& lab = shell.lab();
+        if (!lab.plan().has_locks)
+            return add_note(ui, scroll,
+                            "This level takes no mutex or spinlock, so there is no lock to swap. "
+                            "Try one from the chapter on locks.",
+                            ui.theme->warning);
+        add_markdown(ui, scroll,
+                     "The same level over each lock in turn. Threads that end start again, and "
+                     "nothing is checked.");
+        std::vector<Button> holds;
+        for (std::size_t i = 0; i < kHolds.size(); ++i) {
+            holds.push_back(
+                {.id = "lab.hold." + std::to_string(i),
+                 .label = i == 0 ? "Held as written"
+                                 : fmt::format("Held {} \u00B5s longer", kHolds[i].count()),
+                 .action =
+                     [this, &shell, i] {
+                         hold_ = i;
+                         start(shell);
+                     },
+                 .key = i == (hold_ + 1) % kHolds.size() ? Key::Tab : Key::None,
+                 .style = i == hold_ ? Style::Selected : Style::Plain});
+        }
+        add_buttons(ui, scroll, holds);
+        const float name_width = ui.px(140);
+        const float column = std::floor((scroll.width - name_width) / 3);
+        Rect head = scroll.take(ui.px(24));
+        head.cut_left(name_width);
+        for (const char* title :
+             {"Locks taken a second", "CPU burnt (cores)", "Fairness (1 is even)"})
+            draw_caption(ui, head.cut_left(column), title);
+        double fastest = 1;
+        double busiest = 1;
+        for (const LockMeasurement& each : lab.locks()) {
+            fastest = std::max(fastest, each.acquisitions_per_second);
+            busiest = std::max(busiest, each.cores_busy);
+        }
+        for (std::size_t i = 0; i < native::kLocks.size(); ++i) {
+            Rect row = scroll.take(ui.px(44), ui.px(6));
+            Rect name = row.cut_left(name_width);
+            ui.label(name.cut_top(ui.px(22)), Face::Bold, ui.theme->text, native::kLocks[i].name);
+            ui.label(name.cut_top(ui.px(18)), Face::Small, ui.theme->muted,
+                     native::kLocks[i].traits);
+            if (i == lab.locks().size() && lab.busy())
+                ui.label(row, Face::Body, ui.theme->muted, "Running\u2026");
+            if (i >= lab.locks().size()) continue;
+            const LockMeasurement& each = lab.locks()[i];
+            const auto plot = [&](double fraction, Colour colour, const std::string& figure) {
+                Rect cell = row.cut_left(column - ui.px(16), ui.px(16));
+                draw_bar(ui, cell.cut_top(ui.px(20)).inset(0, ui.px(4)), fraction, colour);
+                ui.label(cell.cut_top(ui.px(20)), Face::Small, ui.theme->text, figure);
+            };
+            plot(each.acquisitions_per_second / fastest, ui.theme->call,
+                 lang::grouped(static_cast<std::uint64_t>(each.acquisitions_per_second)) +
+                     (each.restarts > 0 ? ", stuck " + lang::counted(each.restarts, "time") : ""));
+            plot(each.cores_busy / busiest, ui.theme->literal,
+                 fmt::format("{:.2f}", each.cores_busy));
+            plot(each.fairness, ui.theme->good,
+                 fmt::format("{:.2f}; longest wait {}", each.fairness,
+                             lang::duration_text(each.longest_wait.count())));
+        }
+    }
+
+    Tab tab_ = Tab::Trials;
+    std::size_t hold_ = 0;
+    std::optional<std::size_t> selected_;
+};
+
+}  // namespace
+
+std::unique_ptr<View> make_lab_view() {
+    return std::make_unique<LabView>();
+}
+
+}  // namespace interleave::ui

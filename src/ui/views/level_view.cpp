@@ -1,0 +1,209 @@
+#include <fmt/core.h>
+
+#include "lang/plain_text.hpp"
+#include "ui/kit/editor.hpp"
+#include "ui/views/level_parts.hpp"
+#include "ui/views/views.hpp"
+
+namespace interleave::ui {
+namespace {
+
+using Style = Button::Style;
+
+/// A draft is saved this long after the first key that changed it.
+constexpr double kSecondsToSave = 1;
+
+class LevelView final : public View {
+public:
+    explicit LevelView(game::Session& session) : session_(session) {}
+
+    [[nodiscard]] std::string_view name() const override {
+        return session_.editing() ? "editor" : "level";
+    }
+    [[nodiscard]] game::Play* play() override { return &session_.play(); }
+
+    void update(Ui& ui, Shell& shell) override {
+        // A result is not to be missed because its panel was hidden.
+        const bool has_news =
+            session_.play().is_over() || session_.victory() || shell.file_error() != nullptr;
+        if (has_news && !had_news_) shows_side_ = true;
+        had_news_ = has_news;
+        if (!session_.has_unsaved_draft()) return;
+        if (!save_at_) save_at_ = ui.now + kSecondsToSave;
+        if (ui.now < *save_at_) return ui.wake_by(*save_at_);
+        session_.save_draft();
+        save_at_.reset();
+    }
+
+    void draw(Ui& ui, Shell& shell) override {
+        const Stage stage{session_.play(), code_.of(session_.play()),
+                          [this](auto action, ThreadId thread) { session_.act(action, thread); }};
+        ui.program = &stage.machine().program();
+        draw_question(ui, stage);
+        const float gap = ui.px(8);
+        Rect area = ui.screen.inset(ui.px(10), gap);
+        const Rect top = area.cut_top(ui.px(34), gap);
+        const bool is_crowded = stage.machine().thread_count() >= 4 && !session_.editing();
+        const float side_width =
+            std::round(std::clamp(area.w * (is_crowded ? 0.23F : 0.275F),
+                                  std::min(ui.px(290), area.w * 0.36F), ui.px(440)));
+        const bool shows_side = shows_side_ || session_.editing();
+        const Rect side = shows_side ? area.cut_right(side_width, gap) : Rect{};
+        draw_goal(ui, area);
+        if (session_.editing()) {
+            draw_editor(ui, shell, area);
+        } else {
+            draw_stage(ui, area, stage);
+        }
+        if (shows_side) draw_side_panel(ui, side, shell, stage.code);
+        draw_top(ui, shell, top);
+        if (!session_.editing() && shell.overlay() == nullptr && stage.play.question().empty())
+            draw_tour(ui, session_);
+    }
+
+private:
+    void draw_top(Ui& ui, Shell& shell, Rect bar) {
+        const level::Level& level = *session_.level();
+        const bool editing = session_.editing();
+        draw_common_buttons(ui, shell, bar);
+        if (!editing) {
+            button_at_right(ui, bar,
+                            {.id = "side",
+                             .label = shows_side_ ? "Panel \u2192" : "\u2190 Panel",
+                             .action = [this] { shows_side_ = !shows_side_; },
+                             .key = 'b',
+                             .style = Style::Quiet,
+                             .tip = "Hide or show the side panel."});
+            const bool secret = session_.keeps_secret();
+            button_at_right(ui, bar,
+                            {.id = "states",
+                             .label = "States",
+                             .action = [&shell] { shell.show_overlay(make_state_graph_view()); },
+                             .key = 's',
+                             .style = Style::Quiet,
+                             .enabled = !secret,
+                             .tip = secret ? "It would give this challenge away."
+                                           : "Every state of the program, as a graph."});
+            button_at_right(ui, bar,
+                            {.id = "real_threads",
+                             .label = "Real threads",
+                             .action =
+                                 [&shell] {
+                                     shell.show_overlay(make_lab_view());
+                                     shell.lab().run_trials();
+                                 },
+                             .key = 't',
+                             .tip = "Run this code on your own processor, many times."});
+        }
+        button_at_left(ui, bar,
+                       {.id = "map",
+                        .label = "\u2190 Map",
+                        .action = [&shell] { shell.show_map(); },
+                        .key = editing ? Key::None : Key::Escape,
+                        .style = Style::Quiet});
+
+        std::vector<Button> tabs;
+        float tabs_width = 0;
+        for (std::size_t i = 0; level.challenges.size() > 1 && i < level.challenges.size(); ++i) {
+            const auto is_won = [&](std::size_t which) {
+                return shell.progress.record(session_.key(), game::challenge_key(level, which))
+                           .stars > 0;
+            };
+            const bool is_open = i == 0 || is_won(i - 1);
+            const std::string word = lang::capitalised(
+                std::string(level::kChallengeNames[index_of(level.challenges[i].type)]));
+            tabs.push_back({.id = "challenge." + std::to_string(i),
+                            .label = (is_won(i) ? "\u2713 " : "") + word,
+                            .action =
+                                [&shell, i, is_current = i == session_.index()] {
+                                    if (!is_current) shell.open_challenge(i);
+                                },
+                            .key = i == (session_.index() + 1) % level.challenges.size() && !editing
+                                       ? Key::Tab
+                                       : Key::None,
+                            .style = i == session_.index() ? Style::Selected : Style::Quiet,
+                            .enabled = is_open,
+                            .tip = is_open ? "" : "Win the challenge before it first."});
+            tabs_width += button_width(ui, tabs.back()) + ui.px(6);
+        }
+        if (tabs_width > bar.w * 0.7F) tabs_width = 0;
+        const Face face = ui.width(Face::Heading, level.title) + ui.px(14) > bar.w - tabs_width
+                              ? Face::Bold
+                              : Face::Heading;
+        bar.cut_left(ui.label({bar.x, bar.y, bar.w - tabs_width - ui.px(8), bar.h}, face,
+                              ui.theme->text, level.title) +
+                     ui.px(12));
+        for (std::size_t i = 0; tabs_width > 0 && i < tabs.size(); ++i)
+            button_at_left(ui, bar, tabs[i]);
+    }
+
+    void draw_goal(Ui& ui, Rect& area) {
+        std::string score;
+        if (!session_.editing() && (session_.is(level::ChallengeType::Break) || session_.par())) {
+            score = lang::counted(static_cast<std::uint64_t>(
+                                      prover::count_switches(session_.play().run().schedule())),
+                                  "switch");
+            if (const auto par = session_.par()) score += fmt::format(" \u00B7 par {}", *par);
+        }
+        const bool won = session_.victory().has_value();
+        const char* word = won ? "\u2713 WON" : "GOAL";
+        const float word_width = ui.width(Face::SmallBold, word) + ui.px(14);
+        const float score_width =
+            score.empty() ? 0 : ui.width(Face::Small, "00 switches \u00B7 par 00");
+        const std::string sentence = game::goal_sentence(session_.challenge());
+        const float text_height =
+            markdown_size(ui, sentence, area.w - ui.px(40) - word_width - score_width).y;
+        const Rect box = area.cut_top(std::min(text_height, area.h / 4) + ui.px(16), ui.px(8));
+        const Colour colour = won ? ui.theme->good : ui.theme->accent;
+        ui.anchor("goal", box);
+        ui.fill(box, faded(colour, 0.11F), 8);
+        ui.outline(box, faded(colour, 0.45F), 8);
+        Rect inner = box.inset(ui.px(10), ui.px(8));
+        const Rect pill =
+            Rect::around(inner.cut_left(word_width, ui.px(10)).centre(), word_width, ui.px(20));
+        ui.fill(pill, colour, 10);
+        ui.label(pill, Face::SmallBold, ui.theme->on_accent, word, Align::Centre);
+        const Rect score_box = inner.cut_right(score_width, ui.px(10));
+        ui.label(score_box, Face::Small, ui.theme->muted, score, Align::Right);
+        ui.tip(score_box, [] {
+            return "A switch is a change from one thread to another. **Par** is the fewest with "
+                   "which this can be won.";
+        });
+        draw_markdown(ui, sentence, inner);
+    }
+
+    void draw_editor(Ui& ui, Shell& shell, Rect area) {
+        game::Workbench& bench = *session_.workbench();
+        ui.fonts.want_code_size(ui.px(15));
+        ui.card(area);
+        area = area.inset(ui.px(8));
+        draw_workbench_bars(ui, area, shell);
+        Editor::Marks marks{std::nullopt,
+                            [&](std::string_view line) { return bench.is_locked(line); }};
+        if (bench.error()) marks.problem = bench.error()->span();
+        if (bench.verdict()) marks.problem = bench.verdict()->place;
+        editor_.draw(ui, area, bench.buffer(), marks);
+        if (ui.pressed(Key::Escape)) {
+            ui.later([this, &shell] {
+                session_.set_editing(false);
+                // Code that does not compile cannot be played, but it has been saved.
+                if (session_.editing()) shell.show_map();
+            });
+        }
+    }
+
+    game::Session& session_;
+    CodeCache code_;
+    Editor editor_;
+    bool shows_side_ = true;
+    bool had_news_ = false;
+    std::optional<double> save_at_;
+};
+
+}  // namespace
+
+std::unique_ptr<View> make_level_view(game::Session& session) {
+    return std::make_unique<LevelView>(session);
+}
+
+}  // namespace interleave::ui

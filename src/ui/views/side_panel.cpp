@@ -1,0 +1,299 @@
+#include <fmt/core.h>
+
+#include "game/words.hpp"
+#include "lang/plain_text.hpp"
+#include "ui/panels/pictures.hpp"
+#include "ui/views/level_parts.hpp"
+#include "ui/views/views.hpp"
+
+namespace interleave::ui {
+namespace {
+
+using Kind = game::Standing::Kind;
+using level::ChallengeType;
+using Style = Button::Style;
+
+void add_heading(Ui& ui, Scroll& scroll, Colour colour, const std::string& text) {
+    add_markdown(ui, scroll, "## " + text, {false, colour});
+}
+
+void add_rule(Ui& ui, Scroll& scroll) {
+    ui.fill(scroll.take(1, ui.px(10)), ui.theme->border);
+}
+
+bool is_last_challenge(game::Session& session) {
+    return session.index() + 1 >= session.level()->challenges.size();
+}
+
+void add_victory(Ui& ui, Scroll& scroll, game::Session& session) {
+    const game::Victory& victory = *session.victory();
+    Rect row = scroll.take(ui.px(36), ui.px(6));
+    row.cut_left(draw_stars(ui, row.min(), Face::Title, victory.stars) + ui.px(12));
+    ui.label(row, Face::Heading, ui.theme->good,
+             victory.switches ? "Broken!"
+                              : (session.is(ChallengeType::Repair) ? "Repaired!" : "Proved!"));
+    std::string remark;
+    if (victory.switches && session.par()) {
+        remark = lang::counted(static_cast<std::uint64_t>(*victory.switches), "switch") +
+                 (*victory.switches <= *session.par()
+                      ? ": that is par."
+                      : fmt::format(". Win with {} for another star.", *session.par()));
+    }
+    if (session.hints().assisted() && !session.is(ChallengeType::Repair))
+        remark += " The prover's help cost a star.";
+    add_markdown(ui, scroll, remark, {true, ui.theme->muted});
+    add_markdown(ui, scroll, victory.proof);
+}
+
+void add_collected(Ui& ui, Scroll& scroll, game::Session& session) {
+    add_caption(ui, scroll, fmt::format("Outcomes found: {}", session.collected().size()));
+    const game::Run& run = session.play().run();
+    for (const auto& [outcome, schedule] : session.collected()) {
+        const bool is_current = run.has_outcome() && run.machine().outcome(run.state()) == outcome;
+        add_note(ui, scroll, game::code_span(game::outcome_text(run.machine().program(), outcome)),
+                 is_current ? ui.theme->good : ui.theme->muted);
+    }
+    if (session.collected().empty())
+        add_markdown(ui, scroll, "Run all threads to their end to find one.",
+                     {true, ui.theme->muted});
+}
+
+/// Everything in the source that no thread's column shows: declarations and checks.
+std::string file_scope_markdown(const lang::Program& program, const CodeText& code) {
+    std::string text = code.source().text();
+    const auto remove = [&](lang::Span span) {
+        span = code.with_comments(span);
+        std::replace_if(
+            text.begin() + span.begin, text.begin() + span.end, [](char c) { return c != '\n'; },
+            ' ');
+    };
+    for (const lang::Thread& thread : program.threads) {
+        remove(thread.code.span);
+        for (const lang::Call& call : thread.code.calls) remove(call.function);
+    }
+    const lang::Source rest(std::move(text));
+    std::string block;
+    for (int line = 1; line <= rest.line_count(); ++line) {
+        const std::string_view content = rest.text(rest.line_span(line));
+        const std::size_t last = content.find_last_not_of(" \t");
+        if (last != std::string_view::npos)
+            block += fmt::format("    {}\n", content.substr(0, last + 1));
+    }
+    return block;
+}
+
+void add_help(Ui& ui, Scroll& scroll, game::Session& session, std::optional<Rect>& newest) {
+    game::Hints& hints = session.hints();
+    const auto note = [&](const std::string& text, Colour colour) {
+        const float top = scroll.y;
+        add_note(ui, scroll, text, colour);
+        if (!text.empty()) newest = Rect{scroll.x, top, scroll.width, scroll.y - top};
+    };
+    for (std::size_t i = 0; i < hints.shown().size(); ++i) {
+        add_caption(ui, scroll, fmt::format("Hint {}", i + 1));
+        note(hints.shown()[i], ui.theme->accent);
+    }
+    if (!session.editing()) note(hints.advice_text(session.play()), ui.theme->call);
+}
+
+std::vector<Button> onward_buttons(Shell& shell, game::Session& session) {
+    const Shortcut key = session.editing() ? ctrl(Key::Enter) : Key::Enter;
+    const auto primary = [&](std::string label, std::function<void()> action) {
+        return Button{.id = "next",
+                      .label = std::move(label),
+                      .action = std::move(action),
+                      .key = key,
+                      .style = Style::Primary};
+    };
+    if (!is_last_challenge(session)) {
+        const std::size_t next = session.index() + 1;
+        return {primary(
+            fmt::format("Now {} it \u2192",
+                        level::kChallengeNames[index_of(session.level()->challenges[next].type)]),
+            [&shell, next] { shell.open_challenge(next); })};
+    }
+    if (const level::PackEntry* next = shell.neighbour(true))
+        return {primary("Next level \u2192",
+                        [&shell, reference = next->reference] { shell.open_level(reference); })};
+    return {primary("Back to the map", [&shell] { shell.show_map(); })};
+}
+
+std::vector<Button> footer_buttons(Shell& shell, game::Session& session) {
+    using Rung = game::Hints::Rung;
+    game::Play& play = session.play();
+    game::Hints& hints = session.hints();
+    std::vector<Button> buttons;
+    if (session.workbench() != nullptr && !session.editing()) {
+        buttons.push_back({.id = "edit",
+                           .label = "Edit the code",
+                           .action = [&session] { session.set_editing(true); },
+                           .key = ctrl('i'),
+                           .style = session.victory() ? Style::Plain : Style::Primary});
+    }
+    if (session.workbench() == nullptr && !session.plays_the_level()) {
+        buttons.push_back({.id = "own_machine",
+                           .label = "Back to the level's machine",
+                           .action = [&session] { session.return_to_level(); },
+                           .key = Key::Enter,
+                           .style = Style::Primary});
+    } else if (session.victory()) {
+        for (Button& button : onward_buttons(shell, session)) buttons.push_back(std::move(button));
+    } else if (!session.editing() && play.is_over() && play.run().cursor() > 0 &&
+               session.workbench() == nullptr) {
+        buttons.push_back({.id = "again",
+                           .label = "Start again",
+                           .action = [&play] { play.reset(); },
+                           .key = Key::Enter,
+                           .style = Style::Primary});
+        buttons.push_back({.id = "undo_end", .label = "Undo", .action = [&session] {
+                               session.act(game::Tour::Action::Undo);
+                           }});
+    }
+    const bool plays_on = session.victory() && play.is_over();
+    if (session.checking_claim()) {
+        buttons.push_back({.id = "cancel",
+                           .label = "Checking\u2026 Cancel",
+                           .action = [&session] { session.cancel_claim(); },
+                           .key = 'u'});
+    } else if (!session.victory() && (session.is(ChallengeType::Collect) || session.can_claim())) {
+        buttons.push_back(
+            {.id = "claim",
+             .label = session.is(ChallengeType::Judge) ? "It is unbreakable" : "There are no more",
+             .action = [&session] { session.claim(); },
+             .key = 'u',
+             .style = Style::Selected,
+             .enabled = session.can_claim(),
+             .tip = "The prover checks your claim. A wrong one costs a star."});
+    }
+    if (session.coach() != nullptr && session.coach()->thinking()) {
+        buttons.push_back({.id = "cancel",
+                           .label = "Thinking\u2026 Cancel",
+                           .action = [&hints] { hints.cancel(); },
+                           .key = 'h'});
+        return buttons;
+    }
+    if (const auto target = hints.rewind_target()) {
+        buttons.push_back({.id = "rewind",
+                           .label = *target == 0 ? "Rewind to the start"
+                                                 : fmt::format("Rewind to step {}", *target),
+                           .action = [&play, target] { play.go_to(*target); },
+                           .key = 'w',
+                           .style = Style::Selected});
+    }
+    if (const Rung rung = hints.next_rung();
+        rung != Rung::None && !plays_on && !(session.victory() && session.editing())) {
+        buttons.push_back({.id = "hint",
+                           .label = rung == Rung::Author
+                                        ? "Hint"
+                                        : (rung == Rung::Nudge ? "Which thread?" : "Show me"),
+                           .action = [&session] { session.next_hint(); },
+                           .key = session.editing() ? ctrl('k') : 'h',
+                           .tip = rung == Rung::Author ? "The author's hints are free."
+                                                       : "The prover's help costs a star."});
+    }
+    if (session.coach() != nullptr && !session.editing() && !session.keeps_secret() && !plays_on &&
+        !hints.rewind_target() && session.workbench() == nullptr) {
+        buttons.push_back({.id = "outlook",
+                           .label = "Can I still win?",
+                           .action = [&session] { session.ask_outlook(); },
+                           .key = 'w',
+                           .tip = "This is free."});
+    }
+    return buttons;
+}
+
+}  // namespace
+
+void add_standing(Ui& ui, Scroll& scroll, const game::Play& play) {
+    const game::Standing& standing = play.standing();
+    const game::Run& run = play.run();
+    if (standing.kind == Kind::Running) return;
+    if (standing.kind == Kind::Clean) {
+        add_heading(ui, scroll, ui.theme->text, "The run ended cleanly");
+        const vm::Outcome outcome = run.machine().outcome(run.state());
+        return add_markdown(
+            ui, scroll,
+            outcome.empty()
+                ? "Every thread finished, and nothing failed."
+                : "Every thread finished, with " +
+                      game::code_span(game::outcome_text(run.machine().program(), outcome)) + ".");
+    }
+    add_heading(ui, scroll, standing.kind == Kind::GoalReached ? ui.theme->text : ui.theme->warning,
+                standing.finding ? std::string(game::finding_title(*standing.finding))
+                                 : "The machine's limit");
+    if (standing.kind == Kind::OtherFinding)
+        add_markdown(ui, scroll,
+                     "Well found: that is a real failure, though not the one asked for.",
+                     {false, ui.theme->warning});
+    if (standing.finding == vm::FindingKind::Deadlock)
+        draw_wait_graph(ui, scroll.take(wait_graph_height(ui, run), ui.px(10)), run);
+    for (const std::string& sentence : standing.explanation) add_markdown(ui, scroll, sentence);
+}
+
+void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
+    game::Session& session = *shell.session();
+    const level::Level& level = *session.level();
+    const game::Play& play = session.play();
+    ui.card(box);
+    Rect area = box.inset(ui.px(14), ui.px(12));
+    const std::vector<Button> buttons = footer_buttons(shell, session);
+    if (!buttons.empty())
+        draw_buttons(ui, area.cut_bottom(buttons_height(ui, area.w, buttons), ui.px(10)), buttons);
+    const bool has_news = play.standing().kind != Kind::Running;
+    if (level.scene && !session.editing() && play.standing().finding != vm::FindingKind::Deadlock &&
+        scene_fits(*level.scene, play.machine().program())) {
+        const float height = ui.px(level.scene->type == level::Scene::Type::Room ? 116 : 180);
+        draw_scene(ui, area.cut_top(std::min(height, area.h * 0.4F), ui.px(8)), *level.scene,
+                   play.run(), false);
+    }
+
+    area.w += ui.px(10);
+    Scroll scroll(ui, "side", area);
+    if (!session.editing()) scroll.follow_keys(Key::PageUp, Key::PageDown);
+    const Rect top = scroll.take(0);
+    if (const level::Diagnostic* error = shell.file_error()) {
+        add_note(ui, scroll,
+                 "**The file has a mistake**, so this is its last good version.\n\n" +
+                     diagnostic_markdown(*error),
+                 ui.theme->bad);
+    }
+    if (session.workbench() == nullptr && !session.plays_the_level()) {
+        add_note(ui, scroll,
+                 fmt::format("This run is on **{}** memory, not the level's own, and does not "
+                             "count. Press **\u2192** to step through it.",
+                             vm::kMemoryModelNames[index_of(play.machine().options().memory)]),
+                 ui.theme->call);
+    }
+    add_note(ui, scroll, session.rebuff(), ui.theme->warning);
+    if (session.victory()) add_victory(ui, scroll, session);
+    if (!session.editing()) add_standing(ui, scroll, play);
+    if (session.workbench() != nullptr) add_workbench_verdict(ui, scroll, session);
+    if (session.is(ChallengeType::Collect)) add_collected(ui, scroll, session);
+    if (session.victory()) add_markdown(ui, scroll, session.challenge()->why);
+    const bool lesson_is_due =
+        session.challenge() == nullptr ? has_news : session.victory() && is_last_challenge(session);
+    if (lesson_is_due && !level.lesson.empty()) {
+        add_rule(ui, scroll);
+        add_caption(ui, scroll, "Lesson");
+        add_markdown(ui, scroll, level.lesson);
+    }
+    if (scroll.y > top.y) add_rule(ui, scroll);
+    const std::uint64_t news =
+        std::hash<std::string>{}(session.rebuff()) + static_cast<std::uint64_t>(scroll.y - top.y);
+    add_markdown(ui, scroll, level.intro);
+    std::optional<Rect> newest_help;
+    add_help(ui, scroll, session, newest_help);
+    if (const std::string rest =
+            session.editing() ? "" : file_scope_markdown(play.machine().program(), code);
+        !rest.empty()) {
+        add_caption(ui, scroll, "Declarations and checks");
+        add_markdown(ui, scroll, rest);
+    }
+    // Whichever changed last is brought into view: the news at the top, or the help further down.
+    const std::uint64_t help = std::hash<std::string>{}(session.hints().advice_text(play)) +
+                               session.hints().shown().size();
+    if (newest_help) scroll.reveal(*newest_help, help, "help");
+    scroll.reveal(top, news, "news");
+}
+
+}  // namespace interleave::ui

@@ -1,0 +1,188 @@
+#include "ui/window.hpp"
+
+#include <glad/gl.h>
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+#include <backends/imgui_impl_opengl3.h>
+
+#include <atomic>
+#include <csignal>
+#include <fstream>
+
+#include "level/disk.hpp"
+#include "ui/app.hpp"
+#include "ui/glfw_input.hpp"
+#include "ui/kit/imgui_versions.hpp"
+
+namespace interleave::ui {
+namespace {
+
+std::atomic<bool> was_woken{false};
+std::atomic<bool> was_told_to_end{false};
+
+std::string glfw_complaint() {
+    const char* description = nullptr;
+    glfwGetError(&description);
+    return description != nullptr ? description : "no reason was given";
+}
+
+struct Glfw {
+    Glfw() {
+        if (glfwInit() != GLFW_TRUE)
+            throw NoWindow("there is no display to open a window on (" + glfw_complaint() + ")");
+    }
+    ~Glfw() { glfwTerminate(); }
+    Glfw(const Glfw&) = delete;
+    Glfw& operator=(const Glfw&) = delete;
+};
+
+class Window {
+public:
+    Window() {
+        glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+        glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+        glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+        glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+        // A lecturer clicks on the other screen without the projector going blank.
+        glfwWindowHint(GLFW_AUTO_ICONIFY, GLFW_FALSE);
+        glfwWindowHintString(GLFW_X11_CLASS_NAME, "Interleave");
+        glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "interleave");
+        if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
+            float scale = 1;
+            std::array<int, 2> room{};
+            glfwGetMonitorContentScale(monitor, &scale, nullptr);
+            glfwGetMonitorWorkarea(monitor, nullptr, nullptr, room.data(), &room[1]);
+            for (std::size_t i = 0; i < 2; ++i)
+                size_[i] =
+                    std::max(400, std::min(static_cast<int>(real(size_[i]) * scale), room[i]));
+        }
+        handle_ = glfwCreateWindow(size_[0], size_[1], "Interleave", nullptr, nullptr);
+        if (handle_ == nullptr)
+            throw NoWindow("the window needs OpenGL 3.3, which this display does not offer (" +
+                           glfw_complaint() + ")");
+        glfwMakeContextCurrent(handle_);
+        if (gladLoadGL(glfwGetProcAddress) < GLAD_MAKE_VERSION(3, 3))
+            throw NoWindow("the window needs OpenGL 3.3, which could not be loaded");
+        glfwSwapInterval(1);
+        glfwSetWindowSizeLimits(handle_, 400, 300, GLFW_DONT_CARE, GLFW_DONT_CARE);
+        listen(handle_, inbox_);
+    }
+
+    void run(App& app) {
+        if (!ImGui_ImplOpenGL3_Init("#version 330 core"))
+            throw NoWindow("OpenGL 3.3 could not be set up");
+        const std::unique_ptr<Window, void (*)(Window*)> renderer(
+            this, [](Window*) { ImGui_ImplOpenGL3_Shutdown(); });
+        app.ui().clipboard = {
+            [this] {
+                const char* text = glfwGetClipboardString(handle_);
+                return std::string(text != nullptr ? text : "");
+            },
+            [this](const std::string& text) { glfwSetClipboardString(handle_, text.c_str()); }};
+        const char* report_file = std::getenv("INTERLEAVE_UI_REPORT");
+        if (report_file != nullptr) app.ui().transcript.emplace();
+
+        while (glfwWindowShouldClose(handle_) == GLFW_FALSE && !app.shell().quitting &&
+               !was_told_to_end) {
+            const std::optional<double> wake_at = app.ui().wake_at;
+            const bool is_due = wake_at && glfwGetTime() >= *wake_at;
+            if (was_woken.exchange(false) || inbox_.exposed || !inbox_.events.empty() || is_due) {
+                draw(app);
+                if (report_file != nullptr) write_report(report_file, app.report());
+                follow_wishes(app.shell());
+                glfwPollEvents();
+            } else {
+                // A signal does not end GLFW's wait, so it is cut into pieces. Nothing is drawn for
+                // that.
+                glfwWaitEventsTimeout(
+                    std::clamp(wake_at.value_or(1e9) - glfwGetTime(), 0.001, 0.5));
+            }
+        }
+    }
+
+private:
+    void draw(App& app) {
+        int width = 0;
+        int height = 0;
+        float content_scale = 1;
+        glfwGetFramebufferSize(handle_, &width, &height);
+        glfwGetWindowContentScale(handle_, &content_scale, nullptr);
+        inbox_.exposed = false;
+        const App::Display display{{real(std::max(width, 400)), real(std::max(height, 300))},
+                                   content_scale,
+                                   glfwGetTime()};
+        app.frame(display, std::exchange(inbox_.events, {}), [this] {
+            if (std::exchange(has_renderer_, true)) imgui::upload_font_atlas();
+            ImGui_ImplOpenGL3_NewFrame();
+        });
+        glViewport(0, 0, width, height);
+        glClear(GL_COLOR_BUFFER_BIT);
+        ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+        glfwSwapBuffers(handle_);
+    }
+
+    static void write_report(const std::string& file, const std::string& text) {
+        glFinish();
+        std::error_code ignored;
+        std::ofstream(file + ".new", std::ios::binary) << text;
+        std::filesystem::rename(file + ".new", file, ignored);
+    }
+
+    void follow_wishes(const Shell& shell) {
+        int count = 0;
+        GLFWmonitor** monitors = glfwGetMonitors(&count);
+        GLFWmonitor* wanted = shell.presenting && count > 0
+                                  ? monitors[shell.monitor % static_cast<std::size_t>(count)]
+                                  : nullptr;
+        GLFWmonitor* current = glfwGetWindowMonitor(handle_);
+        if (wanted == current) return;
+        if (current == nullptr) {
+            glfwGetWindowPos(handle_, place_.data(), &place_[1]);
+            glfwGetWindowSize(handle_, size_.data(), &size_[1]);
+        }
+        if (const GLFWvidmode* mode = wanted != nullptr ? glfwGetVideoMode(wanted) : nullptr) {
+            glfwSetWindowMonitor(handle_, wanted, 0, 0, mode->width, mode->height,
+                                 mode->refreshRate);
+        } else if (current != nullptr) {
+            glfwSetWindowMonitor(handle_, nullptr, place_[0], place_[1], size_[0], size_[1],
+                                 GLFW_DONT_CARE);
+        }
+    }
+
+    GLFWwindow* handle_ = nullptr;
+    Inbox inbox_;
+    bool has_renderer_ = false;
+    /// Of the window when it is not full screen.
+    std::array<int, 2> place_{};
+    std::array<int, 2> size_{1280, 720};
+};
+
+}  // namespace
+
+void run_window(const WindowRequest& request) {
+    // A mistake in the file is worth hearing of even with no display.
+    if (!request.path.empty()) (void)level::load_pack(request.path);
+    const Glfw glfw;
+    App app(level::disk::data_folder(), request.path, [] {
+        was_woken = true;
+        glfwPostEmptyEvent();
+    });
+    Shell& shell = app.shell();
+    shell.monitor = request.monitor;
+    for (const level::PackEntry* entry : shell.pack().entries()) {
+        if (entry->level && shell.session() == nullptr &&
+            (request.present || !request.trace.empty()))
+            shell.open_level(entry->reference, 0);
+    }
+    if (request.present && shell.session() != nullptr) {
+        shell.open_challenge(0);
+        shell.present(true);
+    }
+    if (!request.trace.empty() && shell.session() != nullptr) shell.load_trace(request.trace);
+    // Ending by way of the destructors saves the draft in the editor.
+    for (const int number : {SIGINT, SIGTERM})
+        std::signal(number, [](int) { was_told_to_end = true; });
+    Window().run(app);
+}
+
+}  // namespace interleave::ui
