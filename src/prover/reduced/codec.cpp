@@ -1,0 +1,175 @@
+#include "prover/reduced/codec.hpp"
+
+#include <algorithm>
+
+#include "prover/reduced/dead_locals.hpp"
+
+namespace interleave::prover {
+namespace {
+
+using lang::Type;
+
+bool same_operand(const lang::Operand& a, const lang::Operand& b) {
+    return a.kind == b.kind && a.value == b.value;
+}
+
+/// Instances of one declaration differ only where they use `id`.
+bool same_code(const lang::Thread& first, const lang::Thread& second) {
+    const auto same_op = [](const lang::Op& a, const lang::Op& b) {
+        return a.span == b.span && a.code == b.code && a.operation == b.operation &&
+               a.next == b.next && a.alternative == b.alternative && a.progress == b.progress &&
+               a.marks == b.marks && a.live_registers == b.live_registers &&
+               same_operand(a.a, b.a) && same_operand(a.b, b.b) &&
+               same_operand(a.result, b.result) && same_operand(a.target.index, b.target.index) &&
+               same_operand(a.guard.index, b.guard.index);
+    };
+    const lang::Routine& a = first.code;
+    const lang::Routine& b = second.code;
+    return a.span == b.span && a.entry == b.entry && a.local_slots == b.local_slots &&
+           a.registers == b.registers &&
+           std::equal(a.ops.begin(), a.ops.end(), b.ops.begin(), b.ops.end(), same_op);
+}
+
+/// Whether anything but a lock's owner tells threads apart.
+bool names_threads(const vm::Machine& machine) {
+    return machine.restricts_scheduling() || machine.program().uses(lang::OpCode::Wakeup) ||
+           machine.program().uses(lang::OpCode::ReadLock);
+}
+
+Code code_of(Word value, Word start) {
+    const auto distance = static_cast<Word>(static_cast<Code>(value) - static_cast<Code>(start));
+    return static_cast<Code>(distance) << 1U ^ static_cast<Code>(distance >> 31);
+}
+
+Word value_of(Code code, Word start) {
+    return static_cast<Word>(static_cast<Code>(start) + (code >> 1U ^ (0U - (code & 1U))));
+}
+
+}  // namespace
+
+Codec::Codec(const vm::Machine& machine, bool uses_symmetry)
+    : machine_(machine), start_(machine.initial_state()) {
+    const vm::Layout& layout = machine.layout();
+    const lang::Program& program = machine.program();
+    start_.resize(layout.shared_size());
+    for (std::size_t i = 0; i < program.variables.size(); ++i) {
+        const Type type = program.variables[i].type;
+        for (std::uint32_t element = 0; element < program.variables[i].length(); ++element) {
+            const vm::Address address = layout.address({id_at<VariableId>(i), element});
+            if (is_lock(type) || type == Type::Monitor || type == Type::RwLock ||
+                type == Type::Queue)
+                owner_words_.push_back(address);
+        }
+    }
+    const bool has_twins = !names_threads(machine);
+    for (const ThreadId thread : machine.threads()) {
+        const std::size_t t = index_of(thread);
+        if (t == 0 || !has_twins || !same_code(program.threads[t - 1], program.threads[t])) {
+            Family& family = families_.emplace_back();
+            family.first = t;
+            family.record_words = layout.thread(thread).end - layout.thread(thread).base +
+                                  (owner_words_.size() + 31) / 32;
+            family.dead_locals = find_dead_locals(program.threads[t].code);
+        }
+        families_.back().is_sorted = ++families_.back().size > 1 && uses_symmetry;
+        family_of_.push_back(families_.size() - 1);
+    }
+}
+
+std::vector<std::uint32_t> Codec::field_groups() const {
+    const vm::Layout& layout = machine_.layout();
+    const auto variables = static_cast<std::uint32_t>(machine_.program().variables.size());
+    std::vector<std::uint32_t> groups;
+    for (vm::Address address = 0; address < start_.size(); ++address) {
+        groups.push_back(address < layout.running()
+                             ? static_cast<std::uint32_t>(layout.cell_at(address).variable)
+                             : variables);
+    }
+    for (const lang::Thread& thread : machine_.program().threads)
+        groups.push_back(variables + 1 + thread.code.span.begin);
+    return groups;
+}
+
+const lang::Op& Codec::op(std::size_t thread, Code code) const {
+    const Family& family = families_[family_of_[thread]];
+    return machine_.program()
+        .threads[thread]
+        .code.ops[static_cast<std::size_t>(family.records[code * family.record_words])];
+}
+
+std::size_t Codec::bytes() const {
+    std::size_t total = 0;
+    for (const Family& family : families_)
+        total += family.numbers.bytes() + 2 * family.records.size() * sizeof(Word);
+    return total;
+}
+
+Code Codec::encode_thread(const vm::State& state, ThreadId thread) {
+    Family& family = families_[family_of_[index_of(thread)]];
+    const vm::ThreadLayout& layout = machine_.layout().thread(thread);
+    record_.assign(state.begin() + layout.base, state.begin() + layout.end);
+    record_.resize(family.record_words);
+    for (std::uint64_t dead = family.dead_locals[static_cast<std::size_t>(record_[0])]; dead != 0;
+         dead &= dead - 1) {
+        record_[layout.frame - layout.base + static_cast<std::size_t>(std::countr_zero(dead))] = 0;
+    }
+    for (std::size_t i = 0; i < owner_words_.size(); ++i) {
+        if (state[owner_words_[i]] == vm::tag_of(thread))
+            record_[layout.end - layout.base + i / 32] |= static_cast<Word>(1U << i % 32);
+    }
+    const auto [number, is_new] = family.numbers.insert(record_);
+    if (is_new) family.records.insert(family.records.end(), record_.begin(), record_.end());
+    return number;
+}
+
+void Codec::encode(const vm::State& state, std::span<Code> into, const vm::State* before,
+                   std::span<const Code> before_codes) {
+    for (std::size_t address = 0; address < start_.size(); ++address)
+        into[address] = code_of(state[address], start_[address]);
+    vm::ThreadSet changed_hands;
+    for (const vm::Address address : owner_words_) {
+        into[address] = state[address] != 0 ? 1 : 0;
+        if (before != nullptr && (*before)[address] != state[address])
+            changed_hands =
+                changed_hands | vm::tagged(state[address]) | vm::tagged((*before)[address]);
+    }
+    for (const ThreadId thread : machine_.threads()) {
+        const vm::ThreadLayout& layout = machine_.layout().thread(thread);
+        const std::size_t field = start_.size() + index_of(thread);
+        const bool is_unchanged =
+            before != nullptr && !changed_hands.contains(thread) &&
+            std::equal(state.begin() + layout.base, state.begin() + layout.end,
+                       before->begin() + layout.base);
+        into[field] = is_unchanged ? before_codes[field] : encode_thread(state, thread);
+    }
+}
+
+void Codec::sort_families(std::span<Code> codes) const {
+    for (const Family& family : families_) {
+        const std::span<Code> members = codes.subspan(start_.size() + family.first, family.size);
+        if (family.is_sorted) std::sort(members.begin(), members.end());
+    }
+}
+
+void Codec::decode(std::span<const Code> codes, vm::State& into) const {
+    for (std::size_t address = 0; address < start_.size(); ++address)
+        into[address] = value_of(codes[address], start_[address]);
+    for (const ThreadId thread : machine_.threads()) {
+        const Family& family = families_[family_of_[index_of(thread)]];
+        const vm::ThreadLayout& layout = machine_.layout().thread(thread);
+        const Word* record =
+            family.records.data() + codes[start_.size() + index_of(thread)] * family.record_words;
+        const std::size_t block = layout.end - layout.base;
+        std::copy_n(record, block, into.begin() + layout.base);
+        for (std::size_t word = block; word < family.record_words; ++word) {
+            for (auto held = static_cast<std::uint32_t>(record[word]); held != 0;
+                 held &= held - 1) {
+                into[owner_words_[32 * (word - block) +
+                                  static_cast<std::size_t>(std::countr_zero(held))]] =
+                    vm::tag_of(thread);
+            }
+        }
+    }
+}
+
+}  // namespace interleave::prover

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "prover/state_store.hpp"
+#include "vm/view.hpp"
+
+namespace interleave::prover {
+
+/// A small number that stands for the value of one field.
+using Code = std::uint32_t;
+
+/// Turns states into rows of small numbers: one field per shared word, then one per thread.
+///
+/// A shared word's code is its distance from where it began. A thread's code is the number of its
+/// block among all blocks seen of threads with the same code: its *family*. Which locks a thread
+/// holds is kept with its block, so no field names a thread, and members of a family can be put in
+/// order. That is all that symmetry reduction takes.
+class Codec {
+public:
+    struct Family {
+        std::size_t first = 0;
+        std::size_t size = 0;
+        /// Its members are kept in order of their codes.
+        bool is_sorted = false;
+        /// A thread's block, then a bit for each lock.
+        std::size_t record_words = 0;
+        StateStore numbers;
+        std::vector<Word> records;
+        std::vector<std::uint64_t> dead_locals;
+    };
+
+    Codec(const vm::Machine& machine, bool uses_symmetry);
+
+    [[nodiscard]] std::size_t shared_fields() const { return start_.size(); }
+    [[nodiscard]] std::size_t fields() const { return start_.size() + family_of_.size(); }
+    /// Fields with one group number are likely to need as many bits as each other.
+    [[nodiscard]] std::vector<std::uint32_t> field_groups() const;
+    [[nodiscard]] const std::vector<Family>& families() const { return families_; }
+    [[nodiscard]] std::size_t family_of(std::size_t thread) const { return family_of_[thread]; }
+    /// Where a thread with this code stands.
+    [[nodiscard]] const lang::Op& op(std::size_t thread, Code code) const;
+    [[nodiscard]] std::size_t bytes() const;
+
+    /// `before` and `before_codes`, if given, spare the threads that have not changed a look-up.
+    void encode(const vm::State& state, std::span<Code> into, const vm::State* before = nullptr,
+                std::span<const Code> before_codes = {});
+    void sort_families(std::span<Code> codes) const;
+    void decode(std::span<const Code> codes, vm::State& into) const;
+
+private:
+    [[nodiscard]] Code encode_thread(const vm::State& state, ThreadId thread);
+
+    const vm::Machine& machine_;
+    std::vector<Word> start_;
+    /// The shared words that hold a thread's tag.
+    std::vector<vm::Address> owner_words_;
+    std::vector<Family> families_;
+    std::vector<std::size_t> family_of_;
+    std::vector<Word> record_;
+};
+
+}  // namespace interleave::prover

@@ -1,0 +1,49 @@
+#include "prover/reduced/dead_locals.hpp"
+
+namespace interleave::prover {
+namespace {
+
+using lang::OpCode;
+
+std::uint64_t slots_from(std::uint32_t first, std::uint32_t count) {
+    if (first >= 64) return 0;
+    return (count >= 64 ? UINT64_MAX : (std::uint64_t{1} << count) - 1) << first;
+}
+
+std::uint64_t slots_of(const lang::Operand& operand, std::uint32_t count = 1) {
+    return operand.kind == lang::Operand::Kind::Local
+               ? slots_from(static_cast<std::uint32_t>(operand.value), count)
+               : 0;
+}
+
+std::uint64_t slots_read(const lang::Op& op) {
+    // A transaction saves and restores all of them.
+    if (op.code >= OpCode::TransactionBegin && op.code <= OpCode::TransactionCommit)
+        return UINT64_MAX;
+    const bool fills_a = op.code == OpCode::LocalStore || op.code == OpCode::LocalFill;
+    return (fills_a ? 0 : slots_of(op.a, op.code == OpCode::LocalLoad ? op.extent : 1)) |
+           slots_of(op.b) | slots_of(op.target.index) | slots_of(op.guard.index);
+}
+
+}  // namespace
+
+std::vector<std::uint64_t> find_dead_locals(const lang::Routine& code) {
+    std::vector<std::uint64_t> live(code.ops.size());
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (std::size_t pc = live.size(); pc-- > 0;) {
+            const lang::Op& op = code.ops[pc];
+            const std::uint64_t written =
+                op.code == OpCode::LocalFill ? slots_of(op.a, op.extent) : slots_of(op.result);
+            const std::uint64_t now =
+                slots_read(op) | ((live[op.next] | live[op.alternative]) & ~written);
+            changed = changed || now != live[pc];
+            live[pc] = now;
+        }
+    }
+    for (std::size_t pc = 0; pc < live.size(); ++pc)
+        live[pc] = ~live[pc] & slots_from(0, code.ops[pc].live_locals);
+    return live;
+}
+
+}  // namespace interleave::prover
