@@ -41,6 +41,43 @@ Flow Interpreter::after_change(VariableId variable, std::optional<Logged> writte
     return Flow::Next;
 }
 
+void Interpreter::find_bare_accesses() {
+    bare_.resize(code_.ops.size());
+    for (std::size_t pc = 0; role_ < Role::Scripted && pc < bare_.size(); ++pc) {
+        const Op& op = code_.ops[pc];
+        if ((op.code != OpCode::Load && op.code != OpCode::Store) || op.glued ||
+            op.target.index.in_frame())
+            continue;
+        const VariablePlan& plan = plan_.variables[index_of(op.target.variable)];
+        const std::optional<std::size_t> cell = locate(op.target);
+        if (!cell || plan.stores_take_lock || !plan.invariants.empty()) continue;
+        const bool stores = op.code == OpCode::Store;
+        const lang::Operand& value = stores ? op.a : op.result;
+        bare_[pc] = {&world_.cell(*cell).value,
+                     value.in_frame() ? frame_.data() + value.value : &bare_[pc].constant,
+                     value.value, stores, op.next};
+    }
+}
+
+// A load overtakes a store only if it follows within about the time that a cache line takes to
+// change cores, some tens of nanoseconds. The general path is too slow for that.
+Flow Interpreter::run_bare_accesses() {
+    const BareAccess* const table = bare_.data();
+    bool stored = false;
+    for (const BareAccess* access = table + pc_;; access = table + access->next) {
+        if (access->stores) {
+            access->cell->store(*access->value, std::memory_order_relaxed);
+            stored = true;
+        } else {
+            *access->value = access->cell->load(std::memory_order_relaxed);
+        }
+        if (table + access->next > access && table[access->next].cell != nullptr) continue;
+        pc_ = access->next;
+        had_effect_ = had_effect_ || stored;
+        return Flow::Next;
+    }
+}
+
 Flow Interpreter::load(const Op& op, std::size_t cell) {
     if (pinned_ && pinned_->cell == cell) return done(op, pinned_->value);
     for (auto pending = identity->buffer.rbegin(); pending != identity->buffer.rend(); ++pending) {

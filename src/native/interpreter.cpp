@@ -27,6 +27,7 @@ Interpreter::Interpreter(World& world, const Plan& plan, ThreadId self, const la
       frame_(code.frame_size() + kCacheLine / sizeof(Word)),
       holds_(world.cell_count()),
       seen_on_entry_(2 * program_.sections.size()) {
+    find_bare_accesses();
     for (std::size_t i = 0; role == Role::Racing && i < program_.invariants.size(); ++i) {
         invariants_.push_back(
             std::make_unique<Interpreter>(world, plan, self, program_.invariants[i], Role::Alone));
@@ -62,6 +63,7 @@ Flow Interpreter::fail(Cause cause) {
 }
 
 Flow Interpreter::step() {
+    if (bare_[pc_].cell != nullptr) return run_bare_accesses();
     const Op& first = op();
     if (first.code != OpCode::AtomicBegin && first.code != OpCode::AssertBegin && !first.glued)
         return run_op(first);

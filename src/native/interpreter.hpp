@@ -54,7 +54,8 @@ public:
     void restart(sync::Limit limit);
     /// Back to the first op, keeping what it holds.
     void rewind() { pc_ = code_.entry; }
-    /// Runs one op, and those glued to it.
+    /// Runs one op, and those glued to it. When it runs freely, it may go on through more loads and
+    /// stores.
     Flow step();
     /// Runs to the end; for Role::Alone.
     vm::Cause run_alone();
@@ -87,6 +88,16 @@ private:
         VariableId variable;
     };
 
+    /// A load or store that needs nothing but the access itself.
+    struct BareAccess {
+        std::atomic<Word>* cell = nullptr;
+        /// In the frame, or the op's own constant.
+        Word* value = nullptr;
+        Word constant = 0;
+        bool stores = false;
+        lang::Pc next = 0;
+    };
+
     // interpreter.cpp
     Flow run_op(const lang::Op& op);
     Flow run_unplaced(const lang::Op& op);
@@ -99,6 +110,8 @@ private:
     [[nodiscard]] std::uint64_t random_ticks(std::uint64_t most_nanoseconds);
 
     // interpret_memory.cpp
+    void find_bare_accesses();
+    Flow run_bare_accesses();
     Flow load(const lang::Op& op, std::size_t cell);
     Flow store(const lang::Op& op, std::size_t cell);
     Flow update(const lang::Op& op, std::size_t cell);
@@ -135,6 +148,8 @@ private:
 
     lang::Pc pc_ = 0;
     std::vector<Word> frame_;
+    /// By pc; `cell` is null for any other op.
+    std::vector<BareAccess> bare_;
     vm::Cause cause_ = vm::Cause::None;
     bool had_effect_ = false;
     bool holds_step_lock_ = false;

@@ -30,9 +30,14 @@ void Runner::run() {
     while (std::optional<Referee::Start> start = referee_.arrive(reached_end)) {
         interpreter.restart(std::move(start->stop));
         world.warm();
+        // Stores leave the buffer in order, so one that misses the cache holds the program's own
+        // back, as in any busy program. Without it they can be out before the next micro-op.
+        const bool has_ballast = random() % 2 == 0;
+        if (has_ballast) evict(&ballast_);
         // Mostly a few nanoseconds, now and then many: near misses are where the races are.
         const std::uint64_t stagger = random() % (kLargestStaggerNanoseconds >> random() % 5);
         spin_until(last_entry_tick_ = start->at_tick + ticks_in(stagger));
+        if (has_ballast) ballast_.store(1, kRelaxed);
         reached_end = run_trial(interpreter);
         if (reached_end) {
             report(referee_.stalls().finished(self_));
@@ -60,6 +65,7 @@ bool Runner::run_trial(Interpreter& interpreter) {
         took_a_lock = took_a_lock || op.code == lang::OpCode::Lock;
         if (times_locks_ && interpreter.finished() && std::exchange(took_a_lock, false))
             interpreter.rewind();
+        // Every loop has a step that ends no further on than it began.
         if (interpreter.pc() > pc) continue;
         if (referee_.trial_ended()) return false;
         watch_for_circling(interpreter);

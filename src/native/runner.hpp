@@ -36,7 +36,10 @@ private:
     std::vector<Word> probe_frame_;
     StallDetector::Epoch probe_epoch_ = 0;
 
-    std::uint64_t last_entry_tick_ = 0;
+    /// Written, and never read, to keep the store buffer busy.
+    alignas(kCacheLine) std::atomic<int> ballast_{0};
+
+    alignas(kCacheLine) std::uint64_t last_entry_tick_ = 0;
     std::atomic<std::uint64_t> entries_{0};
     std::atomic<std::uint64_t> longest_wait_ticks_{0};
     std::atomic<std::int64_t> cpu_nanoseconds_{0};

@@ -16,6 +16,13 @@ constexpr std::size_t kCacheLine = 128;
     return static_cast<std::uint64_t>(static_cast<double>(nanoseconds) * ticks_per_nanosecond());
 }
 
+/// Pushes a line out of every cache, where a program may do that.
+inline void evict([[maybe_unused]] const void* line) {
+#ifdef __SSE2__
+    __builtin_ia32_clflush(line);
+#endif
+}
+
 /// Touches no memory, so it orders nothing.
 inline void spin_until(std::uint64_t tick) {
     while (sync::os::ticks() < tick) {

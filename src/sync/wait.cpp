@@ -5,7 +5,7 @@ namespace {
 
 constexpr unsigned kLockRounds = 4;
 constexpr unsigned kFirstLockPauses = 16;
-constexpr unsigned kHandOverLooks = 24;
+constexpr unsigned kHandOverLooks = 40;
 constexpr unsigned kHandOverYields = 6;
 
 thread_local SleepObserver* installed_observer = nullptr;
