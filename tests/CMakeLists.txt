@@ -1,0 +1,47 @@
+find_package(GTest REQUIRED)
+# The system's own, which sees the packages that scripts/install-packages installs.
+find_program(INTERLEAVE_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
+find_program(INTERLEAVE_PYTHON python3 REQUIRED)
+
+# Test code takes longer to compile than to run.
+add_compile_options(-O1)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_definitions(test_support PUBLIC "INTERLEAVE_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
+target_link_libraries(test_support PUBLIC interleave_game GTest::gmock)
+
+# One executable, and one ctest test, from the sources in FOLDERS, if there are any.
+function(interleave_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES")
+    list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")
+    file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+    if(NOT sources)
+        return()
+    endif()
+    add_executable(${name}_tests ${sources})
+    target_link_libraries(${name}_tests PRIVATE test_support GTest::gmock_main ${arg_LIBRARIES})
+    add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+endfunction()
+
+# One ctest test for each test_*.py in a folder. Further arguments are test properties.
+function(interleave_python_tests folder)
+    file(GLOB scripts CONFIGURE_DEPENDS "${folder}/test_*.py")
+    foreach(script IN LISTS scripts)
+        get_filename_component(module "${script}" NAME_WE)
+        add_test(NAME ${folder}.${module} COMMAND "${INTERLEAVE_PYTHON}" -B -m unittest ${module}
+            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+        set_tests_properties(${folder}.${module} PROPERTIES
+            ENVIRONMENT "INTERLEAVE=$<TARGET_FILE:interleave>" TIMEOUT 600 ${ARGN})
+    endforeach()
+endfunction()
+
+interleave_test(engine FOLDERS lang vm prover level game)
+interleave_test(threads FOLDERS sync native)
+interleave_python_tests(cli)
+if(TARGET interleave_ui)
+    interleave_test(ui FOLDERS ui LIBRARIES interleave_ui)
+    interleave_python_tests(window RUN_SERIAL TRUE)
+endif()
