@@ -5,12 +5,12 @@
 #include "cli/inputs.hpp"
 #include "game/words.hpp"
 #include "lang/plain_text.hpp"
-#include "level/disk.hpp"
+#include "level/platform.hpp"
 
 namespace interleave::cli {
 
 Exit run_hand_in(const HandInArguments& arguments) {
-    game::Store store(level::disk::data_folder());
+    game::Store store(level::platform::data_folder());
     game::Progress progress(store);
     const game::HandIn hand_in =
         game::make_hand_in(load_pack_or_campaign(arguments.pack), progress, arguments.name);

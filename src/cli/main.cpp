@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "lang/suggest.hpp"
 #include "level/diagnostic.hpp"
+#include "level/platform.hpp"
 
 namespace interleave::cli {
 namespace {
@@ -159,7 +160,7 @@ std::string describe_mistake(const CLI::App& app, const CLI::ParseError& error,
            "\n";
 }
 
-Exit run(int argc, char** argv) {
+Exit run(const std::vector<std::string>& arguments) {
     CLI::App app(
         "Interleave: a game in which you are the scheduler. With no subcommand, it opens the "
         "window.",
@@ -169,6 +170,8 @@ Exit run(int argc, char** argv) {
         "Exit status: 0 nothing wrong, 1 findings or failed levels, 2 bad input, 3 a limit was "
         "reached with no finding.");
     app.require_subcommand(0, 1);
+    // Else /path would be taken for an option on Windows.
+    app.allow_windows_style_options(false);
     WindowArguments window;
     CheckArguments check;
     ReplayArguments replay;
@@ -197,10 +200,11 @@ Exit run(int argc, char** argv) {
         {add_grade(app, grade), [&] { return run_grade(grade); }},
     };
     try {
-        app.parse(argc, argv);
+        app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
     } catch (const CLI::ParseError& error) {
         if (error.get_exit_code() == 0) return static_cast<Exit>(app.exit(error));
-        std::fputs(describe_mistake(app, error, argc > 1 ? argv[1] : "").c_str(), stderr);
+        std::fputs(describe_mistake(app, error, arguments.empty() ? "" : arguments.front()).c_str(),
+                   stderr);
         return Exit::BadInput;
     }
     for (const auto& [command, start] : commands) {
@@ -216,7 +220,7 @@ int main(int argc, char** argv) {
     using interleave::cli::Exit;
     Exit status = Exit::BadInput;
     try {
-        status = interleave::cli::run(argc, argv);
+        status = interleave::cli::run(interleave::level::platform::start_program(argc, argv));
         if (std::fflush(stdout) != 0)
             throw std::system_error(errno, std::generic_category(), "cannot write the output");
     } catch (const interleave::level::InputError& error) {

@@ -1,7 +1,6 @@
 #include "cli/terminal.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <atomic>
 #include <csignal>
@@ -9,6 +8,7 @@
 #include "game/explain.hpp"
 #include "game/step_text.hpp"
 #include "game/words.hpp"
+#include "level/platform.hpp"
 #include "sync/gates.hpp"
 
 namespace interleave::cli {
@@ -41,7 +41,7 @@ Interrupt::~Interrupt() {
 void ProgressLine::show(const std::string& text) {
     const auto now = std::chrono::steady_clock::now();
     if (now < next_) return;
-    const bool is_terminal = isatty(STDERR_FILENO) != 0;
+    const bool is_terminal = level::platform::errors_go_to_terminal();
     next_ = now + std::chrono::milliseconds(is_terminal ? 200 : 2000);
     if (is_terminal) {
         shown_ = std::max(shown_, text.size());

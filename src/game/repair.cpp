@@ -156,6 +156,12 @@ std::vector<Landmarks> RepairJudge::match_landmarks(const lang::Program& repaire
             }
         }
         for (const Landmark& landmark : kept) {
+            if (landmark.kind == Landmark::Kind::Write &&
+                !has_signature(wanted, landmark.signature)) {
+                throw RuleBroken(
+                    fmt::format("{} has taken on another's work with {}.", name, landmark.name),
+                    landmark.span);
+            }
             if (excuses_waiting(landmark) && !has_signature(wanted, landmark.signature)) {
                 throw RuleBroken(fmt::format("{} has a new {}. That would only hide its waiting.",
                                              name, landmark.name),

@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "game/words.hpp"
-#include "level/disk.hpp"
+#include "level/platform.hpp"
 #include "level/text_file.hpp"
 
 namespace interleave::game {
@@ -70,7 +70,7 @@ void Store::load(const fs::path& name, int format, const Reader& read) {
     if (folder_.empty() || read_file(folder_ / name, format, read) != Found::Damaged) return;
     try {
         // Looked at again under the lock: another copy may have replaced it just now.
-        const level::disk::Lock lock(folder_ / kLockName);
+        const level::platform::FileLock lock(folder_ / kLockName);
         read_or_set_aside(folder_ / name, format, read);
     } catch (const std::system_error&) {
         notify(fmt::format("{} is damaged. It is left as it is.", quoted(folder_ / name)));
@@ -86,13 +86,13 @@ bool Store::update(const fs::path& name, int format, const Reader& read,
     const fs::path file = folder_ / name;
     try {
         fs::create_directories(file.parent_path());
-        const level::disk::Lock lock(folder_ / kLockName);
+        const level::platform::FileLock lock(folder_ / kLockName);
         if (read_or_set_aside(file, format, read) == Found::Untouchable) return false;
         const std::string text = write();
         // What could not be read back must not replace what can.
         if (text.size() > level::kMaxFileBytes / 2)
             throw std::system_error(std::make_error_code(std::errc::file_too_large));
-        level::disk::write_atomically(file, text);
+        level::platform::write_atomically(file, text);
         return true;
     } catch (const std::system_error& error) {
         notify(fmt::format(
@@ -104,7 +104,7 @@ bool Store::update(const fs::path& name, int format, const Reader& read,
 
 void Store::keep_aside(const fs::path& name, std::string_view text, std::string_view why) {
     const fs::path aside = unused_name(folder_ / name, "other");
-    level::disk::write_atomically(aside, text);
+    level::platform::write_atomically(aside, text);
     notify(fmt::format("{} It has been kept as {}.", why, quoted(aside)));
 }
 

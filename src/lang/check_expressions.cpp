@@ -49,13 +49,18 @@ void Checker::resolve_name(Expr& expr) {
         expr.kind = ExprKind::ThreadIndex;
         return;
     }
+    fail_unknown_name(expr.name, "int");
+}
+
+void Checker::fail_unknown_name(const ast::Name& unknown, std::string_view kind) const {
+    const std::string_view name = unknown.text;
     std::vector<std::string_view> known = file_.macro_names;
     known.insert(known.end(), {"true", "false"});
     for (const Scope* scope : scopes_) {
         for (const auto& entry : scope->values) known.push_back(entry.first);
     }
     std::string suggestion =
-        did_you_mean(name, known, fmt::format("declare it first: int {};", name));
+        did_you_mean(name, known, fmt::format("declare it first: {} {};", kind, name));
     if (find_function(name) != nullptr || !builtins_named(name).empty()) {
         suggestion = fmt::format("to call it, write {}()", name);
     }
@@ -66,7 +71,7 @@ void Checker::resolve_name(Expr& expr) {
             observing_ ? fmt::format("did you mean '{}.{}'?", owner, name)
                        : fmt::format("it belongs to monitor {}; use it in a function there", owner);
     }
-    throw SourceError(expr.name.span, fmt::format("unknown name '{}'", name), suggestion);
+    throw SourceError(unknown.span, fmt::format("unknown name '{}'", name), suggestion);
 }
 
 void Checker::resolve_member(Expr& expr) {

@@ -64,6 +64,8 @@ private:
     /// Resolves a name, `Monitor.name` or either with an index; the result may be an object.
     void resolve_place(ast::Expr& expr);
     void resolve_name(ast::Expr& expr);
+    /// `kind` is the type that its place calls for.
+    [[noreturn]] void fail_unknown_name(const ast::Name& unknown, std::string_view kind) const;
     void resolve_member(ast::Expr& expr);
     void bind(ast::Expr& expr, const Meaning& meaning);
     [[nodiscard]] const Meaning* find_value(std::string_view name) const;

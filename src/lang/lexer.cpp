@@ -36,7 +36,8 @@ bool is_digit(char c) {
 bool continues_name(std::string_view rest) {
     const char c = rest.front();
     if (static_cast<unsigned char>(c) >= 0x80) {
-        return c != '\xC2' && c != '\xE2' && match(rest, kBlanks).empty();
+        return c != '\xC2' && c != '\xE2' && !rest.starts_with("\u00D7") &&
+               match(rest, kBlanks).empty();
     }
     return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
@@ -71,6 +72,26 @@ Scanned scan(std::string_view rest) {
     return {TokenKind::Stray, length};
 }
 
+/// Slides turn "-" and "--" alike into a long dash. Where a minus could not stand, it was "--".
+void mend_typography(Token& token, std::span<const Token> before, std::string_view after) {
+    if (token.is("\u2013") || token.is("\u2014") || token.is("\u2212") || token.is("\u2011")) {
+        const std::size_t next = after.find_first_not_of(' ');
+        const bool ends_operand =
+            next != std::string_view::npos && ";)],"sv.find(after[next]) != std::string_view::npos;
+        const bool starts_statement =
+            !before.empty() &&
+            (before.back().is(";") || before.back().is("{") || before.back().is("}"));
+        token.kind = TokenKind::Symbol;
+        token.text = ends_operand || starts_statement ? "--" : "-";
+    }
+    for (const auto& [sign, symbol] : {std::pair{"\u2264"sv, "<="sv},
+                                       {"\u2265"sv, ">="sv},
+                                       {"\u2260"sv, "!="sv},
+                                       {"\u00D7"sv, "*"sv}}) {
+        if (token.is(sign)) token = {TokenKind::Symbol, symbol, token.span, token.starts_line};
+    }
+}
+
 }  // namespace
 
 std::vector<Token> lex(std::string_view text) {
@@ -86,7 +107,9 @@ std::vector<Token> lex(std::string_view text) {
         }
         const auto [kind, length] = scan(rest);
         const std::uint32_t end = offset + static_cast<std::uint32_t>(length);
-        tokens.push_back({kind, rest.substr(0, length), {offset, end}, starts_line});
+        Token token{kind, rest.substr(0, length), {offset, end}, starts_line};
+        if (kind == TokenKind::Stray) mend_typography(token, tokens, rest.substr(length));
+        tokens.push_back(token);
         starts_line = starts_line && kind == TokenKind::Comment;
         offset = end;
     }

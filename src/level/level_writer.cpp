@@ -1,8 +1,8 @@
 #include "level/level_writer.hpp"
 
-#include "level/disk.hpp"
 #include "level/json_writer.hpp"
 #include "level/level_keys.hpp"
+#include "level/platform.hpp"
 #include "level/text_file.hpp"
 
 namespace interleave::level {
@@ -82,7 +82,7 @@ std::string level_file_text(const Level& level) {
 
 void write_file(const std::filesystem::path& path, std::string_view text) {
     try {
-        disk::write_atomically(path, text);
+        platform::write_atomically(path, text);
     } catch (const std::system_error& error) {
         throw InputError(to_utf8(path), "cannot write the file: " + error.code().message());
     }

@@ -157,8 +157,8 @@ bool App::pass(const Display& display, const std::function<void()>& atlas_change
     return changed;
 }
 
-void App::frame(const Display& display, std::span<const Event> events,
-                const std::function<void()>& atlas_changed) {
+void App::take(const Display& display, std::span<const Event> events,
+               const std::function<void()>& atlas_changed) {
     for (const Event& event : events) {
         imgui::feed(event);
         ui_.event = event;
@@ -166,6 +166,11 @@ void App::frame(const Display& display, std::span<const Event> events,
         // A new screen must have been laid out before the next click can land on it.
         if (pass(display, atlas_changed) && &event != &events.back()) pass(display, atlas_changed);
     }
+}
+
+void App::frame(const Display& display, std::span<const Event> events,
+                const std::function<void()>& atlas_changed) {
+    take(display, events, atlas_changed);
     for (int quiet = 0, passes = 0; quiet < kSettlingPasses; ++passes) {
         const bool changed = pass(display, atlas_changed);
         quiet = changed && passes < kMostPasses ? 0 : quiet + 1;

@@ -30,6 +30,10 @@ public:
     void frame(const Display& display, std::span<const Event> events,
                const std::function<void()>& atlas_changed);
 
+    /// The first half of `frame`: the events alone.
+    void take(const Display& display, std::span<const Event> events,
+              const std::function<void()>& atlas_changed);
+
     /// What the last frame showed, as JSON, for tests that drive the real window.
     [[nodiscard]] std::string report();
 

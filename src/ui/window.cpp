@@ -9,7 +9,7 @@
 #include <csignal>
 #include <fstream>
 
-#include "level/disk.hpp"
+#include "level/platform.hpp"
 #include "ui/app.hpp"
 #include "ui/glfw_input.hpp"
 #include "ui/kit/imgui_versions.hpp"
@@ -163,7 +163,7 @@ void run_window(const WindowRequest& request) {
     // A mistake in the file is worth hearing of even with no display.
     if (!request.path.empty()) (void)level::load_pack(request.path);
     const Glfw glfw;
-    App app(level::disk::data_folder(), request.path, [] {
+    App app(level::platform::data_folder(), request.path, [] {
         was_woken = true;
         glfwPostEmptyEvent();
     });
@@ -182,7 +182,9 @@ void run_window(const WindowRequest& request) {
     // Ending by way of the destructors saves the draft in the editor.
     for (const int number : {SIGINT, SIGTERM})
         std::signal(number, [](int) { was_told_to_end = true; });
-    Window().run(app);
+    Window window;
+    level::platform::leave_own_console();
+    window.run(app);
 }
 
 }  // namespace interleave::ui

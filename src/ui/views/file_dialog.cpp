@@ -1,5 +1,5 @@
 #include "game/words.hpp"
-#include "level/disk.hpp"
+#include "level/platform.hpp"
 #include "level/text_file.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/kit/markdown.hpp"
@@ -40,7 +40,7 @@ public:
                           area.cut_bottom(markdown_size(ui, message_, area.w).y, ui.px(8)),
                           {false, ui.theme->warning});
         Rect place = area.cut_top(ui.px(30), ui.px(6));
-        if (const fs::path home = level::disk::home_folder(); !home.empty()) {
+        if (const fs::path home = level::platform::home_folder(); !home.empty()) {
             button_at_right(ui, place, {.id = "file.home", .label = "Home", .action = [this, home] {
                                             enter(home);
                                         }});
@@ -60,7 +60,7 @@ private:
     [[nodiscard]] fs::path target() const {
         std::string text = field_.text();
         if (text.starts_with("~/"))
-            return level::disk::home_folder() / level::path_from(text.substr(2));
+            return level::platform::home_folder() / level::path_from(text.substr(2));
         const bool has_ending =
             std::any_of(request_.endings.begin(), request_.endings.end(),
                         [&](const auto& ending) { return text.ends_with(ending.first); });

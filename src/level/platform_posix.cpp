@@ -7,12 +7,13 @@
 
 #include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <system_error>
 
-#include "level/disk.hpp"
+#include "level/platform.hpp"
 
-namespace interleave::level::disk {
+namespace interleave::level::platform {
 namespace {
 
 namespace fs = std::filesystem;
@@ -53,6 +54,19 @@ fs::path absolute_from_environment(const char* name) {
 
 }  // namespace
 
+std::vector<std::string> start_program(int argc, char** argv) {
+    // A file that may grow no larger is then an error to report, like a full disk, not a death.
+    std::signal(SIGXFSZ, SIG_IGN);
+    return {argv + std::min(argc, 1), argv + argc};
+}
+
+// Here a program is never given a console of its own.
+void leave_own_console() {}
+
+bool errors_go_to_terminal() {
+    return ::isatty(STDERR_FILENO) != 0;
+}
+
 fs::path home_folder() {
     return absolute_from_environment("HOME");
 }
@@ -86,7 +100,7 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
     ::fsync(Descriptor(target.parent_path(), O_RDONLY | O_DIRECTORY).number());
 }
 
-Lock::Lock(const fs::path& path)
+FileLock::FileLock(const fs::path& path)
     : handle_(::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
     if (handle_ < 0) throw_errno();
     // Where the file system has no locks, saving without one is better than not saving.
@@ -94,10 +108,10 @@ Lock::Lock(const fs::path& path)
     }
 }
 
-Lock::~Lock() {
+FileLock::~FileLock() {
     ::close(static_cast<int>(handle_));
 }
 
-}  // namespace interleave::level::disk
+}  // namespace interleave::level::platform
 
 #endif
