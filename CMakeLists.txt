@@ -3,6 +3,8 @@ project(Interleave VERSION 0.1.0 LANGUAGES C CXX)
 
 option(INTERLEAVE_WINDOW "Build the window; without it, no X or OpenGL is needed" ON)
 option(INTERLEAVE_TESTS "Build the tests" OFF)
+option(INTERLEAVE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(INTERLEAVE_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(INTERLEAVE_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -28,6 +30,14 @@ add_compile_options(
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 warns of an impossible overlap inside std::string itself.
     add_compile_options(-Wno-restrict)
+endif()
+
+if(INTERLEAVE_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+if(INTERLEAVE_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 # One static library per folder of src/, from all its sources.
@@ -66,9 +76,14 @@ if(INTERLEAVE_WINDOW)
     set_source_files_properties(src/cli/window.cpp PROPERTIES COMPILE_DEFINITIONS INTERLEAVE_WINDOW)
 endif()
 
+include(packaging/install.cmake)
+
 if(INTERLEAVE_TESTS)
     enable_testing()
     add_subdirectory(tests)
+endif()
+if(INTERLEAVE_FUZZ OR INTERLEAVE_TESTS)
+    add_subdirectory(fuzz)
 endif()
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     add_subdirectory(bench EXCLUDE_FROM_ALL)

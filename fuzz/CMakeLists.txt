@@ -1,0 +1,12 @@
+add_library(fuzz_targets OBJECT targets.cpp libfuzzer_entry.cpp)
+target_link_libraries(fuzz_targets PUBLIC interleave_game)
+
+if(INTERLEAVE_FUZZ)
+    add_executable(fuzzer)
+    target_link_libraries(fuzzer PRIVATE fuzz_targets)
+    target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+else()
+    add_executable(fuzz_replay replay_inputs.cpp)
+    target_link_libraries(fuzz_replay PRIVATE fuzz_targets)
+    add_test(NAME fuzz_inputs COMMAND fuzz_replay "${CMAKE_CURRENT_SOURCE_DIR}/inputs")
+endif()

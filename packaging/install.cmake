@@ -1,0 +1,37 @@
+include(GNUInstallDirs)
+
+install(TARGETS interleave)
+install(DIRECTORY docs/ DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/interleave/docs")
+install(FILES README.md third_party/NOTICES.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/interleave")
+install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/interleave" RENAME copyright)
+install(FILES assets/authoring/level.schema.json assets/authoring/pack.schema.json
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/interleave")
+install(FILES packaging/interleave.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES packaging/interleave.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME interleave)
+
+# The licences of what is built into the program, as its packages state them.
+set(built_in libcli11-dev libfmt-dev libutfcpp-dev nlohmann-json3-dev)
+if(INTERLEAVE_WINDOW)
+    list(APPEND built_in libimgui-dev python3-glad fonts-inter fonts-jetbrains-mono)
+    install(FILES assets/interleave.desktop DESTINATION "${CMAKE_INSTALL_DATADIR}/applications")
+    install(FILES assets/interleave.svg DESTINATION "${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps")
+endif()
+foreach(package IN LISTS built_in)
+    install(FILES "/usr/share/doc/${package}/copyright" OPTIONAL
+            DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/interleave/licences" RENAME "${package}.txt")
+endforeach()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME interleave)
+set(CPACK_PACKAGE_CONTACT "The Interleave developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "game about thread synchronisation, in which you are the scheduler")
+set(CPACK_PACKAGE_DESCRIPTION "Step threads by hand to break a program, then repair it. A prover tries every\nschedule, and the same code runs on real threads for comparison.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION education)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+if(INTERLEAVE_WINDOW)
+    # GLFW loads OpenGL at run time, where dpkg-shlibdeps cannot see it.
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS libgl1)
+endif()
+include(CPack)
