@@ -34,13 +34,26 @@ function(interleave_python_tests folder)
         add_test(NAME ${folder}.${module} COMMAND "${INTERLEAVE_PYTHON}" -B -m unittest ${module}
             WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
         set_tests_properties(${folder}.${module} PROPERTIES
-            ENVIRONMENT "INTERLEAVE=$<TARGET_FILE:interleave>" TIMEOUT 600 ${ARGN})
+            ENVIRONMENT "INTERLEAVE=$<TARGET_FILE:interleave>;INTERLEAVE_SANITIZED=$<BOOL:${INTERLEAVE_SANITIZE}>" TIMEOUT 600 ${ARGN})
     endforeach()
 endfunction()
 
 interleave_test(engine FOLDERS lang vm prover level game)
 interleave_test(threads FOLDERS sync native)
 interleave_python_tests(cli)
+
+# The library's own tests again, under ThreadSanitizer, which cannot be mixed with the others.
+if(NOT INTERLEAVE_SANITIZE)
+    file(GLOB sync_sources CONFIGURE_DEPENDS sync/*.cpp "${PROJECT_SOURCE_DIR}/src/sync/*.cpp")
+    add_executable(tsan_tests ${sync_sources})
+    target_include_directories(tsan_tests PRIVATE "${PROJECT_SOURCE_DIR}/src")
+    target_compile_options(tsan_tests PRIVATE -fsanitize=thread -g1)
+    target_link_options(tsan_tests PRIVATE -fsanitize=thread)
+    target_link_libraries(tsan_tests PRIVATE GTest::gtest_main)
+    # On newer kernels, address randomisation can leave the sanitizer no room.
+    add_test(NAME thread_sanitizer COMMAND setarch -R $<TARGET_FILE:tsan_tests> --gtest_brief=1)
+    set_tests_properties(thread_sanitizer PROPERTIES TIMEOUT 600)
+endif()
 if(TARGET interleave_ui)
     interleave_test(ui FOLDERS ui LIBRARIES interleave_ui)
     interleave_python_tests(window RUN_SERIAL TRUE)

@@ -1,0 +1,126 @@
+#include <gmock/gmock.h>
+
+#include "game/verify.hpp"
+#include "level/level_writer.hpp"
+#include "level/pack.hpp"
+#include "support/player.hpp"
+
+namespace interleave::game {
+namespace {
+
+using level::ChallengeType;
+using testing::IsEmpty;
+using Campaign = test::PlayerTest;
+
+std::string replaced(std::string code, const std::string& from, const std::string& to) {
+    EXPECT_NE(code.find(from), std::string::npos) << from;
+    for (std::size_t at = code.find(from); at != std::string::npos;
+         at = code.find(from, at + to.size()))
+        code.replace(at, from.size(), to);
+    return code;
+}
+
+/// Ways to silence the prover that work on any level.
+std::vector<std::string> cheap_repairs(const level::Level& level) {
+    const vm::Machine machine = level.compile();
+    std::set<std::uint32_t, std::greater<>> bodies;
+    for (const lang::Thread& thread : machine.program().threads)
+        bodies.insert(static_cast<std::uint32_t>(level.code.find('{', thread.code.span.begin) + 1));
+    const auto starting_each_thread = [&](std::string_view statement,
+                                          const char* declarations = "") {
+        std::string code = level.code;
+        for (const std::uint32_t body : bodies) code.insert(body, statement);
+        return declarations + code;
+    };
+    const lang::Span last = machine.program().threads.back().code.span;
+    std::vector<std::string> repairs{
+        starting_each_thread("return;"), starting_each_thread("if (true) return;"),
+        starting_each_thread("while (true);"),
+        starting_each_thread("wait(never_signalled);", "semaphore never_signalled;\n"),
+        std::string(level.code).erase(last.begin, last.end - last.begin)};
+    for (const char* check : {"assert(", "invariant("}) {
+        if (level.code.find(check) != std::string::npos)
+            repairs.push_back(replaced(level.code, check, std::string(check) + "true || "));
+    }
+    return repairs;
+}
+
+TEST_F(Campaign, EveryLevelIsListedAndVerifies) {
+    EXPECT_EQ(level::campaign().entries().size(), level::builtin_level_ids().size());
+    for (const level::PackEntry* entry : level::campaign().entries()) {
+        ASSERT_FALSE(entry->error) << entry->error->format();
+        const level::Level& level = *entry->level;
+        SCOPED_TRACE(level.id);
+        const Verification verification = verify_level(level);
+        EXPECT_THAT(verification.problems, IsEmpty());
+        EXPECT_THAT(verification.warnings, IsEmpty());
+        EXPECT_FALSE(level.intro.empty() || level.lesson.empty() || level.challenges.empty());
+        EXPECT_GE(level.hints_for(0).size(), 2);
+        const std::string text = level::level_file_text(level);
+        EXPECT_EQ(
+            level::level_file_text(level::parse_level(level::decode_text("again.json", text))),
+            text);
+    }
+}
+
+TEST_F(Campaign, CheapRepairsFailAndOtherCorrectOnesPass) {
+    for (const level::PackEntry* entry : level::campaign().entries()) {
+        const level::Level& level = *entry->level;
+        if (level.challenges.back().type != ChallengeType::Repair) continue;
+        SCOPED_TRACE(level.id);
+        const RepairJudge judge(level, level.challenges.back());
+        for (const std::string& code : cheap_repairs(level))
+            EXPECT_FALSE(judge.judge(code).passed()) << code;
+        const auto file =
+            std::filesystem::path(INTERLEAVE_SOURCE_DIR) / "tests/repairs" / (level.id + ".json");
+        const level::Json attempts = level::parse_json(level::read_text_file(file));
+        for (const level::Json& group : attempts.as_object()) {
+            for (const level::Json& attempt : group.as_array()) {
+                std::string code = level.code;
+                for (const level::Json& edit : attempt.require("edits").as_array())
+                    code = replaced(code, edit.children.at(0).text, edit.children.at(1).text);
+                const RepairVerdict verdict = judge.judge(code);
+                EXPECT_NE(verdict.kind, RepairVerdict::Kind::DoesNotCompile)
+                    << attempt.text_at("name");
+                EXPECT_EQ(verdict.passed(), group.key == "pass")
+                    << attempt.text_at("name") << ": " << verdict.message;
+            }
+        }
+    }
+}
+
+TEST_F(Campaign, ShowMeWinsEveryBreakAtPar) {
+    for (const level::PackEntry* entry : level::campaign().entries()) {
+        if (entry->level->challenges.front().type != ChallengeType::Break) continue;
+        SCOPED_TRACE(entry->level->id);
+        const auto session = open(entry->level);
+        for (std::size_t rung = 0; rung < entry->level->hints_for(0).size() + 2; ++rung) {
+            session->next_hint();
+            settle(*session);
+        }
+        for (std::size_t steps = session->play().run().steps().size();
+             steps > 0 && !session->victory(); --steps) {
+            session->act(Tour::Action::Redo);
+            session->update();
+        }
+        ASSERT_TRUE(session->victory());
+        EXPECT_EQ(session->victory()->switches, session->par());
+    }
+}
+
+TEST_F(Campaign, TheToursLeadToAWin) {
+    for (const char* id : {"first-steps", "lost-update"}) {
+        const auto session = open(level::builtin_level(id));
+        for (std::size_t stops = session->tour().length();
+             stops > 0 && session->tour().current(session->play()); --stops) {
+            const level::GuideStep stop = *session->tour().current(session->play());
+            stop.is_look() ? session->tour().acknowledge(session->play())
+                           : session->act(stop.action, stop.thread);
+        }
+        settle(*session);
+        EXPECT_TRUE(session->victory()) << id;
+    }
+}
+
+}  // namespace
+}  // namespace interleave::game

@@ -1,0 +1,41 @@
+"""Nothing is cut short or pushed out of the window, at any size, in any shipped level."""
+
+import json
+
+from driver import ROOT, WindowTest
+
+CHAPTERS = json.loads((ROOT / "levels" / "pack.json").read_text(encoding="utf-8"))["chapters"]
+
+
+class Layout(WindowTest):
+    screen = (3840, 2160)
+
+    def assert_nothing_clipped(self, report):
+        with self.subTest(level=report.get("level"), size=report["size"]):
+            self.assertEqual(report["shortened"], [])
+            self.assertEqual(report["missing_characters"], 0)
+            controls = ("step.", "expand.", "micro.", "thread.", "undo", "goal", "memory", "timeline", "menu", "submit")
+            self.assertEqual([name for name, anchor in report["anchors"].items() if name.startswith(controls) and not anchor["visible"]], [])
+
+    def test_every_level_in_the_smallest_window(self):
+        game = self.start()
+        game.resize(1024, 768)
+        for chapter in CHAPTERS:
+            self.assert_nothing_clipped(game.report)
+            for path in chapter["levels"]:
+                report = game.keys("Return")
+                self.assertIn(report["level"] + ".json", path)
+                self.assert_nothing_clipped(report)
+                if report["screen"] == "level":
+                    self.assert_nothing_clipped(game.keys("shift+1", "2"))
+                game.click("map")
+                game.keys("Right")
+
+    def test_two_and_five_threads_up_to_4k(self):
+        for level in ("peterson", "philosophers"):
+            game = self.start(level)
+            for size in [(1280, 720), (1920, 1080), (3840, 2160)]:
+                game.resize(*size)
+                self.assert_nothing_clipped(game.keys("shift+1"))
+            self.assertGreaterEqual(game.report["scale"], 2)
+            game.quit()

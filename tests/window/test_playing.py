@@ -1,0 +1,127 @@
+"""A student at a desk: real clicks and keys in the real window."""
+
+import json
+import os
+import subprocess
+import time
+
+from driver import BINARY, ROOT, Display, WindowTest
+
+
+def solution_of(level_id):
+    level = json.loads(next((ROOT / "levels").glob(f"*/{level_id}.json")).read_text(encoding="utf-8"))
+    return "\n".join(level["challenges"][-1]["solution"])
+
+
+class Playing(WindowTest):
+    def write_level(self, code, **challenge):
+        path = self.folder / "level.json"
+        path.write_text(json.dumps({"code": code, "challenges": [challenge]}))
+        return path
+
+    def test_wins_by_mouse_and_by_keys_and_keeps_progress(self):
+        game = self.start()
+        game.click("level.first-steps")
+        while "tour.target" in (anchors := game.report["anchors"]):
+            game.click("tour.next" if "tour.next" in anchors else "tour.target")
+        game.wait_for_text("Mutual exclusion violated")
+
+        self.assertEqual(game.keys("Return")["level"], "lost-update")
+        game.keys("shift+1", "2", "1")
+        game.wait(lambda report: report["stars"] == 3)
+        game.wait_for_text("both read 0 from count , so one increment was lost")
+        game.keys("t")
+        if len(os.sched_getaffinity(0)) > 1:
+            game.wait_for_text("Possible, and seen")
+            game.wait(lambda report: report["text"].count("Possible, and seen") == 3)
+        self.assertEqual(game.quit(), 0)
+
+        text = self.start().report["text"]
+        self.assertEqual(text.count("✓ Break"), 2)
+        self.assertIn("2 / par 2", text)
+
+    def test_timeline_undo_and_a_clean_end(self):
+        game = self.start("lost-update")
+        self.assertIn("The run ended cleanly", game.keys("1", "2")["text"])
+        self.assertEqual(game.click("undo_end")["steps"], 3)
+        self.assertEqual(game.keys("ctrl+y")["steps"], 6)
+        self.assertEqual(game.click("timeline.1")["steps"], 2)
+        self.assertEqual(game.keys("r")["steps"], 0)
+        self.assertEqual(game.keys("F1")["overlay"], "keys")
+        self.assertGreater(game.keys("Escape", "ctrl+equal")["scale"], 1)
+
+    def test_a_deadlock_draws_its_graph(self):
+        game = self.start(self.write_level("mutex a, b; thread A { lock(a); lock(b); } thread B { lock(b); lock(a); }", type="break"))
+        report = game.click("step.0", "step.1")
+        self.assertIn("wait_graph", report["anchors"])
+        self.assertIn("Waits for b , held by B", report["text"])
+
+    def test_the_player_chooses_who_wakes(self):
+        game = self.start(self.write_level("weak semaphore s; thread W[2] { wait(s); assert(id == 0); } thread S { signal(s); }", type="break"))
+        self.assertIn("Whom does S wake?", game.keys("1", "2", "3")["text"])
+        self.assertIn("Assertion failed", game.keys("2", "2")["text"])
+
+    def test_a_loop_wins_only_when_it_is_fair(self):
+        game = self.start(self.write_level("bool go; thread A { while (!go); } thread B { while (!go); }", type="break", goal=["livelock"]))
+        self.assertIn("B was never given its turn", game.keys("1")["text"])
+        report = game.keys("2")
+        self.assertIn("Livelock", report["text"])
+        self.assertIn("timeline.loop", report["anchors"])
+
+    def test_hints_rewind_and_the_state_graph(self):
+        game = self.start("lost-update")
+        game.keys("1", "w")
+        self.assertEqual(game.click("rewind")["steps"], 2)
+        game.keys("s")
+        game.wait(lambda report: "state_graph" in report["anchors"])
+
+    def test_collect(self):
+        game = self.start("up-and-down")
+        game.keys("1", "2", "r", "shift+1", "2", "1", "r", "shift+2", "1", "2")
+        game.wait_for_text("OUTCOMES FOUND: 3")
+        game.click("claim")
+        game.wait(lambda report: report["stars"] == 3)
+
+    def test_judge(self):
+        game = self.start("peterson")
+        game.click("claim")
+        game.wait_for_text("The prover tried every schedule")
+
+    def test_repair_and_the_text_survives_quitting(self):
+        game = self.start("in-order")
+        game.click("submit", "counterexample")
+        self.assertIn("Assertion failed", game.keys("End")["text"])
+        game.keys("ctrl+i")
+        self.assertIn("Line 1:", game.type("unfinished ")["text"])
+        game.quit()
+
+        game = self.start("in-order")
+        self.assertIn("unfinished", game.report["text"])
+        game.keys("ctrl+a")
+        game.paste(solution_of("in-order"))
+        game.keys("ctrl+Return")
+        game.wait_for_text("Repaired!")
+
+    def test_real_threads_never_hang_the_game(self):
+        game = self.start(self.write_level("mutex m; thread A { lock(m); lock(m); } thread B { while (true) progress(); }", type="break"))
+        game.keys("t")
+        game.wait_for_text("It never ends".upper())
+        game.click("lab.tab.2")
+        self.assertEqual(game.keys("Escape", "1")["steps"], 1)
+        self.assertEqual(game.quit(), 0)
+
+    def test_an_idle_game_draws_nothing(self):
+        game = self.start("peterson")
+        frame = None
+        while frame != (frame := game.report["frame"]):
+            time.sleep(1.5)
+        self.assertEqual(game.keys("1")["frame"], frame + 1)
+
+    def test_without_a_display_or_opengl_it_says_so(self):
+        without_display = {key: value for key, value in self.display.env.items() if key != "DISPLAY"}
+        bare = Display(640, 480, ("-extension", "GLX"))
+        self.addCleanup(bare.close)
+        for env, complaint in [(without_display, "no display"), (bare.env, "OpenGL 3.3")]:
+            done = subprocess.run([BINARY], env={**env, "XDG_DATA_HOME": str(self.data)}, capture_output=True, text=True, timeout=60, check=False)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn(complaint, done.stderr)

@@ -1,0 +1,80 @@
+"""An instructor writing a level, and a lecturer at a projector."""
+
+import json
+import os
+import subprocess
+
+from driver import BINARY, WindowTest
+
+
+class Teaching(WindowTest):
+    def save_by_rename(self, path, text):
+        spare = path.with_suffix(".swap")
+        spare.write_text(text, encoding="utf-8")
+        os.replace(spare, path)
+
+    def test_reload_keeps_the_last_good_version(self):
+        path = self.folder / "þráður-수준.json"
+        level = {"title": "First %s %n ##x", "code": "int x; thread A { x = 1; x = 2; }"}
+        path.write_text(json.dumps(level))
+        game = self.start(path)
+        self.assertIn("First %s %n ##x", game.keys("1")["text"])
+
+        self.save_by_rename(path, json.dumps({**level, "code": "int x; thread A { y = 1; }"}))
+        self.assertIn("First", game.wait_for_text("unknown name 'y'")["text"])
+
+        self.save_by_rename(path, json.dumps({**level, "title": "Þráður, œuvre, 교착 상태"}))
+        report = game.wait_for_text("교착 상태")
+        self.assertEqual((report["steps"], report["missing_characters"]), (1, 0))
+        self.assertNotIn("unknown name", report["text"])
+
+    def test_the_sandbox_proves_as_you_type_and_saves_a_level(self):
+        game = self.start()
+        game.keys("ctrl+n", "ctrl+a")
+        game.paste("int x, y, a = 1, b = 1;\nthread A { x = 1; a = y; }\nthread B { y = 1; b = x; }\nfinal { assert(a + b > 0); }")
+        game.wait_for_text("No schedule breaks it")
+        game.click("machine.memory")
+        game.wait_for_text("It can be broken")
+        game.click("save_level")
+        game.paste(str(self.folder / "saved.json"))
+        game.keys("Return")
+        self.assertIn("won in", subprocess.run([BINARY, "verify", self.folder / "saved.json"], check=True, capture_output=True, text=True).stdout)
+
+        game.keys("ctrl+o")
+        game.paste(str(self.folder))
+        self.assertIn("level.saved", game.keys("Return")["anchors"])
+
+    def test_the_projector(self):
+        game = self.start("lost-update", "--present")
+        report = game.wait(lambda report: report["size"] == [1920, 1080])
+        self.assertGreaterEqual(report["code_size"], 24)
+        self.assertIn("count ?", game.keys("m")["text"])
+        self.assertIn("count 0", game.keys("m")["text"])
+        self.assertIn("B Clerk[1]", game.keys("v")["text"])
+        self.assertEqual(game.keys("b", "v")["steps"], 1)
+        for step in range(2, 7):
+            game.keys("Next")
+            game.wait(lambda report: report["steps"] == step)
+        game.wait_for_text("one increment was lost")
+        self.assertEqual(game.keys("Prior")["steps"], 5)
+
+        game.keys("r", "Tab", "plus", "plus", "plus", "space")
+        game.wait_for_text("Assertion failed")
+        game.keys("ctrl+e")
+        game.paste(str(self.folder / "slide.svg"))
+        game.keys("Return")
+        self.assertIn("count = r1", (self.folder / "slide.svg").read_text(encoding="utf-8"))
+
+        self.assertEqual(game.keys("F5")["screen"], "level")
+        game.quit()
+        self.assertFalse((self.data / "interleave" / "progress").exists())
+
+    def test_a_student_exports_a_hand_in(self):
+        game = self.start("lost-update")
+        game.keys("shift+1", "2", "1", "ctrl+h")
+        game.type("A student")
+        game.keys("Return")
+        game.paste(str(self.folder / "mine.handin.json"))
+        game.keys("Return")
+        graded = subprocess.run([BINARY, "grade", "builtin:", self.folder / "mine.handin.json"], check=True, capture_output=True, encoding="utf-8")
+        self.assertIn('"A student",ok,1,', graded.stdout)
