@@ -60,6 +60,8 @@ private:
 
 TEST_F(Monkey, SurvivesRandomCommandsInEveryLevel) {
     App app(folder(), {}, [] {});
+    // As the OpenGL 3 back end does.
+    ImGui::GetIO().BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
     Shell& shell = app.shell();
     RandomInput input;
     App::Display display{{1280, 720}, 1, 0};

@@ -1,0 +1,85 @@
+"""The manual's examples and commands do what it says."""
+
+import csv
+import json
+import re
+import subprocess
+from pathlib import Path
+
+import jsonschema
+from command import BINARY, ROOT, CommandTest, read_json, shipped_levels
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.M | re.S)
+
+
+def schema(name):
+    return read_json(ROOT / "assets" / "authoring" / f"{name}.schema.json")
+
+
+class Manual(CommandTest):
+    def run_commands(self, page):
+        env = {**self.env, "PATH": f"{Path(BINARY).parent}:{self.env['PATH']}"}
+        done = subprocess.run(["bash", "-ec", "".join(blocks(page, "sh"))], cwd=self.folder, env=env, capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout
+
+    def test_the_language_reference(self):
+        examples = blocks("language.md", "c")
+        self.assertGreater(len(examples), 10)
+        for code in examples:
+            with self.subTest(code):
+                expected = set(re.search("// expect: (.*)", code)[1].split()) - {"none"}
+                flags = " ".join(re.findall("// options: (.*)", code)).split()
+                report = self.json_of(1 if expected else 0, "check", self.write("a.ilv", code), *flags)
+                self.assertEqual({each["kind"] for each in report["findings"]}, expected)
+                if outcomes := re.findall("// outcome: (.*)", code):
+                    self.assertCountEqual(report["outcomes"], map(json.loads, outcomes))
+
+    def test_the_instructors_guide(self):
+        # The student of the guide has won the starter level.
+        (self.folder / "data").mkdir()
+        subprocess.run(["cp", "-r", ROOT / "tests/formats/1/data", self.folder / "data/interleave"], check=True)
+        self.assertIn("it can be broken", self.run_commands("instructors.md"))
+        with open(self.folder / "grades.csv", encoding="utf-8-sig", newline="") as table:
+            row, = csv.DictReader(table)
+        self.assertEqual((row["name"], row["status"], row["passed"], row["total"]), ("A student", "ok", "2", "4"))
+
+    def test_the_library_builds_alone(self):
+        for name in ("src", "examples"):
+            (self.folder / name).symlink_to(ROOT / name)
+        self.assertEqual(self.run_commands("sync-library.md").split()[-1], "5050")
+
+    def test_the_sample_pack_and_trace(self):
+        self.run_it(0, "new", "last-ticket.json")
+        self.run_it(0, "verify", self.write("pack.json", blocks("levels.md", "json")[0]))
+        self.run_it(0, "replay", "lost-update", self.write("t.json", blocks("commands.md", "json")[0]))
+
+    def test_the_schemas_take_what_is_shipped(self):
+        self.run_it(0, "new", "--pack", "course")
+        validator = jsonschema.Draft7Validator(schema("level"))
+        for level in [*shipped_levels(), read_json(self.folder / "course/last-ticket.json")]:
+            validator.validate(level)
+        self.assertFalse(validator.is_valid({"code": "", "titel": ""}))
+        for pack in (ROOT / "levels/pack.json", self.folder / "course/pack.json"):
+            jsonschema.validate(read_json(pack), schema("pack"))
+
+    def test_links_lead_somewhere(self):
+        for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+            for file, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+                with self.subTest(page=page.name, file=file, anchor=anchor):
+                    target = page.parent / file if file else page
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+                        self.assertIn(anchor, [heading.lower().replace(" ", "-") for heading in headings])
+
+    def test_the_man_page_and_completion_know_every_option(self):
+        commands = re.findall(r"^  ([a-z-]+)  ", self.run_it(0, "--help").stdout.split("Subcommands:")[1], re.M)
+        self.assertIn("grade", commands)
+        helps = [self.run_it(0, *command, "--help").stdout for command in [[], *([name] for name in commands)]]
+        words = {*commands, *re.findall(r"^  (?:-\w,)?(--[a-z-]+)", "".join(helps), re.M)}
+        for name in ("interleave.1", "interleave.bash"):
+            text = (ROOT / "packaging" / name).read_text().replace("\\-", "-")
+            self.assertEqual([word for word in words if word not in text], [], name)
