@@ -22,6 +22,8 @@ enum class Topic : std::uint8_t {
     Machine,
     Buffered,
     LostSignal,
+    WastedSignal,
+    SameAgain,
     LostUpdate,
     Overwritten,
     StaleTest
@@ -44,18 +46,28 @@ struct Contact {
     std::optional<Access> foreign_write;
     /// What that other thread had read before it wrote.
     std::optional<Access> foreign_read;
+    /// The first write by another thread that changed what this thread last read.
+    std::optional<Access> first_change;
+};
+
+/// What one thread last did of each kind, by step number; 0 for never.
+struct Lately {
+    std::size_t woken = 0;
+
+    std::size_t tested = 0;
 };
 
 class Detective {
 public:
-    Detective(const Run& run, vm::ThreadSet suspects)
+    Detective(const Run& run, vm::ThreadSet suspects, vm::FindingKind kind)
         : run_(run),
           machine_(run.machine()),
           suspects_(suspects.empty() ? machine_.threads() : suspects),
-          woken_at_(machine_.thread_count()) {}
+          kind_(kind),
+          lately_(machine_.thread_count()) {}
 
     /// A thread in a loop tests again and again, so only what the machine did can explain a cycle.
-    std::vector<std::string> investigate(bool is_cycle) {
+    std::vector<std::string> investigate() {
         std::size_t number = 0;
         for (const Step& step : run_.past()) {
             note_move(step, ++number);
@@ -66,9 +78,10 @@ public:
             for (const ThreadId thread : suspects_)
                 note_stale_test(address, contacts[index_of(thread)]);
         }
+        for (const auto& [event, signal] : lost_signals_) note_lost_signal(event, signal);
         std::vector<std::string> causes;
         for (auto& [key, text] : found_) {
-            if (causes.size() < kMostCauses && (!is_cycle || key.first == Topic::Machine))
+            if (causes.size() < kMostCauses && (!is_cycle(kind_) || key.first == Topic::Machine))
                 causes.push_back(std::move(text));
         }
         return causes;
@@ -90,7 +103,8 @@ private:
     [[nodiscard]] static bool is_test(const Access& read) {
         for (const lang::Op* op = read.op;
              op->code != OpCode::End && op->statement == read.op->statement; ++op) {
-            if (op->code == OpCode::Branch) return true;
+            if (op->code == OpCode::Branch || (!read.op->glued && is_comparison(op->operation)))
+                return true;
         }
         return false;
     }
@@ -119,9 +133,8 @@ private:
     }
 
     void note_event(const Step& step, const vm::Event& event, const Access& access) {
-        if (event.kind == Kind::Woke)
-            woken_at_[static_cast<std::size_t>(event.value)] = access.step;
-        if (event.kind == Kind::Lost) return note_lost_signal(event, access);
+        if (event.kind == Kind::Woke) return note_wake(event, access);
+        if (event.kind == Kind::Lost) lost_signals_.emplace_back(event, access);
         if (event.kind != Kind::Read && event.kind != Kind::Write && event.kind != Kind::Deferred)
             return;
         // Reads by an invariant or `final` are not the stepping thread's.
@@ -140,8 +153,11 @@ private:
         const bool updates =
             own.read && !is_test(*own.read) && (!own.write || own.write->step < own.read->step);
         if (updates && own.foreign_write) note_lost_update(event.address, access, own);
+        if (!own.read && own.foreign_write) note_unread_write(event.address, access, contacts);
         for (Contact& other : contacts) {
             if (&other == &own) continue;
+            if (other.read && !other.first_change && other.read->value != access.value)
+                other.first_change = access;
             other.foreign_write = access;
             other.foreign_read = updates ? own.read : std::nullopt;
         }
@@ -163,6 +179,9 @@ private:
         }
         // An `assert` only looks on; what counts is the test that the thread acted upon.
         if (read.op->glued && own.read && is_test(*own.read)) return;
+        if (is_test(read)) lately_[index_of(read.thread)].tested = read.step;
+        if (is_test(read) || read.op->code == OpCode::CompareAndSwap)
+            note_same_again(address, read, own);
         if (!is_test(read) && suspects_.contains(read.thread)) note_stale_test(address, own);
         const bool reads_back =
             own.write && (!own.read || own.read->step < own.write->step) && !is_test(read);
@@ -177,6 +196,53 @@ private:
         }
         own.read = read;
         own.foreign_write.reset();
+        own.first_change.reset();
+    }
+
+    /// A saved value is compared with memory, to see whether anything has happened.
+    void note_same_again(Address address, const Access& read, const Contact& own) {
+        if (!own.first_change || !own.foreign_write || is_test(*own.read) ||
+            own.read->value != read.value || (own.write && own.write->step >= own.read->step))
+            return;
+        tell(
+            Topic::SameAgain, address,
+            fmt::format(
+                "{} read {} from {} at step {}, and found {} there again at step {}. It could not "
+                "tell that {} had made it {} at step {}, and that it had come back at step {}.",
+                who(read), what(address, read), cell_name(machine_, address), own.read->step,
+                what(address, read), read.step, who(*own.first_change),
+                what(address, *own.first_change), own.first_change->step, own.foreign_write->step));
+    }
+
+    /// Two threads chose the same slot of an array.
+    void note_unread_write(Address address, const Access& write,
+                           const std::vector<Contact>& contacts) {
+        const Access& lost = *contacts[index_of(write.thread)].foreign_write;
+        const bool was_read = std::any_of(
+            contacts.begin(), contacts.end(),
+            [&](const Contact& each) { return each.read && each.read->step > lost.step; });
+        if (was_read || kind_ != vm::FindingKind::Assertion || lost.value == write.value ||
+            lost.value == 0 || !write.op->target.index.in_frame())
+            return;
+        tell(Topic::Overwritten, address,
+             fmt::format("{} put {} in {} at step {}, and {} wrote {} over it at step {}, before "
+                         "anyone had read it.",
+                         who(lost), what(address, lost), cell_name(machine_, address), lost.step,
+                         who(write), what(address, write), write.step));
+    }
+
+    /// A signal that woke a thread which only went back to sleep, and left another asleep.
+    void note_wake(const vm::Event& event, const Access& signal) {
+        const auto woken = static_cast<ThreadId>(event.value);
+        lately_[index_of(woken)].woken = signal.step;
+        if (event.op->code != OpCode::ConditionSignal || !run_.is_deadlocked()) return;
+        const vm::ThreadSet asleep = run_.view().sleepers(vm::queue_at(event.address));
+        const vm::ThreadSet others = asleep - vm::ThreadSet::of(woken);
+        if (!asleep.contains(woken) || others.empty()) return;
+        found_[{Topic::WastedSignal, event.address}] = fmt::format(
+            "The signal at step {} went to {}, who could do nothing with it and slept again. None "
+            "came for {}.",
+            signal.step, thread_name(machine_, woken), thread_names(machine_, others));
     }
 
     void note_lost_update(Address address, const Access& write, const Contact& own) {
@@ -205,10 +271,14 @@ private:
     void note_lost_signal(const vm::Event& event, const Access& signal) {
         const vm::View view = run_.view();
         const bool is_wakeup = event.op->code == OpCode::Wakeup;
-        const vm::ThreadSet asleep = is_wakeup
-                                         ? view.sleepers(vm::QueueKey::Sleep) &
+        vm::ThreadSet asleep = is_wakeup ? view.sleepers(vm::QueueKey::Sleep) &
                                                vm::ThreadSet::of(static_cast<ThreadId>(event.value))
                                          : view.sleepers(vm::queue_at(event.address));
+        // One that looked again afterwards did not miss the news.
+        for (const ThreadId thread : vm::ThreadSet(asleep)) {
+            if (lately_[index_of(thread)].tested > signal.step)
+                asleep = asleep - vm::ThreadSet::of(thread);
+        }
         if (asleep.empty() || !run_.is_deadlocked()) return;
         found_[{Topic::LostSignal, is_wakeup ? 0 : event.address}] =
             fmt::format("The {} from {} at step {} was lost: {} had not gone to sleep yet.",
@@ -217,11 +287,15 @@ private:
     }
 
     void note_stale_test(Address address, const Contact& own) {
-        if (!own.read || !own.foreign_write || !is_test(*own.read)) return;
+        if (!own.read || !own.foreign_write || !is_test(*own.read) ||
+            is_atomic_update(own.read->op->code))
+            return;
         const Access& read = *own.read;
         const Access& change = *own.foreign_write;
         const std::string cell = cell_name(machine_, address);
-        const std::size_t woken = woken_at_[index_of(read.thread)];
+        const std::size_t woken = lately_[index_of(read.thread)].woken;
+        const bool waits_for_signal = run_.view().asleep(read.thread) &&
+                                      run_.view().op(read.thread).code == OpCode::ConditionWait;
         const std::size_t subject = address * machine_.thread_count() + index_of(read.thread);
         if (read.op->hoisted) {
             tell(Topic::Machine, subject,
@@ -235,7 +309,7 @@ private:
                              "{}. {} did not test it again.",
                              who(read), woken, who(change), cell, what(address, change),
                              change.step, who(read)));
-        } else if (change.value != read.value && woken < read.step) {
+        } else if (change.value != read.value && woken < read.step && !waits_for_signal) {
             tell(Topic::StaleTest, subject,
                  fmt::format("{} tested {} at step {} and saw {}. {} made it {} at step {}, too "
                              "late for that test.",
@@ -247,7 +321,9 @@ private:
     const Run& run_;
     const vm::Machine& machine_;
     vm::ThreadSet suspects_;
-    std::vector<std::size_t> woken_at_;
+    vm::FindingKind kind_;
+    std::vector<Lately> lately_;
+    std::vector<std::pair<vm::Event, Access>> lost_signals_;
     std::map<Address, std::vector<Contact>> cells_;
     std::map<std::pair<Topic, std::size_t>, std::string> found_;
 };
@@ -255,7 +331,7 @@ private:
 }  // namespace
 
 std::vector<std::string> find_causes(const Run& run, vm::ThreadSet suspects, vm::FindingKind kind) {
-    return Detective(run, suspects).investigate(is_cycle(kind));
+    return Detective(run, suspects, kind).investigate();
 }
 
 }  // namespace interleave::game

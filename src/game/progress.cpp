@@ -99,6 +99,15 @@ int Progress::stars(const LevelKey& key, const level::Level& level) {
     return fewest;
 }
 
+std::size_t Progress::challenges_shown(const LevelKey& key, const level::Level& level) {
+    for (std::size_t i = 0; i < level.challenges.size(); ++i) {
+        if (level.challenges[i].type == level::ChallengeType::Judge &&
+            record(key, challenge_key(level, i)).stars == 0)
+            return i + 1;
+    }
+    return level.challenges.size();
+}
+
 void Progress::add_result(const LevelKey& key, const std::string& challenge,
                           const ChallengeRecord& result) {
     Entry& changed = entry(key);

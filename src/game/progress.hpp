@@ -43,6 +43,8 @@ public:
     [[nodiscard]] const ChallengeRecord& record(const LevelKey& key, const std::string& challenge);
     /// The fewest stars among its challenges.
     [[nodiscard]] int stars(const LevelKey& key, const level::Level& level);
+    /// How many of its challenges may be listed: a repair after an open verdict would give it away.
+    [[nodiscard]] std::size_t challenges_shown(const LevelKey& key, const level::Level& level);
 
     /// Stars never go down. The better evidence is kept, or the newer if the level has changed.
     void add_result(const LevelKey& key, const std::string& challenge,

@@ -23,7 +23,7 @@ class Checking(CommandTest):
         self.assertIsNone(self.json_of(0, "replay", program, self.write("t.json", ["T[0]"]))["finding"])
 
     def test_the_text_is_a_table(self):
-        self.assertRegex(self.run_it(1, "check", self.write("a.ilv", LOST_UPDATE)).stdout, r"T\[\d\] +1 +n = r1 +n: 0 \S+ 1")
+        self.assertRegex(self.run_it(1, "check", self.write("a.ilv", LOST_UPDATE)).stdout, r"T\[\d\] +1 +n = r1 +n = 1")
 
     def test_machine_flags_override_the_level(self):
         self.json_of(1, "check", "peterson-tso")

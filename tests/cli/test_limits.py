@@ -30,7 +30,7 @@ class Limits(CommandTest):
             ("macros", macros + "int x = M60; thread A {}", "500,?000"),
         ]:
             with self.subTest(name):
-                self.assertRegex(self.refusal("check", self.write("a.ilv", code)).splitlines()[0], f"^a.ilv.*{cause}")
+                self.assertRegex(self.refusal("check", self.write("a.ilv", code)), f"(?s)^a.ilv.*(error|help): [^\n]*{cause}")
 
     def test_files(self):
         for name, text, cause in [("size", " " * 9_000_000, "8 MiB"), ("nesting", '{"code":' + "[" * 1_000_000, "64"),
@@ -49,8 +49,9 @@ class Limits(CommandTest):
         self.write("pack/good.json", {"code": "thread A {}"})
         os.symlink(self.folder / "outside.json", self.folder / "pack/link.json")
         os.mkfifo(self.folder / "pack/pipe.json")
-        ways_out = ["../outside.json", "..\\outside.json", str(self.folder / "outside.json"), "link.json", "pipe.json"]
-        self.write("pack/pack.json", {"levels": [*ways_out, "good.json"]})
+        for way_out in ("../outside.json", "..\\outside.json", str(self.folder / "outside.json")):
+            self.write("pack/pack.json", {"levels": [way_out]})
+            self.assertIn("outside its folder", self.refusal("verify", "pack"))
+        self.write("pack/pack.json", {"levels": ["link.json", "pipe.json", "good.json"]})
         levels = self.json_of(1, "verify", "pack", capped=True)["levels"]
-        self.assertEqual([each["id"] for each in levels if each["ok"]], ["good"])
-        self.assertEqual(len(levels), len(ways_out) + 1)
+        self.assertEqual([(each["id"], each["ok"]) for each in levels], [("link.json", False), ("pipe.json", False), ("good", True)])

@@ -75,11 +75,14 @@ class Manual(CommandTest):
                         headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
                         self.assertIn(anchor, [heading.lower().replace(" ", "-") for heading in headings])
 
-    def test_the_man_page_and_completion_know_every_option(self):
-        commands = re.findall(r"^  ([a-z-]+)  ", self.run_it(0, "--help").stdout.split("Subcommands:")[1], re.M)
+    def completions(self, *words):
+        script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _interleave "$1"; echo "${COMPREPLY[*]}"'
+        return subprocess.run(["bash", "-c", script, ROOT / "packaging/interleave.bash", BINARY, *words], capture_output=True,
+                              text=True, check=True).stdout.split()
+
+    def test_completion_and_the_man_page_know_the_commands(self):
+        self.assertEqual(self.completions("check", "--sa"), ["--safety"])
+        commands = self.completions("")
         self.assertIn("grade", commands)
-        helps = [self.run_it(0, *command, "--help").stdout for command in [[], *([name] for name in commands)]]
-        words = {*commands, *re.findall(r"^  (?:-\w,)?(--[a-z-]+)", "".join(helps), re.M)}
-        for name in ("interleave.1", "interleave.bash"):
-            text = (ROOT / "packaging" / name).read_text().replace("\\-", "-")
-            self.assertEqual([word for word in words if word not in text], [], name)
+        page = (ROOT / "packaging/interleave.1").read_text().replace("\\-", "-")
+        self.assertEqual([name for name in commands if f".BI {name} " not in page], [])

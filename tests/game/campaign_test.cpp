@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <random>
+
 #include "game/verify.hpp"
 #include "level/level_writer.hpp"
 #include "level/pack.hpp"
@@ -106,6 +108,32 @@ TEST_F(Campaign, ShowMeWinsEveryBreakAtPar) {
         ASSERT_TRUE(session->victory());
         EXPECT_EQ(session->victory()->switches, session->par());
     }
+}
+
+TEST_F(Campaign, RandomSteppingAlmostNeverSolvesTheLastPuzzles) {
+    constexpr int kPlays = 2000;
+    std::mt19937 random(7);
+    for (const char* id : {"master-safe", "seqlock", "last-door"}) {
+        const auto level = level::builtin_level(id);
+        Play game(level->compile(), level->challenges.front().goal);
+        for (const auto step : {&Play::step, &Play::micro_step}) {
+            int wins = 0;
+            for (int i = 0; i < kPlays; ++i, game.reset()) {
+                while (!game.is_over())
+                    (game.*step)(game.run().moves()[random() % game.run().moves().size()].thread);
+                wins += game.standing().kind == Standing::Kind::GoalReached ? 1 : 0;
+            }
+            EXPECT_LE(wins, kPlays / 1000) << id;
+        }
+    }
+}
+
+TEST_F(Campaign, ARepairToComeDoesNotGiveAVerdictAway) {
+    const auto level = level::builtin_level("peterson-swapped");
+    const LevelKey key{"campaign", level->id};
+    EXPECT_EQ(progress.challenges_shown(key, *level), 1);
+    progress.add_result(key, "judge", {1, {}, {}, 0, {}, {}});
+    EXPECT_EQ(progress.challenges_shown(key, *level), 2);
 }
 
 TEST_F(Campaign, TheToursLeadToAWin) {

@@ -33,6 +33,34 @@ TEST(Explanations, ALostSignal) {
         Contains("The signal on `c` from `A` at step 1 was lost: `B` had not gone to sleep yet."));
 }
 
+TEST(Explanations, AValueThatCameBack) {
+    EXPECT_THAT(
+        after("int x; thread A { int old = x; if (CAS(&x, old, 5) == old) assert(false); } thread "
+              "B { x = 1; x = 0; }",
+              "01100")
+            .explanation,
+        Contains("`A` read 0 from `x` at step 1, and found 0 there again at step 4. It could not "
+                 "tell that `B` had made it 1 at step 2, and that it had come back at step 3."));
+}
+
+TEST(Explanations, TwoThreadsInOneSlot) {
+    EXPECT_THAT(
+        after("int a[2], n; thread T[2] { a[n] = id + 1; n = 1; } final { assert(a[1] != 0); }",
+              "0101")
+            .explanation,
+        Contains("`T[0]` put 1 in `a[0]` at step 2, and `T[1]` wrote 2 over it at step 4, before "
+                 "anyone had read it."));
+}
+
+TEST(Explanations, ASignalIsNotLostOnAThreadThatLookedAfterIt) {
+    EXPECT_THAT(after("bool go; mutex m; condition c; thread A { signal(c); } thread B { lock(m); "
+                      "if (!go) wait(c, m); }",
+                      "0111")
+                    .explanation,
+                ElementsAre("No thread that is left can take another step.",
+                            "`B` sleeps on `c` until it is signalled."));
+}
+
 TEST(Explanations, ALeakedLock) {
     EXPECT_THAT(after("mutex m; thread A { lock(m); } thread B { lock(m); }", "0").explanation,
                 Contains("`B` waits for `m`, held by `A`, which has finished."));

@@ -16,14 +16,18 @@ constexpr float kBody = 36;
 constexpr float kRow = 18;
 constexpr float kPerThread = 19;
 
+/// Compact cards leave out types and spare room, to give the code another row's height.
+enum class Density : std::uint8_t { Roomy, Compact };
+
 class MemoryPanel {
 public:
-    MemoryPanel(Ui& ui, const Stage& stage, Rect area, bool draws)
+    MemoryPanel(Ui& ui, const Stage& stage, Rect area, Density density, bool draws)
         : ui_(ui),
           stage_(stage),
           view_(stage.run().view()),
           flow_(area.min(), area.w, ui.px(6)),
           width_(area.w),
+          compact_(density == Density::Compact),
           draws_(draws) {
         // All of the last click's steps, not just its last.
         const std::span<const game::Step> past = stage.run().past();
@@ -55,9 +59,10 @@ private:
     /// Empty if there is no need to draw it.
     std::optional<Rect> add_card(const std::string& name, const lang::Variable& variable,
                                  bool names_type, Point body) {
-        const std::string type = names_type ? game::type_label(variable) : "";
-        const float title_width = ui_.width(Face::Mono, name) +
-                                  (names_type ? ui_.px(8) + ui_.width(Face::Small, type) : 0);
+        const std::string type = names_type && !compact_ ? game::type_label(variable) : "";
+        const std::string title_text = compact_ ? name.substr(name.find('.') + 1) : name;
+        const float title_width = ui_.width(Face::Mono, title_text) +
+                                  (type.empty() ? 0 : ui_.px(8) + ui_.width(Face::Small, type));
         const Rect box = flow_.place(std::max(body.x, title_width) + 2 * ui_.px(kPad),
                                      ui_.px(kTitle + 14) + body.y);
         if (!draws_ || !Ui::is_visible(box)) return std::nullopt;
@@ -68,7 +73,7 @@ private:
             return game::code_span(game::type_label(variable) + " " + name) + "\n\n" +
                    game::variable_help(variable);
         });
-        title.cut_left(ui_.label(title, Face::Mono, ui_.theme->text, name));
+        title.cut_left(ui_.label(title, Face::Mono, ui_.theme->text, title_text));
         ui_.label(title, Face::Small, ui_.theme->muted, type, Align::Right);
         return inner;
     }
@@ -96,8 +101,8 @@ private:
         ui_.label(box, face, ui_.theme->text, masked(value), Align::Centre);
     }
 
-    /// The threads whose next op works on the cell, each with a letter for how.
-    void draw_intentions(Rect row, vm::Cell cell, Align align) {
+    /// The threads whose next op works on the cell, each with a letter for how. False if none.
+    bool draw_intentions(Rect row, vm::Cell cell, Align align) {
         std::vector<std::pair<ThreadId, const char*>> intentions;
         for (const ThreadId thread : stage_.machine().threads()) {
             if (view_.asleep(thread) || view_.target(thread) != view_.layout().address(cell))
@@ -121,15 +126,18 @@ private:
             });
             x += each;
         }
+        return !intentions.empty();
     }
 
     void add_values(VariableId id, const lang::Variable& variable) {
-        float cell_width =
-            ui_.px(variable.type == lang::Type::Bool ? 60 : (variable.is_array ? 48 : 58));
+        const bool is_bool = variable.type == lang::Type::Bool;
+        const Face face = compact_ && is_bool ? Face::Mono : Face::MonoBold;
+        float cell_width = std::max(ui_.px(compact_ ? 42 : (variable.is_array ? 48 : 58)),
+                                    is_bool ? ui_.width(face, "false") + ui_.px(10) : 0);
         for (std::uint32_t element = 0; element < variable.length(); ++element) {
-            cell_width = std::max(
-                cell_width, ui_.width(Face::MonoBold, game::view_cell(view_, {id, element}).value) +
-                                ui_.px(10));
+            cell_width =
+                std::max(cell_width,
+                         ui_.width(face, game::view_cell(view_, {id, element}).value) + ui_.px(10));
         }
         const float step = cell_width + ui_.px(4);
         const auto per_card =
@@ -145,13 +153,10 @@ private:
                 Rect column{body->x + real(i) * step, body->y,
                             variable.is_array ? cell_width : body->w, body->h};
                 draw_value(column.cut_top(ui_.px(kBody), ui_.px(3)), cell,
-                           game::view_cell(view_, cell).value, Face::MonoBold);
-                if (variable.is_array) {
-                    const std::string index = std::to_string(cell.element);
-                    ui_.label(column.cut_left(ui_.width(Face::MonoSmall, index), ui_.px(2)),
-                              Face::MonoSmall, ui_.theme->muted, index);
-                }
-                draw_intentions(column, cell, Align::Centre);
+                           game::view_cell(view_, cell).value, face);
+                if (!draw_intentions(column, cell, Align::Centre) && variable.is_array)
+                    ui_.label(column, Face::MonoSmall, ui_.theme->muted,
+                              "[" + std::to_string(cell.element) + "]", Align::Centre);
             }
         }
     }
@@ -171,8 +176,8 @@ private:
                                  std::max(least_width, ui_.width(face, shown.value) + ui_.px(10)))
                       : 0;
         float label_width = 0;
-        std::size_t longest =
-            std::min<std::size_t>(stage_.machine().thread_count(), variable.is_array ? 1 : 3);
+        std::size_t longest = std::min<std::size_t>(stage_.machine().thread_count(),
+                                                    variable.is_array || compact_ ? 1 : 3);
         for (const game::ThreadRow& row : shown.rows) {
             label_width = std::max(label_width, ui_.width(Face::Small, row.label) + ui_.px(5));
             longest = std::max(longest, row.threads.size());
@@ -205,24 +210,35 @@ private:
     vm::View view_;
     Flow flow_;
     float width_;
+    bool compact_;
     bool draws_;
     /// By the address of each cell that has just changed.
     std::map<vm::Address, Word> before_;
 };
 
+float height_at(Ui& ui, float width, const Stage& stage, Density density) {
+    const Rect area{0, 0, width - ImGui::GetStyle().ScrollbarSize - ui.px(2), 0};
+    return MemoryPanel(ui, stage, area, density, false).lay_out();
+}
+
+Density density_for(Ui& ui, float width, const Stage& stage) {
+    const bool fits_one_row =
+        height_at(ui, width, stage, Density::Roomy) < 2 * ui.px(kTitle + kBody + kRow);
+    return fits_one_row ? Density::Roomy : Density::Compact;
+}
+
 }  // namespace
 
 float memory_height(Ui& ui, float width, const Stage& stage) {
-    return MemoryPanel(ui, stage, {0, 0, width - ImGui::GetStyle().ScrollbarSize - ui.px(2), 0},
-                       false)
-        .lay_out();
+    return height_at(ui, width, stage, density_for(ui, width, stage));
 }
 
 void draw_memory(Ui& ui, Rect box, const Stage& stage) {
     ui.anchor("memory", box);
     Scroll scroll(ui, "memory", box);
     scroll.follow_keys(shift(Key::Up), shift(Key::Down));
-    scroll.take(MemoryPanel(ui, stage, scroll.take(0), true).lay_out());
+    scroll.take(
+        MemoryPanel(ui, stage, scroll.take(0), density_for(ui, box.w, stage), true).lay_out());
 }
 
 }  // namespace interleave::ui

@@ -127,14 +127,16 @@ void draw_room(Ui& ui, Rect box, const Scene& scene, const game::Run& run) {
     ui.label(hall.cut_top(ui.px(27)), Face::Small, ui.theme->muted, "outside", Align::Centre);
     Flow inside(room.inset(ui.px(8), 0).min(), room.w - ui.px(16), ui.px(2));
     Flow outside(hall.min(), hall.w, ui.px(2));
+    const bool has_readers = run.machine().program().uses(lang::OpCode::EnterReading);
     for (const ThreadId thread : view.unfinished()) {
         const bool writes = (view.op(thread).critical_sections >> section & 1U) != 0;
         const bool reads = (view.op(thread).reading_sections >> section & 1U) != 0;
         Rect spot = (writes || reads ? inside : outside).place(ui.px(46), ui.px(42));
         if (spot.bottom() > box.bottom()) continue;
         ui.badge(spot.cut_top(ui.px(26)).centre(), thread, 24);
-        const char* doing =
-            writes ? "writes" : (reads ? "reads" : (game::wait_of(run, thread) ? "waits" : ""));
+        const char* doing = writes
+                                ? (has_readers ? "writes" : "")
+                                : (reads ? "reads" : (game::wait_of(run, thread) ? "waits" : ""));
         ui.label(spot, Face::Small, writes || reads ? ui.theme->text : ui.theme->warning, doing,
                  Align::Centre);
     }

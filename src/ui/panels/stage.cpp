@@ -43,11 +43,15 @@ float fitting_code_size(Ui& ui, const Stage& stage, Point column) {
         std::clamp(std::min(by_width, by_height), least, std::max(least, ui.screen.h / 18)));
 }
 
+std::size_t columns_across(Ui& ui, float width) {
+    return static_cast<std::size_t>(
+        std::max(1.F, (width + ui.px(kGap)) / ui.px(kNarrowestColumn + kGap)));
+}
+
 void draw_threads(Ui& ui, Rect area, const Stage& stage) {
     const float gap = ui.px(kGap);
     const std::size_t count = stage.machine().thread_count();
-    const auto most_across =
-        static_cast<std::size_t>(std::max(1.F, (area.w + gap) / (ui.px(kNarrowestColumn) + gap)));
+    const std::size_t most_across = columns_across(ui, area.w);
     const std::size_t rows = (count + most_across - 1) / most_across;
     const std::size_t across = (count + rows - 1) / rows;
     const float fair_height = std::floor((area.h + gap) / real(rows) - gap);
@@ -116,6 +120,17 @@ void draw_stage(Ui& ui, Rect area, const Stage& stage) {
         draw_caption(ui, area.cut_bottom(ui.px(12), ui.px(8)).inset(ui.px(4), 0), "Shared memory");
     }
     draw_threads(ui, area, stage);
+}
+
+void draw_split_stage(Ui& ui, Rect threads, Rect rest, const Stage& stage) {
+    take_keys(ui, stage);
+    draw_timeline(ui, rest.cut_bottom(timeline_height(ui, stage), ui.px(kGap)), stage);
+    if (rest.h > 0) draw_memory(ui, rest, stage);
+    draw_threads(ui, threads, stage);
+}
+
+bool threads_fit_across(Ui& ui, float width, const Stage& stage) {
+    return stage.machine().thread_count() <= columns_across(ui, width);
 }
 
 void draw_question(Ui& ui, const Stage& stage) {

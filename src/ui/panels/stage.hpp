@@ -34,6 +34,9 @@ private:
 
 /// Threads, memory and timeline, laid out in `area`.
 void draw_stage(Ui& ui, Rect area, const Stage& stage);
+/// The same, with the threads in an area of their own.
+void draw_split_stage(Ui& ui, Rect threads, Rect rest, const Stage& stage);
+[[nodiscard]] bool threads_fit_across(Ui& ui, float width, const Stage& stage);
 
 // Its parts, each in a file of its own.
 void draw_thread_column(Ui& ui, Rect box, const Stage& stage, ThreadId thread);

@@ -48,10 +48,18 @@ public:
             std::round(std::clamp(area.w * (is_crowded ? 0.23F : 0.275F),
                                   std::min(ui.px(290), area.w * 0.36F), ui.px(440)));
         const bool shows_side = shows_side_ || session_.editing();
-        const Rect side = shows_side ? area.cut_right(side_width, gap) : Rect{};
+        // Where the threads need the whole width, the panel goes below them.
+        const bool side_is_below = shows_side && !session_.editing() &&
+                                   !threads_fit_across(ui, area.w - side_width - gap, stage) &&
+                                   threads_fit_across(ui, area.w, stage);
+        Rect side = shows_side && !side_is_below ? area.cut_right(side_width, gap) : Rect{};
         draw_goal(ui, area);
         if (session_.editing()) {
             draw_editor(ui, shell, area);
+        } else if (side_is_below) {
+            Rect lower = area.cut_bottom(std::round(area.h * 0.52F), gap);
+            side = lower.cut_right(side_width, gap);
+            draw_split_stage(ui, area, lower, stage);
         } else {
             draw_stage(ui, area, stage);
         }
@@ -104,7 +112,8 @@ private:
 
         std::vector<Button> tabs;
         float tabs_width = 0;
-        for (std::size_t i = 0; level.challenges.size() > 1 && i < level.challenges.size(); ++i) {
+        const std::size_t shown = shell.progress.challenges_shown(session_.key(), level);
+        for (std::size_t i = 0; shown > 1 && i < shown; ++i) {
             const auto is_won = [&](std::size_t which) {
                 return shell.progress.record(session_.key(), game::challenge_key(level, which))
                            .stars > 0;
@@ -112,18 +121,17 @@ private:
             const bool is_open = i == 0 || is_won(i - 1);
             const std::string word = lang::capitalised(
                 std::string(level::kChallengeNames[index_of(level.challenges[i].type)]));
-            tabs.push_back({.id = "challenge." + std::to_string(i),
-                            .label = (is_won(i) ? "\u2713 " : "") + word,
-                            .action =
-                                [&shell, i, is_current = i == session_.index()] {
-                                    if (!is_current) shell.open_challenge(i);
-                                },
-                            .key = i == (session_.index() + 1) % level.challenges.size() && !editing
-                                       ? Key::Tab
-                                       : Key::None,
-                            .style = i == session_.index() ? Style::Selected : Style::Quiet,
-                            .enabled = is_open,
-                            .tip = is_open ? "" : "Win the challenge before it first."});
+            tabs.push_back(
+                {.id = "challenge." + std::to_string(i),
+                 .label = (is_won(i) ? "\u2713 " : "") + word,
+                 .action =
+                     [&shell, i, is_current = i == session_.index()] {
+                         if (!is_current) shell.open_challenge(i);
+                     },
+                 .key = i == (session_.index() + 1) % shown && !editing ? Key::Tab : Key::None,
+                 .style = i == session_.index() ? Style::Selected : Style::Quiet,
+                 .enabled = is_open,
+                 .tip = is_open ? "" : "Win the challenge before it first."});
             tabs_width += button_width(ui, tabs.back()) + ui.px(6);
         }
         if (tabs_width > bar.w * 0.7F) tabs_width = 0;

@@ -224,9 +224,10 @@ private:
                        stars_of(shell, entry));
         if (!can_be_won(entry)) ui.label(foot, Face::Small, ui.theme->muted, "Sandbox");
         std::string score;
-        for (std::size_t i = 0; i < entry.level->challenges.size(); ++i) {
-            const game::ChallengeRecord& record = shell.progress.record(
-                game::key_of(shell.pack(), entry), game::challenge_key(*entry.level, i));
+        const game::LevelKey key = game::key_of(shell.pack(), entry);
+        for (std::size_t i = 0; i < shell.progress.challenges_shown(key, *entry.level); ++i) {
+            const game::ChallengeRecord& record =
+                shell.progress.record(key, game::challenge_key(*entry.level, i));
             const std::string word =
                 (record.stars > 0 ? "\u2713 " : "") +
                 lang::capitalised(

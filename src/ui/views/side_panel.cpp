@@ -40,7 +40,7 @@ void add_victory(Ui& ui, Scroll& scroll, game::Session& session) {
                       : fmt::format(". Win with {} for another star.", *session.par()));
     }
     if (session.hints().assisted() && !session.is(ChallengeType::Repair))
-        remark += " The prover's help cost a star.";
+        remark += " Being shown the way cost a star.";
     add_markdown(ui, scroll, remark, {true, ui.theme->muted});
     add_markdown(ui, scroll, victory.proof);
 }
@@ -240,7 +240,10 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
     if (!buttons.empty())
         draw_buttons(ui, area.cut_bottom(buttons_height(ui, area.w, buttons), ui.px(10)), buttons);
     const bool has_news = play.standing().kind != Kind::Running;
-    if (level.scene && !session.editing() && play.standing().finding != vm::FindingKind::Deadlock &&
+    // A deadlock has its own picture, and in a short panel the news needs the room.
+    const bool has_room =
+        play.standing().finding != vm::FindingKind::Deadlock && (!has_news || area.h > ui.px(400));
+    if (level.scene && !session.editing() && has_room &&
         scene_fits(*level.scene, play.machine().program())) {
         const float height = ui.px(level.scene->type == level::Scene::Type::Room ? 116 : 180);
         draw_scene(ui, area.cut_top(std::min(height, area.h * 0.4F), ui.px(8)), *level.scene,
