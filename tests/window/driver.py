@@ -16,6 +16,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from Xlib import X
+from Xlib.display import Display as XDisplay
+from Xlib.protocol import event
+
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = os.environ.get("INTERLEAVE", str(ROOT / "build" / "interleave"))
 PATIENCE_SECONDS = 60
@@ -110,6 +114,23 @@ class Game:
         while self.display.run("xclip", "-selection", "clipboard", "-o") != text:
             time.sleep(0.02)
         return self.keys("ctrl+v")
+
+    def drop(self, path: Path) -> None:
+        """Plays the file manager's part in the XDND protocol."""
+        server = XDisplay(self.display.env["DISPLAY"])
+        atom = server.intern_atom
+        source = server.screen().root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
+        source.set_selection_owner(atom("XdndSelection"), X.CurrentTime)
+        target = server.create_resource_object("window", int(self.window))
+        for name, data in [("XdndEnter", [5 << 24, atom("text/uri-list"), 0, 0]), ("XdndDrop", [0, 0, 0, 0])]:
+            target.send_event(event.ClientMessage(window=target, client_type=atom(name), data=(32, [source.id, *data])))
+        while (asked := server.next_event()).type != X.SelectionRequest:
+            pass
+        target.change_property(asked.property, asked.target, 8, path.as_uri().encode() + b"\r\n")
+        target.send_event(event.SelectionNotify(time=asked.time, requestor=target, selection=asked.selection,
+                                                target=asked.target, property=asked.property))
+        server.sync()
+        server.close()
 
     def point_at(self, name: str) -> None:
         anchor = self.wait(lambda report: report["anchors"].get(name, {}).get("enabled"))["anchors"][name]

@@ -28,6 +28,13 @@ class Teaching(WindowTest):
         self.assertEqual((report["steps"], report["missing_characters"]), (1, 0))
         self.assertNotIn("unknown name", report["text"])
 
+    def test_a_dropped_file_opens(self):
+        path = self.folder / "à déposer.ilv"
+        path.write_text("thread Dropped { yield(); }")
+        game = self.start()
+        game.drop(path)
+        self.assertEqual(game.wait_for_text("Dropped")["level"], "à déposer")
+
     def test_the_sandbox_proves_as_you_type_and_saves_a_level(self):
         game = self.start()
         game.keys("ctrl+n", "ctrl+a")

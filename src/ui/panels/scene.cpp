@@ -122,8 +122,10 @@ void draw_room(Ui& ui, Rect box, const Scene& scene, const game::Run& run) {
     ui.outline(room, run.fault().cause == vm::Cause::Overlap ? ui.theme->bad : ui.theme->muted, 6,
                2);
     ui.fill(Rect::around({room.x, room.centre().y}, ui.px(6), ui.px(34)), ui.theme->raised);
+    const char* unnamed =
+        ui.width(Face::MonoSmall, "critical section") < room.w ? "critical section" : "critical";
     ui.label(room.cut_top(ui.px(24)), Face::MonoSmall, ui.theme->muted,
-             scene.subject.empty() ? "critical section" : scene.subject, Align::Centre);
+             scene.subject.empty() ? unnamed : scene.subject, Align::Centre);
     ui.label(hall.cut_top(ui.px(27)), Face::Small, ui.theme->muted, "outside", Align::Centre);
     Flow inside(room.inset(ui.px(8), 0).min(), room.w - ui.px(16), ui.px(2));
     Flow outside(hall.min(), hall.w, ui.px(2));

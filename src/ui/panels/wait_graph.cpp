@@ -67,7 +67,7 @@ void draw_wait_graph(Ui& ui, Rect box, const game::Run& run) {
     const std::size_t count = graph.nodes.size();
     ui.anchor("wait_graph", box);
     ui.label(box.cut_bottom(ui.px(18)), Face::Small, ui.theme->muted,
-             "thread \u2192 what it waits for \u2192 its holder", Align::Centre);
+             "thread \u2192 waits for \u2192 held by", Align::Centre);
     const bool has_room_for_names = count <= 4;
     for (std::size_t i = 0; i < count; ++i) {
         Node& node = graph.nodes[i];

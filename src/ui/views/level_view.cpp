@@ -83,6 +83,7 @@ private:
                              .style = Style::Quiet,
                              .tip = "Hide or show the side panel."});
             const bool secret = session_.keeps_secret();
+            const bool awaits_verdict = secret && session_.is(level::ChallengeType::Judge);
             button_at_right(ui, bar,
                             {.id = "states",
                              .label = "States",
@@ -92,16 +93,20 @@ private:
                              .enabled = !secret,
                              .tip = secret ? "It would give this challenge away."
                                            : "Every state of the program, as a graph."});
-            button_at_right(ui, bar,
-                            {.id = "real_threads",
-                             .label = "Real threads",
-                             .action =
-                                 [&shell] {
-                                     shell.show_overlay(make_lab_view());
-                                     shell.lab().run_trials();
-                                 },
-                             .key = 't',
-                             .tip = "Run this code on your own processor, many times."});
+            button_at_right(
+                ui, bar,
+                {.id = "real_threads",
+                 .label = "Real threads",
+                 .action =
+                     [&shell] {
+                         shell.show_overlay(make_lab_view());
+                         shell.lab().run_trials();
+                     },
+                 .key = 't',
+                 .enabled = !awaits_verdict,
+                 .tip = awaits_verdict ? "Give your verdict first. Your processor is not this "
+                                         "level's machine, and may disagree with it."
+                                       : "Run this code on your own processor, many times."});
         }
         button_at_left(ui, bar,
                        {.id = "map",

@@ -56,13 +56,17 @@ public:
         draw_title(ui, area);
         if (votes_) draw_ballot(ui, area);
         const level::Level& level = *session_.level();
-        const bool has_scene = level.scene && scene_fits(*level.scene, play_.machine().program()) &&
-                               play_.machine().thread_count() <= 3;
+        const bool has_scene = level.scene && scene_fits(*level.scene, play_.machine().program());
         const bool has_result =
             play_.standing().kind != game::Standing::Kind::Running && !hides_values_;
+        // With many threads, the code needs the whole width.
+        std::optional<Rect> lower;
         if (has_result || has_scene || shell.file_error() != nullptr) {
+            if (play_.machine().thread_count() > 3)
+                lower = area.cut_bottom(std::round(area.h * 0.555F), ui.px(8));
             const Rect side =
-                area.cut_right(std::round(area.w * (has_result ? 0.26F : 0.2F)), ui.px(8));
+                (lower ? *lower : area)
+                    .cut_right(std::round(area.w * (has_result || lower ? 0.26F : 0.2F)), ui.px(8));
             ui.card(side);
             Scroll scroll(ui, "result", side.inset(ui.px(10)));
             if (shell.file_error() != nullptr)
@@ -79,7 +83,7 @@ public:
             if (entry != nullptr && ui.pressed(next ? 'n' : 'p'))
                 ui.later([&shell, reference = entry->reference] { shell.open_level(reference); });
         }
-        draw_stage(ui, area, stage);
+        lower ? draw_split_stage(ui, area, *lower, stage) : draw_stage(ui, area, stage);
     }
 
 private:

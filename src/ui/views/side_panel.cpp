@@ -149,7 +149,8 @@ std::vector<Button> footer_buttons(Shell& shell, game::Session& session) {
                                session.act(game::Tour::Action::Undo);
                            }});
     }
-    const bool plays_on = session.victory() && play.is_over();
+    const bool nothing_to_find =
+        session.victory() && (play.is_over() || !session.victory()->switches);
     if (session.checking_claim()) {
         buttons.push_back({.id = "cancel",
                            .label = "Checking\u2026 Cancel",
@@ -180,8 +181,7 @@ std::vector<Button> footer_buttons(Shell& shell, game::Session& session) {
                            .key = 'w',
                            .style = Style::Selected});
     }
-    if (const Rung rung = hints.next_rung();
-        rung != Rung::None && !plays_on && !(session.victory() && session.editing())) {
+    if (const Rung rung = hints.next_rung(); rung != Rung::None && !nothing_to_find) {
         buttons.push_back({.id = "hint",
                            .label = rung == Rung::Author
                                         ? "Hint"
@@ -191,8 +191,8 @@ std::vector<Button> footer_buttons(Shell& shell, game::Session& session) {
                            .tip = rung == Rung::Author ? "The author's hints are free."
                                                        : "The prover's help costs a star."});
     }
-    if (session.coach() != nullptr && !session.editing() && !session.keeps_secret() && !plays_on &&
-        !hints.rewind_target() && session.workbench() == nullptr) {
+    if (session.coach() != nullptr && !session.editing() && !session.keeps_secret() &&
+        !nothing_to_find && !hints.rewind_target() && session.workbench() == nullptr) {
         buttons.push_back({.id = "outlook",
                            .label = "Can I still win?",
                            .action = [&session] { session.ask_outlook(); },

@@ -108,6 +108,7 @@ private:
                                          step.result.fault.cause);
             if (next == prover::kNoNode) return;
             ui.stroke(at(here), at(next), ui.theme->thread(step.move.thread), 4);
+            if (!is_dense) ui.badge((at(here) + at(next)) * 0.5F, step.move.thread);
             here = next;
         });
         for (Node node = 0; node < space.size(); ++node) {
