@@ -3,6 +3,11 @@ find_package(GTest REQUIRED)
 find_program(INTERLEAVE_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(INTERLEAVE_PYTHON python3 REQUIRED)
 
+set(test_seconds 600)
+if(INTERLEAVE_SANITIZE)
+    set(test_seconds 2400)
+endif()
+
 # Test code takes longer to compile than to run.
 add_compile_options(-O1)
 
@@ -23,7 +28,7 @@ function(interleave_test name)
     add_executable(${name}_tests ${sources})
     target_link_libraries(${name}_tests PRIVATE test_support GTest::gmock_main ${arg_LIBRARIES})
     add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
-    set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+    set_tests_properties(${name} PROPERTIES TIMEOUT ${test_seconds})
 endfunction()
 
 # One ctest test for each test_*.py in a folder. Further arguments are test properties.
@@ -34,7 +39,7 @@ function(interleave_python_tests folder)
         add_test(NAME ${folder}.${module} COMMAND "${INTERLEAVE_PYTHON}" -B -m unittest ${module}
             WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
         set_tests_properties(${folder}.${module} PROPERTIES
-            ENVIRONMENT "INTERLEAVE=$<TARGET_FILE:interleave>;INTERLEAVE_SANITIZED=$<BOOL:${INTERLEAVE_SANITIZE}>" TIMEOUT 600 ${ARGN})
+            ENVIRONMENT "INTERLEAVE=$<TARGET_FILE:interleave>;INTERLEAVE_SANITIZED=$<BOOL:${INTERLEAVE_SANITIZE}>" TIMEOUT ${test_seconds} ${ARGN})
     endforeach()
 endfunction()
 
@@ -52,7 +57,7 @@ if(NOT INTERLEAVE_SANITIZE)
     target_link_libraries(tsan_tests PRIVATE GTest::gtest_main)
     # On newer kernels, address randomisation can leave the sanitizer no room.
     add_test(NAME thread_sanitizer COMMAND setarch -R $<TARGET_FILE:tsan_tests> --gtest_brief=1)
-    set_tests_properties(thread_sanitizer PROPERTIES TIMEOUT 600)
+    set_tests_properties(thread_sanitizer PROPERTIES TIMEOUT ${test_seconds})
 endif()
 if(TARGET interleave_ui)
     interleave_test(ui FOLDERS ui LIBRARIES interleave_ui)

@@ -60,6 +60,10 @@ void Checker::fail_unknown_function(const ast::Name& name) const {
     std::string suggestion =
         did_you_mean(name.text, known,
                      fmt::format("for a step that does nothing, declare void {}();", name.text));
+    if (name.text.ends_with("_init"))
+        suggestion =
+            "leave it out, and give any starting value in the declaration: semaphore s = 1;";
+    if (name.text == "pthread_create") suggestion = "declare each thread: thread Name { ... }";
     for (const auto& [monitor, scope] : monitor_scopes_) {
         if (!scope.functions.contains(name.text)) continue;
         suggestion =

@@ -63,6 +63,10 @@ void Parser::parse_file_item(ast::File& file) {
         file.threads.push_back(parse_thread());
     } else if (first.is("monitor") || discipline_named(first.text)) {
         file.monitors.push_back(parse_monitor());
+    } else if (first.is("typedef") && peek(1).is("int") && type_named(peek(2).text)) {
+        // Slides write `typedef int semaphore;` for a type that is built in here.
+        for (int word = 0; word < 3; ++word) take();
+        expect(";", "after the typedef");
     } else if (accept("final")) {
         if (file.final_block) {
             throw SourceError(first.span, "there is already a 'final' block", "merge the two");

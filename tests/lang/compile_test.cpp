@@ -48,6 +48,9 @@ TEST(Expansion, CodeFromSlidesMeansWhatItDid) {
 
 TEST(Errors, NameThePlaceTheCauseAndTheCure) {
     const std::vector<std::pair<std::string, std::string>> examples{
+        {"sem_t s; thread A { sem_init(&s, 0, 1); }",
+         "sem_init | unknown function 'sem_init' | leave it out, and give any starting value in "
+         "the declaration: semaphore s = 1;"},
         {"int count; thread T { cuont++; }",
          "cuont | unknown name 'cuont' | did you mean 'count'?"},
         {"thread T { lock(m); }", "m | unknown name 'm' | declare it first: mutex m;"},
