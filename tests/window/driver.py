@@ -25,6 +25,10 @@ BINARY = os.environ.get("INTERLEAVE", str(ROOT / "build" / "interleave"))
 PATIENCE_SECONDS = 60
 QUIET: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
+# Unloading Mesa's driver would make the blocks in its globals look leaked.
+MESA = [path for name in ("libGLX_mesa.so.0", "dri/swrast_dri.so") for path in Path("/usr/lib").glob(f"*/{name}")]
+KEEP_MESA = {"LD_PRELOAD": " ".join(map(str, MESA))} if os.environ.get("INTERLEAVE_SANITIZED") == "1" else {}
+
 Report = dict[str, Any]
 
 
@@ -63,7 +67,7 @@ class Game:
         self.report_file = Path(self.scratch.name) / "report.json"
         self.process = subprocess.Popen(
             [*launcher, *map(str, arguments)], cwd=self.scratch.name,
-            env={**display.env, "XDG_DATA_HOME": str(data), "INTERLEAVE_UI_REPORT": str(self.report_file)})
+            env={**display.env, **KEEP_MESA, "XDG_DATA_HOME": str(data), "INTERLEAVE_UI_REPORT": str(self.report_file)})
         self.wait(lambda report: report["frame"] > 0)
         self.window = display.run("xdotool", "search", "--sync", "--onlyvisible", "--name", "^Interleave$").split()[-1]
         display.run("xdotool", "windowactivate", "--sync", self.window)
