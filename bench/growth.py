@@ -40,9 +40,11 @@ def cost(make: Callable[[Path, int], Command], size: int) -> tuple[float, float]
 
 
 if __name__ == "__main__":
-    heading("Input", "From", "To", "Time", "Times the time", "Times the memory")
+    heading("Input", "From", "To", "Time", "Times the time", "Peak memory")
     for label, make, size in [("Statements in a level (`check`)", long_level, 2000), ("Levels in a pack (`verify`)", large_pack, 100),
+                              ("Levels in a pack (`verify`)", large_pack, 500),
                               ("Steps in a history (`replay`)", long_history, 10_000)]:
-        # Less the cost of starting up, which would flatter the larger size.
+        # Less the time of starting up, which would flatter the larger size.
         idle, small, large = (cost(make, each) for each in (1, size, 10 * size))
-        row(label, f"{size:,}", f"{10 * size:,}", f"{large[0]:.2f} s", *(f"{(large[i] - idle[i]) / (small[i] - idle[i]):.1f}" for i in (0, 1)))
+        row(label, f"{size:,}", f"{10 * size:,}", f"{large[0]:.2f} s", f"{(large[0] - idle[0]) / (small[0] - idle[0]):.1f}",
+            f"{small[1]:.1f} to {large[1]:.1f} MiB")
