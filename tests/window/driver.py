@@ -133,7 +133,9 @@ class Game:
         target.change_property(asked.property, asked.target, 8, path.as_uri().encode() + b"\r\n")
         target.send_event(event.SelectionNotify(time=asked.time, requestor=target, selection=asked.selection,
                                                 target=asked.target, property=asked.property))
-        server.sync()
+        # The game answers this window, which must still be there.
+        while server.next_event().type != X.ClientMessage:
+            pass
         server.close()
 
     def point_at(self, name: str) -> None:

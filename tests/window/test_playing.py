@@ -92,7 +92,8 @@ class Playing(WindowTest):
         game.click("submit", "counterexample")
         self.assertIn("Assertion failed", game.keys("End")["text"])
         game.keys("ctrl+i")
-        self.assertIn("Line 1:", game.type("unfinished ")["text"])
+        game.keys("Return")
+        self.assertIn("Line 2:", game.type("unfinished ")["text"])
         game.quit()
 
         game = self.start("in-order")

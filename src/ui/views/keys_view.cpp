@@ -23,7 +23,7 @@ constexpr auto kPlaying = std::to_array<Row>({
     {"Ctrl+Enter", "Submit a repair; play the sandbox"},
     {"Tab", "Next challenge of the level"},
     {"Esc", "Out of the editor; to the map"},
-    {"Ctrl+I", "Into the editor"},
+    {"Ctrl+I, Ctrl+K", "Into the editor; a hint there"},
     {"", "Looking"},
     {"T, S", "Real threads; the state graph"},
     {"B", "Hide or show the side panel"},
