@@ -14,13 +14,18 @@ constexpr float kShortestColumn = 190;
 constexpr float kCharacterWidth = 0.6F;
 constexpr float kRowHeight = 1.44F;
 
-/// As large as lets every thread's code fit without wrapping or scrolling, within reason.
-float fitting_code_size(Ui& ui, const Stage& stage, Point column) {
+/// What a column needs besides its code, and the size below which code would rather scroll.
+constexpr float kColumnChrome = 116;
+constexpr float kComfortableCode = 13;
+
+/// The longest line and the most lines that any thread's column shows.
+std::pair<std::size_t, std::size_t> code_extent(const Stage& stage) {
     const lang::Source& source = stage.code.source();
     std::size_t longest = 18;
     std::size_t most_rows = 1;
     for (const ThreadId thread : stage.machine().threads()) {
-        std::size_t rows = stage.presenting ? 4 : 0;
+        // Spare rows, for micro-ops.
+        std::size_t rows = stage.presenting ? 4 : 1;
         for (const lang::Span section : code_sections(stage, thread)) {
             for (int line = source.line_of(section.begin); line <= source.line_of(section.end);
                  ++line, ++rows) {
@@ -30,14 +35,21 @@ float fitting_code_size(Ui& ui, const Stage& stage, Point column) {
         }
         most_rows = std::max(most_rows, rows);
     }
+    return {longest, most_rows};
+}
+
+/// As large as lets every thread's code fit without wrapping or scrolling, within reason.
+float fitting_code_size(Ui& ui, const Stage& stage, Point column) {
+    const auto [longest, most_rows] = code_extent(stage);
     const float by_width =
         std::floor((column.x - ui.px(column.x < ui.px(267) ? 33 : 55)) / real(longest)) /
         kCharacterWidth;
     const float by_height =
-        (column.y - ui.px(stage.presenting ? 74 : 116)) / real(most_rows) / kRowHeight;
+        (column.y - ui.px(stage.presenting ? 74 : kColumnChrome)) / real(most_rows) / kRowHeight;
     if (!stage.presenting)
         return std::floor(
-            std::clamp(std::min(by_width, std::max(by_height, ui.px(13))), ui.px(12), ui.px(17)));
+            std::clamp(std::min(by_width, std::max(by_height, ui.px(kComfortableCode))), ui.px(12),
+                       ui.px(17)));
     const float least = ui.screen.h * (stage.machine().thread_count() <= 3 ? 24.F : 19.F) / 1080;
     return std::ceil(
         std::clamp(std::min(by_width, by_height), least, std::max(least, ui.screen.h / 18)));
@@ -76,6 +88,19 @@ void draw_threads(Ui& ui, Rect area, const Stage& stage) {
     }
 }
 
+/// How much of `width` memory needs to stand beside the timeline, if it can.
+std::optional<float> memory_width_beside_timeline(Ui& ui, float width, const Stage& stage) {
+    // The timeline must keep room to say why a loop is not fair.
+    const float least_timeline = ui.px(stage.play.goal().has_cycles() ? 520 : 440);
+    for (const float share : {0.3F, 0.42F, 0.5F}) {
+        const float part = std::round(width * share);
+        if (width - part >= least_timeline &&
+            memory_height(ui, part, stage) <= timeline_height(ui, stage))
+            return part;
+    }
+    return std::nullopt;
+}
+
 void take_keys(Ui& ui, const Stage& stage) {
     using Action = game::Tour::Action;
     game::Play& play = stage.play;
@@ -111,9 +136,18 @@ void take_keys(Ui& ui, const Stage& stage) {
 void draw_stage(Ui& ui, Rect area, const Stage& stage) {
     const float gap = ui.px(kGap);
     take_keys(ui, stage);
-    draw_timeline(ui, area.cut_bottom(timeline_height(ui, stage), gap), stage);
-    const float memory =
-        std::min(memory_height(ui, area.w, stage), std::max(area.h * 0.4F, ui.px(84)));
+    Rect strip = area.cut_bottom(timeline_height(ui, stage), gap);
+    float memory = std::min(memory_height(ui, area.w, stage), std::max(area.h * 0.4F, ui.px(84)));
+    // One more row, for the caption over memory.
+    const float code_height =
+        ui.px(kColumnChrome + kComfortableCode * kRowHeight * real(code_extent(stage).second + 1));
+    if (memory > 0 && !stage.presenting && code_height > area.h - memory) {
+        if (const auto width = memory_width_beside_timeline(ui, area.w, stage)) {
+            draw_memory(ui, strip.cut_left(*width, gap), stage);
+            memory = 0;
+        }
+    }
+    draw_timeline(ui, strip, stage);
     if (memory > 0) draw_memory(ui, area.cut_bottom(std::round(memory), gap), stage);
     if (memory > 0 && area.h > ui.px(330) && stage.machine().thread_count() <= 3 &&
         !stage.presenting) {
