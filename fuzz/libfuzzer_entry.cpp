@@ -3,7 +3,6 @@
 
 #include "targets.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     static const auto target = [] {
         const char* name = std::getenv("FUZZ_TARGET");

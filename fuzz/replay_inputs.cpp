@@ -7,7 +7,6 @@
 
 #include "targets.hpp"
 
-// NOLINTNEXTLINE(bugprone-exception-escape): an exception is a failure, like an abort.
 int main(int argc, char** argv) {
     int count = 0;
     for (const auto& item :

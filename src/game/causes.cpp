@@ -53,7 +53,6 @@ struct Contact {
 /// What one thread last did of each kind, by step number; 0 for never.
 struct Lately {
     std::size_t woken = 0;
-
     std::size_t tested = 0;
 };
 
@@ -134,7 +133,8 @@ private:
 
     void note_event(const Step& step, const vm::Event& event, const Access& access) {
         if (event.kind == Kind::Woke) return note_wake(event, access);
-        if (event.kind == Kind::Lost) lost_signals_.emplace_back(event, access);
+        if (event.kind == Kind::Lost && run_.is_deadlocked())
+            lost_signals_.emplace_back(event, access);
         if (event.kind != Kind::Read && event.kind != Kind::Write && event.kind != Kind::Deferred)
             return;
         // Reads by an invariant or `final` are not the stepping thread's.
@@ -179,12 +179,12 @@ private:
         }
         // An `assert` only looks on; what counts is the test that the thread acted upon.
         if (read.op->glued && own.read && is_test(*own.read)) return;
-        if (is_test(read)) lately_[index_of(read.thread)].tested = read.step;
-        if (is_test(read) || read.op->code == OpCode::CompareAndSwap)
-            note_same_again(address, read, own);
-        if (!is_test(read) && suspects_.contains(read.thread)) note_stale_test(address, own);
+        const bool tests = is_test(read);
+        if (tests) lately_[index_of(read.thread)].tested = read.step;
+        if (tests || read.op->code == OpCode::CompareAndSwap) note_same_again(address, read, own);
+        if (!tests && suspects_.contains(read.thread)) note_stale_test(address, own);
         const bool reads_back =
-            own.write && (!own.read || own.read->step < own.write->step) && !is_test(read);
+            own.write && (!own.read || own.read->step < own.write->step) && !tests;
         if (reads_back && own.foreign_write && !own.foreign_read &&
             own.write->value != read.value) {
             tell(Topic::Overwritten, address,
@@ -279,7 +279,7 @@ private:
             if (lately_[index_of(thread)].tested > signal.step)
                 asleep = asleep - vm::ThreadSet::of(thread);
         }
-        if (asleep.empty() || !run_.is_deadlocked()) return;
+        if (asleep.empty()) return;
         found_[{Topic::LostSignal, is_wakeup ? 0 : event.address}] =
             fmt::format("The {} from {} at step {} was lost: {} had not gone to sleep yet.",
                         is_wakeup ? "wake-up" : "signal on " + cell_name(machine_, event.address),

@@ -63,19 +63,19 @@ std::span<const lang::Routine> final_of(const lang::Program& program) {
 
 void check_variables(const lang::Program& original, const lang::Program& repaired,
                      const std::vector<int>& locked, const std::set<std::string>& work) {
+    const auto is_on_locked_line = [&](lang::Span span) {
+        return std::binary_search(locked.begin(), locked.end(), original.line_of(span));
+    };
     // A locked line means little if what it reads may start out differently.
     std::set<std::string> kept_names = work;
     for (const lang::Thread& thread : original.threads) {
         for (const lang::Op& op : thread.code.ops) {
-            if (reads_memory(op.code) &&
-                std::binary_search(locked.begin(), locked.end(), original.line_of(op.span))) {
+            if (reads_memory(op.code) && is_on_locked_line(op.span))
                 kept_names.insert(original.variable(op.target.variable).name);
-            }
         }
     }
     for (const lang::Variable& variable : original.variables) {
-        const bool is_locked =
-            std::binary_search(locked.begin(), locked.end(), original.line_of(variable.span));
+        const bool is_locked = is_on_locked_line(variable.span);
         if (!is_locked && !kept_names.contains(variable.name)) continue;
         const std::optional<VariableId> kept = repaired.find_variable(variable.name);
         if (!kept)

@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include <array>
-
 #include "lang/checker.hpp"
 #include "lang/error.hpp"
 #include "lang/suggest.hpp"
@@ -121,12 +119,8 @@ const Builtin& Checker::choose_builtin(Expr& call, std::span<const Builtin* cons
     }
     Expr& object = call.operands.front();
     drop_address_of(object);
-    if (object.kind == ExprKind::Identifier && find_value(object.name.text) == nullptr) {
-        constexpr auto kKinds =
-            std::to_array<std::string_view>({"mutex", "semaphore", "condition", "rwlock", "barrier",
-                                             "event", "latch", "channel", "queue"});
-        fail_unknown_name(object.name, kKinds[index_of(first.receiver) - index_of(Receiver::Lock)]);
-    }
+    if (object.kind == ExprKind::Identifier && find_value(object.name.text) == nullptr)
+        fail_unknown_name(object.name, name_of(usual_type_for(first.receiver)));
     resolve_place(object);
     const Receiver receiver = receiver_for(object.type);
     for (const Builtin* candidate : candidates) {

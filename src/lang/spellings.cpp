@@ -150,6 +150,13 @@ Receiver receiver_for(Type type) {
     }
 }
 
+Type usual_type_for(Receiver receiver) {
+    for (const TypeSpelling& row : kTypes) {
+        if (is_object(row.type) && receiver_for(row.type) == receiver) return row.type;
+    }
+    return Type::Int;
+}
+
 std::optional<Type> type_named(std::string_view name) {
     for (const TypeSpelling& row : kTypes) {
         if (lists(row.spellings, name)) return row.type;

@@ -45,6 +45,8 @@ struct Builtin {
 /// Our names for the operations on such a receiver.
 [[nodiscard]] std::vector<std::string_view> operations_on(Receiver receiver);
 [[nodiscard]] Receiver receiver_for(Type type);
+/// The first type in the table with that receiver: a mutex, for a lock.
+[[nodiscard]] Type usual_type_for(Receiver receiver);
 
 [[nodiscard]] std::optional<Type> type_named(std::string_view name);
 [[nodiscard]] std::string_view name_of(Type type);

@@ -48,6 +48,7 @@ TEST(Expansion, CodeFromSlidesMeansWhatItDid) {
 
 TEST(Errors, NameThePlaceTheCauseAndTheCure) {
     const std::vector<std::pair<std::string, std::string>> examples{
+        {"thread A { count_down(l); }", "l | unknown name 'l' | declare it first: latch l;"},
         {"sem_t s; thread A { sem_init(&s, 0, 1); }",
          "sem_init | unknown function 'sem_init' | leave it out, and give any starting value in "
          "the declaration: semaphore s = 1;"},

@@ -221,24 +221,25 @@ float height_at(Ui& ui, float width, const Stage& stage, Density density) {
     return MemoryPanel(ui, stage, area, density, false).lay_out();
 }
 
-Density density_for(Ui& ui, float width, const Stage& stage) {
-    const bool fits_one_row =
-        height_at(ui, width, stage, Density::Roomy) < 2 * ui.px(kTitle + kBody + kRow);
-    return fits_one_row ? Density::Roomy : Density::Compact;
+bool is_one_row(Ui& ui, float height) {
+    return height < 2 * ui.px(kTitle + kBody + kRow);
 }
 
 }  // namespace
 
 float memory_height(Ui& ui, float width, const Stage& stage) {
-    return height_at(ui, width, stage, density_for(ui, width, stage));
+    const float roomy = height_at(ui, width, stage, Density::Roomy);
+    return is_one_row(ui, roomy) ? roomy : height_at(ui, width, stage, Density::Compact);
 }
 
 void draw_memory(Ui& ui, Rect box, const Stage& stage) {
     ui.anchor("memory", box);
     Scroll scroll(ui, "memory", box);
     scroll.follow_keys(shift(Key::Up), shift(Key::Down));
-    scroll.take(
-        MemoryPanel(ui, stage, scroll.take(0), density_for(ui, box.w, stage), true).lay_out());
+    const Density density = is_one_row(ui, height_at(ui, box.w, stage, Density::Roomy))
+                                ? Density::Roomy
+                                : Density::Compact;
+    scroll.take(MemoryPanel(ui, stage, scroll.take(0), density, true).lay_out());
 }
 
 }  // namespace interleave::ui

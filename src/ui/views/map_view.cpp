@@ -225,7 +225,8 @@ private:
         if (!can_be_won(entry)) ui.label(foot, Face::Small, ui.theme->muted, "Sandbox");
         std::string score;
         const game::LevelKey key = game::key_of(shell.pack(), entry);
-        for (std::size_t i = 0; i < shell.progress.challenges_shown(key, *entry.level); ++i) {
+        const std::size_t shown = shell.progress.challenges_shown(key, *entry.level);
+        for (std::size_t i = 0; i < shown; ++i) {
             const game::ChallengeRecord& record =
                 shell.progress.record(key, game::challenge_key(*entry.level, i));
             const std::string word =

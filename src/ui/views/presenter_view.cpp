@@ -83,7 +83,11 @@ public:
             if (entry != nullptr && ui.pressed(next ? 'n' : 'p'))
                 ui.later([&shell, reference = entry->reference] { shell.open_level(reference); });
         }
-        lower ? draw_split_stage(ui, area, *lower, stage) : draw_stage(ui, area, stage);
+        if (lower) {
+            draw_split_stage(ui, area, *lower, stage);
+        } else {
+            draw_stage(ui, area, stage);
+        }
     }
 
 private:
