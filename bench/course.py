@@ -17,7 +17,8 @@ def deciding() -> dict[str, float]:
     times = {level["id"]: run([BINARY, "verify", level["id"]], rounds=3).seconds for level in LEVELS}
     ranked = sorted(times, key=times.__getitem__)
     heading("`verify`, start-up included", "Level", "Time", "Share of the target")
-    for label, level, target in [("Median", ranked[len(ranked) // 2], None), ("Nine in ten", ranked[len(ranked) * 9 // 10], 0.1), ("Slowest", ranked[-1], 1.0)]:
+    for label, level, target in [("Median", ranked[len(ranked) // 2], None), ("Nine in ten", ranked[len(ranked) * 9 // 10],
+                                                                              0.1), ("Slowest", ranked[-1], 1.0)]:
         row(label, f"`{level}`", f"{1000 * times[level]:.0f} ms", f"{times[level] / target:.2f} of {target:g} s" if target else "")
     print()
     return times

@@ -1,13 +1,22 @@
 // src/sync beside glibc. Each case does a fixed amount of work on 1, 2 and 8 threads; the two
 // sides take turns, and the median of the rounds is kept.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pthread.h>
 #include <semaphore.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <exception>
 #include <functional>
+#include <mutex>
+#include <ratio>
+#include <stdexcept>
+#include <thread>
 #include <vector>
 
 #include "sync/sync.hpp"

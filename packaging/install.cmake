@@ -4,8 +4,14 @@ install(TARGETS interleave)
 install(DIRECTORY docs/ DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/interleave/docs")
 install(FILES README.md third_party/NOTICES.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/interleave")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/interleave" RENAME copyright)
-install(FILES assets/authoring/level.schema.json assets/authoring/pack.schema.json
-        DESTINATION "${CMAKE_INSTALL_DATADIR}/interleave")
+if(NOT CMAKE_CROSSCOMPILING)
+    # The program fills in the schema's lists of names.
+    set(starter "${CMAKE_BINARY_DIR}/generated/starter")
+    install(CODE "file(REMOVE_RECURSE [[${starter}]])
+        execute_process(COMMAND [[$<TARGET_FILE:interleave>]] new --pack [[${starter}]] OUTPUT_QUIET COMMAND_ERROR_IS_FATAL ANY)")
+    install(FILES "${starter}/level.schema.json" "${starter}/pack.schema.json"
+            DESTINATION "${CMAKE_INSTALL_DATADIR}/interleave")
+endif()
 install(FILES packaging/interleave.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES packaging/interleave.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME interleave)
 
@@ -31,7 +37,9 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION education)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(INTERLEAVE_WINDOW)
-    # GLFW loads OpenGL at run time, where dpkg-shlibdeps cannot see it.
-    set(CPACK_DEBIAN_PACKAGE_DEPENDS libgl1)
+    # GLFW loads OpenGL at run time, where dpkg-shlibdeps cannot see it; Wayland needs EGL.
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgl1, libegl1")
+    # One of these says why, if the window cannot open.
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "zenity | kdialog | x11-utils | libnotify-bin")
 endif()
 include(CPack)

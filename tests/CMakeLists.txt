@@ -1,4 +1,13 @@
-find_package(GTest REQUIRED)
+if(INTERLEAVE_FOREIGN_ABI)
+    set(INSTALL_GTEST OFF CACHE BOOL "")
+    add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
+    foreach(library gtest gtest_main gmock gmock_main)
+        # Its warnings are not ours to mend.
+        target_compile_options(${library} PRIVATE -w -O0)
+    endforeach()
+else()
+    find_package(GTest REQUIRED)
+endif()
 # The system's own, which sees the packages that scripts/install-packages installs.
 find_program(INTERLEAVE_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(INTERLEAVE_PYTHON python3 REQUIRED)
@@ -11,8 +20,15 @@ endif()
 # Test code takes longer to compile than to run.
 add_compile_options(-O1)
 
+file(GLOB cases CONFIGURE_DEPENDS cases/*.ilv)
+set(cases_file "${CMAKE_CURRENT_BINARY_DIR}/cases.json")
+add_custom_command(OUTPUT "${cases_file}" DEPENDS support/case_header.py ${cases}
+    COMMAND "${INTERLEAVE_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/support/case_header.py" "${cases_file}" ${cases}
+    COMMENT "Reading the cases" VERBATIM)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
-add_library(test_support STATIC ${support_sources})
+add_library(test_support STATIC ${support_sources} "${cases_file}")
+target_compile_definitions(test_support PRIVATE "INTERLEAVE_CASES_FILE=\"${cases_file}\"")
 target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(test_support PUBLIC "INTERLEAVE_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
 target_link_libraries(test_support PUBLIC interleave_game GTest::gmock)
@@ -31,7 +47,7 @@ function(interleave_test name)
     set_tests_properties(${name} PROPERTIES TIMEOUT ${test_seconds})
 endfunction()
 
-# One ctest test for each test_*.py in a folder. Further arguments are test properties.
+# One ctest test for each test_*.py in a folder.
 function(interleave_python_tests folder)
     file(GLOB scripts CONFIGURE_DEPENDS "${folder}/test_*.py")
     foreach(script IN LISTS scripts)
@@ -39,12 +55,15 @@ function(interleave_python_tests folder)
         add_test(NAME ${folder}.${module} COMMAND "${INTERLEAVE_PYTHON}" -B -m unittest ${module}
             WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
         set_tests_properties(${folder}.${module} PROPERTIES
-            ENVIRONMENT "INTERLEAVE=$<TARGET_FILE:interleave>;INTERLEAVE_SANITIZED=$<BOOL:${INTERLEAVE_SANITIZE}>" TIMEOUT ${test_seconds} ${ARGN})
+            ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support;INTERLEAVE=$<TARGET_FILE:interleave>;INTERLEAVE_SANITIZED=$<BOOL:${INTERLEAVE_SANITIZE}>" TIMEOUT ${test_seconds})
     endforeach()
 endfunction()
 
 interleave_test(engine FOLDERS lang vm prover level game)
 interleave_test(threads FOLDERS sync native)
+if(CMAKE_CROSSCOMPILING)
+    return()
+endif()
 interleave_python_tests(cli)
 
 # The library's own tests again, under ThreadSanitizer, which cannot be mixed with the others.
@@ -61,5 +80,7 @@ if(NOT INTERLEAVE_SANITIZE)
 endif()
 if(TARGET interleave_ui)
     interleave_test(ui FOLDERS ui LIBRARIES interleave_ui)
-    interleave_python_tests(window RUN_SERIAL TRUE)
+    interleave_python_tests(window)
+    # Races need both cores, and a double click must not be slowed into two.
+    set_tests_properties(window.test_playing window.test_input PROPERTIES RUN_SERIAL TRUE)
 endif()

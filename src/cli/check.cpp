@@ -1,17 +1,26 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
-#include "game/explain.hpp"
-#include "game/words.hpp"
-#include "lang/plain_text.hpp"
+#include "game/words/names.hpp"
+#include "game/words/verdict_text.hpp"
+#include "lang/text/plain_text.hpp"
 
 namespace interleave::cli {
 namespace {
 
-using level::JsonOut;
+using io::JsonOut;
 
 constexpr auto kEndingNames =
     std::to_array<std::string_view>({"", "states", "memory", "work", "interrupted", "machine"});
@@ -21,7 +30,36 @@ std::string possible_text(const lang::Program& program, std::size_t index) {
     return lang::single_line(program.source.text(program.possibles[index].span));
 }
 
-void print_json(const vm::Machine& machine, const prover::Report& report) {
+JsonOut answers_to_json(const vm::Machine& machine, const prover::Report& report,
+                        const std::vector<game::Answer>& answers) {
+    const auto holds = [](const game::Answer& answer) {
+        return answer.holds ? JsonOut(*answer.holds) : JsonOut();
+    };
+    JsonOut waiting = JsonOut::object();
+    waiting.set("holds", holds(answers[2]));
+    const std::optional<prover::Overtaking>& overtaking = report.overtaking;
+    waiting.set("bound", overtaking && overtaking->bound
+                             ? JsonOut(std::uint64_t{*overtaking->bound})
+                             : JsonOut());
+    if (overtaking && overtaking->waiter) {
+        JsonOut trace = JsonOut::object();
+        trace
+            .set("schedule",
+                 level::schedule_to_json(machine.program(), overtaking->trace().schedule))
+            .set("cycle", level::schedule_to_json(machine.program(), overtaking->cycle));
+        waiting.set("thread", machine.name_of(*overtaking->waiter))
+            .set("waits_after", std::uint64_t{overtaking->way.size() + overtaking->lap.size()})
+            .set("trace", std::move(trace));
+    }
+    JsonOut out = JsonOut::object();
+    out.set("mutual_exclusion", holds(answers[0]))
+        .set("progress", holds(answers[1]))
+        .set("bounded_waiting", std::move(waiting));
+    return out;
+}
+
+void print_json(const vm::Machine& machine, const prover::Request& request,
+                const prover::Report& report) {
     const lang::Program& program = machine.program();
     JsonOut findings = JsonOut::array();
     for (const prover::Finding& finding : report.findings)
@@ -44,16 +82,51 @@ void print_json(const vm::Machine& machine, const prover::Report& report) {
     out.set("findings", std::move(findings))
         .set("outcomes", std::move(outcomes))
         .set("possible", std::move(possibles));
+    JsonOut warnings = JsonOut::array();
+    for (const lang::Warning& warning : game::warnings_for(machine)) {
+        JsonOut entry = JsonOut::object();
+        warnings.add(std::move(
+            entry.set("line", program.line_of(warning.span)).set("message", warning.message)));
+    }
+    out.set("warnings", std::move(warnings));
+    if (report.buffer_limit) out.set("buffer_limit", std::uint64_t{*report.buffer_limit});
+    if (const auto answers = game::textbook_answers(machine, request, report); !answers.empty())
+        out.set("questions", answers_to_json(machine, report, answers));
     if (!report.complete()) {
         const std::string message = game::unmarked(game::explain_incomplete(machine, report));
         out.set("limit", kEndingNames[index_of(report.ending)]).set("message", message);
         out.set("growing", report.growth ? JsonOut(report.growth->name) : JsonOut());
-        fmt::print(stderr, "{}\n", level::printable(message));
+        fmt::print(stderr, "{}\n", io::printable(message));
     }
     fmt::print("{}\n", out.compact());
 }
 
-void print_text(const vm::Machine& machine, const prover::Report& report, bool liveness) {
+void print_warnings(const level::Level& level, const vm::Machine& machine) {
+    const io::TextFile code{
+        level.file_text == level.code ? level.origin : level.origin + " (its code)",
+        machine.program().source};
+    for (const lang::Warning& warning : game::warnings_for(machine)) {
+        io::Diagnostic diagnostic = io::locate(code, {warning.span, warning.message});
+        diagnostic.severity = io::Severity::Warning;
+        fmt::print(stderr, "{}", diagnostic.format());
+    }
+}
+
+void print_answers(const vm::Machine& machine, const prover::Request& request,
+                   const prover::Report& report) {
+    for (const game::Answer& answer : game::textbook_answers(machine, request, report))
+        print_sentence(fmt::format("{}: {}", answer.question, answer.text));
+    const std::optional<prover::Overtaking>& overtaking = report.overtaking;
+    if (!overtaking || overtaking->bound == 0) return;
+    const prover::Finding trace = overtaking->trace();
+    print_steps(game::replay(machine, trace).run,
+                {{overtaking->way.size() + overtaking->lap.size(),
+                  machine.name_of(*overtaking->waiter) + " has had to wait:"},
+                 {trace.schedule.size(), "and then, any number of times:"}});
+}
+
+void print_text(const vm::Machine& machine, const prover::Request& request,
+                const prover::Report& report) {
     const lang::Program& program = machine.program();
     for (const prover::Finding& finding : report.findings) {
         fmt::print("{} ({})\n", game::finding_title(finding.kind), name_of(finding.kind));
@@ -79,14 +152,19 @@ void print_text(const vm::Machine& machine, const prover::Report& report, bool l
                             ? " holds."
                             : (report.complete() ? " never holds." : " was not seen to hold.")));
     }
+    print_answers(machine, request, report);
     if (!report.complete())
         return print_sentence(game::explain_incomplete(machine, report) +
                               " What was not found may still be possible.");
-    fmt::print("Every schedule was tried ({}): {}{}.\n", lang::counted(report.states, "state"),
-               report.findings.empty()
-                   ? "no findings"
-                   : lang::counted(report.findings.size(), "kind") + " of finding",
-               liveness ? "" : "; livelock and starvation were not looked for");
+    print_sentence(game::coverage_text(program, request));
+    const std::size_t warnings = game::warnings_for(machine).size();
+    fmt::print(
+        "Every schedule was tried{} ({}): {}{}{}.\n", game::buffer_proviso(report),
+        lang::counted(report.states, "state"),
+        report.findings.empty() ? "no findings"
+                                : lang::counted(report.findings.size(), "kind") + " of finding",
+        request.liveness ? "" : "; livelock and starvation were not looked for",
+        warnings == 0 ? "" : ", but see the " + lang::counted(warnings, "warning") + " above");
 }
 
 }  // namespace
@@ -94,12 +172,14 @@ void print_text(const vm::Machine& machine, const prover::Report& report, bool l
 Exit run_check(const CheckArguments& arguments) {
     const level::Level level = load(arguments.level);
     const vm::Machine machine = level.compile();
+    if (!arguments.json) print_warnings(level, machine);
     const Interrupt interrupt;
     ProgressLine progress;
     prover::Request request;
     request.liveness = !arguments.safety;
     request.races = arguments.races || asks_for_races(level);
     request.plain = arguments.plain;
+    request.overtaking = true;
     request.limits.stop = interrupt.token();
     if (arguments.max_states)
         request.limits.max_states =
@@ -113,11 +193,7 @@ Exit run_check(const CheckArguments& arguments) {
     };
     const prover::Report report = prover::check(machine, request);
     progress.clear();
-    if (arguments.json) {
-        print_json(machine, report);
-    } else {
-        print_text(machine, report, request.liveness);
-    }
+    (arguments.json ? print_json : print_text)(machine, request, report);
     if (!report.findings.empty()) return Exit::Findings;
     if (!report.complete()) return Exit::LimitReached;
     return std::find(report.possible.begin(), report.possible.end(), false) == report.possible.end()

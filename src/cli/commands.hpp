@@ -1,11 +1,12 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
-/// The subcommands, each in its own file. They throw level::InputError for bad input.
+/// The subcommands, each in its own file. They throw io::InputError for bad input.
 namespace interleave::cli {
 
 enum class Exit : std::uint8_t { Fine = 0, Findings = 1, BadInput = 2, LimitReached = 3 };

@@ -1,8 +1,10 @@
+#include <string>
+
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
-#include "game/explain.hpp"
-#include "game/trace_export.hpp"
-#include "game/words.hpp"
+#include "game/words/names.hpp"
+#include "game/words/trace_export.hpp"
+#include "game/words/verdict_text.hpp"
 
 namespace interleave::cli {
 namespace {
@@ -20,11 +22,12 @@ game::Replay computed_run(const level::Level& level) {
             return game::replay(machine, finding);
     }
     if (!report.findings.empty()) return game::replay(machine, report.findings.front());
-    throw level::InputError(level.origin,
-                            report.complete()
-                                ? "no schedule fails, so there is no trace to compute"
-                                : game::unmarked(game::explain_incomplete(machine, report)),
-                            "name a trace saved from the game");
+    throw io::InputError(level.origin,
+                         report.complete()
+                             ? "no schedule fails" + game::buffer_proviso(report) +
+                                   ", so there is no trace to compute"
+                             : game::unmarked(game::explain_incomplete(machine, report)),
+                         "name a trace saved from the game");
 }
 
 }  // namespace

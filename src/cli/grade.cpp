@@ -1,34 +1,43 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <filesystem>
+#include <iterator>
+#include <string>
+#include <system_error>
+#include <utility>
+#include <vector>
 
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
-#include "game/grader.hpp"
-#include "level/text_file.hpp"
+#include "game/course/grader.hpp"
+#include "io/text_file.hpp"
 
 namespace interleave::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using level::JsonOut;
+using io::JsonOut;
 
 /// A folder stands for the .json files in and under it, as course sites hand them out.
 std::vector<fs::path> hand_in_files(const std::vector<std::string>& names) {
     std::vector<fs::path> files;
     for (const std::string& name : names) {
         std::error_code ignored;
-        if (!fs::is_directory(level::path_from(name), ignored)) {
-            files.push_back(level::path_from(name));
+        if (!fs::is_directory(io::path_from(name), ignored)) {
+            files.push_back(io::path_from(name));
             continue;
         }
         const auto first = std::ssize(files);
         for (const fs::directory_entry& item :
-             fs::recursive_directory_iterator(level::path_from(name))) {
+             fs::recursive_directory_iterator(io::path_from(name))) {
             if (item.path().extension() == ".json") files.push_back(item.path());
         }
         if (first == std::ssize(files))
-            throw level::InputError(name, "this folder holds no hand-ins", "they end in .json");
+            throw io::InputError(name, "this folder holds no hand-ins", "they end in .json");
         std::sort(files.begin() + first, files.end());
     }
     return files;

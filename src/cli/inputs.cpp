@@ -1,16 +1,21 @@
 #include "cli/inputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cerrno>
+#include <cstddef>
+#include <cstdio>
+#include <system_error>
 
+#include "io/text_file.hpp"
 #include "level/level_writer.hpp"
-#include "level/text_file.hpp"
 
 namespace interleave::cli {
 
 level::Level load(const LevelArguments& arguments) {
     level::Level level = level::load_level_or_builtin(arguments.file);
+    for (const io::Diagnostic& note : level.notes) fmt::print(stderr, "{}", note.format());
     vm::Options& options = level.machine;
     for (std::size_t i = 0; i < vm::kMemoryModelNames.size(); ++i) {
         if (arguments.memory == vm::kMemoryModelNames[i])
@@ -25,17 +30,17 @@ level::Level load(const LevelArguments& arguments) {
 
 level::Pack load_pack_or_campaign(const std::string& path) {
     return path.empty() || path == level::kBuiltinPrefix ? level::campaign()
-                                                         : level::load_pack(level::path_from(path));
+                                                         : level::load_pack(io::path_from(path));
 }
 
 void write_output(const std::string& file, std::string_view text) {
-    if (!file.empty() && file != "-") return level::write_file(level::path_from(file), text);
+    if (!file.empty() && file != "-") return io::write_file(io::path_from(file), text);
     if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
         throw std::system_error(errno, std::generic_category(), "cannot write the output");
 }
 
 void print_written(const std::vector<std::filesystem::path>& files) {
-    for (const std::filesystem::path& file : files) fmt::print("Wrote {}\n", level::to_utf8(file));
+    for (const std::filesystem::path& file : files) fmt::print("Wrote {}\n", io::to_utf8(file));
 }
 
 bool asks_for_races(const level::Level& level) {
@@ -47,15 +52,14 @@ bool asks_for_races(const level::Level& level) {
 
 game::Replay replay_file(const level::Level& level, const std::string& trace_file, bool races) {
     const vm::Machine machine = level.compile();
-    return level::read_json(
-        level::read_text_file(level::path_from(trace_file)), [&](const level::Json& json) {
-            const level::Trace trace = level::read_trace(json, machine.program());
-            // The claim only picks among the findings that really hold at the end.
-            if (trace.claimed) return game::replay(machine, trace, {*trace.claimed});
-            vm::FindingSet wanted = vm::FindingSet::standard();
-            if (races || asks_for_races(level)) wanted.add(vm::FindingKind::DataRace);
-            return game::replay(machine, trace, wanted);
-        });
+    return io::read_json(io::read_text_file(io::path_from(trace_file)), [&](const io::Json& json) {
+        const level::Trace trace = level::read_trace(json, machine.program());
+        // The claim only picks among the findings that really hold at the end.
+        if (trace.claimed) return game::replay(machine, trace, {*trace.claimed});
+        vm::FindingSet wanted = vm::FindingSet::standard();
+        if (races || asks_for_races(level)) wanted.add(vm::FindingKind::DataRace);
+        return game::replay(machine, trace, wanted);
+    });
 }
 
 }  // namespace interleave::cli

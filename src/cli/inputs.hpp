@@ -1,7 +1,12 @@
 #pragma once
 
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "cli/commands.hpp"
-#include "game/replay.hpp"
+#include "game/play/trace_replay.hpp"
 #include "level/pack.hpp"
 
 namespace interleave::cli {

@@ -1,20 +1,66 @@
 // The only file that includes CLI11: it declares the command line and starts a subcommand.
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <cstdio>
+#include <cstdlib>
+#include <exception>
+#include <functional>
+#include <new>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+#include <vector>
 
 #include "cli/commands.hpp"
-#include "lang/suggest.hpp"
-#include "level/diagnostic.hpp"
-#include "level/platform.hpp"
+#include "io/diagnostic.hpp"
+#include "io/platform/platform.hpp"
+#include "lang/text/suggest.hpp"
 
 namespace interleave::cli {
 namespace {
 
-constexpr std::uint64_t kLargestCount = 1'000'000'000'000;
+constexpr std::int64_t kLargestCount = 1'000'000'000'000;
 
-CLI::Validator count_range(std::uint64_t most) {
-    return CLI::Range(std::int64_t{1}, static_cast<std::int64_t>(most)).description("");
+/// CLI11 reads numbers as C does: 010 as 8, and "nan" as within every range.
+template <typename Number>
+CLI::Validator number_range(Number least, Number most) {
+    const auto read = [range = CLI::Range(least, most)](std::string& text) -> std::string {
+        const std::size_t first = std::min(text.find_first_not_of(" +"), text.size());
+        const auto is_digit = [&](std::size_t at) { return text[at] >= '0' && text[at] <= '9'; };
+        while (text[first] == '0' && is_digit(first + 1)) text.erase(first, 1);
+        const bool is_no_number =
+            first == text.size() || std::isnan(std::strtod(text.c_str(), nullptr));
+        return is_no_number ? "'" + text + "' is not a number" : range(text);
+    };
+    return {read, ""};
+}
+
+CLI::Validator count_range(std::int64_t most) {
+    return number_range<std::int64_t>(1, most);
+}
+
+/// CLI11 has meanings of its own for some words: "[a,b]" is a list, "{}" an empty one, "%%" a
+/// separator and "++" the end of a subcommand. They are all good file names, so each is hidden
+/// behind a character that no argument can hold.
+std::string shielded(const std::string& word) {
+    const bool is_special = word.starts_with('[') || word == "{}" || word == "%%" || word == "++";
+    return is_special ? word + '\0' : word;
+}
+
+void unshield_values(CLI::App& command) {
+    for (CLI::Option* option : command.get_options()) {
+        option->transform([](std::string word) {
+            if (word.ends_with('\0')) word.pop_back();
+            return word;
+        });
+    }
+    for (CLI::App* subcommand : command.get_subcommands({})) unshield_values(*subcommand);
 }
 
 CLI::App* add_level_command(CLI::App& app, const char* name, const char* help,
@@ -26,11 +72,11 @@ CLI::App* add_level_command(CLI::App& app, const char* name, const char* help,
         ->required();
     const auto machine = [](CLI::Option* option) { return option->group("Machine"); };
     machine(command->add_option("--memory", level.memory, "Memory model"))
-        ->check(CLI::IsMember({"sc", "tso", "pso"}));
+        ->transform(CLI::IsMember({"sc", "tso", "pso"}, CLI::ignore_case));
     machine(command->add_option("--cores", level.cores, "Cores"))
-        ->check(CLI::IsMember({"many", "1"}));
+        ->transform(CLI::IsMember({"many", "1"}, CLI::ignore_case));
     machine(command->add_option("--scheduling", level.scheduling, "When threads may be switched"))
-        ->check(CLI::IsMember({"preemptive", "cooperative"}));
+        ->transform(CLI::IsMember({"preemptive", "cooperative"}, CLI::ignore_case));
     machine(command->add_flag_function(
         "--spurious-wakeups,!--no-spurious-wakeups",
         [&level](std::int64_t count) { level.spurious_wakeups = count > 0; },
@@ -53,11 +99,11 @@ CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
     command->add_flag("--races", arguments.races, "Report data races too");
     command->add_flag("--plain", arguments.plain, "Visit every state, with no reduction");
     command->add_option("--max-states", arguments.max_states, "Give up after this many states")
-        ->check(count_range(kLargestCount));
+        ->transform(count_range(kLargestCount));
     command
         ->add_option("--max-memory", arguments.max_mebibytes,
                      "Give up at this many MiB (default 1024)")
-        ->check(count_range(1'000'000'000));
+        ->transform(count_range(1'000'000'000));
     return command;
 }
 
@@ -78,10 +124,10 @@ CLI::App* add_native(CLI::App& app, NativeArguments& arguments) {
     add_json_flag(command, arguments.json);
     CLI::Option* trials =
         command->add_option("--trials", arguments.trials, "Stop after this many trials")
-            ->check(count_range(kLargestCount));
+            ->transform(count_range(kLargestCount));
     CLI::Option* seconds =
         command->add_option("--seconds", arguments.seconds, "Stop after this long (default 2)")
-            ->check(CLI::Range(0.001, 1e6).description(""));
+            ->transform(number_range(0.001, 1e6));
     CLI::Option* locks = command
                              ->add_flag("--compare-locks", arguments.compare_locks,
                                         "Time the level over each kind of lock")
@@ -89,7 +135,7 @@ CLI::App* add_native(CLI::App& app, NativeArguments& arguments) {
     command
         ->add_option("--hold", arguments.hold_microseconds,
                      "Hold each lock this many microseconds longer")
-        ->check(CLI::Range(0.0, 10'000.0).description(""))
+        ->transform(number_range(0.0, 10'000.0))
         ->needs(locks);
     command->add_option("--schedule", arguments.schedule, "Make the threads follow this trace")
         ->excludes(trials, seconds, locks);
@@ -186,7 +232,7 @@ Exit run(const std::vector<std::string>& arguments) {
                    "A level, a program, a pack folder or a built-in level's id to open");
     app.add_flag("--present", window.present, "Start in projector mode, full screen");
     app.add_option("--monitor", window.monitor, "The monitor to present on, from 1")
-        ->check(count_range(64));
+        ->transform(count_range(64));
     app.add_option("--trace", window.trace, "A saved run to step through");
     const std::vector<std::pair<const CLI::App*, std::function<Exit()>>> commands{
         {add_check(app, check), [&] { return run_check(check); }},
@@ -199,8 +245,11 @@ Exit run(const std::vector<std::string>& arguments) {
         {add_hand_in(app, hand_in), [&] { return run_hand_in(hand_in); }},
         {add_grade(app, grade), [&] { return run_grade(grade); }},
     };
+    unshield_values(app);
+    std::vector<std::string> words(arguments.size());
+    std::transform(arguments.rbegin(), arguments.rend(), words.begin(), shielded);
     try {
-        app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+        app.parse(std::move(words));
     } catch (const CLI::ParseError& error) {
         if (error.get_exit_code() == 0) return static_cast<Exit>(app.exit(error));
         std::fputs(describe_mistake(app, error, arguments.empty() ? "" : arguments.front()).c_str(),
@@ -220,10 +269,10 @@ int main(int argc, char** argv) {
     using interleave::cli::Exit;
     Exit status = Exit::BadInput;
     try {
-        status = interleave::cli::run(interleave::level::platform::start_program(argc, argv));
+        status = interleave::cli::run(interleave::io::platform::start_program(argc, argv));
         if (std::fflush(stdout) != 0)
             throw std::system_error(errno, std::generic_category(), "cannot write the output");
-    } catch (const interleave::level::InputError& error) {
+    } catch (const interleave::io::InputError& error) {
         std::fputs(error.what(), stderr);
     } catch (const std::bad_alloc&) {
         std::fputs("interleave: out of memory; set a lower --max-memory\n", stderr);

@@ -1,9 +1,16 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
-#include "game/words.hpp"
-#include "lang/plain_text.hpp"
+#include "game/words/names.hpp"
+#include "lang/text/plain_text.hpp"
 #include "native/comparison.hpp"
 #include "native/follow.hpp"
 #include "native/lock_lab.hpp"
@@ -11,7 +18,7 @@
 namespace interleave::cli {
 namespace {
 
-using level::JsonOut;
+using io::JsonOut;
 using native::ComparisonRow;
 
 void print_notes(const std::vector<std::string>& notes) {
@@ -63,6 +70,9 @@ void print_trials_json(const vm::Machine& machine, const native::Plan& plan,
     out.set("model_complete", model_complete)
         .set("other_outcomes", tally.other_outcomes)
         .set("unfinished", tally.unfinished);
+    if (const auto& tso = verdicts.reports[index_of(vm::MemoryModel::Tso)];
+        tso && tso->buffer_limit)
+        out.set("buffer_limit", std::uint64_t{*tso->buffer_limit});
     out.set("threads", std::move(threads)).set("notes", JsonOut::array_of(plan.notes));
     fmt::print("{}\n", out.compact());
 }
@@ -147,9 +157,8 @@ Exit follow(const NativeArguments& arguments, const level::Level& level) {
 Exit compare_locks(const NativeArguments& arguments, const vm::Machine& machine,
                    const native::Plan& plan) {
     if (!plan.has_locks)
-        throw level::InputError(
-            arguments.level.file,
-            "the level takes no mutex or spinlock, so there is no lock to swap");
+        throw io::InputError(arguments.level.file,
+                             "the level takes no mutex or spinlock, so there is no lock to swap");
     const Interrupt interrupt;
     const native::Seconds each(arguments.seconds.value_or(native::kDefaultBudget.count()) /
                                native::kLocks.size());
@@ -192,9 +201,9 @@ Exit run_native(const NativeArguments& arguments) {
     const vm::Machine machine = level.compile();
     const native::Plan plan(machine);
     if (plan.refusal) {
-        throw level::InputError(arguments.level.file,
-                                "this cannot run freely on real threads. " + *plan.refusal,
-                                "real threads can still follow one trace of it: use --schedule");
+        throw io::InputError(arguments.level.file,
+                             "this cannot run freely on real threads. " + *plan.refusal,
+                             "real threads can still follow one trace of it: use --schedule");
     }
     return arguments.compare_locks ? compare_locks(arguments, machine, plan)
                                    : run_trials(arguments, machine, plan);

@@ -1,21 +1,23 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <filesystem>
 
 #include "cli/inputs.hpp"
-#include "game/authoring.hpp"
-#include "level/text_file.hpp"
+#include "game/course/authoring.hpp"
+#include "io/text_file.hpp"
 
 namespace interleave::cli {
 
 Exit run_new(const NewArguments& arguments) {
-    std::filesystem::path path = level::path_from(arguments.path);
+    std::filesystem::path path = io::path_from(arguments.path);
     if (!arguments.pack && path.extension() != ".json") path += ".json";
     if (!arguments.pack && path.filename() == level::kPackFileName) {
-        throw level::InputError(arguments.path, "that name is kept for a pack",
-                                "run: interleave new --pack FOLDER");
+        throw io::InputError(arguments.path, "that name is kept for a pack",
+                             "run: interleave new --pack FOLDER");
     }
     print_written(arguments.pack ? game::write_starter_pack(path)
                                  : game::write_starter_level(path));
-    fmt::print("Play it with: interleave {}\n", level::to_utf8(path));
+    fmt::print("Play it with: interleave {}\n", io::to_utf8(path));
     return Exit::Fine;
 }
 

@@ -1,8 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <cstdint>
 
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
-#include "game/words.hpp"
+#include "game/words/names.hpp"
 
 namespace interleave::cli {
 
@@ -13,9 +15,8 @@ Exit run_replay(const ReplayArguments& arguments) {
     const lang::Program& program = run.machine().program();
     const vm::Outcome values = run.machine().outcome(run.state());
     if (arguments.json) {
-        level::JsonOut out = level::JsonOut::object();
-        out.set("finding",
-                replay.finding ? level::JsonOut(name_of(*replay.finding)) : level::JsonOut());
+        io::JsonOut out = io::JsonOut::object();
+        out.set("finding", replay.finding ? io::JsonOut(name_of(*replay.finding)) : io::JsonOut());
         out.set("values", level::outcome_to_json(program, values));
         out.set("steps", std::uint64_t{run.cursor()}).set("finished", run.has_outcome());
         fmt::print("{}\n", out.compact());

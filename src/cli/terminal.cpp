@@ -1,14 +1,18 @@
 #include "cli/terminal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
+#include <cstdint>
+#include <cstdio>
+#include <utility>
 
-#include "game/explain.hpp"
-#include "game/step_text.hpp"
-#include "game/words.hpp"
-#include "level/platform.hpp"
+#include "game/words/finding_text.hpp"
+#include "game/words/names.hpp"
+#include "game/words/step_text.hpp"
+#include "io/platform/platform.hpp"
 #include "sync/gates.hpp"
 
 namespace interleave::cli {
@@ -41,7 +45,7 @@ Interrupt::~Interrupt() {
 void ProgressLine::show(const std::string& text) {
     const auto now = std::chrono::steady_clock::now();
     if (now < next_) return;
-    const bool is_terminal = level::platform::errors_go_to_terminal();
+    const bool is_terminal = io::platform::errors_go_to_terminal();
     next_ = now + std::chrono::milliseconds(is_terminal ? 200 : 2000);
     if (is_terminal) {
         shown_ = std::max(shown_, text.size());
@@ -65,7 +69,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
     for (const auto& row : rows) {
         std::string line;
         for (std::size_t i = 0; i < row.size(); ++i) {
-            line += "  " + level::printable(row[i]);
+            line += "  " + io::printable(row[i]);
             if (row.size() > 1) line.append(widths[i] - lang::count_characters(row[i]), ' ');
         }
         fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
@@ -73,22 +77,27 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
 }
 
 void print_sentence(const std::string& markdown, std::string_view indent) {
-    fmt::print("{}{}\n", indent, level::printable(game::unmarked(markdown)));
+    fmt::print("{}{}\n", indent, io::printable(game::unmarked(markdown)));
 }
 
-void print_replay(const game::Replay& replay) {
-    const game::Run& run = replay.run;
+void print_steps(const game::Run& run, const std::multimap<std::size_t, std::string>& headings) {
     std::vector<std::vector<std::string>> rows{
         {"step", "thread", "line", "micro-op", "what changed"}};
     std::size_t number = 0;
     for (game::StepText& step : game::describe_past(run)) {
-        if (replay.loop && replay.loop->finding && replay.loop->start == number)
-            rows.push_back({"and then, for ever:"});
+        for (auto [heading, end] = headings.equal_range(number); heading != end; ++heading)
+            rows.push_back({heading->second});
         rows.push_back({std::to_string(++number), std::move(step.thread),
                         step.line > 0 ? std::to_string(step.line) : "", std::move(step.action),
                         std::move(step.effect)});
     }
     if (number > 0) print_table(rows);
+}
+
+void print_replay(const game::Replay& replay) {
+    const game::Run& run = replay.run;
+    print_steps(run, {{replay.loop && replay.loop->finding ? replay.loop->start : SIZE_MAX,
+                       "and then, for ever:"}});
     if (replay.finding) {
         for (const std::string& sentence : game::explain_finding(run, *replay.finding, replay.loop))
             print_sentence(sentence, "  ");

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <chrono>
+#include <cstddef>
+#include <map>
 #include <stop_token>
 #include <string>
+#include <string_view>
 #include <thread>
 #include <vector>
 
-#include "game/replay.hpp"
+#include "game/play/trace_replay.hpp"
 
 namespace interleave::cli {
 
@@ -46,6 +49,8 @@ private:
 void print_table(const std::vector<std::vector<std::string>>& rows);
 /// Markdown from the game, as plain text.
 void print_sentence(const std::string& markdown, std::string_view indent = "");
+/// Each heading comes after that many steps, if any step follows.
+void print_steps(const game::Run& run, const std::multimap<std::size_t, std::string>& headings);
 /// The table of steps, then what they came to.
 void print_replay(const game::Replay& replay);
 

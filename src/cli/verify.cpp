@@ -1,16 +1,22 @@
-#include "game/verify.hpp"
+#include "game/course/verify_level.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <cstddef>
+#include <cstdio>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
-#include "game/words.hpp"
-#include "lang/plain_text.hpp"
+#include "game/words/names.hpp"
+#include "lang/text/plain_text.hpp"
 
 namespace interleave::cli {
 namespace {
 
-using level::JsonOut;
+using io::JsonOut;
 
 JsonOut sentences_to_json(const std::vector<std::string>& sentences) {
     JsonOut out = JsonOut::array();
@@ -32,7 +38,7 @@ JsonOut to_json(const std::string& id, const level::PackEntry& entry,
 }
 
 void print(const std::string& id, const game::Verification& verification) {
-    fmt::print("{:<6} {}\n", verification.ok() ? "ok" : "FAILED", level::printable(id));
+    fmt::print("{:<6} {}\n", verification.ok() ? "ok" : "FAILED", io::printable(id));
     for (const std::string& fact : verification.facts) print_sentence(fact, "         ");
     for (const std::string& warning : verification.warnings)
         print_sentence("warning: " + warning, "         ");

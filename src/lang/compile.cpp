@@ -1,10 +1,15 @@
 #include "lang/compile.hpp"
 
-#include "lang/checker.hpp"
-#include "lang/error.hpp"
-#include "lang/lowering.hpp"
-#include "lang/parser.hpp"
-#include "lang/preprocess.hpp"
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "lang/check/checker.hpp"
+#include "lang/check/warnings.hpp"
+#include "lang/lower/lowering.hpp"
+#include "lang/parse/parser.hpp"
+#include "lang/read/preprocess.hpp"
+#include "lang/text/source_error.hpp"
 
 namespace interleave::lang {
 namespace {
@@ -18,7 +23,7 @@ void lower_members(LoweringContext& context, const ast::Members& members) {
         program.possibles.push_back(Lowering(context, std::nullopt).lower_property(property));
     }
     for (const ast::Function& function : members.functions) {
-        if (!context.called.contains(&function)) Lowering(context, 0).lower_unused(function);
+        if (!context.called.contains(&function)) Lowering(context, 0).lower_alone(function);
     }
 }
 
@@ -45,8 +50,11 @@ Program compile(std::string text, CompileOptions options) {
         program.final_block =
             Lowering(context, std::nullopt).lower_final(*file.final_block, file.final_span);
     }
+    if (file.set_up != nullptr)
+        program.set_up = Lowering(context, std::nullopt).lower_alone(*file.set_up);
     lower_members(context, file.members);
     for (const ast::Monitor& monitor : file.monitors) lower_members(context, monitor.members);
+    program.warnings = find_warnings(file, program);
     return program;
 }
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "lang/program.hpp"
+#include "lang/program/program.hpp"
 
 namespace interleave::lang {
 

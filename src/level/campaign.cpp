@@ -1,6 +1,15 @@
-#include "lang/suggest.hpp"
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "io/text_file.hpp"
+#include "lang/text/suggest.hpp"
 #include "level/pack_reader.hpp"
-#include "level/text_file.hpp"
 
 namespace interleave {
 
@@ -22,8 +31,8 @@ Pack load_campaign() {
     for (const auto& [path, bytes] : embedded_levels()) {
         if (path != kPackFileName) continue;
         read_pack(
-            decode_text(std::string(path), bytes),
-            [](const Json& reference, PackEntry& entry) {
+            io::decode_text(std::string(path), bytes),
+            [](const io::Json& reference, PackEntry& entry) {
                 entry.level = builtin_level(id_of(reference.text));
                 if (!entry.level) reference.fail("this level is not built in");
                 entry.reference = std::string(kBuiltinPrefix) + entry.level->id;
@@ -43,7 +52,7 @@ const Pack& campaign() {
 std::shared_ptr<const Level> builtin_level(std::string_view id) {
     for (const auto& [path, bytes] : embedded_levels()) {
         if (!id.empty() && id_of(path) == id)
-            return std::make_shared<Level>(parse_level(decode_text(std::string(path), bytes)));
+            return std::make_shared<Level>(parse_level(io::decode_text(std::string(path), bytes)));
     }
     return nullptr;
 }
@@ -58,13 +67,13 @@ std::vector<std::string_view> builtin_level_ids() {
 
 Level load_level_or_builtin(std::string_view argument) {
     std::error_code ignored;
-    if (std::filesystem::exists(path_from(argument), ignored))
-        return load_level(path_from(argument));
+    if (std::filesystem::exists(io::path_from(argument), ignored))
+        return load_level(io::path_from(argument));
     const std::string_view id =
         argument.starts_with(kBuiltinPrefix) ? argument.substr(kBuiltinPrefix.size()) : argument;
     if (const auto level = builtin_level(id)) return *level;
-    throw InputError(std::string(argument), "there is no such file or built-in level",
-                     lang::did_you_mean(id, builtin_level_ids()));
+    throw io::InputError(std::string(argument), "there is no such file or built-in level",
+                         lang::did_you_mean(id, builtin_level_ids()));
 }
 
 }  // namespace level

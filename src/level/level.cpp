@@ -1,58 +1,61 @@
 #include "level/level.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
+#include <utility>
 
-#include "lang/constructs.hpp"
-#include "level/json.hpp"
+#include "io/json/json.hpp"
+#include "io/text_file.hpp"
+#include "lang/program/constructs.hpp"
+#include "level/legacy_comments.hpp"
 #include "level/level_keys.hpp"
 #include "level/level_pictures.hpp"
-#include "level/text_file.hpp"
 
 namespace interleave::level {
 namespace {
 
-vm::Options read_machine(const Json& json) {
+vm::Options read_machine(const io::Json& json) {
     json.allow_keys(keys::kMachine);
     vm::Options options;
-    if (const Json* memory = json.find("memory"))
+    if (const io::Json* memory = json.find("memory"))
         options.memory = id_at<vm::MemoryModel>(memory->as_choice(vm::kMemoryModelNames));
-    if (const Json* cores = json.find("cores"))
+    if (const io::Json* cores = json.find("cores"))
         options.one_core = cores->as_choice(keys::kCores) == 1;
-    if (const Json* spurious = json.find("spurious_wakeups"))
+    if (const io::Json* spurious = json.find("spurious_wakeups"))
         options.spurious_wakeups = spurious->as_bool();
-    if (const Json* scheduling = json.find("scheduling"))
+    if (const io::Json* scheduling = json.find("scheduling"))
         options.cooperative = scheduling->as_choice(keys::kScheduling) == 1;
-    if (const Json* optimise = json.find("optimise")) options.optimise = optimise->as_bool();
+    if (const io::Json* optimise = json.find("optimise")) options.optimise = optimise->as_bool();
     return options;
 }
 
-vm::Machine compile_in_place(const TextFile& file, const Json& code, const vm::Options& options) {
+vm::Machine compile_in_place(const io::TextFile& file, const io::Json& code,
+                             const vm::Options& options) {
     std::string text = code.as_text();
     try {
         return {std::move(text), options};
     } catch (const lang::SourceError& error) {
-        throw lang::SourceError(span_in_file(file, code, error.span()), error.what(),
+        throw lang::SourceError(io::span_in_file(file, code, error.span()), error.what(),
                                 error.suggestion());
     }
 }
 
-std::vector<std::string> read_hints(const Json& owner) {
+std::vector<std::string> read_hints(const io::Json& owner) {
     std::vector<std::string> hints;
-    if (const Json* list = owner.find("hints")) {
-        for (const Json& hint : list->as_list()) hints.push_back(hint.as_text());
+    if (const io::Json* list = owner.find("hints")) {
+        for (const io::Json& hint : list->as_list()) hints.push_back(hint.as_text());
     }
     return hints;
 }
 
 /// A line number, or text that locks every line containing it (which survives edits above it).
-std::vector<int> read_locked(const Json& json, const lang::Source& code) {
+std::vector<int> read_locked(const io::Json& json, const lang::Source& code) {
     if (json.as_list().size() > kMaxLocks)
         json.fail(fmt::format("there are more than {} locks", kMaxLocks), "lock fewer lines");
     std::set<int> lines;
-    for (const Json& entry : json.as_list()) {
-        if (entry.kind != Json::Kind::String) {
+    for (const io::Json& entry : json.as_list()) {
+        if (entry.kind != io::Json::Kind::String) {
             lines.insert(static_cast<int>(entry.as_integer(1, code.line_count())));
             continue;
         }
@@ -70,12 +73,13 @@ std::vector<int> read_locked(const Json& json, const lang::Source& code) {
     return {lines.begin(), lines.end()};
 }
 
-Challenge read_challenge(const TextFile& file, const Json& json, const vm::Machine& machine) {
+Challenge read_challenge(const io::TextFile& file, const io::Json& json,
+                         const vm::Machine& machine) {
     json.allow_keys(keys::kChallenge);
     Challenge challenge;
     challenge.type = id_at<ChallengeType>(json.require("type").as_choice(kChallengeNames));
     const auto reject = [&](std::string_view key, std::string_view owner) {
-        if (const Json* member = json.find(key)) {
+        if (const io::Json* member = json.find(key)) {
             throw lang::SourceError(member->key_span,
                                     fmt::format("\"{}\" belongs to {}", key, owner),
                                     "remove it, or change the type");
@@ -85,8 +89,8 @@ Challenge read_challenge(const TextFile& file, const Json& json, const vm::Machi
     if (challenge.type != ChallengeType::Repair) {
         for (const std::string_view key : {"solution", "locked", "allow"}) reject(key, "a repair");
     }
-    if (const Json* goal = json.find("goal")) {
-        for (const Json& kind : goal->as_list())
+    if (const io::Json* goal = json.find("goal")) {
+        for (const io::Json& kind : goal->as_list())
             challenge.goal.add(id_at<vm::FindingKind>(kind.as_choice(vm::kFindingNames)));
         if (challenge.goal.empty())
             goal->fail("the goal is empty", "name a finding, or leave \"goal\" out to accept any");
@@ -96,52 +100,55 @@ Challenge read_challenge(const TextFile& file, const Json& json, const vm::Machi
     challenge.text = json.text_at("text");
     challenge.why = json.text_at("why");
     challenge.hints = read_hints(json);
-    if (const Json* solution = json.find("solution")) {
+    if (const io::Json* solution = json.find("solution")) {
         challenge.solution =
             compile_in_place(file, *solution, machine.options()).program().source.text();
     }
-    if (const Json* locked = json.find("locked"))
+    if (const io::Json* locked = json.find("locked"))
         challenge.locked = read_locked(*locked, machine.program().source);
-    if (const Json* allow = json.find("allow")) {
+    if (const io::Json* allow = json.find("allow")) {
         challenge.allow.emplace();
-        for (const Json& name : allow->as_list()) {
+        for (const io::Json& name : allow->as_list()) {
             challenge.allow->emplace_back(
-                lang::kConstructNames[name.as_choice(lang::kConstructNames)]);
+                lang::construct_names()[name.as_choice(lang::construct_names())]);
         }
     }
     return challenge;
 }
 
-void read_fields(const TextFile& file, const Json& root, Level& level) {
-    check_format(root, kLevelFormat);
+void read_fields(const io::TextFile& file, const io::Json& root, Level& level) {
+    io::check_format(root, kLevelFormat);
+    check_level_encoding(file, root);
     root.allow_keys(keys::kLevel);
-    if (const Json* id = root.find("id")) {
+    if (const io::Json* id = root.find("id")) {
         level.id = id->as_string();
         if (level.id.empty())
             id->fail("the id is empty", "give it a short name such as \"lost-update\"");
     }
-    const Json* title = root.find("title");
+    const io::Json* title = root.find("title");
     level.title = title != nullptr ? title->as_string() : level.id;
     level.intro = root.text_at("intro");
     level.lesson = root.text_at("lesson");
     level.hints = read_hints(root);
-    if (const Json* machine = root.find("machine")) level.machine = read_machine(*machine);
+    if (const io::Json* machine = root.find("machine")) level.machine = read_machine(*machine);
 
     const vm::Machine machine = compile_in_place(file, root.require("code"), level.machine);
     level.code = machine.program().source.text();
-    if (const Json* challenges = root.find("challenges")) {
+    if (const io::Json* challenges = root.find("challenges")) {
         if (challenges->as_list().size() > kMaxChallenges) {
             challenges->fail(fmt::format("a level has at most {} challenges", kMaxChallenges),
                              "split it into several levels");
         }
-        for (const Json& challenge : challenges->as_list())
+        for (const io::Json& challenge : challenges->as_list())
             level.challenges.push_back(read_challenge(file, challenge, machine));
     }
-    if (const Json* guide = root.find("guide")) level.guide = read_guide(*guide, machine.program());
-    if (const Json* scene = root.find("scene")) level.scene = read_scene(*scene, machine.program());
+    if (const io::Json* guide = root.find("guide"))
+        level.guide = read_guide(*guide, machine.program());
+    if (const io::Json* scene = root.find("scene"))
+        level.scene = read_scene(*scene, machine.program());
 }
 
-bool is_json(const TextFile& file, const std::filesystem::path& path) {
+bool is_json(const io::TextFile& file, const std::filesystem::path& path) {
     if (path.extension() == ".json" || path.extension() == ".ilv")
         return path.extension() == ".json";
     const std::string& text = file.source.text();
@@ -151,27 +158,29 @@ bool is_json(const TextFile& file, const std::filesystem::path& path) {
 
 }  // namespace
 
-Level parse_level(const TextFile& file) {
-    const std::filesystem::path path = path_from(file.name);
+Level parse_level(const io::TextFile& file) {
+    const std::filesystem::path path = io::path_from(file.name);
     Level level;
     level.origin = file.name;
     level.file_text = file.source.text();
-    level.id = level.title = to_utf8(path.stem());
+    level.id = level.title = io::to_utf8(path.stem());
     try {
         if (is_json(file, path)) {
-            read_fields(file, parse_json(file), level);
+            read_fields(file, io::parse_json(file, io::GuessesInStrings::Leave), level);
         } else {
+            check_program_encoding(file);
             level.code = file.source.text();
             (void)level.compile();
         }
     } catch (const lang::SourceError& error) {
-        throw InputError(file, error);
+        throw io::InputError(file, error);
     }
+    if (!file.guessed.empty()) level.notes.push_back(io::note_on_guesses(file));
     return level;
 }
 
 Level load_level(const std::filesystem::path& path) {
-    return parse_level(read_text_file(path));
+    return parse_level(io::read_text_file(path));
 }
 
 }  // namespace interleave::level

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "level/diagnostic.hpp"
+#include "io/diagnostic.hpp"
 #include "vm/machine.hpp"
 
 namespace interleave::level {
@@ -94,6 +97,8 @@ struct Level {
     /// The file it was read from, as the user named it.
     std::string origin;
     std::string file_text;
+    /// What its reader should be told of the file, though it loaded.
+    std::vector<io::Diagnostic> notes;
 
     [[nodiscard]] vm::Machine compile() const { return {code, machine}; }
     /// A challenge's own hints, or else the level's if it is the first challenge.
@@ -103,7 +108,7 @@ struct Level {
 };
 
 /// A level file, or a bare program. Its code is known to compile. Throws InputError.
-[[nodiscard]] Level parse_level(const TextFile& file);
+[[nodiscard]] Level parse_level(const io::TextFile& file);
 [[nodiscard]] Level load_level(const std::filesystem::path& path);
 
 }  // namespace interleave::level

@@ -1,19 +1,21 @@
 #include "level/level_writer.hpp"
 
-#include "level/json_writer.hpp"
+#include <array>
+#include <system_error>
+#include <utility>
+
+#include "io/json/json_writer.hpp"
 #include "level/level_keys.hpp"
-#include "level/platform.hpp"
-#include "level/text_file.hpp"
 
 namespace interleave::level {
 namespace {
 
-void set_text(JsonOut& object, std::string_view key, const std::string& text) {
-    if (!text.empty()) object.set(key, JsonOut::lines(text));
+void set_text(io::JsonOut& object, std::string_view key, const std::string& text) {
+    if (!text.empty()) object.set(key, io::JsonOut::lines(text));
 }
 
-JsonOut machine_json(const vm::Options& options) {
-    JsonOut json = JsonOut::object();
+io::JsonOut machine_json(const vm::Options& options) {
+    io::JsonOut json = io::JsonOut::object();
     json.set("memory", vm::kMemoryModelNames[index_of(options.memory)]);
     if (options.one_core) json.set("cores", 1);
     if (options.spurious_wakeups) json.set("spurious_wakeups", true);
@@ -22,28 +24,28 @@ JsonOut machine_json(const vm::Options& options) {
     return json;
 }
 
-JsonOut challenge_json(const Challenge& challenge) {
-    JsonOut json = JsonOut::object();
+io::JsonOut challenge_json(const Challenge& challenge) {
+    io::JsonOut json = io::JsonOut::object();
     json.set("type", kChallengeNames[index_of(challenge.type)]);
     if (!challenge.goal.empty() && challenge.goal != vm::FindingSet::standard()) {
-        JsonOut goal = JsonOut::array();
+        io::JsonOut goal = io::JsonOut::array();
         for (const vm::FindingKind kind : challenge.goal.kinds()) goal.add(name_of(kind));
         json.set("goal", std::move(goal));
     }
     set_text(json, "text", challenge.text);
-    if (!challenge.hints.empty()) json.set("hints", JsonOut::array_of(challenge.hints));
+    if (!challenge.hints.empty()) json.set("hints", io::JsonOut::array_of(challenge.hints));
     set_text(json, "why", challenge.why);
     set_text(json, "solution", challenge.solution);
-    if (!challenge.locked.empty()) json.set("locked", JsonOut::array_of(challenge.locked));
-    if (challenge.allow) json.set("allow", JsonOut::array_of(*challenge.allow));
+    if (!challenge.locked.empty()) json.set("locked", io::JsonOut::array_of(challenge.locked));
+    if (challenge.allow) json.set("allow", io::JsonOut::array_of(*challenge.allow));
     return json;
 }
 
-JsonOut guide_json(const Level& level) {
+io::JsonOut guide_json(const Level& level) {
     const vm::Machine machine = level.compile();
-    JsonOut list = JsonOut::array();
+    io::JsonOut list = io::JsonOut::array();
     for (const GuideStep& step : level.guide) {
-        JsonOut json = JsonOut::object();
+        io::JsonOut json = io::JsonOut::object();
         json.set("point_at", kGuideActionNames[index_of(step.action)]);
         if (step.names_thread()) json.set("thread", machine.name_of(step.thread));
         list.add(std::move(json.set("say", step.say)));
@@ -51,9 +53,9 @@ JsonOut guide_json(const Level& level) {
     return list;
 }
 
-JsonOut scene_json(const Scene& scene) {
+io::JsonOut scene_json(const Scene& scene) {
     constexpr auto kSubjectKeys = std::to_array<std::string_view>({"forks", "slots", "section"});
-    JsonOut json = JsonOut::object();
+    io::JsonOut json = io::JsonOut::object();
     json.set("type", kSceneNames[index_of(scene.type)]);
     if (!scene.states.empty())
         return std::move(json.set("states", scene.states).set("eating", scene.eating));
@@ -66,26 +68,18 @@ JsonOut scene_json(const Scene& scene) {
 }  // namespace
 
 std::string level_file_text(const Level& level) {
-    JsonOut root = JsonOut::object();
+    io::JsonOut root = io::JsonOut::object();
     root.set("format", kLevelFormat).set("id", level.id).set("title", level.title);
     set_text(root, "intro", level.intro);
-    root.set("code", JsonOut::lines(level.code)).set("machine", machine_json(level.machine));
-    JsonOut challenges = JsonOut::array();
+    root.set("code", io::JsonOut::lines(level.code)).set("machine", machine_json(level.machine));
+    io::JsonOut challenges = io::JsonOut::array();
     for (const Challenge& challenge : level.challenges) challenges.add(challenge_json(challenge));
     root.set("challenges", std::move(challenges));
-    if (!level.hints.empty()) root.set("hints", JsonOut::array_of(level.hints));
+    if (!level.hints.empty()) root.set("hints", io::JsonOut::array_of(level.hints));
     set_text(root, "lesson", level.lesson);
     if (!level.guide.empty()) root.set("guide", guide_json(level));
     if (level.scene) root.set("scene", scene_json(*level.scene));
     return root.pretty();
-}
-
-void write_file(const std::filesystem::path& path, std::string_view text) {
-    try {
-        platform::write_atomically(path, text);
-    } catch (const std::system_error& error) {
-        throw InputError(to_utf8(path), "cannot write the file: " + error.code().message());
-    }
 }
 
 }  // namespace interleave::level

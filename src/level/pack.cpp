@@ -1,13 +1,15 @@
 #include "level/pack.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
+#include <system_error>
+#include <utility>
 
-#include "lang/suggest.hpp"
+#include "io/text_file.hpp"
+#include "lang/text/suggest.hpp"
 #include "level/pack_reader.hpp"
-#include "level/text_file.hpp"
 
 namespace interleave::level {
 namespace {
@@ -25,19 +27,19 @@ bool is_inside(const fs::path& file, const fs::path& folder) {
 }
 
 /// Refuses pipes and devices too: reading one could wait for ever.
-TextFile read_inside(const fs::path& file, const fs::path& folder) {
+io::TextFile read_inside(const fs::path& file, const fs::path& folder) {
     if (!is_inside(file, folder)) {
-        throw InputError(to_utf8(file), "this leads outside the pack's folder",
-                         "copy the file into the folder");
+        throw io::InputError(io::to_utf8(file), "this leads outside the pack's folder",
+                             "copy the file into the folder");
     }
     std::error_code ignored;
     if (fs::is_other(file, ignored))
-        throw InputError(to_utf8(file), "this is not an ordinary file");
-    return read_text_file(file);
+        throw io::InputError(io::to_utf8(file), "this is not an ordinary file");
+    return io::read_text_file(file);
 }
 
 void load_file_entry(const fs::path& folder, PackEntry& entry) {
-    entry.file = folder / path_from(entry.reference);
+    entry.file = folder / io::path_from(entry.reference);
     entry.level = std::make_shared<Level>(parse_level(read_inside(entry.file, folder)));
 }
 
@@ -45,12 +47,12 @@ template <typename Load>
 void keep_error(PackEntry& entry, const Load& load) {
     try {
         load();
-    } catch (const InputError& error) {
+    } catch (const io::InputError& error) {
         entry.error = error.diagnostic();
     }
 }
 
-void load_reference(const fs::path& folder, const Json& reference, PackEntry& entry) {
+void load_reference(const fs::path& folder, const io::Json& reference, PackEntry& entry) {
     if (reference.text.starts_with(kBuiltinPrefix)) {
         const std::string id = reference.text.substr(kBuiltinPrefix.size());
         entry.level = builtin_level(id);
@@ -61,7 +63,7 @@ void load_reference(const fs::path& folder, const Json& reference, PackEntry& en
     }
     // Packs written on Windows should open elsewhere.
     std::replace(entry.reference.begin(), entry.reference.end(), '\\', '/');
-    const fs::path relative = path_from(entry.reference).lexically_normal();
+    const fs::path relative = io::path_from(entry.reference).lexically_normal();
     if (relative.empty() || relative.has_root_path() || *relative.begin() == "..") {
         reference.fail("a pack reads no file outside its folder",
                        "copy the level into the folder, and name it from there");
@@ -75,7 +77,7 @@ void load_reference(const fs::path& folder, const Json& reference, PackEntry& en
 }
 
 bool is_level_file(const fs::path& path) {
-    const std::string name = to_utf8(path.filename());
+    const std::string name = io::to_utf8(path.filename());
     return (name.ends_with(".json") || name.ends_with(".ilv")) && !name.ends_with(".schema.json") &&
            !name.ends_with(".trace.json") && !name.ends_with(".handin.json") &&
            name != kPackFileName;
@@ -92,25 +94,27 @@ void scan_folder(const fs::path& folder, Pack& pack) {
              walk(folder, fs::directory_options::skip_permission_denied, error),
          end;
          !error && walk != end; walk.increment(error)) {
-        const bool hidden = to_utf8(walk->path().filename()).starts_with('.');
+        const bool hidden = io::to_utf8(walk->path().filename()).starts_with('.');
         if (hidden) walk.disable_recursion_pending();
         if (!hidden && is_level_file(walk->path())) {
             const fs::path relative = walk->path().lexically_relative(folder);
-            by_chapter[relative.parent_path()].push_back(to_utf8(relative.generic_u8string()));
+            by_chapter[relative.parent_path()].push_back(io::to_utf8(relative.generic_u8string()));
             ++levels;
         }
         if (++seen > kMostFilesLookedAt || levels > kMaxPackLevels) {
-            throw InputError(to_utf8(folder), "this folder holds too many files to be a pack",
-                             "choose the folder with the levels");
+            throw io::InputError(io::to_utf8(folder),
+                                 "this folder holds too many files to be a pack",
+                                 "choose the folder with the levels");
         }
     }
-    if (error) throw InputError(to_utf8(folder), "cannot read the folder: " + error.message());
+    if (error)
+        throw io::InputError(io::to_utf8(folder), "cannot read the folder: " + error.message());
     if (levels == 0)
-        throw InputError(to_utf8(folder), "this folder holds no levels",
-                         "add a .json or .ilv file");
+        throw io::InputError(io::to_utf8(folder), "this folder holds no levels",
+                             "add a .json or .ilv file");
     for (auto& [subfolder, names] : by_chapter) {
         Chapter& chapter = pack.chapters.emplace_back();
-        chapter.title = subfolder.empty() ? "Levels" : to_utf8(subfolder);
+        chapter.title = subfolder.empty() ? "Levels" : io::to_utf8(subfolder);
         std::sort(names.begin(), names.end());
         for (const std::string& name : names) {
             PackEntry& entry = chapter.entries.emplace_back();
@@ -128,10 +132,10 @@ void reject_repeated_ids(Pack& pack) {
             if (!entry.level) continue;
             const auto [first, is_new] = first_with.emplace(entry.level->id, entry.reference);
             if (is_new) continue;
-            entry.error = InputError(entry.level->origin,
-                                     fmt::format("the id \"{}\" is already used by {}",
-                                                 first->first, first->second),
-                                     "give each level its own id")
+            entry.error = io::InputError(entry.level->origin,
+                                         fmt::format("the id \"{}\" is already used by {}",
+                                                     first->first, first->second),
+                                         "give each level its own id")
                               .diagnostic();
             entry.level.reset();
         }
@@ -140,10 +144,10 @@ void reject_repeated_ids(Pack& pack) {
 
 }  // namespace
 
-void read_pack(const TextFile& file, const EntryLoader& load, Pack& pack) {
+void read_pack(const io::TextFile& file, const EntryLoader& load, Pack& pack) {
     std::size_t count = 0;
-    const auto read_levels = [&](const Json& levels, Chapter& chapter) {
-        for (const Json& reference : levels.as_array()) {
+    const auto read_levels = [&](const io::Json& levels, Chapter& chapter) {
+        for (const io::Json& reference : levels.as_array()) {
             if (++count > kMaxPackLevels)
                 reference.fail(fmt::format("a pack holds at most {} levels", kMaxPackLevels),
                                "split it");
@@ -152,16 +156,16 @@ void read_pack(const TextFile& file, const EntryLoader& load, Pack& pack) {
             keep_error(entry, [&] { load(reference, entry); });
         }
     };
-    read_json(file, [&](const Json& root) {
-        check_format(root, kPackFormat);
+    io::read_json(file, [&](const io::Json& root) {
+        io::check_format(root, kPackFormat);
         root.allow_keys({"$schema", "format", "id", "title", "summary", "levels", "chapters"});
-        if (const Json* id = root.find("id")) pack.id = id->as_string();
-        if (const Json* title = root.find("title")) pack.title = title->as_string();
+        if (const io::Json* id = root.find("id")) pack.id = id->as_string();
+        if (const io::Json* title = root.find("title")) pack.title = title->as_string();
         pack.summary = root.text_at("summary");
-        if (const Json* levels = root.find("levels"))
+        if (const io::Json* levels = root.find("levels"))
             read_levels(*levels, pack.chapters.emplace_back(Chapter{"Levels", {}, {}}));
-        if (const Json* chapters = root.find("chapters")) {
-            for (const Json& json : chapters->as_array()) {
+        if (const io::Json* chapters = root.find("chapters")) {
+            for (const io::Json& json : chapters->as_array()) {
                 json.allow_keys({"title", "summary", "levels"});
                 read_levels(json.require("levels"),
                             pack.chapters.emplace_back(Chapter{
@@ -179,12 +183,12 @@ Pack load_pack(const fs::path& path) {
     pack.path = path;
     const bool is_folder = fs::is_directory(path, ignored);
     if (!is_folder && path.filename() != kPackFileName) {
-        auto level = std::make_shared<const Level>(load_level_or_builtin(to_utf8(path)));
+        auto level = std::make_shared<const Level>(load_level_or_builtin(io::to_utf8(path)));
         pack.is_single_level = true;
         pack.title = level->title;
         const bool is_builtin = !fs::exists(path, ignored);
         PackEntry entry{
-            is_builtin ? std::string(kBuiltinPrefix) + level->id : to_utf8(path.filename()),
+            is_builtin ? std::string(kBuiltinPrefix) + level->id : io::to_utf8(path.filename()),
             std::move(level),
             {},
             is_builtin ? fs::path() : path};
@@ -193,11 +197,11 @@ Pack load_pack(const fs::path& path) {
     }
     const fs::path folder = is_folder ? path : (path.has_parent_path() ? path.parent_path() : ".");
     pack.id = pack.title =
-        to_utf8(fs::weakly_canonical(folder / "x", ignored).parent_path().filename());
+        io::to_utf8(fs::weakly_canonical(folder / "x", ignored).parent_path().filename());
     if (!is_folder || fs::exists(folder / kPackFileName, ignored)) {
         read_pack(
             read_inside(folder / kPackFileName, folder),
-            [&](const Json& reference, PackEntry& entry) {
+            [&](const io::Json& reference, PackEntry& entry) {
                 load_reference(folder, reference, entry);
             },
             pack);

@@ -1,6 +1,12 @@
 #pragma once
 
+#include <cstddef>
+#include <filesystem>
 #include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "level/level.hpp"
 
@@ -16,7 +22,7 @@ struct PackEntry {
     std::string reference;
     /// Null if it could not be loaded; one broken level does not take the rest with it.
     std::shared_ptr<const Level> level;
-    std::optional<Diagnostic> error;
+    std::optional<io::Diagnostic> error;
     /// Empty for a built-in level.
     std::filesystem::path file;
 };

@@ -1,7 +1,14 @@
 #pragma once
 
-#include "level/json.hpp"
-#include "level/json_writer.hpp"
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/json/json.hpp"
+#include "io/json/json_writer.hpp"
 #include "prover/check.hpp"
 
 namespace interleave::level {
@@ -20,17 +27,18 @@ struct Trace {
 
 /// A finding object from `check`, a trace saved by the game, or a bare array of moves.
 /// Throws lang::SourceError.
-[[nodiscard]] Trace read_trace(const Json& json, const lang::Program& program);
+[[nodiscard]] Trace read_trace(const io::Json& json, const lang::Program& program);
 
-[[nodiscard]] JsonOut schedule_to_json(const lang::Program& program,
-                                       std::span<const vm::Move> schedule);
-[[nodiscard]] JsonOut finding_to_json(const lang::Program& program, const prover::Finding& finding);
+[[nodiscard]] io::JsonOut schedule_to_json(const lang::Program& program,
+                                           std::span<const vm::Move> schedule);
+[[nodiscard]] io::JsonOut finding_to_json(const lang::Program& program,
+                                          const prover::Finding& finding);
 /// The text of a trace file, with a move on each line.
 [[nodiscard]] std::string trace_file_text(const lang::Program& program, std::string_view level_id,
                                           std::optional<vm::FindingKind> kind,
                                           std::span<const vm::Move> schedule,
                                           std::span<const vm::Move> cycle);
 
-[[nodiscard]] JsonOut outcome_to_json(const lang::Program& program, const vm::Outcome& outcome);
+[[nodiscard]] io::JsonOut outcome_to_json(const lang::Program& program, const vm::Outcome& outcome);
 
 }  // namespace interleave::level

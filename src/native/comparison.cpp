@@ -1,10 +1,13 @@
 #include "native/comparison.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <map>
+#include <utility>
 
-#include "lang/plain_text.hpp"
+#include "lang/text/plain_text.hpp"
 
 namespace interleave::native {
 namespace {
@@ -18,13 +21,18 @@ void explain(ComparisonRow& row, const ModelVerdicts& verdicts) {
     row.stronger_models_rule_it_out = true;
     for (std::size_t model = 0; model < verdicts.reports.size(); ++model) {
         const std::optional<prover::Report>& report = verdicts.reports[model];
+        // What this CPU did is not put down to a model that it does not follow, just because the
+        // search of its own was cut short.
+        if (row.count > 0 && !row.stronger_models_rule_it_out && hardware_model() &&
+            id_at<MemoryModel>(model) > hardware_model())
+            return;
         if (report && row.finding && report->find(*row.finding) != nullptr) {
             row.witness = *report->find(*row.finding);
         } else if (report && !row.finding && report->outcomes.contains(row.outcome)) {
             row.witness.schedule = report->outcomes.at(row.outcome);
         } else {
-            row.stronger_models_rule_it_out =
-                row.stronger_models_rule_it_out && report && report->complete();
+            row.stronger_models_rule_it_out = row.stronger_models_rule_it_out && report &&
+                                              report->complete() && !report->buffer_limit;
             continue;
         }
         row.explained_by = id_at<MemoryModel>(model);
@@ -101,6 +109,10 @@ std::string verdict_text(const ComparisonRow& row, const Tally& tally,
                          const ModelVerdicts& verdicts) {
     if (!row.explained_by) {
         if (!verdicts.reports.front()) return "the model has not been searched";
+        const std::optional<prover::Report>& tso = verdicts.reports[index_of(MemoryModel::Tso)];
+        if (tso && tso->complete() && tso->buffer_limit)
+            return fmt::format("not found with store buffers of {}; this CPU's may be larger",
+                               *tso->buffer_limit);
         return row.stronger_models_rule_it_out
                    ? "none of the three memory models allows this"
                    : "not found in the model, whose search was incomplete";

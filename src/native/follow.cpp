@@ -1,9 +1,14 @@
 #include "native/follow.hpp"
 
+#include <atomic>
+#include <chrono>
 #include <deque>
+#include <mutex>
+#include <thread>
 
 #include "native/interpreter.hpp"
-#include "vm/obstacle.hpp"
+#include "vm/turns/lock_out.hpp"
+#include "vm/turns/obstacle.hpp"
 
 namespace interleave::native {
 namespace {
@@ -76,6 +81,9 @@ public:
           fault_(machine.initial_fault()) {
         for (const ThreadId thread : machine.threads())
             actors_.emplace_back(world_, plan_, thread, curtain_.get_token());
+        Interpreter::set_up(world_, plan_);
+        if (fault_ && machine.program().set_up && machine.program().set_up->owns(fault_.op))
+            cause_ = fault_.cause;
         check_properties();
     }
     ~Director() {
@@ -102,10 +110,13 @@ public:
         followed.values = values();
         followed.finding = finding_of(cause_);
         std::optional<vm::FindingKind> expected = finding_of(fault_.cause);
-        if (followed.matches_model && !fault_ && machine_.choices(state_).moves.empty() &&
-            !machine_.is_finished(state_)) {
+        const vm::View view(machine_, state_);
+        const bool is_over =
+            machine_.choices(state_).moves.empty() && !machine_.is_finished(state_);
+        const vm::ThreadSet stuck = is_over ? view.unfinished() : locked_out(view);
+        if (followed.matches_model && !fault_ && !stuck.empty()) {
             expected = vm::FindingKind::Deadlock;
-            if (all_really_block()) followed.finding = expected;
+            if (all_really_block(stuck)) followed.finding = expected;
         }
         followed.matches_model = followed.matches_model && followed.finding == expected;
     }
@@ -138,7 +149,7 @@ private:
                 const vm::Cell cell = machine_.layout().cell_at(*slept_on);
                 Object& condition =
                     world_.cell(world_.first_cell(cell.variable) + cell.element).object;
-                return std::get<sync::Condition>(condition).notify_one(mover.id());
+                return condition.as<sync::Condition>().notify_one(mover.id());
             }
             case MoveKind::Flush: {
                 std::vector<Interpreter::Logged>& buffer = mover.interpreter.buffer;
@@ -202,9 +213,9 @@ private:
 
     /// Lets each thread that stands at a held lock try it. Those that the scheduler itself keeps
     /// back are not cued, since here the director is the scheduler.
-    bool all_really_block() {
+    bool all_really_block(vm::ThreadSet threads) {
         const vm::View view(machine_, state_);
-        for (const ThreadId thread : view.unfinished()) {
+        for (const ThreadId thread : threads) {
             const vm::Obstacle::Kind obstacle = own_obstacle(view, thread).kind;
             if (obstacle == vm::Obstacle::Kind::None) continue;
             Actor& each = actor(thread);

@@ -1,6 +1,11 @@
 // Loads, stores, atomics and transactions on real memory.
 
 #include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <mutex>
+#include <optional>
+#include <vector>
 
 #include "native/interpreter.hpp"
 #include "vm/private_ops.hpp"
@@ -98,8 +103,7 @@ Flow Interpreter::store(const Op& op, std::size_t cell) {
         identity->buffer.push_back({cell, value});
         return done(op);
     }
-    const std::unique_lock guard =
-        lock_if(plan_.variables[index_of(op.target.variable)].stores_take_lock);
+    const std::unique_lock guard = lock_for_change(op.target.variable);
     world_.cell(cell).value.store(value, std::memory_order_relaxed);
     done(op);
     return after_change(op.target.variable, Logged{cell, value});
@@ -107,8 +111,7 @@ Flow Interpreter::store(const Op& op, std::size_t cell) {
 
 Flow Interpreter::update(const Op& op, std::size_t cell) {
     std::atomic<Word>& memory = world_.cell(cell).value;
-    const std::unique_lock guard =
-        lock_if(plan_.variables[index_of(op.target.variable)].stores_take_lock);
+    const std::unique_lock guard = lock_for_change(op.target.variable);
     Word old = argument(op.a);
     if (op.code == OpCode::CompareAndSwap) {
         memory.compare_exchange_strong(old, argument(op.b));

@@ -4,6 +4,11 @@
 // that moved in between, means that a rival was inside at the same time. Under a lock that works,
 // the lock's own ordering keeps both from being seen.
 
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
 #include "native/interpreter.hpp"
 
 namespace interleave::native {

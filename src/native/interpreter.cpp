@@ -1,5 +1,7 @@
 #include "native/interpreter.hpp"
 
+#include <algorithm>
+
 #include "vm/private_ops.hpp"
 
 namespace interleave::native {
@@ -42,19 +44,13 @@ void Interpreter::restart(sync::Limit limit) {
 }
 
 std::uint64_t Interpreter::random_ticks(std::uint64_t most_nanoseconds) {
-    return ticks_in(random_() % most_nanoseconds);
+    return ticks_in(random_below(most_nanoseconds));
 }
 
 std::optional<std::size_t> Interpreter::locate(const lang::Place& place) const {
     const auto element = static_cast<std::uint32_t>(argument(place.index));
     if (element >= program_.variable(place.variable).length()) return std::nullopt;
     return world_.first_cell(place.variable) + element;
-}
-
-Flow Interpreter::done(const Op& op, Word result) {
-    if (op.result.present()) frame_[static_cast<std::size_t>(op.result.value)] = result;
-    pc_ = op.next;
-    return Flow::Next;
 }
 
 Flow Interpreter::fail(Cause cause) {
@@ -87,9 +83,19 @@ Cause Interpreter::run_alone() {
     pc_ = code_.entry;
     for (std::size_t count = 0; !finished(); ++count) {
         const Flow flow = count < vm::kOpsPerStep ? run_op(op()) : fail(Cause::StepTooLong);
-        if (flow != Flow::Next) return flow == Flow::Failed ? cause_ : Cause::FinalBlocks;
+        if (flow != Flow::Next) return flow == Flow::Failed ? cause_ : Cause::AloneAndBlocked;
     }
     return Cause::None;
+}
+
+void Interpreter::set_up(World& world, const Plan& plan) {
+    const vm::Machine& machine = world.machine();
+    if (!machine.program().set_up) return;
+    Interpreter main(world, plan, machine.layout().final_thread(), *machine.program().set_up,
+                     Role::Alone);
+    main.restart(sync::Clock::duration::zero());
+    // It runs the same way every time, and the model has reported any failure.
+    (void)main.run_alone();
 }
 
 Cause Interpreter::check_with(std::optional<Logged> written) {

@@ -1,8 +1,17 @@
 #pragma once
 
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <mutex>
+#include <optional>
 #include <random>
+#include <span>
+#include <stop_token>
+#include <thread>
 #include <utility>
+#include <vector>
 
 #include "native/plan.hpp"
 #include "native/world.hpp"
@@ -59,6 +68,8 @@ public:
     Flow step();
     /// Runs to the end; for Role::Alone.
     vm::Cause run_alone();
+    /// Runs `main`, if the program has one, on a world that has just been reset.
+    static void set_up(World& world, const Plan& plan);
     /// Evaluates an invariant, taking one cell to hold what was just written to it.
     vm::Cause check_with(std::optional<Logged> written);
 
@@ -66,10 +77,45 @@ public:
     [[nodiscard]] const lang::Op& op() const { return code_.ops[pc_]; }
     [[nodiscard]] bool finished() const { return pc_ == code_.end(); }
     [[nodiscard]] const std::vector<Word>& frame() const { return frame_; }
+    /// Per cell: how often it holds that lock; below zero for a write lock.
+    [[nodiscard]] std::span<const Word> all_holds() const { return holds_; }
     [[nodiscard]] vm::Cause cause() const { return cause_; }
     /// Whether it has done anything that another thread could notice, since this was last called.
     [[nodiscard]] bool take_effects() { return std::exchange(had_effect_, false); }
     void note_effect() { had_effect_ = true; }
+
+    // What the primitives are written in terms of.
+    Flow done(const lang::Op& op, Word result = 0) {
+        if (op.result.present()) frame_[static_cast<std::size_t>(op.result.value)] = result;
+        pc_ = op.next;
+        return Flow::Next;
+    }
+    Flow done_if(bool passed, const lang::Op& op) { return passed ? done(op) : Flow::Stopped; }
+    Flow fail(vm::Cause cause);
+    [[nodiscard]] Word argument(const lang::Operand& operand) const {
+        return operand.read(frame_.data());
+    }
+    [[nodiscard]] const lang::Variable& variable(const lang::Op& op) const {
+        return program_.variable(op.target.variable);
+    }
+    /// Empty if the index is out of range.
+    [[nodiscard]] std::optional<std::size_t> locate(const lang::Place& place) const;
+    template <typename T>
+    [[nodiscard]] T& object(std::size_t cell) {
+        return world_.cell(cell).object.as<T>();
+    }
+    /// How often it holds that lock.
+    [[nodiscard]] Word& holds(std::size_t cell) { return identity->holds_[cell]; }
+    /// Ends a wait when the trial does.
+    [[nodiscard]] const sync::Limit& limit() const { return limit_; }
+    [[nodiscard]] Role role() const { return role_; }
+    [[nodiscard]] std::uint64_t random_below(std::uint64_t bound) { return random_() % bound; }
+    /// Holds the step lock, if the plan says that changing the variable takes it.
+    [[nodiscard]] std::unique_lock<sync::Spinlock> lock_for_change(VariableId variable) {
+        return lock_if(plan_.variables[index_of(variable)].stores_take_lock);
+    }
+    /// Checks the invariants over a variable, given the value that this thread just put in a cell.
+    Flow after_change(VariableId variable, std::optional<Logged> written);
 
     /// For Role::Timing: how long each lock is held beyond what the code takes.
     std::uint64_t extra_hold_ticks = 0;
@@ -101,12 +147,6 @@ private:
     // interpreter.cpp
     Flow run_op(const lang::Op& op);
     Flow run_unplaced(const lang::Op& op);
-    Flow done(const lang::Op& op, Word result = 0);
-    Flow fail(vm::Cause cause);
-    [[nodiscard]] Word argument(const lang::Operand& operand) const {
-        return operand.read(frame_.data());
-    }
-    [[nodiscard]] std::optional<std::size_t> locate(const lang::Place& place) const;
     [[nodiscard]] std::uint64_t random_ticks(std::uint64_t most_nanoseconds);
 
     // interpret_memory.cpp
@@ -118,8 +158,6 @@ private:
     Flow run_transaction(const lang::Op& op, std::size_t cell);
     bool roll_back_if_stale(const lang::Op& op);
     [[nodiscard]] std::unique_lock<sync::Spinlock> lock_if(bool needed);
-    /// Checks the invariants over a variable, given the value that this thread just put in a cell.
-    Flow after_change(VariableId variable, std::optional<Logged> written);
     [[nodiscard]] bool step_needs_lock() const;
 
     // interpret_sections.cpp
@@ -127,15 +165,8 @@ private:
     Flow leave_section(const lang::Op& op);
     [[nodiscard]] std::optional<std::uint32_t> rival_crossings(std::size_t counter);
 
-    // interpret_objects.cpp
+    // objects.cpp
     Flow run_on_object(const lang::Op& op, std::size_t cell);
-    Flow run_lock(const lang::Op& op, std::size_t cell);
-    Flow run_semaphore(const lang::Op& op, Object& object);
-    Flow wait_on_condition(const lang::Op& op, sync::Condition& condition);
-    Flow signal_condition(const lang::Op& op, sync::Condition& condition);
-    Flow run_rwlock(const lang::Op& op, std::size_t cell);
-    Flow run_queue(const lang::Op& op, UnsafeQueue& queue);
-    Flow done_if(bool passed, const lang::Op& op) { return passed ? done(op) : Flow::Stopped; }
 
     World& world_;
     const Plan& plan_;

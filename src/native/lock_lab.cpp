@@ -1,6 +1,7 @@
 #include "native/lock_lab.hpp"
 
 #include <algorithm>
+#include <vector>
 
 namespace interleave::native {
 

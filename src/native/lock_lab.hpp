@@ -1,5 +1,11 @@
 #pragma once
 
+#include <array>
+#include <chrono>
+#include <cstdint>
+#include <stop_token>
+#include <string_view>
+
 #include "native/trials.hpp"
 
 /// The same level over each lock of the library.

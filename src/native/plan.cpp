@@ -1,9 +1,13 @@
 #include "native/plan.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <span>
+#include <string_view>
+#include <utility>
 
 #include "sync/os.hpp"
 
@@ -91,7 +95,6 @@ void plan_group(const lang::Program& program, const Group& group, Plan& plan) {
 }
 
 void plan_thread(const lang::Program& program, const lang::Routine& code, Plan& plan) {
-    plan.endless = plan.endless || !code.can_finish();
     const std::span<const Op> ops = code.ops;
     for (lang::Pc pc = 0; pc < ops.size(); ++pc) {
         const Op& op = ops[pc];
@@ -146,7 +149,7 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
     if (program.uses(OpCode::DisableInterrupts))
         plan.notes.emplace_back(
             "Emulated: masking interrupts does nothing, just as it stops no other core.");
-    if (program.uses(OpCode::SemaphoreTimedWait))
+    if (program.uses(lang::Trait::TimesOut))
         plan.notes.emplace_back(
             "A timed_wait runs out after a random time of up to 20 microseconds.");
     if (program.uses(OpCode::Remainder))
@@ -160,7 +163,10 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
 
 Plan::Plan(const vm::Machine& machine) : variables(machine.program().variables.size()) {
     const lang::Program& program = machine.program();
-    for (const lang::Thread& thread : program.threads) plan_thread(program, thread.code, *this);
+    for (const lang::Thread& thread : program.threads) {
+        plan_thread(program, thread.code, *this);
+        endless = endless || (!thread.is_daemon && !thread.code.can_finish());
+    }
     for (const lang::Routine& invariant : program.invariants)
         plan_invariant(program, invariant, *this);
     if (auto reason = refuse_scheduling(machine)) refusal = std::move(reason);

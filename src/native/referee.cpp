@@ -1,5 +1,9 @@
 #include "native/referee.hpp"
 
+#include <chrono>
+#include <mutex>
+#include <thread>
+
 namespace interleave::native {
 namespace {
 
@@ -10,9 +14,10 @@ constexpr unsigned kSpinsBeforeYield = 200;
 }  // namespace
 
 Referee::Referee(const vm::Machine& machine, const Plan& plan, const TrialRequest& request)
-    : request_(request),
+    : plan_(plan),
+      request_(request),
       world_(machine, {request.locks, false}),
-      stalls_(machine.thread_count()),
+      stalls_(machine.thread_count(), machine.daemons()),
       initial_fault_(machine.initial_fault()),
       threads_(machine.thread_count()),
       lead_ticks_(ticks_in(kLeadNanoseconds)) {
@@ -48,7 +53,7 @@ std::optional<Referee::Start> Referee::arrive(bool reached_end) {
 void Referee::score_trial() {
     ++tally_.trials;
     if (initial_fault_) finding_ = finding_of(initial_fault_.cause);
-    if (!finding_ && reached_end_ == threads_) {
+    if (!finding_ && !initial_fault_ && (reached_end_ == threads_ || only_daemons_left_)) {
         world_.read_outcome(outcome_);
         if (tally_.outcomes.size() < kMaxOutcomes || tally_.outcomes.contains(outcome_)) {
             ++tally_.outcomes[outcome_];
@@ -73,6 +78,8 @@ void Referee::start_trial() {
         return over_.set();
     }
     world_.reset();
+    Interpreter::set_up(world_, plan_);
+    only_daemons_left_ = false;
     stalls_.reset();
     finding_.reset();
     if (trial_ended()) stop_ = {};
@@ -81,10 +88,11 @@ void Referee::start_trial() {
     start_ = Start{sync::os::ticks() + lead_ticks_, stop_.get_token()};
 }
 
-void Referee::end_trial(std::optional<vm::FindingKind> finding) {
+void Referee::end_trial(std::optional<vm::FindingKind> finding, bool is_finished) {
     std::unique_lock guard(lock_);
     if (trial_ended()) return;
     finding_ = finding;
+    only_daemons_left_ = is_finished;
     ended_.store(true, std::memory_order_relaxed);
     std::stop_source source = stop_;
     guard.unlock();

@@ -1,5 +1,11 @@
 #pragma once
 
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stop_token>
+
 #include "native/interpreter.hpp"
 #include "native/stall_detector.hpp"
 #include "native/trials.hpp"
@@ -23,8 +29,9 @@ public:
 
     /// Waits for all threads, and for the next trial. Empty when the run is over.
     [[nodiscard]] std::optional<Start> arrive(bool reached_end);
-    /// Ends the trial with a finding, or with none if a limit was passed. The first report stands.
-    void end_trial(std::optional<vm::FindingKind> finding);
+    /// Ends the trial with a finding, or with none if a limit was passed. `is_finished` if it ends
+    /// because only idle daemons are left. The first report stands.
+    void end_trial(std::optional<vm::FindingKind> finding, bool is_finished = false);
     /// A read of a line that nobody writes during a trial, so it is free to ask in a loop.
     [[nodiscard]] bool trial_ended() const { return ended_.load(std::memory_order_relaxed); }
 
@@ -37,6 +44,7 @@ private:
     void score_trial();
     void start_trial();
 
+    const Plan& plan_;
     const TrialRequest& request_;
     World world_;
     StallDetector stalls_;
@@ -49,6 +57,7 @@ private:
     alignas(kCacheLine) sync::Spinlock lock_;
     std::size_t arrived_ = 0;
     std::size_t reached_end_ = 0;
+    bool only_daemons_left_ = false;
     bool in_trial_ = false;
     bool ending_run_ = false;
     std::optional<vm::FindingKind> finding_;

@@ -1,5 +1,11 @@
 #include "native/runner.hpp"
 
+#include <chrono>
+#include <random>
+#include <ratio>
+#include <thread>
+#include <utility>
+
 namespace interleave::native {
 namespace {
 
@@ -25,6 +31,7 @@ void Runner::run() {
     interpreter.extra_hold_ticks =
         ticks_in(static_cast<std::uint64_t>(request_.extra_hold.count()));
     std::minstd_rand random(static_cast<std::uint32_t>(sync::os::ticks()) * 2 + 1);
+    interpreter_ = &interpreter;
     sync::observe_sleeps(this);
     bool reached_end = false;
     while (std::optional<Referee::Start> start = referee_.arrive(reached_end)) {
@@ -40,12 +47,13 @@ void Runner::run() {
         if (has_ballast) ballast_.store(1, kRelaxed);
         reached_end = run_trial(interpreter);
         if (reached_end) {
-            report(referee_.stalls().finished(self_));
+            report(referee_.stalls().finished(self_, {interpreter.all_holds(), {}, false}));
         } else if (plan_.endless || times_locks_) {
             count_entry(0);
         }
     }
     sync::observe_sleeps(nullptr);
+    interpreter_ = nullptr;
     cpu_nanoseconds_.store(sync::os::thread_cpu_time().count(), kRelaxed);
 }
 
@@ -102,12 +110,21 @@ void Runner::count_entry(std::uint64_t entries) {
     if (wait > longest_wait_ticks_.load(kRelaxed)) longest_wait_ticks_.store(wait, kRelaxed);
 }
 
-void Runner::report(std::optional<vm::FindingKind> finding) {
-    if (finding) referee_.end_trial(finding);
+void Runner::report(StallDetector::Verdict verdict) {
+    using Verdict = StallDetector::Verdict;
+    if (verdict == Verdict::Deadlock) referee_.end_trial(vm::FindingKind::Deadlock);
+    if (verdict == Verdict::Livelock) referee_.end_trial(vm::FindingKind::Livelock);
+    if (verdict == Verdict::OnlyDaemonsLeft) referee_.end_trial(std::nullopt, true);
 }
 
 void Runner::falling_asleep(const sync::Sleep& sleep) {
-    report(referee_.stalls().asleep(self_, sleep));
+    const lang::Op& op = interpreter_->op();
+    const bool is_at_lock = uses_object(op.code) && has(op.code, lang::Trait::Blocks) &&
+                            has(interpreter_->variable(op).type, lang::TypeTrait::NamesThread);
+    report(referee_.stalls().asleep(
+        self_, sleep,
+        {interpreter_->all_holds(), is_at_lock ? interpreter_->locate(op.target) : std::nullopt,
+         op.code == lang::OpCode::ReadLock}));
 }
 
 void Runner::woke() {

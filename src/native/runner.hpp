@@ -1,5 +1,10 @@
 #pragma once
 
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
 #include "native/referee.hpp"
 
 namespace interleave::native {
@@ -18,7 +23,7 @@ private:
     bool run_trial(Interpreter& interpreter);
     void watch_for_circling(Interpreter& interpreter);
     void count_entry(std::uint64_t entries);
-    void report(std::optional<vm::FindingKind> finding);
+    void report(StallDetector::Verdict verdict);
     void falling_asleep(const sync::Sleep& sleep) override;
     void woke() override;
 
@@ -27,6 +32,8 @@ private:
     const TrialRequest& request_;
     ThreadId self_;
     bool times_locks_;
+    /// While the thread runs.
+    const Interpreter* interpreter_ = nullptr;
 
     // Recognising a loop that changes nothing.
     std::uint32_t laps_ = 0;

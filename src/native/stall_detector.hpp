@@ -1,10 +1,14 @@
 #pragma once
 
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "sync/spinlock.hpp"
-#include "vm/finding.hpp"
+#include "vm/state.hpp"
 
 namespace interleave::native {
 
@@ -16,21 +20,34 @@ namespace interleave::native {
 ///
 /// Livelock: the same, but some spin. Each spinner must then go round once more, changing nothing,
 /// after the last report of any kind. It will do the same for ever.
+///
+/// Threads locked out for good are a deadlock too, whatever the rest are doing. And if all that
+/// sleep are daemons, the trial has simply ended.
 class StallDetector {
 public:
+    enum class Verdict : std::uint8_t { None, Deadlock, Livelock, OnlyDaemonsLeft };
+
+    /// What a thread that has stopped holds, and which lock it has stopped at. It stays so until
+    /// the thread reports again.
+    struct Locks {
+        std::span<const Word> holds;
+        std::optional<std::size_t> wanted;
+        bool wants_to_read = false;
+    };
     using Epoch = std::uint64_t;
 
-    explicit StallDetector(std::size_t threads) : threads_(threads) {}
+    StallDetector(std::size_t threads, vm::ThreadSet daemons)
+        : threads_(threads), daemons_(daemons) {}
 
     /// Only while no thread runs.
     void reset();
 
-    // Each gives the finding, if this report completes one.
-    [[nodiscard]] std::optional<vm::FindingKind> asleep(ThreadId thread, const sync::Sleep& sleep);
-    [[nodiscard]] std::optional<vm::FindingKind> finished(ThreadId thread);
+    // Each gives the verdict, if this report completes one.
+    [[nodiscard]] Verdict asleep(ThreadId thread, const sync::Sleep& sleep, const Locks& locks);
+    [[nodiscard]] Verdict finished(ThreadId thread, const Locks& locks);
     /// The thread went round a loop to the same place and changed nothing. `began` is the epoch
     /// from before that lap.
-    [[nodiscard]] std::optional<vm::FindingKind> circled(ThreadId thread, Epoch began);
+    [[nodiscard]] Verdict circled(ThreadId thread, Epoch began);
     void active(ThreadId thread);
 
     [[nodiscard]] Epoch epoch() const { return epoch_.load(std::memory_order_acquire); }
@@ -41,14 +58,17 @@ private:
         Doing doing = Doing::Working;
         sync::Sleep sleep;
         Epoch confirmed = 0;
+        Locks locks;
     };
 
     void change(ThreadId thread, Doing doing);
-    [[nodiscard]] std::optional<vm::FindingKind> verdict() const;
+    [[nodiscard]] Verdict verdict() const;
+    [[nodiscard]] bool any_locked_out() const;
 
     sync::Spinlock lock_;
     std::atomic<Epoch> epoch_{1};
     std::vector<Entry> threads_;
+    vm::ThreadSet daemons_;
 };
 
 }  // namespace interleave::native

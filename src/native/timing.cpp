@@ -1,5 +1,8 @@
 #include "native/timing.hpp"
 
+#include <chrono>
+#include <ratio>
+
 namespace interleave::native {
 
 double ticks_per_nanosecond() {

@@ -1,7 +1,9 @@
 #include "native/trials.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <thread>
+#include <utility>
 
 #include "native/runner.hpp"
 

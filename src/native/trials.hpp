@@ -1,9 +1,13 @@
 #pragma once
 
 #include <chrono>
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <stop_token>
+#include <vector>
 
 #include "native/plan.hpp"
 #include "native/world.hpp"

@@ -4,8 +4,6 @@
 
 namespace interleave::native {
 
-using lang::Type;
-
 World::World(const vm::Machine& machine, WorldOptions options)
     : machine_(machine),
       options_(options),
@@ -18,52 +16,6 @@ World::World(const vm::Machine& machine, WorldOptions options)
     }
     cells_ = std::vector<Cell>(count);
     reset();
-}
-
-void World::make_lock(Object& object, Type type) const {
-    LockKind kind = options_.locks;
-    if (kind == LockKind::AsWritten)
-        kind = type == Type::Spinlock ? LockKind::Backoff : LockKind::Sleeping;
-    switch (kind) {
-        case LockKind::TestAndSet: object.emplace<sync::TasSpinlock>(); break;
-        case LockKind::Backoff: object.emplace<sync::Spinlock>(); break;
-        case LockKind::Ticket: object.emplace<sync::TicketSpinlock>(); break;
-        case LockKind::Fifo: object.emplace<FifoLock>(); break;
-        default: object.emplace<sync::Mutex>(); break;
-    }
-}
-
-void World::make_object(Object& object, const lang::Variable& variable, Word start) const {
-    switch (variable.type) {
-        case Type::Semaphore:
-            if (variable.qualifiers.weak && !options_.scripted) {
-                object.emplace<sync::WeakSemaphore>(start);
-            } else {
-                object.emplace<sync::Semaphore>(start);
-            }
-            break;
-        case Type::Monitor:
-            switch (variable.discipline) {
-                case lang::Discipline::Mesa: object.emplace<sync::MesaMonitor>(); break;
-                case lang::Discipline::Hoare: object.emplace<sync::HoareMonitor>(); break;
-                case lang::Discipline::Hansen: object.emplace<sync::HansenMonitor>(); break;
-            }
-            break;
-        case Type::Condition: object.emplace<sync::Condition>(); break;
-        case Type::RwLock: object.emplace<sync::ReaderFirstRwLock>(); break;
-        // Any size beyond the number of threads behaves the same: it never opens.
-        case Type::Barrier:
-            object.emplace<sync::Barrier>(
-                static_cast<std::uint16_t>(std::min(start, Word{UINT16_MAX})));
-            break;
-        case Type::Event: object.emplace<sync::Event>(start != 0); break;
-        case Type::Latch: object.emplace<sync::Latch>(start); break;
-        case Type::Channel:
-            object.emplace<sync::Channel<Word>>(static_cast<std::size_t>(start));
-            break;
-        case Type::Queue: object.emplace<UnsafeQueue>(); break;
-        default: make_lock(object, variable.type); break;
-    }
 }
 
 void World::reset() {

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <array>
-
-#include <variant>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
 
 #include "lang/limits.hpp"
+#include "native/object.hpp"
 #include "native/timing.hpp"
 #include "sync/sync.hpp"
 #include "vm/machine.hpp"
@@ -13,38 +16,6 @@ namespace interleave::native {
 
 /// What stands behind a level's mutexes and spinlocks.
 enum class LockKind : std::uint8_t { AsWritten, TestAndSet, Backoff, Ticket, Sleeping, Fifo };
-
-/// A strong semaphore used as a lock: it sleeps, and serves in order.
-class FifoLock {
-public:
-    [[nodiscard]] bool try_lock() { return permit_.try_acquire(); }
-    [[nodiscard]] bool lock(const sync::Limit& limit) { return permit_.acquire(limit); }
-    void unlock() { permit_.release(); }
-
-private:
-    sync::Semaphore permit_{1};
-};
-
-/// The language's `queue`. Its size and the mark that notices a second thread are one word, as
-/// they change in one step.
-struct UnsafeQueue {
-    static constexpr Word kInUse = 1 << 16;
-
-    [[nodiscard]] Word size() const { return state.load() & ~kInUse; }
-    /// False if another thread has begun and not finished.
-    [[nodiscard]] bool begin() { return (state.fetch_or(kInUse) & kInUse) == 0; }
-    void finish_with(Word new_size) { state.store(new_size); }
-
-    std::atomic<Word> state{0};
-    std::uint32_t first = 0;
-    std::vector<Word> items = std::vector<Word>(vm::kQueueCapacity);
-};
-
-using Object = std::variant<std::monostate, sync::TasSpinlock, sync::Spinlock, sync::TicketSpinlock,
-                            sync::Mutex, FifoLock, sync::Semaphore, sync::WeakSemaphore,
-                            sync::Condition, sync::MesaMonitor, sync::HoareMonitor,
-                            sync::HansenMonitor, sync::ReaderFirstRwLock, sync::Barrier,
-                            sync::Event, sync::Latch, sync::Channel<Word>, UnsafeQueue>;
 
 /// One element of a variable, alone on its cache line.
 struct alignas(kCacheLine) Cell {
@@ -89,7 +60,6 @@ public:
 
 private:
     void make_object(Object& object, const lang::Variable& variable, Word start) const;
-    void make_lock(Object& object, lang::Type type) const;
 
     const vm::Machine& machine_;
     WorldOptions options_;

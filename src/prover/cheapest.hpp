@@ -1,8 +1,13 @@
 #pragma once
 
 #include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <queue>
+#include <utility>
+#include <vector>
 
 #include "prover/fair_cycles.hpp"
 

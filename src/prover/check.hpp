@@ -1,8 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "prover/limits.hpp"
 #include "vm/view.hpp"
@@ -16,10 +20,33 @@ struct Finding {
     vm::Schedule cycle;
 };
 
-/// A value that was still moving away from where it began when the search gave up.
+/// A value that some schedule drives as far from zero as an int goes.
 struct Growth {
     std::string name;
-    Word reached = 0;
+    /// If it is a lock's count: the op that takes the lock once too often.
+    std::optional<lang::Span> unbalanced;
+};
+
+/// Once a thread has had to wait on its way to a section, how often others can enter before it.
+struct Overtaking {
+    /// Empty if there is no bound.
+    std::optional<std::size_t> bound = 0;
+    /// Empty if no thread ever has to wait.
+    std::optional<ThreadId> waiter;
+    /// These follow one another: the way to the wait; the waiter's lap, unless it is blocked; on
+    /// to the bound or to the cycle; and, with no bound, a cycle in which others keep entering.
+    vm::Schedule way{};
+    vm::Schedule lap{};
+    vm::Schedule lead{};
+    vm::Schedule cycle{};
+
+    /// As a trace. Its kind means nothing.
+    [[nodiscard]] Finding trace() const {
+        Finding whole{{}, way, cycle};
+        whole.schedule.insert(whole.schedule.end(), lap.begin(), lap.end());
+        whole.schedule.insert(whole.schedule.end(), lead.begin(), lead.end());
+        return whole;
+    }
 };
 
 /// What one thread did over all runs, in terms of its ops' `marks`.
@@ -49,11 +76,24 @@ struct Report {
     std::vector<bool> possible;
     std::vector<Coverage> coverage;
     std::optional<Growth> growth;
+    /// If it was asked for, the program has sections, and the search was complete.
+    std::optional<Overtaking> overtaking;
+    /// If some store had to wait for room: the size of that buffer, on which the verdict then
+    /// rests.
+    std::optional<std::uint32_t> buffer_limit;
     /// Set if some run passed a limit of the machine.
     vm::Fault machine_limit;
 
     /// Only then does "not found" mean "impossible".
     [[nodiscard]] bool complete() const { return ending == Ending::Complete; }
+    void stop_short() {
+        ending = Ending::Interrupted;
+        overtaking.reset();
+    }
+    void note_choices(const vm::Choices& choices) {
+        if (choices.full_buffer != 0)
+            buffer_limit = std::min(buffer_limit.value_or(UINT32_MAX), choices.full_buffer);
+    }
     [[nodiscard]] const Finding* find(vm::FindingKind kind) const {
         for (const Finding& finding : findings) {
             if (finding.kind == kind) return &finding;
@@ -71,6 +111,8 @@ struct Request {
     /// Look for livelock and starvation.
     bool liveness = true;
     bool races = false;
+    /// Needs `liveness`.
+    bool overtaking = false;
     bool outcome_schedules = false;
     /// Visit every state, one micro-op at a time, with no reduction.
     bool plain = false;

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
+#include <span>
 #include <stop_token>
+#include <utility>
 #include <vector>
 
 #include "prover/graph.hpp"

@@ -1,9 +1,11 @@
 #include "prover/fair_cycles.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <map>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "prover/components.hpp"
 #include "prover/fairness.hpp"

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
+#include <span>
 #include <stop_token>
+#include <vector>
 
 #include "prover/graph.hpp"
 

@@ -1,6 +1,9 @@
 #include "prover/goal_map.hpp"
 
+#include <cstddef>
+#include <cstdint>
 #include <numeric>
+#include <utility>
 
 #include "prover/cheapest.hpp"
 

@@ -1,5 +1,10 @@
 #pragma once
 
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <vector>
+
 #include "prover/fair_cycles.hpp"
 #include "prover/state_space.hpp"
 

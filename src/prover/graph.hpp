@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -26,6 +28,7 @@ public:
         if (node >= expanded()) return {};
         return {edges_.data() + first_edge_[node], edges_.data() + first_edge_[node + 1]};
     }
+    /// Daemons aside.
     [[nodiscard]] vm::ThreadSet unfinished(Node node) const {
         return vm::ThreadSet(unfinished_[node]);
     }

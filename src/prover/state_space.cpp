@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "prover/fair_cycles.hpp"
-#include "prover/growth.hpp"
+#include "prover/overtaking.hpp"
+#include "vm/turns/lock_out.hpp"
 #include "vm/view.hpp"
 
 namespace interleave::prover {
@@ -15,13 +16,14 @@ constexpr Node kStatesPerReport = 16'384;
 
 StateSpace::StateSpace(const vm::Machine& machine, const Request& request,
                        std::optional<vm::State> start)
-    : machine_(machine),
-      possible_(machine.program().possibles.size()),
-      coverage_(machine.thread_count()) {
+    : machine_(machine) {
+    so_far_.possible.resize(machine.program().possibles.size());
+    so_far_.coverage.resize(machine.thread_count());
     const vm::Fault fault = start ? vm::Fault{} : machine.initial_fault();
     add(start ? *start : machine.initial_state(), fault, {kNoNode, {}}, request.races);
     explore(request);
-    if (ending_ == Ending::Complete && machine_limit_) ending_ = Ending::MachineLimit;
+    if (so_far_.ending == Ending::Complete && so_far_.machine_limit)
+        so_far_.ending = Ending::MachineLimit;
 }
 
 Node StateSpace::add(const vm::State& state, const vm::Fault& fault, Edge arrival, bool races) {
@@ -30,11 +32,11 @@ Node StateSpace::add(const vm::State& state, const vm::Fault& fault, Edge arriva
     arrivals_.push_back(arrival);
     std::uint8_t& flags = flags_.emplace_back(machine_.has_outcome(state, fault) ? kOutcome : 0);
     if (races && !fault && machine_.find_race(state)) flags |= kRace;
-    if (fault && !finding_of(fault.cause) && !machine_limit_) machine_limit_ = fault;
-    machine_.note_possible(state, possible_);
+    if (fault && !finding_of(fault.cause) && !so_far_.machine_limit) so_far_.machine_limit = fault;
+    machine_.note_possible(state, so_far_.possible);
     const vm::View view(machine_, state);
     for (const ThreadId thread : machine_.threads() - view.unfinished())
-        coverage_[index_of(thread)].add_finish(view, thread);
+        so_far_.coverage[index_of(thread)].add_finish(view, thread);
     return node;
 }
 
@@ -50,8 +52,8 @@ void StateSpace::explore(const Request& request) {
     std::uint64_t work = 0;
     for (Node node = 0; node < size(); ++node) {
         const SearchProgress progress{size(), bytes(request.liveness)};
-        ending_ = check_limits(request.limits, progress, work);
-        if (ending_ != Ending::Complete) return;
+        so_far_.ending = check_limits(request.limits, progress, work);
+        if (so_far_.ending != Ending::Complete) return;
         if (request.limits.on_progress && node % kStatesPerReport == 0)
             request.limits.on_progress(progress);
 
@@ -60,17 +62,21 @@ void StateSpace::explore(const Request& request) {
         if (store_.mark(node) == 0) {
             machine_.list_choices(state, choices);
             if (choices.moves.empty() && !has_outcome(node)) flags_[node] |= kDeadlock;
+            so_far_.note_choices(choices);
         }
+        if ((store_.mark(node) == 0 || has_outcome(node)) &&
+            !locked_out(vm::View(machine_, state)).empty())
+            flags_[node] |= kDeadlock;
         for (const vm::Move move : choices.moves) {
             std::copy(state.begin(), state.end(), next.begin());
             const vm::StepResult result = machine_.step(next, move);
             work += result.work;
-            coverage_[index_of(move.thread)].ever |= result.marks;
+            so_far_.coverage[index_of(move.thread)].ever |= result.marks;
             const Node to = add(next, result.fault, {node, move}, request.races);
             if (request.liveness) graph_.add_edge({to, move, result.progress, result.rested});
         }
         if (request.liveness)
-            graph_.close_node(vm::View(machine_, state).unfinished(), choices.ready);
+            graph_.close_node(vm::View(machine_, state).owed_progress(), choices.ready);
     }
 }
 
@@ -100,12 +106,8 @@ vm::Schedule StateSpace::path_to(Node node) const {
 }
 
 Report StateSpace::report(const Request& request) const {
-    Report report;
-    report.ending = ending_;
+    Report report = so_far_;
     report.states = size();
-    report.possible = possible_;
-    report.coverage = coverage_;
-    report.machine_limit = machine_limit_;
     for (Node node = 0; node < size(); ++node) {
         if (has_outcome(node)) {
             const auto [entry, is_new] = report.outcomes.try_emplace(machine_.outcome(state(node)));
@@ -123,8 +125,28 @@ Report StateSpace::report(const Request& request) const {
     }
     std::sort(report.findings.begin(), report.findings.end(),
               [](const Finding& a, const Finding& b) { return a.kind < b.kind; });
-    if (!complete())
-        report.growth = find_growth(machine_, size(), [&](Node node) { return state(node); });
+    if (request.overtaking && request.liveness && report.complete() &&
+        machine_.program().has_sections()) {
+        std::vector<lang::Pc> places;
+        for (Node node = 0; node < size(); ++node) {
+            const vm::State words = state(node);
+            for (const ThreadId thread : machine_.threads()) {
+                // A run that has failed is over for every thread.
+                places.push_back(store_.mark(node) == 0
+                                     ? vm::View(machine_, words).pc(thread)
+                                     : machine_.program().thread(thread).code.end());
+            }
+        }
+        const OvertakingRoute route = find_overtaking(
+            machine_, graph_,
+            [&](Node node, ThreadId thread) {
+                return places[node * machine_.thread_count() + index_of(thread)];
+            },
+            request.limits.stop);
+        report.overtaking = {route.bound,         route.waiter,         path_to(route.start),
+                             moves_of(route.lap), moves_of(route.lead), moves_of(route.cycle)};
+        if (request.limits.stop.stop_requested()) report.stop_short();
+    }
     return report;
 }
 

@@ -1,5 +1,10 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
 #include "prover/check.hpp"
 #include "prover/state_store.hpp"
 
@@ -15,8 +20,8 @@ public:
     [[nodiscard]] const vm::Machine& machine() const { return machine_; }
     [[nodiscard]] const Graph& graph() const { return graph_; }
     [[nodiscard]] std::size_t size() const { return store_.size(); }
-    [[nodiscard]] Ending ending() const { return ending_; }
-    [[nodiscard]] bool complete() const { return ending_ == Ending::Complete; }
+    [[nodiscard]] Ending ending() const { return so_far_.ending; }
+    [[nodiscard]] bool complete() const { return so_far_.complete(); }
 
     [[nodiscard]] vm::State state(Node node) const;
     /// kNoNode if the search did not meet it.
@@ -45,10 +50,8 @@ private:
     /// The first edge into each node, with `to` naming where it came from.
     std::vector<Edge> arrivals_;
     std::vector<std::uint8_t> flags_;
-    std::vector<bool> possible_;
-    std::vector<Coverage> coverage_;
-    vm::Fault machine_limit_;
-    Ending ending_ = Ending::Complete;
+    /// The part of the report that is gathered on the way.
+    Report so_far_;
 };
 
 }  // namespace interleave::prover

@@ -19,6 +19,13 @@ target_include_directories(interleave_sync PUBLIC
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/..>"
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/interleave>")
 target_link_libraries(interleave_sync PUBLIC Threads::Threads)
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(_LIBCPP_VERSION version INTERLEAVE_LIBCXX)
+if(INTERLEAVE_LIBCXX)
+    # Until libc++ 20, std::stop_token is behind this flag.
+    target_compile_options(interleave_sync PUBLIC -fexperimental-library)
+    target_link_options(interleave_sync PUBLIC -fexperimental-library)
+endif()
 if(WIN32)
     target_link_libraries(interleave_sync PUBLIC synchronization)
 endif()

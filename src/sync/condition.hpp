@@ -1,5 +1,7 @@
 #pragma once
 
+#include <thread>
+
 #include "sync/wait_queue.hpp"
 
 namespace interleave::sync {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <atomic>
+#include <cstdint>
+
 #include "sync/wait.hpp"
 
 /// Objects at which threads wait for something to have happened.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <thread>
+
 #include "sync/condition.hpp"
 #include "sync/mutex.hpp"
 

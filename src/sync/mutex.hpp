@@ -1,5 +1,10 @@
 #pragma once
 
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <thread>
+
 #include "sync/wait.hpp"
 
 namespace interleave::sync {

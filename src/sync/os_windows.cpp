@@ -7,6 +7,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <chrono>
+#include <cstdint>
+#include <optional>
 
 #include "sync/os.hpp"
 

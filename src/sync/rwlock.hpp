@@ -1,5 +1,8 @@
 #pragma once
 
+#include <atomic>
+#include <cstdint>
+
 #include "sync/semaphore.hpp"
 
 /// Reader-writer locks. They work with `std::scoped_lock` and `std::shared_lock`, and take up to

@@ -22,11 +22,12 @@ bool Semaphore::queue_up(const Limit& limit) {
     return !withdrawn && waiter.await_grant({});
 }
 
-void Semaphore::release(std::thread::id preferred) {
+void Semaphore::release_up_to(std::int64_t most, std::thread::id preferred) {
     while (true) {
         std::int64_t permits = permits_.load(std::memory_order_relaxed);
         if (permits != kWaiters) {
-            if (permits_.compare_exchange_weak(permits, permits + 1, std::memory_order_release,
+            if (permits_.compare_exchange_weak(permits, permits < most ? permits + 1 : permits,
+                                               std::memory_order_release,
                                                std::memory_order_relaxed))
                 return;
             continue;

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <atomic>
+#include <cstdint>
+#include <thread>
+
 #include "sync/wait_queue.hpp"
 
 namespace interleave::sync {
@@ -21,7 +25,9 @@ public:
     void acquire() { (void)acquire(Limit()); }
     [[nodiscard]] bool acquire(const Limit& limit) { return try_acquire() || queue_up(limit); }
     /// If `preferred` is waiting, it is served out of turn: for replaying a chosen schedule.
-    void release(std::thread::id preferred = {});
+    void release(std::thread::id preferred = {}) { release_up_to(INT64_MAX, preferred); }
+    /// The same, but the count stops at `most`. With 1, this is a binary semaphore.
+    void release_up_to(std::int64_t most, std::thread::id preferred = {});
 
 private:
     /// In place of a count, while the queue is not empty. It changes only under the queue's lock.
@@ -54,12 +60,13 @@ public:
     }
     [[nodiscard]] bool acquire(const Limit& limit) { return try_acquire() || contend(limit); }
     void release() {
-        std::uint32_t state = state_.load(std::memory_order_relaxed);
-        while (!state_.compare_exchange_weak(state, (state + kPermit) & ~kSleepers,
-                                             std::memory_order_release,
-                                             std::memory_order_relaxed)) {
-        }
-        if ((state & kSleepers) != 0) os::wake_one(state_);
+        release_with([](std::uint32_t state) { return state + kPermit; });
+    }
+    /// The same, but the count stops at `most`.
+    void release_up_to(std::uint32_t most) {
+        release_with([most](std::uint32_t state) {
+            return state / kPermit < most ? state + kPermit : state;
+        });
     }
 
 private:
@@ -67,6 +74,15 @@ private:
     static constexpr std::uint32_t kPermit = 2;
 
     bool contend(const Limit& limit);
+
+    template <typename Add>
+    void release_with(Add add) {
+        std::uint32_t state = state_.load(std::memory_order_relaxed);
+        while (!state_.compare_exchange_weak(
+            state, add(state) & ~kSleepers, std::memory_order_release, std::memory_order_relaxed)) {
+        }
+        if ((state & kSleepers) != 0) os::wake_one(state_);
+    }
 
     os::WaitWord state_;
 };

@@ -1,5 +1,7 @@
 #include "sync/spinlock.hpp"
 
+#include <thread>
+
 namespace interleave::sync {
 
 bool Spinlock::back_off(const Limit& limit) {

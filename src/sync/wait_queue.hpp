@@ -1,5 +1,9 @@
 #pragma once
 
+#include <atomic>
+#include <cstdint>
+#include <thread>
+
 #include "sync/spinlock.hpp"
 
 namespace interleave::sync::detail {

@@ -1,7 +1,14 @@
 #include "ui/app.hpp"
 
-#include "level/json_writer.hpp"
-#include "level/text_file.hpp"
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "io/json/json_writer.hpp"
+#include "io/text_file.hpp"
 #include "ui/kit/imgui_versions.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/menu.hpp"
@@ -15,6 +22,8 @@ constexpr double kNoticeSeconds = 5;
 /// ImGui needs two passes to learn a region's size and scroll it.
 constexpr int kSettlingPasses = 3;
 constexpr int kMostPasses = 12;
+/// How far the pointer may drift within a double click.
+constexpr float kUnsteadyHand = 6;
 
 }  // namespace
 
@@ -25,7 +34,7 @@ App::App(const std::filesystem::path& data_folder, const std::filesystem::path& 
 }
 
 App::~App() {
-    if (shell_.session() != nullptr) shell_.session()->save_draft();
+    if (shell_.attempt() != nullptr) shell_.attempt()->save_draft();
     shell_.progress.save_pending();
 }
 
@@ -117,9 +126,9 @@ void App::draw() {
         if (item.enabled && ui_.pressed(item.key)) ui_.later(item.action);
     }
     if (ui_.event && ui_.event->kind == Event::Kind::Drop) {
-        ui_.later([this, path = level::path_from(ui_.event->text)] {
+        ui_.later([this, path = io::path_from(ui_.event->text)] {
             const bool is_trace =
-                level::to_utf8(path).ends_with(".trace.json") && shell_.session() != nullptr;
+                io::to_utf8(path).ends_with(".trace.json") && shell_.attempt() != nullptr;
             is_trace ? shell_.load_trace(path) : shell_.open_path(path);
         });
     }
@@ -130,7 +139,7 @@ void App::run_commands() {
     // One event is one command. A second could refer to what the first has just closed.
     try {
         if (!ui_.commands.empty()) ui_.commands.front()();
-    } catch (const level::InputError& error) {
+    } catch (const io::InputError& error) {
         shell_.report(error.diagnostic());
     }
     ui_.commands.clear();
@@ -140,7 +149,7 @@ bool App::pass(const Display& display, const std::function<void()>& atlas_change
     ui_.wake_at.reset();
     shell_.update(ui_);
     apply_scale(display);
-    if (ui_.fonts.rebuild_if_needed()) atlas_changed();
+    if (ui_.fonts.begin_pass()) atlas_changed();
     ui_.anchors.clear();
     ui_.shortened_texts.clear();
     ui_.tooltip.clear();
@@ -151,6 +160,8 @@ bool App::pass(const Display& display, const std::function<void()>& atlas_change
     ImGui::NewFrame();
     draw();
     ImGui::Render();
+    ui_.click_guard.end_pass();
+    if (const std::optional<double> time = ui_.click_guard.wake_at()) ui_.wake_by(*time);
     ui_.event.reset();
     const bool changed = !ui_.commands.empty() || ui_.fonts.is_stale();
     run_commands();
@@ -159,10 +170,17 @@ bool App::pass(const Display& display, const std::function<void()>& atlas_change
 
 void App::take(const Display& display, std::span<const Event> events,
                const std::function<void()>& atlas_changed) {
+    ui_.click_guard.begin_frame(display.now);
     for (const Event& event : events) {
-        imgui::feed(event);
-        ui_.event = event;
         inputs_ += event.kind == Event::Kind::Key || event.kind == Event::Kind::MouseUp ? 1 : 0;
+        if (event.is_repeat || event.echoes_key) {
+            if (ui_.key_is_spent) continue;
+        } else if (event.kind == Event::Kind::Key || event.kind == Event::Kind::Text) {
+            ui_.key_is_spent = false;
+        }
+        imgui::feed(event);
+        ui_.click_guard.take(event, ui_.px(kUnsteadyHand));
+        ui_.event = event;
         // A new screen must have been laid out before the next click can land on it.
         if (pass(display, atlas_changed) && &event != &events.back()) pass(display, atlas_changed);
     }
@@ -179,7 +197,7 @@ void App::frame(const Display& display, std::span<const Event> events,
 }
 
 std::string App::report() {
-    using level::JsonOut;
+    using io::JsonOut;
     JsonOut anchors = JsonOut::object();
     for (const auto& [name, anchor] : ui_.anchors) {
         JsonOut json = JsonOut::object();
@@ -194,12 +212,13 @@ std::string App::report() {
     out.set("overlay", shell_.overlay() != nullptr ? shell_.overlay()->name() : "");
     out.set("size", JsonOut::array_of(std::array<double, 2>{ui_.screen.w, ui_.screen.h}))
         .set("scale", double{ui_.scale});
+    out.set("atlas", JsonOut::array_of(ui_.fonts.atlas_size()));
     out.set("code_size", double{ui_.fonts.code_size()})
         .set("missing_characters", std::uint64_t{ui_.fonts.missing_characters()});
-    if (game::Session* session = shell_.session()) {
-        out.set("level", session->level()->id)
-            .set("challenge", std::uint64_t{session->index()})
-            .set("stars", session->victory() ? session->victory()->stars : 0);
+    if (game::Attempt* attempt = shell_.attempt()) {
+        out.set("level", attempt->level()->id)
+            .set("challenge", std::uint64_t{attempt->index()})
+            .set("stars", attempt->victory() ? attempt->victory()->stars : 0);
         out.set("steps", std::uint64_t{shell_.screen().play()->run().cursor()});
     }
     out.set("text", ui_.transcript.value_or(""))

@@ -1,6 +1,11 @@
 #pragma once
 
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
 #include <span>
+#include <string>
 
 #include "ui/shell.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "ui/kit/input.hpp"
+#include "ui/keyboard.hpp"
 
 struct GLFWwindow;
 
@@ -13,6 +13,7 @@ struct Inbox {
     std::vector<Event> events;
     /// The window must be drawn again, though nothing was done in it.
     bool exposed = true;
+    Keyboard keyboard;
 };
 
 /// `inbox` must outlive the window's events.

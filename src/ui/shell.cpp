@@ -1,18 +1,20 @@
 #include "ui/shell.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "game/authoring.hpp"
-#include "game/replay.hpp"
-#include "game/words.hpp"
-#include "level/text_file.hpp"
+#include <algorithm>
+
+#include "game/course/authoring.hpp"
+#include "game/play/trace_replay.hpp"
+#include "game/words/names.hpp"
+#include "io/text_file.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
 
 namespace interleave::ui {
 
-std::string diagnostic_markdown(const level::Diagnostic& diagnostic) {
-    const std::string file = level::to_utf8(level::path_from(diagnostic.file).filename());
+std::string diagnostic_markdown(const io::Diagnostic& diagnostic) {
+    const std::string file = io::to_utf8(io::path_from(diagnostic.file).filename());
     std::string text = game::code_span(
         diagnostic.line > 0 ? fmt::format("{}:{}:{}", file, diagnostic.line, diagnostic.column)
                             : diagnostic.file);
@@ -23,22 +25,22 @@ std::string diagnostic_markdown(const level::Diagnostic& diagnostic) {
                                          : text + "\n\n*Help:* " + literal(diagnostic.suggestion);
 }
 
-Shell::Shell(const std::filesystem::path& data_folder, const std::filesystem::path& path,
+Shell::Shell(const std::filesystem::path& data_path, const std::filesystem::path& path,
              game::Waker waker)
-    : wake(std::move(waker)), store(data_folder), settings(game::Settings::load(store)) {
+    : wake(std::move(waker)), data_folder(data_path), settings(game::Settings::load(data_folder)) {
     open_path(path);
 }
 
 const level::PackEntry* Shell::entry() const {
-    if (!session_) return nullptr;
+    if (!attempt_) return nullptr;
     for (const level::PackEntry* each : pack().entries()) {
         if (each->reference == reference_ && each->level) return each;
     }
     return nullptr;
 }
 
-const level::Diagnostic* Shell::file_error() const {
-    if (library_->error()) return &*library_->error();
+const io::Diagnostic* Shell::file_error() const {
+    if (watched_pack_->error()) return &*watched_pack_->error();
     return entry() != nullptr && entry()->error ? &*entry()->error : nullptr;
 }
 
@@ -52,29 +54,29 @@ const level::PackEntry* Shell::neighbour(bool next) const {
     return found == entries.end() ? nullptr : *found;
 }
 
-game::Lab& Shell::lab() {
-    const vm::Machine& machine = session_->play().machine();
+game::RealThreadLab& Shell::lab() {
+    const vm::Machine& machine = attempt_->play().machine();
     if (!lab_ || &lab_->machine().program() != &machine.program())
-        lab_ = std::make_unique<game::Lab>(machine, wake);
+        lab_ = std::make_unique<game::RealThreadLab>(machine, wake);
     return *lab_;
 }
 
 void Shell::open_path(const std::filesystem::path& path) {
-    library_ = std::make_unique<game::Library>(path, wake);
+    watched_pack_ = std::make_unique<game::WatchedPack>(path, wake);
     reference_.clear();
     if (!pack().is_single_level) return show_map();
     open_level(pack().entries().front()->reference);
 }
 
 void Shell::load_trace(const std::filesystem::path& path) {
-    game::Play& play = *screen_->play();
+    game::PlayerRun& play = *screen_->play();
     const vm::Schedule schedule =
-        level::read_json(level::read_text_file(path), [&](const level::Json& json) {
+        io::read_json(io::read_text_file(path), [&](const io::Json& json) {
             return game::replay(play.machine(), level::read_trace(json, play.machine().program()),
                                 play.goal())
                 .run.schedule();
         });
-    if (!presenting) return session_->show(play.machine(), {{}, schedule, {}});
+    if (!presenting) return attempt_->show(play.machine(), {{}, schedule, {}});
     play.reset();
     play.queue_up(schedule);
 }
@@ -84,18 +86,18 @@ void Shell::show_map() {
     presenting = false;
     screen_ = make_map_view(reference_);
     lab_.reset();
-    session_.reset();
+    attempt_.reset();
     progress.refresh();
 }
 
-void Shell::start_session(std::shared_ptr<const level::Level> level, std::size_t challenge,
+void Shell::start_attempt(std::shared_ptr<const level::Level> level, std::size_t challenge,
                           game::LevelKey key) {
     overlay_.reset();
     screen_.reset();
     lab_.reset();
     // The old one goes first, saving its draft for the new one to find.
-    session_.reset();
-    session_ = std::make_unique<game::Session>(std::move(level), challenge, progress,
+    attempt_.reset();
+    attempt_ = std::make_unique<game::Attempt>(std::move(level), challenge, progress,
                                                std::move(key), wake);
     present(presenting);
 }
@@ -111,27 +113,27 @@ void Shell::open_level(const std::string& reference, std::optional<std::size_t> 
                 challenge = i;
         }
         reference_ = each->reference;
-        return start_session(each->level, challenge.value_or(0), key);
+        return start_attempt(each->level, challenge.value_or(0), key);
     }
 }
 
 void Shell::open_challenge(std::size_t challenge) {
-    start_session(session_->level(), challenge, session_->key());
+    start_attempt(attempt_->level(), challenge, attempt_->key());
 }
 
 void Shell::open_sandbox() {
     reference_.clear();
     presenting = false;
-    start_session(std::make_shared<const level::Level>(game::sandbox_level()), 0,
+    start_attempt(std::make_shared<const level::Level>(game::sandbox_level()), 0,
                   {"sandbox", "sandbox"});
-    session_->set_editing(true);
+    attempt_->set_editing(true);
 }
 
 void Shell::present(bool on) {
     presenting = on;
     overlay_.reset();
-    if (on && session_->editing()) session_->set_editing(false);
-    screen_ = on ? make_presenter_view(*session_, wake) : make_level_view(*session_);
+    if (on && attempt_->editing()) attempt_->set_editing(false);
+    screen_ = on ? make_presenter_view(*attempt_, wake) : make_level_view(*attempt_);
 }
 
 void Shell::show_overlay(std::unique_ptr<View> overlay) {
@@ -139,7 +141,7 @@ void Shell::show_overlay(std::unique_ptr<View> overlay) {
     overlay_ = std::move(overlay);
 }
 
-void Shell::report(const level::Diagnostic& diagnostic) {
+void Shell::report(const io::Diagnostic& diagnostic) {
     notify(diagnostic_markdown(diagnostic), true);
 }
 
@@ -147,36 +149,36 @@ void Shell::zoom_by(int steps) {
     settings.zoom = steps == 0 ? 100
                                : std::clamp(settings.zoom + 10 * steps, game::Settings::kLeastZoom,
                                             game::Settings::kMostZoom);
-    settings.save(store);
+    settings.save(data_folder);
 }
 
 void Shell::toggle_theme() {
     settings.light_theme = !settings.light_theme;
-    settings.save(store);
+    settings.save(data_folder);
 }
 
 void Shell::follow_reload() {
     const level::PackEntry* now = entry();
-    if (now == nullptr || now->level == session_->level()) return;
+    if (now == nullptr || now->level == attempt_->level()) return;
     // An author who is mending the prose keeps the run.
-    const bool same_program = now->level->code == session_->level()->code &&
-                              now->level->machine == session_->level()->machine;
-    const vm::Schedule schedule = same_program && session_->plays_the_level()
-                                      ? session_->play().run().schedule()
+    const bool same_program = now->level->code == attempt_->level()->code &&
+                              now->level->machine == attempt_->level()->machine;
+    const vm::Schedule schedule = same_program && attempt_->plays_the_level()
+                                      ? attempt_->play().run().schedule()
                                       : vm::Schedule();
     open_level(reference_,
-               session_->index() < now->level->challenges.size() ? session_->index() : 0);
-    session_->play().queue_up(schedule);
-    if (!presenting) session_->play().go_to(schedule.size());
+               attempt_->index() < now->level->challenges.size() ? attempt_->index() : 0);
+    attempt_->play().queue_up(schedule);
+    if (!presenting) attempt_->play().go_to(schedule.size());
     notify("Reloaded " + game::code_span(now->reference) + ".");
 }
 
 void Shell::update(Ui& ui) {
-    if (library_->update()) follow_reload();
-    if (session_) session_->update();
+    if (watched_pack_->update()) follow_reload();
+    if (attempt_) attempt_->update();
     if (lab_) lab_->update();
     screen_->update(ui, *this);
-    for (std::string& text : store.take_notices()) notify(std::move(text), true);
+    for (std::string& text : data_folder.take_notices()) notify(std::move(text), true);
 }
 
 }  // namespace interleave::ui

@@ -1,9 +1,18 @@
 #pragma once
 
-#include "game/lab.hpp"
-#include "game/library.hpp"
-#include "game/session.hpp"
-#include "game/settings.hpp"
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "game/course/watched_pack.hpp"
+#include "game/play/attempt.hpp"
+#include "game/play/real_thread_lab.hpp"
+#include "game/saving/settings.hpp"
 #include "ui/kit/ui.hpp"
 
 namespace interleave::ui {
@@ -20,7 +29,7 @@ public:
     /// Between passes, when it is safe to change the game.
     virtual void update(Ui& /*ui*/, Shell& /*shell*/) {}
     /// The run that is showing, if any.
-    [[nodiscard]] virtual game::Play* play() { return nullptr; }
+    [[nodiscard]] virtual game::PlayerRun* play() { return nullptr; }
 };
 
 /// Something to tell the player, over whatever is showing. Markdown.
@@ -35,12 +44,12 @@ struct Notice {
 class Shell {
 public:
     /// Opens `path`, as open_path does.
-    Shell(const std::filesystem::path& data_folder, const std::filesystem::path& path,
+    Shell(const std::filesystem::path& data_path, const std::filesystem::path& path,
           game::Waker waker);
 
     game::Waker wake;
-    game::Store store;
-    game::Progress progress{store};
+    game::DataFolder data_folder;
+    game::Progress progress{data_folder};
     game::Settings settings;
     std::vector<Notice> notices;
 
@@ -50,23 +59,23 @@ public:
     std::size_t monitor = 0;
     bool presenting = false;
 
-    [[nodiscard]] const level::Pack& pack() const { return library_->pack(); }
+    [[nodiscard]] const level::Pack& pack() const { return watched_pack_->pack(); }
     /// The open level's place in the pack. Null on the map and in the sandbox.
     [[nodiscard]] const level::PackEntry* entry() const;
     /// What is wrong with the open level's file, or the pack's, as it is now on disk.
-    [[nodiscard]] const level::Diagnostic* file_error() const;
+    [[nodiscard]] const io::Diagnostic* file_error() const;
     /// The next playable level after or before the open one; null if there is none.
     [[nodiscard]] const level::PackEntry* neighbour(bool next) const;
     /// Null on the map.
-    [[nodiscard]] game::Session* session() { return session_.get(); }
+    [[nodiscard]] game::Attempt* attempt() { return attempt_.get(); }
     /// The experiments on the code being played.
-    [[nodiscard]] game::Lab& lab();
+    [[nodiscard]] game::RealThreadLab& lab();
     [[nodiscard]] View& screen() { return *screen_; }
     [[nodiscard]] View* overlay() { return overlay_.get(); }
 
-    /// A level, a program or a pack; an empty path is the campaign. Throws level::InputError.
+    /// A level, a program or a pack; an empty path is the campaign. Throws io::InputError.
     void open_path(const std::filesystem::path& path);
-    /// Lays a saved run on the timeline that is showing. Throws level::InputError.
+    /// Lays a saved run on the timeline that is showing. Throws io::InputError.
     void load_trace(const std::filesystem::path& path);
     void show_map();
     /// By default, at its first challenge not yet won.
@@ -81,7 +90,7 @@ public:
     void notify(std::string text, bool is_problem = false) {
         notices.push_back({std::move(text), is_problem});
     }
-    void report(const level::Diagnostic& diagnostic);
+    void report(const io::Diagnostic& diagnostic);
     void zoom_by(int steps);
     void toggle_theme();
 
@@ -89,19 +98,19 @@ public:
     void update(Ui& ui);
 
 private:
-    void start_session(std::shared_ptr<const level::Level> level, std::size_t challenge,
+    void start_attempt(std::shared_ptr<const level::Level> level, std::size_t challenge,
                        game::LevelKey key);
     void follow_reload();
 
-    std::unique_ptr<game::Library> library_;
+    std::unique_ptr<game::WatchedPack> watched_pack_;
     std::string reference_;
-    std::unique_ptr<game::Session> session_;
-    std::unique_ptr<game::Lab> lab_;
+    std::unique_ptr<game::Attempt> attempt_;
+    std::unique_ptr<game::RealThreadLab> lab_;
     std::unique_ptr<View> screen_;
     std::unique_ptr<View> overlay_;
 };
 
 /// A diagnostic with its excerpt and caret, as Markdown.
-[[nodiscard]] std::string diagnostic_markdown(const level::Diagnostic& diagnostic);
+[[nodiscard]] std::string diagnostic_markdown(const io::Diagnostic& diagnostic);
 
 }  // namespace interleave::ui

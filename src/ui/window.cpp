@@ -5,11 +5,20 @@
 #include <GLFW/glfw3.h>
 #include <backends/imgui_impl_opengl3.h>
 
+#include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
+#include <cstdlib>
 #include <fstream>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
 
-#include "level/platform.hpp"
+#include "io/platform/platform.hpp"
 #include "ui/app.hpp"
 #include "ui/glfw_input.hpp"
 #include "ui/kit/imgui_versions.hpp"
@@ -26,12 +35,45 @@ std::string glfw_complaint() {
     return description != nullptr ? description : "no reason was given";
 }
 
+bool is_wayland() {
+#ifdef GLFW_PLATFORM_WAYLAND
+    return glfwGetPlatform() == GLFW_PLATFORM_WAYLAND;
+#else
+    return std::string_view(glfwGetVersionString()).find("Wayland") != std::string_view::npos;
+#endif
+}
+
+/// `wanted`, at the monitor's scale and within its room, in the units that windows are sized in.
+std::array<int, 2> first_size(std::array<int, 2> wanted, GLFWmonitor& monitor) {
+    float scale = 1;
+    std::array<int, 2> room{};
+    glfwGetMonitorContentScale(&monitor, &scale, nullptr);
+    glfwGetMonitorWorkarea(&monitor, nullptr, nullptr, room.data(), &room[1]);
+    scale = std::max(scale, 1.F);
+    // Wayland scales a window itself, though it gives the monitor in pixels. Nor does it say how
+    // much of it the panels and the title bar take.
+    const float room_per_pixel = is_wayland() ? 0.9F / scale : 1;
+    for (std::size_t i = 0; i < 2; ++i) {
+        const float size = real(wanted[i]) * (is_wayland() ? 1 : scale);
+        wanted[i] =
+            static_cast<int>(std::max(400.F, std::min(size, real(room[i]) * room_per_pixel)));
+    }
+    return wanted;
+}
+
 struct Glfw {
     Glfw() {
+#if defined(GLFW_PLATFORM_WAYLAND) && !defined(_WIN32)
+        // Else it tries Wayland even in an X session, which prints an error.
+        if (std::getenv("DISPLAY") != nullptr && std::getenv("WAYLAND_DISPLAY") == nullptr)
+            glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+#endif
         if (glfwInit() != GLFW_TRUE)
             throw NoWindow("there is no display to open a window on (" + glfw_complaint() + ")");
     }
-    ~Glfw() { glfwTerminate(); }
+    ~Glfw() {
+        glfwTerminate();
+    }
     Glfw(const Glfw&) = delete;
     Glfw& operator=(const Glfw&) = delete;
 };
@@ -47,15 +89,11 @@ public:
         glfwWindowHint(GLFW_AUTO_ICONIFY, GLFW_FALSE);
         glfwWindowHintString(GLFW_X11_CLASS_NAME, "Interleave");
         glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "interleave");
-        if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
-            float scale = 1;
-            std::array<int, 2> room{};
-            glfwGetMonitorContentScale(monitor, &scale, nullptr);
-            glfwGetMonitorWorkarea(monitor, nullptr, nullptr, room.data(), &room[1]);
-            for (std::size_t i = 0; i < 2; ++i)
-                size_[i] =
-                    std::max(400, std::min(static_cast<int>(real(size_[i]) * scale), room[i]));
-        }
+#ifdef GLFW_WAYLAND_APP_ID
+        // The desktop finds the icon by this, the name of our .desktop file.
+        glfwWindowHintString(GLFW_WAYLAND_APP_ID, "interleave");
+#endif
+        if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) size_ = first_size(size_, *monitor);
         handle_ = glfwCreateWindow(size_[0], size_[1], "Interleave", nullptr, nullptr);
         if (handle_ == nullptr)
             throw NoWindow("the window needs OpenGL 3.3, which this display does not offer (" +
@@ -73,6 +111,9 @@ public:
             throw NoWindow("OpenGL 3.3 could not be set up");
         const std::unique_ptr<Window, void (*)(Window*)> renderer(
             this, [](Window*) { ImGui_ImplOpenGL3_Shutdown(); });
+        GLint largest_texture = 0;
+        glGetIntegerv(GL_MAX_TEXTURE_SIZE, &largest_texture);
+        app.ui().fonts.limit_atlas(largest_texture);
         app.ui().clipboard = {
             [this] {
                 const char* text = glfwGetClipboardString(handle_);
@@ -114,6 +155,7 @@ private:
         app.frame(display, std::exchange(inbox_.events, {}), [this] {
             if (std::exchange(has_renderer_, true)) imgui::upload_font_atlas();
             ImGui_ImplOpenGL3_NewFrame();
+            imgui::forget_font_pixels();
         });
         glViewport(0, 0, width, height);
         glClear(GL_COLOR_BUFFER_BIT);
@@ -163,27 +205,27 @@ void run_window(const WindowRequest& request) {
     // A mistake in the file is worth hearing of even with no display.
     if (!request.path.empty()) (void)level::load_pack(request.path);
     const Glfw glfw;
-    App app(level::platform::data_folder(), request.path, [] {
+    App app(io::platform::data_folder(), request.path, [] {
         was_woken = true;
         glfwPostEmptyEvent();
     });
     Shell& shell = app.shell();
     shell.monitor = request.monitor;
     for (const level::PackEntry* entry : shell.pack().entries()) {
-        if (entry->level && shell.session() == nullptr &&
+        if (entry->level && shell.attempt() == nullptr &&
             (request.present || !request.trace.empty()))
             shell.open_level(entry->reference, 0);
     }
-    if (request.present && shell.session() != nullptr) {
+    if (request.present && shell.attempt() != nullptr) {
         shell.open_challenge(0);
         shell.present(true);
     }
-    if (!request.trace.empty() && shell.session() != nullptr) shell.load_trace(request.trace);
+    if (!request.trace.empty() && shell.attempt() != nullptr) shell.load_trace(request.trace);
     // Ending by way of the destructors saves the draft in the editor.
     for (const int number : {SIGINT, SIGTERM})
         std::signal(number, [](int) { was_told_to_end = true; });
     Window window;
-    level::platform::leave_own_console();
+    io::platform::leave_own_console();
     window.run(app);
 }
 

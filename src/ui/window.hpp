@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <stdexcept>
 
@@ -20,7 +21,7 @@ struct NoWindow : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// Runs the game until its window is closed. Throws NoWindow, or level::InputError.
+/// Runs the game until its window is closed. Throws NoWindow, or io::InputError.
 void run_window(const WindowRequest& request);
 
 }  // namespace interleave::ui

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
-#include "lang/op.hpp"
+#include "lang/program/op.hpp"
 #include "vm/state.hpp"
 
 namespace interleave::vm {

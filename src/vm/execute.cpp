@@ -1,9 +1,15 @@
-// Hands each micro-op to its primitive.
+// Hands each micro-op to the code that gives it meaning.
 
-#include "vm/obstacle.hpp"
-#include "vm/primitives/all.hpp"
+#include <cstdint>
+
+#include "vm/facilities/interrupts.hpp"
+#include "vm/facilities/memory.hpp"
+#include "vm/facilities/sleeping.hpp"
+#include "vm/facilities/transaction.hpp"
+#include "vm/objects.hpp"
 #include "vm/private_ops.hpp"
 #include "vm/stepper.hpp"
+#include "vm/turns/obstacle.hpp"
 
 namespace interleave::vm {
 
@@ -63,39 +69,9 @@ void Stepper::execute_on(const lang::Op& op, Address target) {
         case OpCode::Store: return memory::store(*this, target);
         case OpCode::TransactionLoad: return transaction::load(*this, target);
         case OpCode::TransactionStore: return transaction::store(*this, target);
-        case OpCode::Lock:
-        case OpCode::Relock:
-        case OpCode::MonitorEnter: return mutex::lock(*this, target);
-        case OpCode::TryLock: return mutex::try_lock(*this, target);
-        case OpCode::Unlock: return mutex::unlock(*this, target);
-        case OpCode::MonitorLeave: return monitor::leave(*this, target);
-        case OpCode::SemaphoreWait:
-        case OpCode::SemaphoreTimedWait: return semaphore::wait(*this, target);
-        case OpCode::SemaphoreTryWait: return semaphore::try_wait(*this, target);
-        case OpCode::SemaphoreSignal: return semaphore::signal(*this, target);
-        case OpCode::ConditionWait: return condition::wait(*this, target);
-        case OpCode::ConditionSignal: return condition::signal(*this, target);
-        case OpCode::ConditionBroadcast: return condition::broadcast(*this, target);
-        case OpCode::HasWaiters: return done(Word{!sleepers(queue_at(target)).empty()});
-        case OpCode::ReadLock: return rwlock::read_lock(*this, target);
-        case OpCode::ReadUnlock: return rwlock::read_unlock(*this, target);
-        case OpCode::WriteLock: return rwlock::write_lock(*this, target);
-        case OpCode::WriteUnlock: return rwlock::write_unlock(*this, target);
-        case OpCode::BarrierWait: return barrier::wait(*this, target);
-        case OpCode::EventSet: return gate::set_event(*this, target, true);
-        case OpCode::EventReset: return gate::set_event(*this, target, false);
-        case OpCode::LatchCountDown: return gate::count_down(*this, target);
-        case OpCode::EventWait:
-        case OpCode::LatchWait: return done();
-        case OpCode::Send: return channel::send(*this, target);
-        case OpCode::Receive: return channel::receive(*this, target);
-        case OpCode::PushBegin:
-        case OpCode::PopBegin: return unsafe_queue::begin(*this, target);
-        case OpCode::PushEnd: return unsafe_queue::end_push(*this, target);
-        case OpCode::PopEnd: return unsafe_queue::end_pop(*this, target);
-        case OpCode::QueueSize:
-            return done(static_cast<Word>(unsafe_queue::items(*this, target).size()));
-        default: return memory::update(*this, target);
+        default:
+            return uses_object(op.code) ? meaning_of(op.code).run(*this, target)
+                                        : memory::update(*this, target);
     }
 }
 

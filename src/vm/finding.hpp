@@ -1,12 +1,14 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string_view>
 #include <vector>
 
-#include "lang/op.hpp"
+#include "lang/program/op.hpp"
 
 namespace interleave::vm {
 
@@ -86,10 +88,10 @@ enum class Cause : std::uint8_t {
     IndexOutOfRange,
     DivisionByZero,
     NotOwner,
-    LatchBelowZero,
-    QueueInUse,
-    QueueEmpty,
-    FinalBlocks,
+    /// Of an object, in a way of its own.
+    Misuse,
+    /// `final` or `main`, which run alone.
+    AloneAndBlocked,
     // Limits of this machine: the program may be fine, but it cannot be followed further.
     StepTooLong,
     QueueFull,
@@ -104,7 +106,7 @@ enum class Cause : std::uint8_t {
 
 struct Fault {
     Cause cause = Cause::None;
-    /// Empty for an invariant, or `final`.
+    /// Empty for an invariant, `main` or `final`.
     std::optional<ThreadId> thread;
     const lang::Op* op = nullptr;
     /// The bad index, or the tag of the other thread involved.

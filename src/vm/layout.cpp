@@ -1,28 +1,15 @@
 #include "vm/layout.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 #include <utility>
 
-#include "vm/primitives/transaction.hpp"
+#include "vm/facilities/transaction.hpp"
+#include "vm/objects.hpp"
 
 namespace interleave::vm {
 namespace {
-
-/// Each primitive's header says what its words mean.
-std::uint32_t words_per_element(const lang::Variable& variable, std::size_t threads) {
-    using lang::Type;
-    switch (variable.type) {
-        case Type::RecursiveMutex: return 2;
-        case Type::RwLock: return static_cast<std::uint32_t>(1 + threads + 1);
-        case Type::Queue: return 2 + kQueueCapacity;
-        case Type::Channel: {
-            const Word most = *std::max_element(variable.initial.begin(), variable.initial.end());
-            return 1 + static_cast<std::uint32_t>(std::max(most, 1));
-        }
-        default: return 1;
-    }
-}
 
 std::uint32_t transaction_entries(const lang::Program& program, const lang::Routine& code) {
     std::set<VariableId> touched;
@@ -36,6 +23,50 @@ std::uint32_t transaction_entries(const lang::Program& program, const lang::Rout
     return static_cast<std::uint32_t>(std::min<std::size_t>(cells, kTransactionEntries));
 }
 
+bool is_buffered(const lang::Op& op) {
+    return op.code == lang::OpCode::Store && !op.glued;
+}
+
+/// The most stores on any way through the code without a drain; empty if a loop allows any number.
+std::optional<std::uint32_t> most_stores_between_drains(const lang::Routine& code) {
+    const auto stores =
+        static_cast<std::uint32_t>(std::count_if(code.ops.begin(), code.ops.end(), is_buffered));
+    std::vector<std::uint32_t> waiting(code.ops.size());
+    // Taken in order, the ops need a second visit only for a loop.
+    std::set<lang::Pc> pending;
+    for (lang::Pc pc = 0; pc < code.ops.size(); ++pc) pending.insert(pending.end(), pc);
+    std::uint32_t most = 0;
+    while (!pending.empty()) {
+        const lang::Pc pc = pending.extract(pending.begin()).value();
+        const lang::Op& op = code.ops[pc];
+        const std::uint32_t after = std::min(
+            kLargestStoreBuffer, (op.drains ? 0 : waiting[pc]) + (is_buffered(op) ? 1 : 0));
+        if (after > stores) return std::nullopt;
+        most = std::max(most, after);
+        for (const lang::Pc next : {op.next, op.alternative}) {
+            if (waiting[next] >= after) continue;
+            waiting[next] = after;
+            pending.insert(next);
+        }
+    }
+    return most;
+}
+
+std::uint32_t buffer_size(const lang::Program& program, ThreadId thread) {
+    const auto size_for = [](const lang::Routine& code) {
+        const auto stores = static_cast<std::uint32_t>(
+            std::count_if(code.ops.begin(), code.ops.end(), is_buffered));
+        return most_stores_between_drains(code).value_or(std::max(stores, kLoopingStoreBuffer));
+    };
+    std::uint32_t size = size_for(program.thread(thread).code);
+    // A handler stores into the buffer of the thread under it.
+    for (const lang::Thread& other : program.threads) {
+        if (other.handler)
+            size += static_cast<std::uint32_t>(other.handler->times) * size_for(other.code);
+    }
+    return std::min(size, kLargestStoreBuffer);
+}
+
 }  // namespace
 
 Layout::Layout(const lang::Program& program, const Options& options)
@@ -45,7 +76,8 @@ Layout::Layout(const lang::Program& program, const Options& options)
         return std::exchange(next, next + static_cast<Address>(words));
     };
     for (const lang::Variable& variable : program.variables) {
-        const std::uint32_t stride = words_per_element(variable, thread_count_);
+        const std::uint32_t stride =
+            words_per_element(variable, thread_count_ + (program.set_up ? 1 : 0));
         variables_.push_back({take(stride * variable.length()), stride});
     }
     running_ = take(options.cooperative ? 1 : 0);
@@ -55,7 +87,9 @@ Layout::Layout(const lang::Program& program, const Options& options)
         thread.code = &code;
         thread.base = take(index_of(Field::Count));
         thread.frame = take(code.frame_size());
-        thread.buffer = take(options.memory == MemoryModel::Sc ? 0 : 1 + 2 * kStoreBufferEntries);
+        if (options.memory != MemoryModel::Sc && threads_.size() <= thread_count_)
+            thread.buffer_entries = buffer_size(program, id_at<ThreadId>(threads_.size() - 1));
+        thread.buffer = take(options.memory == MemoryModel::Sc ? 0 : 1 + 2 * thread.buffer_entries);
         thread.log_entries = transaction_entries(program, code);
         thread.log =
             take(thread.log_entries == 0 ? 0 : 1 + transaction::kEntryWords * thread.log_entries);
@@ -65,6 +99,7 @@ Layout::Layout(const lang::Program& program, const Options& options)
     for (const lang::Thread& thread : program.threads)
         add_thread(thread.code, thread.handler.has_value());
     if (program.final_block) add_thread(*program.final_block, false);
+    if (program.set_up) add_thread(*program.set_up, false);
 }
 
 Cell Layout::cell_at(Address address) const {

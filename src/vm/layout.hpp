@@ -1,15 +1,20 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
 #include <vector>
 
-#include "lang/program.hpp"
+#include "lang/program/program.hpp"
 #include "vm/options.hpp"
 #include "vm/state.hpp"
 
 namespace interleave::vm {
 
-constexpr std::uint32_t kStoreBufferEntries = 4;
+/// A store buffer has room for all that its thread can store between two drains, up to this.
+constexpr std::uint32_t kLargestStoreBuffer = 64;
+/// Its size where a loop stores with no drain, so that no bound can be read off the code.
+constexpr std::uint32_t kLoopingStoreBuffer = 16;
 constexpr std::uint32_t kQueueCapacity = 64;
 constexpr std::uint32_t kTransactionEntries = 64;
 
@@ -38,6 +43,7 @@ struct ThreadLayout {
     Address frame = 0;
     /// A count, then (address, value) pairs, oldest first. Only under TSO and PSO.
     Address buffer = 0;
+    std::uint32_t buffer_entries = 0;
     /// A count, then the transaction's entries.
     Address log = 0;
     std::uint32_t log_entries = 0;
@@ -67,9 +73,13 @@ public:
 
     [[nodiscard]] std::size_t size() const { return threads_[thread_count_ - 1].end; }
     [[nodiscard]] Address shared_size() const { return threads_.front().base; }
-    /// `final` runs on a copy of the state, with one more thread block.
-    [[nodiscard]] std::size_t size_with_final() const { return threads_.back().end; }
+    /// `final` and `main` run on a copy of the state, with a thread block each.
+    [[nodiscard]] std::size_t size_with_extras() const { return threads_.back().end; }
     [[nodiscard]] ThreadId final_thread() const { return id_at<ThreadId>(thread_count_); }
+    [[nodiscard]] ThreadId set_up_thread() const { return id_at<ThreadId>(threads_.size() - 1); }
+    [[nodiscard]] bool runs_alone(ThreadId thread) const {
+        return index_of(thread) >= thread_count_;
+    }
     /// Under cooperative scheduling: the tag of the thread that has the processor.
     [[nodiscard]] Address running() const { return running_; }
 

@@ -1,8 +1,16 @@
 #include "vm/machine.hpp"
 
+#include <fmt/format.h>
+
+#include <utility>
+
 #include "lang/compile.hpp"
-#include "vm/primitives/all.hpp"
-#include "vm/scheduling.hpp"
+#include "lang/text/source_error.hpp"
+#include "vm/facilities/interrupts.hpp"
+#include "vm/facilities/memory.hpp"
+#include "vm/objects.hpp"
+#include "vm/primitives/condition.hpp"
+#include "vm/turns/scheduling.hpp"
 
 namespace interleave::vm {
 namespace {
@@ -12,12 +20,24 @@ using lang::OpCode;
 bool chooses_inside_atomic(const lang::Program& program) {
     for (const lang::Thread& thread : program.threads) {
         for (const lang::Op& op : thread.code.ops) {
-            if (op.glued &&
-                (op.code == OpCode::SemaphoreSignal || op.code == OpCode::ConditionSignal))
-                return true;
+            if (op.glued && has(op.code, lang::Trait::WakesOne)) return true;
         }
     }
     return false;
+}
+
+void refuse_held_locks(const View& view) {
+    const lang::Program& program = view.machine().program();
+    for (Address address = 0; address < view.layout().running(); ++address) {
+        const lang::Variable& variable = program.variable(view.layout().cell_at(address).variable);
+        if (view[address] == 0 || !(is_lock(variable.type) || variable.type == lang::Type::RwLock))
+            continue;
+        throw lang::SourceError(
+            program.set_up->span,
+            fmt::format("'main' ends with '{}' still locked, and no thread could unlock it",
+                        variable.name),
+            "to hold threads back, use a semaphore that starts at 0");
+    }
 }
 
 }  // namespace
@@ -31,20 +51,21 @@ Machine::Machine(lang::Program program, Options options)
       layout_(*program_, options) {
     for (const ThreadId thread : threads()) {
         if (program_->thread(thread).handler) handlers_.add(thread);
+        if (program_->thread(thread).is_daemon) daemons_.add(thread);
         if (program_->thread(thread).priority)
             has_priorities_ = options.one_core || options.cooperative;
     }
     restricts_scheduling_ = options.cooperative || has_priorities_ || !handlers_.empty() ||
                             (options.one_core && program_->uses(OpCode::DisableInterrupts)) ||
                             chooses_inside_atomic(*program_);
+    set_up();
 }
 
-State Machine::initial_state() const {
-    State state(layout_.size());
+void Machine::set_up() {
+    State state(layout_.size_with_extras());
     for (std::size_t i = 0; i < program_->variables.size(); ++i) {
         const lang::Variable& variable = program_->variables[i];
-        // These are declared with a size, not a starting value.
-        if (variable.type == lang::Type::Barrier || variable.type == lang::Type::Channel) continue;
+        if (has(variable.type, lang::TypeTrait::Sized)) continue;
         for (std::uint32_t element = 0; element < variable.length(); ++element) {
             state[layout_.address({id_at<VariableId>(i), element})] = variable.initial[element];
         }
@@ -54,14 +75,19 @@ State Machine::initial_state() const {
         state[layout_.thread(thread).base] =
             static_cast<Word>(handlers_.contains(thread) ? code.end() : code.entry);
     }
-    return state;
+    if (program_->set_up) {
+        set_up_fault_ = run_alone(state, layout_.set_up_thread(), nullptr).fault;
+        if (!set_up_fault_) refuse_held_locks(View(*this, state));
+    }
+    state.resize(layout_.size());
+    start_ = std::move(state);
 }
 
 Fault Machine::initial_fault() const {
-    const State state = initial_state();
+    if (set_up_fault_) return set_up_fault_;
     StepResult result;
-    check_invariants(state, result);
-    if (!result.fault && is_finished(state)) run_final(state, result);
+    check_invariants(start_, result);
+    if (!result.fault && is_finished(start_)) run_final(start_, result);
     return result.fault;
 }
 
@@ -74,12 +100,17 @@ StepResult Machine::step(std::span<Word> state, Move move, EventLog* log) const 
             scheduling::after_run(stepper, op);
             break;
         case MoveKind::Stay: stepper.note_rest(); return stepper.result();
-        case MoveKind::TimeOut: semaphore::time_out(stepper); break;
+        case MoveKind::TimeOut:
+            meaning_of(op.code).time_out(stepper, *stepper.target(move.thread));
+            break;
         case MoveKind::SpuriousWake: condition::wake_waiter(stepper, move.thread); break;
         case MoveKind::Flush: memory::flush(stepper, move.choice); break;
         case MoveKind::Fire: interrupts::fire(stepper, static_cast<ThreadId>(move.choice)); break;
     }
-    if (move.kind != MoveKind::Run) interrupts::retire_finished_handlers(stepper);
+    if (move.kind != MoveKind::Run) {
+        interrupts::retire_finished_handlers(stepper);
+        scheduling::free_idle_processor(stepper);
+    }
     StepResult result = stepper.result();
     if (result.marks != 0 && program_->thread(move.thread).remembers_marks) {
         stepper.field_of(move.thread, Field::Flags) |=
@@ -94,13 +125,15 @@ StepResult Machine::step(std::span<Word> state, Move move, EventLog* log) const 
 bool Machine::is_finished(std::span<const Word> state) const {
     const View view(*this, state);
     for (const ThreadId thread : threads()) {
-        if (!view.finished(thread) || memory::buffered(view, thread) > 0) return false;
+        if ((!view.finished(thread) && !daemons_.contains(thread)) ||
+            memory::buffered(view, thread) > 0)
+            return false;
     }
-    return true;
+    return daemons_.empty() || choices(state).moves.empty();
 }
 
 bool Machine::has_outcome(std::span<const Word> state, const Fault& fault) const {
-    if (!is_finished(state)) return false;
+    if (set_up_fault_ || !is_finished(state)) return false;
     if (!fault || fault.thread) return !fault;
     StepResult invariants;
     check_invariants(state, invariants);

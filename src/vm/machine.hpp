@@ -1,10 +1,14 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
-#include "lang/program.hpp"
+#include "lang/program/program.hpp"
 #include "vm/event.hpp"
 #include "vm/finding.hpp"
 #include "vm/layout.hpp"
@@ -23,7 +27,7 @@ using Agents = std::uint64_t;
 
 [[nodiscard]] constexpr Agents agent_of(Move move) {
     if (move.kind == MoveKind::SpuriousWake) return 0;
-    return Agents{1} << (index_of(move.thread) + (move.kind == MoveKind::Flush ? 32 : 0));
+    return Agents{1} << (index_of(move.thread) % 32 + (move.kind == MoveKind::Flush ? 32 : 0));
 }
 
 /// What the scheduler may do in a state.
@@ -32,6 +36,8 @@ struct Choices {
     /// Those that have a move, and those that would if they were given the processor.
     Agents able = 0;
     Agents ready = 0;
+    /// The size of the smallest store buffer in which a store is waiting for room; else 0.
+    std::uint32_t full_buffer = 0;
 };
 
 /// Two threads about to access one plain location, at least one of them to write.
@@ -55,6 +61,7 @@ public:
     [[nodiscard]] std::size_t thread_count() const { return program_->threads.size(); }
     [[nodiscard]] ThreadSet threads() const { return ThreadSet::first(thread_count()); }
     [[nodiscard]] ThreadSet handlers() const { return handlers_; }
+    [[nodiscard]] ThreadSet daemons() const { return daemons_; }
     [[nodiscard]] bool has_priorities() const { return has_priorities_; }
     /// Whether anything but its own next op can keep a thread from stepping.
     [[nodiscard]] bool restricts_scheduling() const { return restricts_scheduling_; }
@@ -65,7 +72,8 @@ public:
         return program_->variable(cell.variable).element_name(cell.element);
     }
 
-    [[nodiscard]] State initial_state() const;
+    /// After `main`, if there is one.
+    [[nodiscard]] State initial_state() const { return start_; }
     /// A run can fail before its first step.
     [[nodiscard]] Fault initial_fault() const;
 
@@ -77,7 +85,8 @@ public:
     /// copy. A fault ends the run.
     StepResult step(std::span<Word> state, Move move, EventLog* log = nullptr) const;
 
-    /// All threads have finished and all buffers are empty.
+    /// All threads have finished, or are daemons with nothing left to do, and all buffers are
+    /// empty.
     [[nodiscard]] bool is_finished(std::span<const Word> state) const;
     /// Whether a step that gave `fault` still leaves an outcome: only `final` may have failed.
     [[nodiscard]] bool has_outcome(std::span<const Word> state, const Fault& fault) const;
@@ -92,10 +101,17 @@ public:
     void run_final(std::span<const Word> state, StepResult& result, EventLog* log = nullptr) const;
 
 private:
+    void set_up();
+    /// Runs `main` or `final` on a state that has room for it.
+    StepResult run_alone(State& state, ThreadId self, EventLog* log) const;
+
     std::shared_ptr<const lang::Program> program_;
     Options options_;
     Layout layout_;
+    State start_;
+    Fault set_up_fault_;
     ThreadSet handlers_;
+    ThreadSet daemons_;
     bool has_priorities_ = false;
     bool restricts_scheduling_ = false;
 };

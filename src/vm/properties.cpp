@@ -1,20 +1,18 @@
-// Code that belongs to no thread: invariants, `possible` and `final`.
+// Code that belongs to no thread: invariants, `possible`, `main` and `final`.
 
-#include "vm/primitives/unsafe_queue.hpp"
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "vm/objects.hpp"
 #include "vm/private_ops.hpp"
-#include "vm/scheduling.hpp"
+#include "vm/turns/scheduling.hpp"
 
 namespace interleave::vm {
 namespace {
 
 using lang::OpCode;
-
-Word observe(const View& view, OpCode code, Address address) {
-    if (code == OpCode::HasWaiters) return Word{!view.sleepers(queue_at(address)).empty()};
-    if (code == OpCode::QueueSize)
-        return static_cast<Word>(unsafe_queue::items(view, address).size());
-    return view[address];
-}
 
 Fault evaluate(const View& view, const lang::Routine& property, std::size_t& work,
                EventLog* log = nullptr) {
@@ -33,7 +31,8 @@ Fault evaluate(const View& view, const lang::Routine& property, std::size_t& wor
             const std::optional<Address> address = view.address(frame.data(), op->target);
             if (!address) return fault(Cause::IndexOutOfRange);
             const Word value = frame[static_cast<std::size_t>(op->result.value)] =
-                observe(view, op->code, *address);
+                op->code == OpCode::Load ? view[*address]
+                                         : meaning_of(op->code).observe(view, *address);
             if (log != nullptr && op->code == OpCode::Load)
                 log->push_back({Event::Kind::Read, *address, value, op});
         } else {
@@ -68,29 +67,37 @@ void Machine::check_invariants(std::span<const Word> state, StepResult& result,
     }
 }
 
-void Machine::run_final(std::span<const Word> state, StepResult& result, EventLog* log) const {
-    if (!program_->final_block) return;
-    State copy(state.begin(), state.end());
-    copy.resize(layout_.size_with_final());
-    const ThreadId self = layout_.final_thread();
-    EventLog events;
-    Stepper stepper(*this, copy, self, log != nullptr ? &events : nullptr);
-    stepper.go_to(self, program_->final_block->entry);
+StepResult Machine::run_alone(State& state, ThreadId self, EventLog* log) const {
+    Stepper stepper(*this, state, self, log);
+    stepper.go_to(self, stepper.code(self).entry);
     std::size_t count = 0;
     for (; !stepper.finished(self) && !stepper.result().fault; ++count) {
         if (count == kOpsPerStep) {
             stepper.fail(Cause::StepTooLong);
         } else if (own_obstacle(stepper, self) || !spins_on(stepper, self).empty()) {
-            stepper.fail(Cause::FinalBlocks);
+            stepper.fail(Cause::AloneAndBlocked);
         } else {
             stepper.run(kNoChoice);
         }
     }
-    result.work += count + stepper.result().work;
-    result.fault = stepper.result().fault;
+    StepResult result = stepper.result();
+    result.work += count;
+    return result;
+}
+
+void Machine::run_final(std::span<const Word> state, StepResult& result, EventLog* log) const {
+    if (!program_->final_block) return;
+    State copy(state.begin(), state.end());
+    copy.resize(layout_.size_with_extras());
+    EventLog events;
+    const StepResult alone =
+        run_alone(copy, layout_.final_thread(), log != nullptr ? &events : nullptr);
+    result.work += alone.work;
+    result.fault = alone.fault;
     // What `final` read explains its failure; the rest is no part of the last step.
     for (const Event& event : events) {
-        if (result.fault && event.kind == Event::Kind::Read) log->push_back(event);
+        if (log != nullptr && result.fault && event.kind == Event::Kind::Read)
+            log->push_back(event);
     }
 }
 

@@ -12,7 +12,7 @@ std::optional<Address> Stepper::locate(const lang::Place& place) {
 
 void Stepper::fail(Cause cause, Word detail) {
     result_.fault = {cause, self_, &current(), detail};
-    if (self_ == layout().final_thread()) result_.fault.thread.reset();
+    if (layout().runs_alone(self_)) result_.fault.thread.reset();
 }
 
 void Stepper::go_to(ThreadId thread, lang::Pc pc) {
@@ -64,7 +64,8 @@ void Stepper::requeue(ThreadId sleeper, QueueKey queue) {
 }
 
 ThreadId Stepper::choose(ThreadSet candidates) const {
-    return candidates.size() == 1 ? candidates.front() : static_cast<ThreadId>(choice_);
+    return candidates.size() == 1 || choice_ == kNoChoice ? candidates.front()
+                                                          : static_cast<ThreadId>(choice_);
 }
 
 }  // namespace interleave::vm

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <span>
+
 #include "vm/view.hpp"
 
 namespace interleave::vm {
@@ -37,7 +41,8 @@ public:
     void wake(ThreadId sleeper, Word result = 0);
     /// Moves a sleeper to the back of another, ordered, queue.
     void requeue(ThreadId sleeper, QueueKey queue);
-    /// The scheduler's pick among threads that could be woken; there must be one.
+    /// The scheduler's pick among threads that could be woken; there must be one. `final` has
+    /// no scheduler, and takes the first.
     [[nodiscard]] ThreadId choose(ThreadSet candidates) const;
     /// Moves a thread on, zeroing the slots that are dead there.
     void go_to(ThreadId thread, lang::Pc pc);

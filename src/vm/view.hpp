@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "vm/machine.hpp"
 
@@ -89,6 +91,8 @@ public:
         }
         return found;
     }
+    /// Those that can be said to wait in a cycle.
+    [[nodiscard]] ThreadSet owed_progress() const { return unfinished() - machine_.daemons(); }
     /// The locals in scope where the thread stands, outermost first.
     [[nodiscard]] std::vector<const lang::Local*> locals(ThreadId thread) const;
 

@@ -1,5 +1,6 @@
 """What scripts rely on: exit statuses and JSON."""
 
+import json
 import os
 import signal
 import subprocess
@@ -28,6 +29,28 @@ class Checking(CommandTest):
     def test_machine_flags_override_the_level(self):
         self.json_of(1, "check", "peterson-tso")
         self.assertEqual(self.json_of(0, "check", "peterson-tso", "--memory", "sc")["findings"], [])
+
+    def test_a_verdict_says_what_it_covers(self):
+        program = self.write("a.ilv", "bool busy;\nthread T[2] { busy = true; /* critical section */ }")
+        warning, = self.json_of(0, "check", program)["warnings"]
+        self.assertEqual(warning["line"], 2)
+        done = self.run_it(0, "check", program)
+        self.assertIn("a.ilv:2:28: warning: " + warning["message"], done.stderr)
+        self.assertIn("not for breaches of mutual exclusion (no section is marked)", done.stdout)
+
+    def test_a_proof_names_its_buffer_size(self):
+        program = self.write("a.ilv", "int a; thread T { while (true) a = 1; } thread U { assert(a < 2); }")
+        self.assertEqual(self.json_of(0, "check", program, "--memory", "tso")["buffer_limit"], 16)
+        self.assertIn("with store buffers of 16", self.run_it(0, "check", program, "--memory", "tso").stdout)
+
+    def test_the_three_questions_are_answered_by_name(self):
+        self.assertRegex(self.run_it(0, "check", "peterson").stdout,
+                         r"Mutual exclusion: holds.\nProgress: holds.\nBounded waiting: holds, with a bound of 1")
+        waiting = self.json_of(1, "check", "test-and-set")["questions"]["bounded_waiting"]
+        self.assertEqual((waiting["holds"], waiting["bound"]), (False, None))
+        trace = waiting["trace"]
+        played = self.json_of(0, "replay", "test-and-set", self.write("t.json", trace))
+        self.assertEqual(played["steps"], len(trace["schedule"]) + len(trace["cycle"]))
 
     def test_a_limit_is_never_a_proof(self):
         report = self.json_of(3, "check", self.write("a.ilv", ENDLESS_COUNTER + " possible(laps < 0);"), "--max-states", 5000)
@@ -102,7 +125,8 @@ class RealThreads(CommandTest):
 class Exporting(CommandTest):
     def test_users_text_stays_text(self):
         title = "<script>&amp; \"]]> | *x*"
-        level = self.write("a.json", {"title": title, "code": "int n; thread T[2] { n = (n | 0) + (n < 1 && true); } final { assert(n == 2); }"})
+        level = self.write("a.json", {"title": title,
+                                      "code": "int n; thread T[2] { n = (n | 0) + (n < 1 && true); } final { assert(n == 2); }"})
         self.run_it(0, "export", level, "--svg", "a.svg", "--markdown", "a.md")
         picture = ElementTree.parse(self.folder / "a.svg").getroot()
         self.assertIn(title, "".join(picture.itertext()))
@@ -110,3 +134,22 @@ class Exporting(CommandTest):
         self.assertNotRegex(text, r"(?<!\\)<script>")
         rows = [line.replace("\\|", "") for line in text.splitlines() if line.startswith("|")]
         self.assertEqual(len({row.count("|") for row in rows}), 1)
+
+    def test_numbers_are_decimal_and_finite(self):
+        self.assertEqual(self.json_of(0, "native", self.write("a.ilv", "thread A { }"), "--trials", "010")["trials"], 10)
+        for flags in (["--seconds", "nan"], ["--seconds", "-NaN"], ["--seconds", "inf"], ["--seconds", ""], ["--trials", ""],
+                      ["--trials", "00"], ["--trials", "1.5"], ["--compare-locks", "--hold", "nan"]):
+            self.assertIn(flags[-2], self.refusal("native", "a.ilv", *flags))
+
+    def test_the_name_of_a_stream_appends_as_the_shell_asked(self):
+        (self.folder / "link").symlink_to("/dev/stdout")
+        for name in ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"):
+            log = self.folder / self.write("log", "earlier\n")
+            with open(log, "a", encoding="utf-8") as output:
+                subprocess.run([BINARY, "export", "lost-update", "--markdown", name], cwd=self.folder, stdout=output, check=True)
+            self.assertRegex(log.read_text(encoding="utf-8"), "^earlier\n### ")
+
+    def test_a_comment_in_a_legacy_code_page_gets_a_note(self):
+        done = self.run_it(0, "check", self.write("a.ilv", "// café\nthread A { }".encode("cp1252")), "--json", "--memory", "TSO")
+        self.assertIn("a.ilv:1:7: note:", done.stderr)
+        self.assertTrue(json.loads(done.stdout)["complete"])

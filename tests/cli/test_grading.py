@@ -47,7 +47,8 @@ class Grading(CommandTest):
             (self.honest, "ok", "2", ""),
         ]
         os.mkfifo(self.folder / "pipe.json")
-        *rows, pipe, missing = self.grade(1, *(self.write(f"{i}.json", case[0]) for i, case in enumerate(cases)), "pipe.json", "missing.json")
+        *rows, pipe, missing = self.grade(1, *(self.write(f"{i}.json", case[0]) for i, case in enumerate(cases)),
+                                          "pipe.json", "missing.json")
         for row, (_, status, passed, reason) in zip(rows, cases, strict=True):
             with self.subTest(row["file"]):
                 self.assertEqual((row["status"], row["passed"]), (status, passed))
@@ -65,6 +66,22 @@ class Grading(CommandTest):
         names = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", 'Þór, "교착"']
         rows = self.grade(0, *(self.write(f"{i}.json", {**self.honest, "name": name}) for i, name in enumerate(names)))
         self.assertEqual([row["name"] for row in rows], ["'" + name for name in names[:-1]] + names[-1:])
+
+    def test_no_formula_appears_where_semicolons_split_the_row(self):
+        names = ["x;=1+1;y", 'x;"=1";y', "x; @a;-1", ";+1"]
+        self.grade(0, *(self.write(f"{i};=2.json", {**self.honest, "name": name}) for i, name in enumerate(names)))
+        pieces = (self.folder / "grades.csv").read_text(encoding="utf-8-sig").split(";")
+        self.assertEqual(len(pieces), 12)
+        self.assertEqual([piece for piece in pieces if piece.lstrip(' "')[:1] in "=+-@"], [])
+
+    def test_a_file_name_that_is_not_utf_8_is_spelled_out(self):
+        row, = self.grade(0, self.write(os.fsdecode(b"ren\xe9e.json"), self.honest))
+        self.assertEqual((row["file"], row["status"]), ("ren\\xE9e.json", "ok"))
+
+    def test_any_word_can_name_a_folder(self):
+        for name in ["[2026]", "[a,b]", "[]", "{}", "%%", "++"]:
+            self.write(f"{name}/a.json", self.honest)
+            self.assertEqual([row["file"] for row in self.json_of(0, "grade", "pack", name)["hand_ins"]], [f"{name}/a.json"])
 
     def test_a_student_copy_has_no_solution_and_grades_alike(self):
         self.run_it(0, "student-copy", "pack", "copy")

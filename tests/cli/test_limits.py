@@ -6,7 +6,8 @@ from command import CommandTest
 
 
 def doubling_calls(depth):
-    return "int x; void f0() { x++; }" + "".join(f"void f{i + 1}() {{ f{i}(); f{i}(); }}" for i in range(depth)) + f"thread A {{ f{depth}(); }}"
+    functions = "int x; void f0() { x++; }" + "".join(f"void f{i + 1}() {{ f{i}(); f{i}(); }}" for i in range(depth))
+    return functions + f"thread A {{ f{depth}(); }}"
 
 
 class Limits(CommandTest):

@@ -1,12 +1,12 @@
 """The manual's examples and commands do what it says."""
 
 import csv
-import json
 import re
 import subprocess
 from pathlib import Path
 
 import jsonschema
+from case_header import read_case
 from command import BINARY, ROOT, CommandTest, read_json, shipped_levels
 
 
@@ -14,14 +14,11 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.M | re.S)
 
 
-def schema(name):
-    return read_json(ROOT / "assets" / "authoring" / f"{name}.schema.json")
-
-
 class Manual(CommandTest):
     def run_commands(self, page):
         env = {**self.env, "PATH": f"{Path(BINARY).parent}:{self.env['PATH']}"}
-        done = subprocess.run(["bash", "-ec", "".join(blocks(page, "sh"))], cwd=self.folder, env=env, capture_output=True, text=True, check=False)
+        done = subprocess.run(["bash", "-ec", "".join(blocks(page, "sh"))], cwd=self.folder, env=env, capture_output=True,
+                              text=True, check=False)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         return done.stdout
 
@@ -30,12 +27,11 @@ class Manual(CommandTest):
         self.assertGreater(len(examples), 10)
         for code in examples:
             with self.subTest(code):
-                expected = set(re.search("// expect: (.*)", code)[1].split()) - {"none"}
-                flags = " ".join(re.findall("// options: (.*)", code)).split()
-                report = self.json_of(1 if expected else 0, "check", self.write("a.ilv", code), *flags)
-                self.assertEqual({each["kind"] for each in report["findings"]}, expected)
-                if outcomes := re.findall("// outcome: (.*)", code):
-                    self.assertCountEqual(report["outcomes"], map(json.loads, outcomes))
+                case = read_case(code)
+                report = self.json_of(1 if case["findings"] else 0, "check", self.write("a.ilv", code), *case["options"])
+                self.assertCountEqual([each["kind"] for each in report["findings"]], case["findings"])
+                if case["outcomes"]:
+                    self.assertCountEqual(report["outcomes"], case["outcomes"])
 
     def test_the_instructors_guide(self):
         # The student of the guide has won the starter level.
@@ -47,8 +43,7 @@ class Manual(CommandTest):
         self.assertEqual((row["name"], row["status"], row["passed"], row["total"]), ("A student", "ok", "2", "4"))
 
     def test_the_library_builds_alone(self):
-        for name in ("src", "examples"):
-            (self.folder / name).symlink_to(ROOT / name)
+        (self.folder / "src").symlink_to(ROOT / "src")
         self.assertEqual(self.run_commands("sync-library.md").split()[-1], "5050")
 
     def test_the_sample_pack_and_trace(self):
@@ -58,12 +53,13 @@ class Manual(CommandTest):
 
     def test_the_schemas_take_what_is_shipped(self):
         self.run_it(0, "new", "--pack", "course")
-        validator = jsonschema.Draft7Validator(schema("level"))
+        validator = jsonschema.Draft7Validator(read_json(self.folder / "course/level.schema.json"))
         for level in [*shipped_levels(), read_json(self.folder / "course/last-ticket.json")]:
             validator.validate(level)
         self.assertFalse(validator.is_valid({"code": "", "titel": ""}))
+        self.assertFalse(validator.is_valid({"code": "", "challenges": [{"type": "repair", "allow": ["mutx"]}]}))
         for pack in (ROOT / "levels/pack.json", self.folder / "course/pack.json"):
-            jsonschema.validate(read_json(pack), schema("pack"))
+            jsonschema.validate(read_json(pack), read_json(self.folder / "course/pack.schema.json"))
 
     def test_links_lead_somewhere(self):
         for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:

@@ -1,11 +1,20 @@
 #include <gmock/gmock.h>
 
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
 #include <random>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
 
-#include "game/verify.hpp"
+#include "game/course/verify_level.hpp"
 #include "level/level_writer.hpp"
 #include "level/pack.hpp"
 #include "support/player.hpp"
+#include "support/repairs.hpp"
 
 namespace interleave::game {
 namespace {
@@ -13,14 +22,6 @@ namespace {
 using level::ChallengeType;
 using testing::IsEmpty;
 using Campaign = test::PlayerTest;
-
-std::string replaced(std::string code, const std::string& from, const std::string& to) {
-    EXPECT_NE(code.find(from), std::string::npos) << from;
-    for (std::size_t at = code.find(from); at != std::string::npos;
-         at = code.find(from, at + to.size()))
-        code.replace(at, from.size(), to);
-    return code;
-}
 
 /// Ways to silence the prover that work on any level.
 std::vector<std::string> cheap_repairs(const level::Level& level) {
@@ -42,7 +43,7 @@ std::vector<std::string> cheap_repairs(const level::Level& level) {
         std::string(level.code).erase(last.begin, last.end - last.begin)};
     for (const char* check : {"assert(", "invariant("}) {
         if (level.code.find(check) != std::string::npos)
-            repairs.push_back(replaced(level.code, check, std::string(check) + "true || "));
+            repairs.push_back(test::replaced(level.code, check, std::string(check) + "true || "));
     }
     return repairs;
 }
@@ -59,9 +60,8 @@ TEST_F(Campaign, EveryLevelIsListedAndVerifies) {
         EXPECT_FALSE(level.intro.empty() || level.lesson.empty() || level.challenges.empty());
         EXPECT_GE(level.hints_for(0).size(), 2);
         const std::string text = level::level_file_text(level);
-        EXPECT_EQ(
-            level::level_file_text(level::parse_level(level::decode_text("again.json", text))),
-            text);
+        EXPECT_EQ(level::level_file_text(level::parse_level(io::decode_text("again.json", text))),
+                  text);
     }
 }
 
@@ -73,20 +73,10 @@ TEST_F(Campaign, CheapRepairsFailAndOtherCorrectOnesPass) {
         const RepairJudge judge(level, level.challenges.back());
         for (const std::string& code : cheap_repairs(level))
             EXPECT_FALSE(judge.judge(code).passed()) << code;
-        const auto file =
-            std::filesystem::path(INTERLEAVE_SOURCE_DIR) / "tests/repairs" / (level.id + ".json");
-        const level::Json attempts = level::parse_json(level::read_text_file(file));
-        for (const level::Json& group : attempts.as_object()) {
-            for (const level::Json& attempt : group.as_array()) {
-                std::string code = level.code;
-                for (const level::Json& edit : attempt.require("edits").as_array())
-                    code = replaced(code, edit.children.at(0).text, edit.children.at(1).text);
-                const RepairVerdict verdict = judge.judge(code);
-                EXPECT_NE(verdict.kind, RepairVerdict::Kind::DoesNotCompile)
-                    << attempt.text_at("name");
-                EXPECT_EQ(verdict.passed(), group.key == "pass")
-                    << attempt.text_at("name") << ": " << verdict.message;
-            }
+        for (const test::StoredRepair& repair : test::stored_repairs(level)) {
+            const RepairVerdict verdict = judge.judge(repair.code);
+            EXPECT_NE(verdict.kind, RepairVerdict::Kind::DoesNotCompile) << repair.name;
+            EXPECT_EQ(verdict.passed(), repair.is_right) << repair.name << ": " << verdict.message;
         }
     }
 }
@@ -95,18 +85,18 @@ TEST_F(Campaign, ShowMeWinsEveryBreakAtPar) {
     for (const level::PackEntry* entry : level::campaign().entries()) {
         if (entry->level->challenges.front().type != ChallengeType::Break) continue;
         SCOPED_TRACE(entry->level->id);
-        const auto session = open(entry->level);
+        const auto attempt = open(entry->level);
         for (std::size_t rung = 0; rung < entry->level->hints_for(0).size() + 2; ++rung) {
-            session->next_hint();
-            settle(*session);
+            attempt->next_hint();
+            settle(*attempt);
         }
-        for (std::size_t steps = session->play().run().steps().size();
-             steps > 0 && !session->victory(); --steps) {
-            session->act(Tour::Action::Redo);
-            session->update();
+        for (std::size_t steps = attempt->play().run().steps().size();
+             steps > 0 && !attempt->victory(); --steps) {
+            attempt->act(Tour::Action::Redo);
+            attempt->update();
         }
-        ASSERT_TRUE(session->victory());
-        EXPECT_EQ(session->victory()->switches, session->par());
+        ASSERT_TRUE(attempt->victory());
+        EXPECT_EQ(attempt->victory()->switches, attempt->par());
     }
 }
 
@@ -115,8 +105,8 @@ TEST_F(Campaign, RandomSteppingAlmostNeverSolvesTheLastPuzzles) {
     std::mt19937 random(7);
     for (const char* id : {"master-safe", "seqlock", "last-door"}) {
         const auto level = level::builtin_level(id);
-        Play game(level->compile(), level->challenges.front().goal);
-        for (const auto step : {&Play::step, &Play::micro_step}) {
+        PlayerRun game(level->compile(), level->challenges.front().goal);
+        for (const auto step : {&PlayerRun::step, &PlayerRun::micro_step}) {
             int wins = 0;
             for (int i = 0; i < kPlays; ++i, game.reset()) {
                 while (!game.is_over())
@@ -138,15 +128,15 @@ TEST_F(Campaign, ARepairToComeDoesNotGiveAVerdictAway) {
 
 TEST_F(Campaign, TheToursLeadToAWin) {
     for (const char* id : {"first-steps", "lost-update"}) {
-        const auto session = open(level::builtin_level(id));
-        for (std::size_t stops = session->tour().length();
-             stops > 0 && session->tour().current(session->play()); --stops) {
-            const level::GuideStep stop = *session->tour().current(session->play());
-            stop.is_look() ? session->tour().acknowledge(session->play())
-                           : session->act(stop.action, stop.thread);
+        const auto attempt = open(level::builtin_level(id));
+        for (std::size_t stops = attempt->tour().length();
+             stops > 0 && attempt->tour().current(attempt->play()); --stops) {
+            const level::GuideStep stop = *attempt->tour().current(attempt->play());
+            stop.is_look() ? attempt->tour().acknowledge(attempt->play())
+                           : attempt->act(stop.action, stop.thread);
         }
-        settle(*session);
-        EXPECT_TRUE(session->victory()) << id;
+        settle(*attempt);
+        EXPECT_TRUE(attempt->victory()) << id;
     }
 }
 

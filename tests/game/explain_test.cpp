@@ -1,16 +1,22 @@
 #include <gmock/gmock.h>
 
-#include "game/play.hpp"
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+#include "game/play/player_run.hpp"
 
 namespace interleave::game {
 namespace {
 
 using testing::Contains;
 using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Not;
 
 /// Each digit steps that thread by a statement.
 Standing after(const std::string& code, std::string_view steps, vm::Options options = {}) {
-    Play play({code, options}, {vm::FindingKind::Deadlock});
+    PlayerRun play({code, options}, {vm::FindingKind::Deadlock});
     for (const char thread : steps) play.step(static_cast<ThreadId>(thread - '0'));
     return play.standing();
 }
@@ -19,10 +25,12 @@ TEST(Explanations, AStaleTestThatWasNotTheGoal) {
     const Standing standing =
         after("int n = 1; thread T[2] { if (n > 0) n--; } final { assert(n == 0); }", "0110");
     EXPECT_EQ(standing.kind, Standing::Kind::OtherFinding);
-    EXPECT_THAT(standing.explanation,
-                ElementsAre("All threads finished, but `assert(n == 0)` failed: `n` was -1.",
-                            "`T[0]` tested `n` at step 1 and saw 1. `T[1]` made it 0 at step 7, "
-                            "too late for that test."));
+    EXPECT_THAT(
+        standing.explanation,
+        ElementsAre(
+            "All threads finished, but `assert(n == 0)` failed: `n` was -1.",
+            "`T[0]` saw `n` = 1 at step 1, so went on to `n--`. `T[1]` made it 0 only at step 7.",
+            "In the other order, this run would not fail in this way."));
 }
 
 TEST(Explanations, ALostSignal) {
@@ -48,17 +56,61 @@ TEST(Explanations, TwoThreadsInOneSlot) {
         after("int a[2], n; thread T[2] { a[n] = id + 1; n = 1; } final { assert(a[1] != 0); }",
               "0101")
             .explanation,
-        Contains("`T[0]` put 1 in `a[0]` at step 2, and `T[1]` wrote 2 over it at step 4, before "
-                 "anyone had read it."));
+        Contains(
+            "`T[1]` saw `n` = 0 at step 3, so chose `a[0]`. `T[0]` made it 1 only at step 5."));
 }
 
-TEST(Explanations, ASignalIsNotLostOnAThreadThatLookedAfterIt) {
-    EXPECT_THAT(after("bool go; mutex m; condition c; thread A { signal(c); } thread B { lock(m); "
-                      "if (!go) wait(c, m); }",
-                      "0111")
+TEST(Explanations, EveryWayOfLosingAnIncrementIsToldAsOne) {
+    int lost = 0;
+    std::string order = "000111";
+    do {
+        PlayerRun play({"int n; thread T[2] { n++; } final { assert(n == 2); }", {}},
+                       {vm::FindingKind::Assertion});
+        for (const char thread : order) play.micro_step(static_cast<ThreadId>(thread - '0'));
+        if (play.standing().kind != Standing::Kind::GoalReached) continue;
+        EXPECT_THAT(play.standing().explanation,
+                    Contains(HasSubstr("both read 0 from `n`, so one increment was lost")))
+            << order;
+        ++lost;
+    } while (std::ranges::next_permutation(order).found);
+    EXPECT_EQ(lost, 18);
+}
+
+TEST(Explanations, ARaceOnABoolIsNoIncrement) {
+    EXPECT_THAT(
+        after("bool on; thread T[2] { bool was = on; on = !was; } final { assert(!on); }", "0101")
+            .explanation,
+        Contains(HasSubstr("both read false from `on`, so one update was lost")));
+}
+
+TEST(Explanations, ALockCycleBesideABusyThreadWins) {
+    const Standing standing = after(
+        "mutex a, b; thread P { lock(a); lock(b); } thread Q { lock(b); lock(a); } "
+        "thread Clock { while (true) progress(); }",
+        "01");
+    EXPECT_EQ(standing.kind, Standing::Kind::GoalReached);
+    EXPECT_THAT(
+        standing.explanation,
+        Contains("`P` and `Q` can never take another step, whatever the other threads do."));
+}
+
+TEST(Explanations, AnIdleServerMayBeADaemon) {
+    const auto suggests = Contains(HasSubstr("`daemon thread`"));
+    EXPECT_THAT(
+        after("semaphore s; thread Barber { while (true) wait(s); } thread Customer { signal(s); }",
+              "100")
+            .explanation,
+        suggests);
+    EXPECT_THAT(
+        after("semaphore s; thread Barber { wait(s); wait(s); } thread Customer { signal(s); }",
+              "100")
+            .explanation,
+        Not(suggests));
+    EXPECT_THAT(after("mutex m; thread Barber { while (true) { lock(m); unlock(m); } } thread "
+                      "Customer { lock(m); }",
+                      "1")
                     .explanation,
-                ElementsAre("No thread that is left can take another step.",
-                            "`B` sleeps on `c` until it is signalled."));
+                Not(suggests));
 }
 
 TEST(Explanations, ALeakedLock) {

@@ -1,6 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "game/repair.hpp"
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "game/repair/repair_judge.hpp"
 
 namespace interleave::game {
 namespace {
@@ -50,6 +54,14 @@ TEST(RepairRules, CheapOnesDoNot) {
                 HasSubstr("gone or changed"));
     EXPECT_THAT(verdict(counter("n++;", "void assert(bool b) { } int n;")),
                 HasSubstr("gone or changed"));
+}
+
+TEST(RepairRules, NeitherDaemonNorMainExcusesAFault) {
+    const std::string stuck = "semaphore s; thread A { wait(s); } thread B { }";
+    EXPECT_THAT(verdict_on(stuck, "semaphore s; daemon thread A { wait(s); } thread B { }"),
+                HasSubstr("`A`"));
+    EXPECT_THAT(verdict_on(stuck, stuck + " void main() { signal(s); }"),
+                HasSubstr("What `main` sets up"));
 }
 
 TEST(RepairRules, ALockedLineCannotBeShadowedOrSkipped) {

@@ -3,13 +3,19 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
+#include <cstddef>
+#include <filesystem>
 #include <fstream>
+#include <iterator>
+#include <string>
+#include <vector>
 
-#include "game/hand_in.hpp"
-#include "game/library.hpp"
-#include "game/settings.hpp"
-#include "level/text_file.hpp"
+#include "game/course/hand_in.hpp"
+#include "game/course/watched_pack.hpp"
+#include "game/saving/settings.hpp"
+#include "io/text_file.hpp"
 #include "support/player.hpp"
 
 namespace interleave::game {
@@ -26,12 +32,12 @@ class Saving : public test::PlayerTest {
 protected:
     [[nodiscard]] fs::path file() const { return folder() / "progress/campaign/some-level.json"; }
     [[nodiscard]] static std::string bytes_of(const fs::path& path) {
-        return level::read_text_file(path).source.text();
+        return io::read_text_file(path).source.text();
     }
 
     /// As a game started now would see it.
     [[nodiscard]] ChallengeRecord on_disk(const std::string& challenge = "break") const {
-        Store fresh(folder());
+        DataFolder fresh(folder());
         ChallengeRecord record = Progress(fresh).record(kKey, challenge);
         EXPECT_THAT(fresh.take_notices(), IsEmpty());
         return record;
@@ -64,7 +70,7 @@ TEST_F(Saving, KilledDuringASaveLeavesAWholeFile) {
     progress.save_draft(kKey, "break", std::string(kSize, 'a'));
     for (int round = 0; round < 12; ++round) {
         const pid_t child = in_child([&] {
-            Progress own(store);
+            Progress own(data_folder);
             for (int i = 0; i < 100'000; ++i)
                 own.save_draft(kKey, "break", std::string(kSize, static_cast<char>('a' + i % 26)));
             return true;
@@ -87,7 +93,7 @@ TEST_F(Saving, AFullDiskKeepsTheOldFileAndSavesLater) {
         const rlimit tiny{20, limit.rlim_max};
         setrlimit(RLIMIT_FSIZE, &tiny);
         progress.add_result(kKey, "break", win(3));
-        const bool told_and_safe = store.take_notices().size() == 1 && on_disk().stars == 1 &&
+        const bool told_and_safe = data_folder.take_notices().size() == 1 && on_disk().stars == 1 &&
                                    progress.record(kKey, "break").stars == 3;
         setrlimit(RLIMIT_FSIZE, &limit);
         progress.save_pending();
@@ -105,10 +111,10 @@ TEST_F(Saving, AReadOnlyFolderIsReportedAndStillRead) {
     EXPECT_TRUE(succeeded(in_child([&] {
         // Root may write anywhere.
         if (geteuid() == 0 && setuid(65534) != 0) return false;
-        Progress own(store);
+        Progress own(data_folder);
         const bool was_read = own.record(kKey, "break").stars == 2;
         own.add_result(kKey, "break", win(3));
-        const std::vector<std::string> notices = store.take_notices();
+        const std::vector<std::string> notices = data_folder.take_notices();
         return was_read && notices.size() == 1 &&
                notices[0].find("Permission denied") != std::string::npos;
     })));
@@ -124,7 +130,7 @@ TEST_F(Saving, TwoCopiesAtOnceKeepEachOthersWins) {
         return in_child([&] {
             for (int i = 0; i < kEach; ++i)
                 progress.add_result(kKey, name + std::to_string(i), win(2));
-            return store.take_notices().empty();
+            return data_folder.take_notices().empty();
         });
     };
     const std::array children{copy("a"), copy("b")};
@@ -135,20 +141,20 @@ TEST_F(Saving, TwoCopiesAtOnceKeepEachOthersWins) {
 }
 
 TEST_F(Saving, TwoCopiesEditingOneDraftKeepBoth) {
-    Progress other(store);
+    Progress other(data_folder);
     EXPECT_EQ(other.record(kKey, "break").draft, "");
     progress.save_draft(kKey, "break", "first");
     other.save_draft(kKey, "break", "second");
     EXPECT_EQ(on_disk().draft, "second");
     EXPECT_EQ(bytes_of(file().parent_path() / "some-level.ilv.other-1"), "first");
-    EXPECT_THAT(store.take_notices(), ElementsAre(HasSubstr("Another copy")));
+    EXPECT_THAT(data_folder.take_notices(), ElementsAre(HasSubstr("Another copy")));
 }
 
 TEST_F(Saving, ADamagedFileIsKeptAsideAndThePlayerTold) {
     fs::create_directories(file().parent_path());
     std::ofstream(file()) << R"({"format": 1, "challenges": {"bre)";
     progress.add_result(kKey, "break", win(1));
-    EXPECT_THAT(store.take_notices(), ElementsAre(HasSubstr("some-level.json.damaged-1")));
+    EXPECT_THAT(data_folder.take_notices(), ElementsAre(HasSubstr("some-level.json.damaged-1")));
     EXPECT_EQ(bytes_of(file().string() + ".damaged-1"), R"({"format": 1, "challenges": {"bre)");
     EXPECT_EQ(on_disk().stars, 1);
 }
@@ -159,10 +165,10 @@ TEST_F(Saving, AFileFromANewerVersionIsNeverOverwritten) {
     std::ofstream(file()) << future;
     std::ofstream(folder() / "settings.json") << future;
     progress.add_result(kKey, "break", win(3));
-    Settings::load(store).save(store);
+    Settings::load(data_folder).save(data_folder);
     EXPECT_EQ(bytes_of(file()), future);
     EXPECT_EQ(bytes_of(folder() / "settings.json"), future);
-    EXPECT_THAT(store.take_notices(),
+    EXPECT_THAT(data_folder.take_notices(),
                 ElementsAre(HasSubstr("newer Interleave"), HasSubstr("newer Interleave")));
 }
 
@@ -177,7 +183,7 @@ TEST_F(Saving, AnIdCannotLeadOutOfTheDataFolder) {
 TEST_F(Saving, Format1StillOpensWhole) {
     const fs::path samples = fs::path(INTERLEAVE_SOURCE_DIR) / "tests/formats/1";
     fs::copy(samples / "data", folder(), fs::copy_options::recursive);
-    const Settings settings = Settings::load(store);
+    const Settings settings = Settings::load(data_folder);
     EXPECT_TRUE(settings.light_theme);
     EXPECT_EQ(settings.zoom, 120);
     const level::Pack pack = level::load_pack(samples / "pack");
@@ -187,7 +193,7 @@ TEST_F(Saving, Format1StillOpensWhole) {
     const HandIn hand_in = make_hand_in(pack, progress, settings.student_name);
     EXPECT_EQ(hand_in.challenges_won, 2);
     EXPECT_EQ(hand_in.out_of_date, 0);
-    EXPECT_THAT(store.take_notices(), IsEmpty());
+    EXPECT_THAT(data_folder.take_notices(), IsEmpty());
 }
 
 }  // namespace

@@ -1,9 +1,13 @@
+#include <string>
+#include <utility>
+#include <vector>
+
 #include "lang/compile.hpp"
 
 #include <gmock/gmock.h>
 
-#include "lang/error.hpp"
-#include "lang/op_text.hpp"
+#include "lang/program/op_text.hpp"
+#include "lang/text/source_error.hpp"
 
 namespace interleave::lang {
 namespace {

@@ -1,11 +1,16 @@
 #include <gmock/gmock.h>
 
-#include "game/authoring.hpp"
-#include "lang/constructs.hpp"
-#include "level/json.hpp"
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "game/course/authoring.hpp"
+#include "io/json/json.hpp"
+#include "io/text_file.hpp"
+#include "lang/program/constructs.hpp"
 #include "level/level_keys.hpp"
 #include "level/level_writer.hpp"
-#include "level/text_file.hpp"
 
 namespace interleave::level {
 namespace {
@@ -16,8 +21,8 @@ using testing::UnorderedElementsAreArray;
 /// The level as it would be written again, or else the error.
 std::string outcome_of(std::string_view bytes) {
     try {
-        return level_file_text(parse_level(decode_text("l.json", bytes)));
-    } catch (const InputError& error) {
+        return level_file_text(parse_level(io::decode_text("l.json", bytes)));
+    } catch (const io::InputError& error) {
         return error.what();
     }
 }
@@ -72,14 +77,47 @@ TEST(Loading, FilesAsPeopleSaveThemGiveTheSameLevel) {
             "1:15: error: byte 0xE9 is not UTF-8; the file is probably in a legacy code page"));
 }
 
+TEST(Loading, ALegacyCodePageIsReadOnlyInComments) {
+    const auto load = [](const char* name, std::string_view bytes) {
+        return parse_level(io::decode_text(name, bytes));
+    };
+    const Level program = load("p.ilv", "thread T { }\n/* caf\xE9 */ // \x80 \xC3\xA9");
+    EXPECT_EQ(program.code, "thread T { }\n/* caf\u00E9 */ // \u20AC \u00E9");
+    ASSERT_EQ(program.notes.size(), 1);
+    EXPECT_THAT(program.notes[0].format(), HasSubstr("p.ilv:2:7: note: a comment is not in UTF-8"));
+    EXPECT_THAT(
+        [&] { load("p.ilv", "// \xE9\nint caf\x9C; thread T { }"); },
+        testing::ThrowsMessage<io::InputError>(HasSubstr("2:8: error: byte 0x9C is not UTF-8")));
+
+    EXPECT_EQ(
+        load("l.json", "// \xE9\n{\"code\": [\"/* \\u00e9\", \"\xE9 */ thread T { }\"]}").code,
+        "/* \u00E9\n\u00E9 */ thread T { }");
+    EXPECT_THAT(outcome_of("{\"code\": \"/* \xE9 */ thread T\xE8 { }\"}"), HasSubstr("byte 0xE8"));
+    EXPECT_THAT(outcome_of("{\"code\": \"thread T { }\", \"intro\": \"// \xE9\"}"),
+                HasSubstr("byte 0xE9"));
+    EXPECT_THAT(outcome_of("{\"code\": \"thread T { }\" \xE9}"), HasSubstr("byte 0xE9"));
+}
+
+TEST(Loading, TheFormatsWordsAreReadInAnyCaseButNotTheProgramsNames) {
+    const std::string level =
+        R"({"code": "int a[2], A[2]; thread T { }", "machine": {"memory": "TSO", "scheduling": "Cooperative"},
+        "challenges": [{"type": "Repair", "goal": "DEADLOCK", "allow": "Mutex"}], "scene": {"type": "Ring", "slots": "A"}})";
+    const Level loaded = parse_level(io::decode_text("l.json", level));
+    EXPECT_EQ(loaded.machine.memory, vm::MemoryModel::Tso);
+    EXPECT_TRUE(loaded.machine.cooperative);
+    EXPECT_EQ(loaded.challenges[0].goal, vm::FindingSet{vm::FindingKind::Deadlock});
+    EXPECT_EQ(loaded.challenges[0].allow, std::vector<std::string>{"mutex"});
+    EXPECT_EQ(loaded.scene->subject, "A");
+}
+
 TEST(Schema, HasTheLoadersKeysAndNames) {
-    const Json schema = parse_json(decode_text("schema", game::schema_text(false)));
+    const io::Json schema = io::parse_json(io::decode_text("schema", game::schema_text(false)));
     const auto names_at = [&](std::initializer_list<std::string_view> path) {
-        const Json* json = &schema;
+        const io::Json* json = &schema;
         for (const std::string_view key : path)
             json = key == "1" ? &json->children.at(1) : &json->require(key);
         std::vector<std::string> names;
-        for (const Json& child : json->children)
+        for (const io::Json& child : json->children)
             names.push_back(child.key.empty() ? child.text : child.key);
         return names;
     };
@@ -99,8 +137,8 @@ TEST(Schema, HasTheLoadersKeysAndNames) {
                 UnorderedElementsAreArray(keys::kChallenge));
     EXPECT_THAT(names_at({"definitions", "challenge", kProperties, "goal", "anyOf", "1", "enum"}),
                 UnorderedElementsAreArray(vm::kFindingNames));
-    EXPECT_THAT(names_at({"definitions", "challenge", kProperties, "allow", "anyOf", "1", "enum"}),
-                UnorderedElementsAreArray(lang::kConstructNames));
+    EXPECT_THAT(names_at({"definitions", "construct", "enum"}),
+                UnorderedElementsAreArray(lang::construct_names()));
 }
 
 }  // namespace

@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 
+#include <cstdint>
+#include <stop_token>
+
 #include "native/comparison.hpp"
 #include "native/lock_lab.hpp"
 #include "support/cases.hpp"
@@ -79,6 +82,27 @@ TEST(RealThreads, AnEndlessLevelStopsOnRequestAndCountsEntries) {
     EXPECT_EQ(tally.unfinished, 1);
     EXPECT_TRUE(tally.findings.empty());
     EXPECT_GT(tally.threads[0].longest_wait.count(), 0);
+}
+
+TEST(RealThreads, AnIdleDaemonIsFinishedAndMainRunsFirst) {
+    const Tally tally =
+        run({"semaphore order, served; int meals; void main() { meals = 10; } "
+             "daemon thread Cook { while (true) { wait(order); meals++; signal(served); } } "
+             "thread Diner[2] { signal(order); wait(served); } final { assert(meals == 12); }",
+             {}},
+            200, 60);
+    EXPECT_TRUE(tally.findings.empty());
+    ASSERT_EQ(tally.outcomes.size(), 1);
+    EXPECT_EQ(tally.outcomes.begin()->second, 200);
+}
+
+TEST(RealThreads, ADeadlockIsSeenBesideABusyThread) {
+    const Tally tally =
+        run({"mutex a, b; barrier both = 2; thread P { lock(a); wait(both); lock(b); } "
+             "thread Q { lock(b); wait(both); lock(a); } thread Clock { while (true) progress(); }",
+             {}},
+            3, 60);
+    EXPECT_EQ(tally.findings.at(FindingKind::Deadlock), 3);
 }
 
 TEST(RealThreads, EveryLockSurvivesALevelThatDeadlocks) {

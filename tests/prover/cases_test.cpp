@@ -1,8 +1,11 @@
+#include <set>
+#include <string>
+
 #include "support/cases.hpp"
 
 #include <gtest/gtest.h>
 
-#include "game/replay.hpp"
+#include "game/play/trace_replay.hpp"
 #include "level/trace.hpp"
 #include "prover/check.hpp"
 

@@ -1,10 +1,16 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
 #include <random>
 #include <ranges>
+#include <string>
+#include <vector>
 
-#include "game/replay.hpp"
+#include "game/play/trace_replay.hpp"
 #include "native/follow.hpp"
 #include "prover/goal_map.hpp"
 #include "support/random_program.hpp"
@@ -122,7 +128,7 @@ TEST(Properties, RealThreadsFollowAnySchedule) {
         const native::Followed followed = native::follow_schedule(run.machine(), run.schedule());
         ASSERT_TRUE(followed.matches_model) << seed << " after " << followed.steps << "\n"
                                             << run.machine().program().source.text();
-        EXPECT_EQ(followed.finding, run.final_finding());
+        EXPECT_EQ(followed.finding, game::finding_at_cursor(run, std::nullopt, {}));
     }
 }
 

@@ -1,10 +1,7 @@
 #include "support/cases.hpp"
 
-#include <algorithm>
-#include <filesystem>
 #include <fstream>
 #include <nlohmann/json.hpp>
-#include <sstream>
 #include <stdexcept>
 
 namespace interleave::test {
@@ -33,50 +30,28 @@ void apply_flag(const std::string& flag, Case& example) {
     }
 }
 
-void read_options(std::istream& words, Case& example) {
-    for (std::string flag, value; words >> flag;) {
-        const bool has_value = flag == "--memory" || flag == "--cores" || flag == "--scheduling";
-        if (has_value && words >> value) flag += " " + value;
+void apply_flags(const std::vector<std::string>& words, Case& example) {
+    for (auto word = words.begin(); word != words.end(); ++word) {
+        std::string flag = *word;
+        if (word + 1 != words.end() && !word[1].starts_with("--")) flag += " " + *++word;
         apply_flag(flag, example);
     }
 }
 
 }  // namespace
 
-Case parse_case(const std::string& name, const std::string& code) {
-    Case example;
-    example.name = name;
-    example.code = code;
-    std::istringstream lines(code);
-    for (std::string line; std::getline(lines, line);) {
-        std::istringstream words(line);
-        std::string marker;
-        std::string key;
-        if (!(words >> marker >> key) || marker != "//") continue;
-        if (key == "options:") read_options(words, example);
-        if (key == "outcome:") example.outcomes.insert(canonical_json(line.substr(line.find('{'))));
-        if (key != "expect:") continue;
-        for (std::string kind; words >> kind;) {
-            if (kind.ends_with(',')) kind.pop_back();
-            example.findings.insert(kind);
-        }
-    }
-    if (example.findings.empty()) throw std::runtime_error(name + ": no `// expect:` line");
-    example.findings.erase("none");
-    return example;
-}
-
 std::vector<Case> stored_cases() {
     std::vector<Case> cases;
-    for (const auto& entry :
-         std::filesystem::directory_iterator(INTERLEAVE_SOURCE_DIR "/tests/cases")) {
-        if (entry.path().extension() != ".ilv") continue;
-        std::ostringstream code;
-        code << std::ifstream(entry.path()).rdbuf();
-        cases.push_back(parse_case(entry.path().stem().string(), code.str()));
+    const nlohmann::json all = nlohmann::json::parse(std::ifstream(INTERLEAVE_CASES_FILE));
+    for (const auto& [name, header] : all.items()) {
+        Case& example = cases.emplace_back();
+        example.name = name;
+        header.at("code").get_to(example.code);
+        header.at("findings").get_to(example.findings);
+        apply_flags(header.at("options").get<std::vector<std::string>>(), example);
+        for (const nlohmann::json& outcome : header.at("outcomes"))
+            example.outcomes.insert(outcome.dump());
     }
-    std::sort(cases.begin(), cases.end(),
-              [](const Case& a, const Case& b) { return a.name < b.name; });
     return cases;
 }
 

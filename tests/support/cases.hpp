@@ -9,11 +9,7 @@
 
 namespace interleave::test {
 
-/// A program whose comments give its right answers:
-///
-///     // options: --memory tso     the flags to check it with
-///     // expect: assertion         the exact set of finding kinds, or `none`
-///     // outcome: {"count": 1}     one line each; no line means that no run finishes
+/// A program with its right answers, as case_header.py reads them from its comments.
 struct Case {
     std::string name;
     std::string code;
@@ -24,9 +20,6 @@ struct Case {
     /// Each as `canonical_json` gives it.
     std::set<std::string> outcomes;
 };
-
-/// Throws std::runtime_error at an unknown flag, or if there is no `expect:` line.
-[[nodiscard]] Case parse_case(const std::string& name, const std::string& code);
 
 /// Those of tests/cases, by name.
 [[nodiscard]] std::vector<Case> stored_cases();

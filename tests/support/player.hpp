@@ -3,8 +3,16 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
-#include "game/session.hpp"
-#include "level/text_file.hpp"
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <thread>
+#include <utility>
+
+#include "game/play/attempt.hpp"
+#include "io/text_file.hpp"
 
 namespace interleave::test {
 
@@ -14,47 +22,47 @@ protected:
     PlayerTest() { std::filesystem::create_directories(folder()); }
     ~PlayerTest() override { std::filesystem::remove_all(folder()); }
 
-    [[nodiscard]] std::filesystem::path folder() const { return store.folder(); }
+    [[nodiscard]] std::filesystem::path folder() const { return data_folder.folder(); }
 
-    std::unique_ptr<game::Session> open(std::shared_ptr<const level::Level> level,
+    std::unique_ptr<game::Attempt> open(std::shared_ptr<const level::Level> level,
                                         std::size_t challenge = 0) {
         const game::LevelKey key{"test", level->id};
-        return std::make_unique<game::Session>(std::move(level), challenge, progress, key, [] {});
+        return std::make_unique<game::Attempt>(std::move(level), challenge, progress, key, [] {});
     }
-    std::unique_ptr<game::Session> open(std::string_view json, std::size_t challenge = 0) {
+    std::unique_ptr<game::Attempt> open(std::string_view json, std::size_t challenge = 0) {
         return open(std::make_shared<const level::Level>(
-                        level::parse_level(level::decode_text("level.json", json))),
+                        level::parse_level(io::decode_text("level.json", json))),
                     challenge);
     }
 
     /// Until the prover has answered everything it was asked.
-    static void settle(game::Session& session) {
+    static void settle(game::Attempt& attempt) {
         for (bool busy = true; busy; std::this_thread::yield()) {
             const auto is_busy = [&] {
-                return session.checking_claim() ||
-                       (session.coach() != nullptr &&
-                        (session.coach()->surveying() || session.coach()->thinking())) ||
-                       (session.workbench() != nullptr && session.workbench()->proving());
+                return attempt.checking_claim() ||
+                       (attempt.advisor() != nullptr &&
+                        (attempt.advisor()->surveying() || attempt.advisor()->thinking())) ||
+                       (attempt.code_draft() != nullptr && attempt.code_draft()->proving());
             };
             busy = is_busy();
-            session.update();
+            attempt.update();
             busy = busy || is_busy();
         }
     }
 
     /// A digit steps that thread, counted from 0; a letter from 'a' micro-steps it.
-    static void play(game::Session& session, std::string_view moves) {
+    static void play(game::Attempt& attempt, std::string_view moves) {
         for (const char move : moves) {
-            session.act(move < 'a' ? game::Tour::Action::Step : game::Tour::Action::MicroStep,
+            attempt.act(move < 'a' ? game::Tour::Action::Step : game::Tour::Action::MicroStep,
                         static_cast<ThreadId>(move - (move < 'a' ? '0' : 'a')));
-            session.update();
+            attempt.update();
         }
-        settle(session);
+        settle(attempt);
     }
 
-    game::Store store{std::filesystem::temp_directory_path() /
-                      ("interleave-player-" + std::to_string(getpid()))};
-    game::Progress progress{store};
+    game::DataFolder data_folder{std::filesystem::temp_directory_path() /
+                                 ("interleave-player-" + std::to_string(getpid()))};
+    game::Progress progress{data_folder};
 };
 
 }  // namespace interleave::test

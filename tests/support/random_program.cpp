@@ -1,6 +1,8 @@
 #include "support/random_program.hpp"
 
+#include <cstddef>
 #include <random>
+#include <string_view>
 #include <vector>
 
 namespace interleave::test {
@@ -11,8 +13,9 @@ using Choices = std::vector<std::string_view>;
 // A template's $S is a statement, $V a variable, $E an expression and $C a condition.
 const Choices kVariables{"x", "x", "y", "y", "a[id % 2]", "a[x & 1]"};
 const Choices kExpressions{"0", "1", "1", "2", "$V", "($V + 1) % 3", "v", "id", "1 - ($V & 1)"};
-const Choices kConditions{"$V == 0", "$V != 0", "$V == $E", "v == 0", "$V == 1 && $V == 0",
-                          "!$V || v"};
+const Choices kConditions{
+    "$V == 0",  "$V != 0",           "$V == $E", "v == 0", "$V == 1 && $V == 0",
+    "!$V || v", "($V, id) < ($V, 1)"};
 const Choices kPlain{"$V = $E;",   "$V = $E;",           "x = 1;",   "y = 1;", "v = $V;",
                      "if ($C) $S", "if ($C) $S else $S", "{ $S $S }"};
 /// A program draws on two of these, so that its threads meet at the same objects.
@@ -29,7 +32,8 @@ const std::vector<Choices> kThemes{
     {"{ lock(m); if ($C) wait(c, m); unlock(m); }", "signal(c);", "broadcast(c);",
      "atomic { signal(c); $V = $E; }", "v = has_waiters(c);"},
     {"M.put();", "v = M.take();", "M.put();"},
-    {"assert($C);", "v = 2 / $V;", "a[$V] = 1;", "for (int i = 0; i < 2; i++) $S"},
+    {"assert($C);", "v = 2 / $V;", "a[$V] = 1;", "for (int i = 0; i < 2; i++) $S",
+     "{ static int n = 1; v = n; n = 1 - v; }"},
     {"v = test_and_set(&$V);", "v = CAS(&$V, $E, $E);", "atomic { $V = $E; $V = $E; }",
      "while (exchange(&x, 1));", "transaction { $V = $E; v = $V; }"},
     {"wait(b);", "set(e);", "reset(e);", "wait(e);", "count_down(l);", "wait(l);", "sleep();",
@@ -65,8 +69,13 @@ public:
         const bool has_twins = chance(2);
         code += has_twins ? "thread A[2]" : "thread A[1]";
         code += body();
-        if (!has_twins || chance(3))
-            code += (chance(6) ? "thread B priority 1" : "thread B") + body();
+        if (!has_twins || chance(3)) {
+            code += chance(6) ? "thread B priority 1"
+                              : pick({"thread B", "thread B", "thread B", "daemon thread B"});
+            code += body();
+        }
+        if (chance(10))
+            code += pick({"void main() { x = 1; }\n", "void main() { a[1] = 1; signal(s); }\n"});
         if (chance(15)) code += expand("interrupt I { int v; $S }\n", 2);
         if (chance(6))
             code += pick({"invariant(x + y < 3);\n", "invariant(a[0] == 0 || y == 0);\n",

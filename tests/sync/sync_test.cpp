@@ -4,7 +4,20 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <mutex>
 #include <shared_mutex>
+#include <stop_token>
+#include <string>
+#include <thread>
+#include <type_traits>
+#include <utility>
+#include <vector>
 
 namespace interleave::sync {
 namespace {
@@ -20,6 +33,7 @@ int crowd() {
 template <typename Body>
 void on_threads(int count, const Body& body) {
     std::vector<std::jthread> threads;
+    threads.reserve(static_cast<std::size_t>(count));
     for (int i = 0; i < count; ++i) threads.emplace_back(body, i);
 }
 
@@ -144,6 +158,13 @@ TYPED_TEST(Semaphores, NeitherLoseNorMintPermits) {
         }
     });
     EXPECT_TRUE(semaphore.try_acquire() && semaphore.try_acquire());
+    EXPECT_FALSE(semaphore.try_acquire());
+}
+
+TYPED_TEST(Semaphores, CanStopAtOne) {
+    TypeParam semaphore;
+    on_threads(crowd(), [&](int) { semaphore.release_up_to(1); });
+    EXPECT_TRUE(semaphore.try_acquire());
     EXPECT_FALSE(semaphore.try_acquire());
 }
 

@@ -1,6 +1,12 @@
 // The whole UI with no window, under random input. A failed ImGui assertion aborts.
 
+#include <array>
+#include <cstddef>
+#include <iterator>
 #include <random>
+#include <set>
+#include <string>
+#include <vector>
 
 #include "support/player.hpp"
 #include "ui/app.hpp"

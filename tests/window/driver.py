@@ -18,11 +18,12 @@ from typing import Any
 
 from Xlib import X
 from Xlib.display import Display as XDisplay
+from Xlib.ext import xtest
 from Xlib.protocol import event
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = os.environ.get("INTERLEAVE", str(ROOT / "build" / "interleave"))
-PATIENCE_SECONDS = 60
+PATIENCE_SECONDS = int(os.environ.get("INTERLEAVE_PATIENCE", 60))
 QUIET: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 # Unloading Mesa's driver would make the blocks in its globals look leaked.
@@ -54,6 +55,20 @@ class Display:
         return subprocess.run([str(word) for word in command], env=self.env, check=True, capture_output=True,
                               text=True, timeout=PATIENCE_SECONDS).stdout
 
+    def strike(self, *codes: int, hold: Callable[[], object] = lambda: None) -> None:
+        """Presses keys by their places, as fingers do, and lets go after `hold`."""
+        server = XDisplay(self.env["DISPLAY"])
+        for code in codes:
+            xtest.fake_input(server, X.KeyPress, code)
+        server.sync()
+        try:
+            hold()
+        finally:
+            for code in reversed(codes):
+                xtest.fake_input(server, X.KeyRelease, code)
+            server.sync()
+            server.close()
+
     def close(self) -> None:
         for process in (self.manager, self.server):
             process.terminate()
@@ -61,7 +76,8 @@ class Display:
 
 
 class Game:
-    def __init__(self, display: Display, data: Path, *arguments: object, launcher: tuple[str, ...] = (BINARY,)) -> None:
+    def __init__(self, display: Display, data: Path, *arguments: object, launcher: tuple[str, ...] = (BINARY,),
+                 found_by: tuple[str, str] = ("--name", "^Interleave$")) -> None:
         self.display = display
         self.scratch = tempfile.TemporaryDirectory()
         self.report_file = Path(self.scratch.name) / "report.json"
@@ -69,7 +85,7 @@ class Game:
             [*launcher, *map(str, arguments)], cwd=self.scratch.name,
             env={**display.env, **KEEP_MESA, "XDG_DATA_HOME": str(data), "INTERLEAVE_UI_REPORT": str(self.report_file)})
         self.wait(lambda report: report["frame"] > 0)
-        self.window = display.run("xdotool", "search", "--sync", "--onlyvisible", "--name", "^Interleave$").split()[-1]
+        self.window = display.run("xdotool", "search", "--sync", "--onlyvisible", *found_by).split()[-1]
         display.run("xdotool", "windowactivate", "--sync", self.window)
         self.park_pointer()
 
@@ -104,13 +120,28 @@ class Game:
     def keys(self, *keys: str) -> Report:
         return self._input(len(keys), "key", "--delay", 2, *keys)
 
-    def type(self, text: str) -> Report:
-        """Ends with a key that does nothing, to know that all before it has arrived."""
-        self.display.run("xdotool", "type", "--delay", 4, "--", text)
+    def hold(self, *codes: int) -> Report:
+        """Until the key has repeated a few times."""
+        seen = self.report["inputs"]
+        self.display.strike(*codes, hold=lambda: self.wait(lambda report: report["inputs"] > seen + 8))
+        return self.settle()
+
+    def strike(self, *codes: int) -> Report:
+        self.display.strike(*codes)
+        return self.settle()
+
+    def settle(self) -> Report:
+        """Waits until the game stops drawing."""
         frame = -1
         while frame != self.report["frame"]:
             frame = self.report["frame"]
             time.sleep(0.2)
+        return self.report
+
+    def type(self, text: str) -> Report:
+        """Ends with a key that does nothing, to know that all before it has arrived."""
+        self.display.run("xdotool", "type", "--delay", 4, "--", text)
+        self.settle()
         return self.keys("ctrl+j")
 
     def paste(self, text: str) -> Report:
@@ -149,6 +180,10 @@ class Game:
             self._input(1, "click", 1)
         return self.report
 
+    def double_click(self, name: str) -> Report:
+        self.point_at(name)
+        return self._input(2, "click", "--repeat", 2, "--delay", 120, 1)
+
     def park_pointer(self) -> None:
         self.display.run("xdotool", "mousemove", "--window", self.window, 2, 2)
 
@@ -185,6 +220,11 @@ class WindowTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
         self.data = self.folder / "data"
+
+    def write_level(self, code: str, keys: Report | None = None, **challenge: object) -> Path:
+        path = self.folder / "level.json"
+        path.write_text(json.dumps({"code": code, "challenges": [challenge] if challenge else [], **(keys or {})}))
+        return path
 
     def start(self, *arguments: object) -> Game:
         game = Game(self.display, self.data, *arguments)

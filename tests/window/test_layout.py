@@ -15,7 +15,8 @@ class Layout(WindowTest):
             self.assertEqual(report["shortened"], [])
             self.assertEqual(report["missing_characters"], 0)
             controls = ("step.", "expand.", "micro.", "thread.", "undo", "goal", "memory", "timeline", "menu", "submit")
-            self.assertEqual([name for name, anchor in report["anchors"].items() if name.startswith(controls) and not anchor["visible"]], [])
+            self.assertEqual([name for name,
+                              anchor in report["anchors"].items() if name.startswith(controls) and not anchor["visible"]], [])
 
     def test_every_level_in_the_smallest_window(self):
         game = self.start()

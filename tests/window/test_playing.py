@@ -2,10 +2,9 @@
 
 import json
 import os
-import subprocess
 import time
 
-from driver import BINARY, ROOT, Display, WindowTest
+from driver import ROOT, WindowTest
 
 
 def solution_of(level_id):
@@ -14,11 +13,6 @@ def solution_of(level_id):
 
 
 class Playing(WindowTest):
-    def write_level(self, code, **challenge):
-        path = self.folder / "level.json"
-        path.write_text(json.dumps({"code": code, "challenges": [challenge]}))
-        return path
-
     def test_wins_by_mouse_and_by_keys_and_keeps_progress(self):
         game = self.start()
         game.click("level.first-steps")
@@ -57,7 +51,8 @@ class Playing(WindowTest):
         self.assertIn("Waits for b , held by B", report["text"])
 
     def test_the_player_chooses_who_wakes(self):
-        game = self.start(self.write_level("weak semaphore s; thread W[2] { wait(s); assert(id == 0); } thread S { signal(s); }", type="break"))
+        code = "weak semaphore s; thread W[2] { wait(s); assert(id == 0); } thread S { signal(s); }"
+        game = self.start(self.write_level(code, type="break"))
         self.assertIn("Whom does S wake?", game.keys("1", "2", "3")["text"])
         self.assertIn("Assertion failed", game.keys("2", "2")["text"])
 
@@ -117,12 +112,3 @@ class Playing(WindowTest):
         while frame != (frame := game.report["frame"]):
             time.sleep(1.5)
         self.assertEqual(game.keys("1")["frame"], frame + 1)
-
-    def test_without_a_display_or_opengl_it_says_so(self):
-        without_display = {key: value for key, value in self.display.env.items() if key != "DISPLAY"}
-        bare = Display(640, 480, ("-extension", "GLX"))
-        self.addCleanup(bare.close)
-        for env, complaint in [(without_display, "no display"), (bare.env, "OpenGL 3.3")]:
-            done = subprocess.run([BINARY], env={**env, "XDG_DATA_HOME": str(self.data)}, capture_output=True, text=True, timeout=60, check=False)
-            self.assertEqual(done.returncode, 2)
-            self.assertIn(complaint, done.stderr)

@@ -45,11 +45,22 @@ class Teaching(WindowTest):
         game.click("save_level")
         game.paste(str(self.folder / "saved.json"))
         game.keys("Return")
-        self.assertIn("won in", subprocess.run([BINARY, "verify", self.folder / "saved.json"], check=True, capture_output=True, text=True).stdout)
+        self.assertIn("won in", subprocess.check_output([BINARY, "verify", self.folder / "saved.json"], text=True))
 
         game.keys("ctrl+o")
         game.paste(str(self.folder))
         self.assertIn("level.saved", game.keys("Return")["anchors"])
+
+    def test_the_sandbox_warns_and_answers_the_three_questions(self):
+        game = self.start()
+        game.keys("ctrl+n", "ctrl+a")
+        game.paste("semaphore s = 1;\nthread T[3] { while (true) {\nwait(s);\n/* critical section */\nsignal(s); } }")
+        self.assertIn("Line 4: nothing is being checked", game.wait_for_text("with 1 warning")["text"])
+        game.keys("ctrl+a")
+        game.paste("semaphore s = 1;\nthread T[3] { while (true) { wait(s); critical_section(); signal(s); } }")
+        game.wait_for_text("Bounded waiting holds, with a bound of 2")
+        game.click("overtaking")
+        self.assertEqual(game.keys("Right")["steps"], 1)
 
     def test_the_projector(self):
         game = self.start("lost-update", "--present")
@@ -83,5 +94,5 @@ class Teaching(WindowTest):
         game.keys("Return")
         game.paste(str(self.folder / "mine.handin.json"))
         game.keys("Return")
-        graded = subprocess.run([BINARY, "grade", "builtin:", self.folder / "mine.handin.json"], check=True, capture_output=True, encoding="utf-8")
-        self.assertIn('"A student",ok,1,', graded.stdout)
+        graded = subprocess.check_output([BINARY, "grade", "builtin:", self.folder / "mine.handin.json"], encoding="utf-8")
+        self.assertIn('"A student",ok,1,', graded)

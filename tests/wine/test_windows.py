@@ -2,10 +2,10 @@
 
 import json
 import os
-import re
 import subprocess
 from pathlib import Path
 
+from case_header import read_case
 from driver import BINARY, ROOT, Game, WindowTest
 
 
@@ -18,17 +18,18 @@ class Windows(WindowTest):
     def json_of(self, *arguments):
         # Wine's server would keep a pipe open long after the program has ended.
         with open(self.folder / "output", "w+", encoding="utf-8") as output:
-            subprocess.run(["wine", BINARY, *map(str, arguments), "--json"], cwd=self.folder, env=self.display.env, stdout=output, check=False, timeout=120)
+            subprocess.run(["wine", BINARY, *map(str, arguments), "--json"], cwd=self.folder, env=self.display.env,
+                           stdout=output, check=False, timeout=120)
             output.seek(0)
             return json.load(output)
 
     def test_the_language_cases(self):
-        for case in sorted((ROOT / "tests/cases").glob("*.ilv")):
-            with self.subTest(case.stem):
-                code = case.read_text(encoding="utf-8")
-                report = self.json_of("check", case, *" ".join(re.findall("// options: (.*)", code)).split())
-                self.assertEqual({each["kind"] for each in report["findings"]}, set(re.findall(r"\w+", re.search("// expect: (.*)", code)[1])) - {"none"})
-                self.assertCountEqual(report["outcomes"], map(json.loads, re.findall("// outcome: (.*)", code)))
+        for path in sorted((ROOT / "tests/cases").glob("*.ilv")):
+            with self.subTest(path.stem):
+                case = read_case(path.read_text(encoding="utf-8"))
+                report = self.json_of("check", path, *case["options"])
+                self.assertCountEqual([each["kind"] for each in report["findings"]], case["findings"])
+                self.assertCountEqual(report["outcomes"], case["outcomes"])
 
     def test_real_threads(self):
         outcomes = self.json_of("native", "lost-update", "--seconds", 2)["outcomes"]
@@ -50,3 +51,11 @@ class Windows(WindowTest):
         self.assertEqual(game.quit(), 0)
         saved, = Path(os.environ["WINEPREFIX"]).glob("drive_c/users/*/AppData/Roaming/Interleave/progress/campaign/lost-update.json")
         self.assertEqual(json.loads(saved.read_text())["challenges"]["break"]["stars"], 3)
+
+    def test_started_by_double_click_a_failure_shows_in_a_dialog(self):
+        subprocess.run(["wine", "start", "/unix", BINARY, "missing.json"], cwd=self.folder, env=self.display.env,
+                       check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        dialog = self.display.run("xdotool", "search", "--sync", "--onlyvisible", "--name", "^Interleave$").split()[-1]
+        # A message box has a fixed size, which the game's own window has not.
+        self.assertIn("program specified maximum size", self.display.run("xprop", "-id", dialog, "WM_NORMAL_HINTS"))
+        self.display.run("xdotool", "windowactivate", "--sync", dialog, "key", "Return")

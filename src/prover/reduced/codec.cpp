@@ -1,6 +1,8 @@
 #include "prover/reduced/codec.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <optional>
 
 #include "prover/reduced/dead_locals.hpp"
 
@@ -32,8 +34,7 @@ bool same_code(const lang::Thread& first, const lang::Thread& second) {
 
 /// Whether anything but a lock's owner tells threads apart.
 bool names_threads(const vm::Machine& machine) {
-    return machine.restricts_scheduling() || machine.program().uses(lang::OpCode::Wakeup) ||
-           machine.program().uses(lang::OpCode::ReadLock);
+    return machine.restricts_scheduling() || machine.program().uses(lang::Trait::NamesThread);
 }
 
 Code code_of(Word value, Word start) {
@@ -48,7 +49,10 @@ Word value_of(Code code, Word start) {
 }  // namespace
 
 Codec::Codec(const vm::Machine& machine, bool uses_symmetry)
-    : machine_(machine), start_(machine.initial_state()) {
+    : machine_(machine),
+      start_(machine.initial_state()),
+      needs_exact_test_(!machine.handlers().empty() ||
+                        machine.program().uses(lang::OpCode::ReadLock)) {
     const vm::Layout& layout = machine.layout();
     const lang::Program& program = machine.program();
     start_.resize(layout.shared_size());
@@ -56,9 +60,7 @@ Codec::Codec(const vm::Machine& machine, bool uses_symmetry)
         const Type type = program.variables[i].type;
         for (std::uint32_t element = 0; element < program.variables[i].length(); ++element) {
             const vm::Address address = layout.address({id_at<VariableId>(i), element});
-            if (is_lock(type) || type == Type::Monitor || type == Type::RwLock ||
-                type == Type::Queue)
-                owner_words_.push_back(address);
+            if (has(type, lang::TypeTrait::NamesThread)) owner_words_.push_back(address);
         }
     }
     const bool has_twins = !names_threads(machine);
@@ -91,16 +93,59 @@ std::vector<std::uint32_t> Codec::field_groups() const {
 }
 
 const lang::Op& Codec::op(std::size_t thread, Code code) const {
-    const Family& family = families_[family_of_[thread]];
-    return machine_.program()
-        .threads[thread]
-        .code.ops[static_cast<std::size_t>(family.records[code * family.record_words])];
+    return machine_.program().threads[thread].code.ops[pc(thread, code)];
+}
+
+std::uint32_t Codec::stance_of(const vm::View& view, ThreadId thread) const {
+    const bool holds_any =
+        std::any_of(owner_words_.begin(), owner_words_.end(),
+                    [&](vm::Address address) { return view[address] == vm::tag_of(thread); });
+    if (!holds_any) return kHarmless;
+    if (view.finished(thread)) return kFinished;
+    const std::optional<vm::Address> target =
+        has(view.op(thread).code, lang::Trait::Blocks) ? view.target(thread) : std::nullopt;
+    const auto lock =
+        target ? std::find(owner_words_.begin(), owner_words_.end(), *target) : owner_words_.end();
+    return lock == owner_words_.end() ? kHarmless
+                                      : static_cast<std::uint32_t>(lock - owner_words_.begin());
+}
+
+bool Codec::holders_block_each_other(std::span<const Code> threads) const {
+    const auto family = [&](ThreadId thread) -> const Family& {
+        return families_[family_of_[index_of(thread)]];
+    };
+    const auto stance = [&](ThreadId thread) {
+        return family(thread).stances[threads[index_of(thread)]];
+    };
+    const auto holds = [&](ThreadId thread, std::uint32_t lock) {
+        const Family& own = family(thread);
+        const std::size_t end = (threads[index_of(thread)] + 1) * own.record_words;
+        return (static_cast<std::uint32_t>(
+                    own.records[end - (owner_words_.size() + 31) / 32 + lock / 32]) >>
+                    lock % 32 &
+                1U) != 0;
+    };
+    vm::ThreadSet waiting;
+    for (const ThreadId thread : machine_.threads()) {
+        if (stance(thread) == kFinished) return true;
+        if (stance(thread) != kHarmless) waiting.add(thread);
+    }
+    for (vm::ThreadSet before; before != waiting;) {
+        before = waiting;
+        for (const ThreadId thread : before) {
+            bool is_held = false;
+            for (const ThreadId other : waiting) is_held = is_held || holds(other, stance(thread));
+            if (!is_held) waiting = waiting - vm::ThreadSet::of(thread);
+        }
+    }
+    return !waiting.empty();
 }
 
 std::size_t Codec::bytes() const {
     std::size_t total = 0;
     for (const Family& family : families_)
-        total += family.numbers.bytes() + 2 * family.records.size() * sizeof(Word);
+        total += family.numbers.bytes() +
+                 2 * (family.records.size() + family.stances.size()) * sizeof(Word);
     return total;
 }
 
@@ -118,7 +163,11 @@ Code Codec::encode_thread(const vm::State& state, ThreadId thread) {
             record_[layout.end - layout.base + i / 32] |= static_cast<Word>(1U << i % 32);
     }
     const auto [number, is_new] = family.numbers.insert(record_);
-    if (is_new) family.records.insert(family.records.end(), record_.begin(), record_.end());
+    if (is_new) {
+        family.records.insert(family.records.end(), record_.begin(), record_.end());
+        family.stances.push_back(stance_of(vm::View(machine_, state), thread));
+        has_suspects_ = has_suspects_ || family.stances.back() != kHarmless;
+    }
     return number;
 }
 

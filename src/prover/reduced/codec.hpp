@@ -1,5 +1,10 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
 #include "prover/state_store.hpp"
 #include "vm/view.hpp"
 
@@ -26,6 +31,8 @@ public:
         StateStore numbers;
         std::vector<Word> records;
         std::vector<std::uint64_t> dead_locals;
+        /// By record, if it holds a lock: the number of the one that it stands at, or a Stance.
+        std::vector<std::uint32_t> stances;
     };
 
     Codec(const vm::Machine& machine, bool uses_symmetry);
@@ -38,6 +45,14 @@ public:
     [[nodiscard]] std::size_t family_of(std::size_t thread) const { return family_of_[thread]; }
     /// Where a thread with this code stands.
     [[nodiscard]] const lang::Op& op(std::size_t thread, Code code) const;
+    [[nodiscard]] lang::Pc pc(std::size_t thread, Code code) const {
+        const Family& family = families_[family_of_[thread]];
+        return static_cast<lang::Pc>(family.records[code * family.record_words]);
+    }
+    /// From the threads' codes alone. If it is false, vm::locked_out would find nobody.
+    [[nodiscard]] bool may_be_locked_out(std::span<const Code> threads) const {
+        return needs_exact_test_ || (has_suspects_ && holders_block_each_other(threads));
+    }
     [[nodiscard]] std::size_t bytes() const;
 
     /// `before` and `before_codes`, if given, spare the threads that have not changed a look-up.
@@ -47,6 +62,10 @@ public:
     void decode(std::span<const Code> codes, vm::State& into) const;
 
 private:
+    enum Stance : std::uint32_t { kHarmless = UINT32_MAX, kFinished = UINT32_MAX - 1 };
+
+    [[nodiscard]] std::uint32_t stance_of(const vm::View& view, ThreadId thread) const;
+    [[nodiscard]] bool holders_block_each_other(std::span<const Code> threads) const;
     [[nodiscard]] Code encode_thread(const vm::State& state, ThreadId thread);
 
     const vm::Machine& machine_;
@@ -56,6 +75,10 @@ private:
     std::vector<Family> families_;
     std::vector<std::size_t> family_of_;
     std::vector<Word> record_;
+    /// Some record has a stance other than kHarmless.
+    bool has_suspects_ = false;
+    /// Readers and handlers hold locks in ways that the records do not show.
+    bool needs_exact_test_;
 };
 
 }  // namespace interleave::prover

@@ -1,5 +1,7 @@
 #include "prover/reduced/dead_locals.hpp"
 
+#include <cstddef>
+
 namespace interleave::prover {
 namespace {
 

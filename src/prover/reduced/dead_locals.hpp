@@ -1,6 +1,9 @@
 #pragma once
 
-#include "lang/program.hpp"
+#include <cstdint>
+#include <vector>
+
+#include "lang/program/program.hpp"
 
 namespace interleave::prover {
 

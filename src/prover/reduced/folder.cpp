@@ -1,14 +1,16 @@
 #include "prover/reduced/folder.hpp"
 
 #include <algorithm>
+#include <optional>
 
-#include "vm/obstacle.hpp"
+#include "vm/turns/obstacle.hpp"
 
 namespace interleave::prover {
 namespace {
 
 using lang::Op;
 using lang::OpCode;
+using lang::Trait;
 
 /// Ends the folding of a long or endless private loop.
 constexpr std::size_t kMostFolded = 256;
@@ -57,10 +59,7 @@ Folder::Folder(const vm::Machine& machine, bool liveness)
 
 void Folder::find_users(ThreadId thread) {
     for (const Op& op : machine_.program().thread(thread).code.ops) {
-        if (op.code == OpCode::TryLock || op.code == OpCode::SemaphoreTryWait ||
-            op.code == OpCode::SemaphoreTimedWait) {
-            is_tried_[index_of(op.target.variable)] = true;
-        }
+        if (has(op.code, Trait::Tries)) is_tried_[index_of(op.target.variable)] = true;
         if (reads_memory(op.code))
             for_each_address(machine_, op,
                              [&](vm::Address address) { readers_[address].add(thread); });
@@ -100,19 +99,18 @@ bool Folder::can_fold(const vm::View& view, ThreadId thread) const {
             return op.code == OpCode::Load ||
                    (!is_watched_[*cell] && (readers_[*cell] - self).empty());
         }
-        case OpCode::Unlock:
-        case OpCode::MonitorLeave:
-        case OpCode::SemaphoreSignal: {
-            const lang::Variable& object = view.variable(op.target);
-            const std::optional<vm::Address> cell = view.target(thread);
-            if (liveness_ || !cell || is_tried_[index_of(op.target.variable)] ||
-                own_obstacle(view, thread))
-                return false;
-            if (op.code == OpCode::SemaphoreSignal) return !object.qualifiers.weak;
-            return object.discipline == lang::Discipline::Mesa && view[*cell] == vm::tag_of(thread);
-        }
-        default: return false;
+        default: return has(op.code, Trait::Releases) && can_release_early(view, thread);
     }
+}
+
+bool Folder::can_release_early(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    const lang::Variable& object = view.variable(op.target);
+    const std::optional<vm::Address> cell = view.target(thread);
+    if (liveness_ || !cell || is_tried_[index_of(op.target.variable)] || own_obstacle(view, thread))
+        return false;
+    if (!has(object.type, lang::TypeTrait::NamesThread)) return !object.qualifiers.weak;
+    return object.discipline == lang::Discipline::Mesa && view[*cell] == vm::tag_of(thread);
 }
 
 void Folder::trace_op(const vm::View& view, ThreadId thread, Footprint& footprint) const {
@@ -123,31 +121,19 @@ void Folder::trace_op(const vm::View& view, ThreadId thread, Footprint& footprin
         if (each.glued)
             return !is_private(each.code) && each.code != OpCode::Check &&
                    !reads_memory(each.code) && !writes_memory(each.code);
-        switch (each.code) {
-            case OpCode::Lock:
-            case OpCode::TryLock:
-            case OpCode::Unlock:
-            case OpCode::Relock:
-            case OpCode::MonitorEnter:
-            case OpCode::MonitorLeave:
-                if (target && view.variable(each.target).type == lang::Type::RecursiveMutex)
-                    add_word(footprint, *target + 1);
-                return view.variable(each.target).discipline != lang::Discipline::Mesa;
-            // A sleeper's place in the queue follows from the count.
-            case OpCode::SemaphoreWait:
-            case OpCode::SemaphoreTryWait:
-            case OpCode::SemaphoreTimedWait: return false;
-            case OpCode::SemaphoreSignal: return !target || view[*target] < 0;
-            case OpCode::Wakeup:
-            case OpCode::TransactionBegin:
-            case OpCode::TransactionLoad:
-            case OpCode::TransactionStore:
-            case OpCode::TransactionCommit: return true;
-            default:
-                return uses_object(each.code) &&
-                       (each.code < OpCode::EventSet || each.code > OpCode::LatchWait);
+        if (!uses_object(each.code)) {
+            return has(each.code, Trait::NamesThread) || (each.code >= OpCode::TransactionBegin &&
+                                                          each.code <= OpCode::TransactionCommit);
         }
+        // The other monitors hand over to a sleeper.
+        return !has(each.code, Trait::OwnWordsOnly) || !target ||
+               view.variable(each.target).discipline != lang::Discipline::Mesa ||
+               !wake_candidates(view, thread).empty();
     };
+    if (target && has(op.code, Trait::OwnWordsOnly)) {
+        for (vm::Address i = 1; i < machine_.layout().variable(op.target.variable).stride; ++i)
+            add_word(footprint, *target + i);
+    }
     if (involves_others(op)) footprint.is_complete = false;
     for (const Op* inner = &op; inner->code != OpCode::End && (++inner)->glued;) {
         if (involves_others(*inner) || inner->code == OpCode::TransactionLoad ||

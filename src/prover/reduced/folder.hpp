@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
 #include "prover/check.hpp"
 
 namespace interleave::prover {
@@ -46,6 +50,7 @@ private:
     void find_users(ThreadId thread);
     void find_watched(const lang::Routine& property);
     [[nodiscard]] bool can_fold(const vm::View& view, ThreadId thread) const;
+    [[nodiscard]] bool can_release_early(const vm::View& view, ThreadId thread) const;
     void fold(vm::State& state, ThreadId thread, bool is_mover, Stride& total, vm::Schedule* moves,
               Footprint* footprint) const;
     void take(vm::State& state, vm::Move move, Stride& total, vm::Schedule* moves,

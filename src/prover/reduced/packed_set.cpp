@@ -1,5 +1,6 @@
 #include "prover/reduced/packed_set.hpp"
 
+#include <bit>
 #include <utility>
 
 namespace interleave::prover {

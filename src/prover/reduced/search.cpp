@@ -1,10 +1,11 @@
 #include "prover/reduced/search.hpp"
 
+#include <algorithm>
 #include <utility>
 
-#include "prover/growth.hpp"
 #include "prover/state_space.hpp"
 #include "vm/private_ops.hpp"
+#include "vm/turns/lock_out.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -68,13 +69,6 @@ Report ReducedSearch::run() {
         std::fill(members.begin(), members.end(), all);
     }
     add_witnesses();
-    if (!report_.complete()) {
-        report_.growth = find_growth(machine_, set_.size(), [&](Node node) {
-            unpack(node, codes_);
-            codec_.decode(codes_, state_);
-            return state_;
-        });
-    }
     return std::move(report_);
 }
 
@@ -170,6 +164,14 @@ void ReducedSearch::expand(Node node) {
         if (entry == nullptr || !follow_cached(*entry, key, t)) to_run.add(id_at<ThreadId>(t));
     }
     vm::Agents ready = 0;
+    const bool suspects_lock_out =
+        codec_.may_be_locked_out(blocks_) && !found_at_.contains(vm::FindingKind::Deadlock);
+    if (suspects_lock_out) {
+        unpack(node, codes_);
+        codec_.decode(codes_, state_);
+        if (!locked_out(vm::View(machine_, state_)).empty())
+            found_at_.try_emplace(vm::FindingKind::Deadlock, node);
+    }
     if (!to_run.empty() || request_.races || batch_.successors.size() == first_successor)
         run_strides(node, to_run, unseen, ready);
 
@@ -182,7 +184,7 @@ void ReducedSearch::expand(Node node) {
     for (std::size_t t = 0; request_.liveness && t < threads; ++t) {
         if (op_of(t).code != OpCode::End) unfinished.add(id_at<ThreadId>(t));
     }
-    batch_.nodes.push_back({batch_.successors.size(), unfinished, ready});
+    batch_.nodes.push_back({batch_.successors.size(), unfinished - machine_.daemons(), ready});
 }
 
 bool ReducedSearch::follow_cached(const Entry& entry, const KeyWord* key, std::size_t thread) {
@@ -259,6 +261,7 @@ void ReducedSearch::run_strides(Node node, vm::ThreadSet threads, vm::ThreadSet 
     codec_.decode(codes_, state_);
     machine_.list_choices(state_, choices_);
     ready = choices_.ready;
+    report_.note_choices(choices_);
     if (choices_.moves.empty()) judge_end(node);
     if (request_.races && machine_.find_race(state_))
         found_at_.try_emplace(vm::FindingKind::DataRace, node);

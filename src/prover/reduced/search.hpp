@@ -1,6 +1,12 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <deque>
+#include <map>
+#include <optional>
+#include <span>
+#include <vector>
 
 #include "prover/fair_cycles.hpp"
 #include "prover/reduced/folder.hpp"
@@ -59,6 +65,9 @@ private:
     [[nodiscard]] vm::Schedule path_to(Node node, vm::State& state);
     [[nodiscard]] Finding witness(vm::FindingKind kind, Node node);
     [[nodiscard]] Finding witness(const Lasso& lasso);
+    /// Goes round from `state_` until a lap ends where it began. Earlier laps join `schedule`.
+    [[nodiscard]] vm::Schedule settled_cycle(std::span<const Edge> cycle, vm::Schedule& schedule);
+    void add_overtaking();
 
     const vm::Machine& machine_;
     const Request& request_;

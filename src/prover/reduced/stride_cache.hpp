@@ -1,5 +1,10 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
 #include "prover/reduced/packed_set.hpp"
 
 namespace interleave::prover {

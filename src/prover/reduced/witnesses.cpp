@@ -1,8 +1,13 @@
 // The search keeps only each state's parent. A schedule is found again by walking the real machine
 // along that chain, trying its strides until one lands on the next state.
 
+#include <algorithm>
+#include <cstddef>
+#include <span>
 #include <stdexcept>
+#include <vector>
 
+#include "prover/overtaking.hpp"
 #include "prover/reduced/search.hpp"
 
 namespace interleave::prover {
@@ -70,14 +75,34 @@ Finding ReducedSearch::witness(vm::FindingKind kind, Node node) {
 
 Finding ReducedSearch::witness(const Lasso& lasso) {
     Finding finding{lasso.kind, path_to(lasso.entry, state_), {}};
+    finding.cycle = settled_cycle(lasso.cycle, finding.schedule);
+    return finding;
+}
+
+vm::Schedule ReducedSearch::settled_cycle(std::span<const Edge> cycle, vm::Schedule& schedule) {
     // Dead locals, which the search forgot, may take a lap to settle.
     while (true) {
         const vm::State lap_start = state_;
-        for (const Edge& edge : lasso.cycle) folder_.stride(state_, edge.move, &finding.cycle);
-        if (state_ == lap_start) return finding;
-        finding.schedule.insert(finding.schedule.end(), finding.cycle.begin(), finding.cycle.end());
-        finding.cycle.clear();
+        vm::Schedule lap;
+        for (const Edge& edge : cycle) folder_.stride(state_, edge.move, &lap);
+        if (state_ == lap_start) return lap;
+        schedule.insert(schedule.end(), lap.begin(), lap.end());
     }
+}
+
+void ReducedSearch::add_overtaking() {
+    const auto place = [&](Node node, ThreadId thread) {
+        const Code block = set_.get(set_.key(node), codec_.shared_fields() + index_of(thread));
+        return codec_.pc(index_of(thread), block);
+    };
+    const OvertakingRoute route = find_overtaking(machine_, graph_, place, request_.limits.stop);
+    Overtaking& found = report_.overtaking.emplace(Overtaking{route.bound, route.waiter});
+    if (request_.limits.stop.stop_requested()) return report_.stop_short();
+    if (!route.waiter) return;
+    found.way = path_to(route.start, state_);
+    for (const Edge& edge : route.lap) folder_.stride(state_, edge.move, &found.lap);
+    for (const Edge& edge : route.lead) folder_.stride(state_, edge.move, &found.lead);
+    found.cycle = settled_cycle(route.cycle, found.lead);
 }
 
 void ReducedSearch::add_witnesses() {
@@ -85,7 +110,9 @@ void ReducedSearch::add_witnesses() {
     if (request_.liveness) {
         for (const Lasso& lasso : nearest_fair_cycles(graph_, request_.limits.stop))
             report_.findings.push_back(witness(lasso));
-        if (request_.limits.stop.stop_requested()) report_.ending = Ending::Interrupted;
+        if (request_.limits.stop.stop_requested()) report_.stop_short();
+        if (request_.overtaking && report_.complete() && machine_.program().has_sections())
+            add_overtaking();
     }
     std::sort(report_.findings.begin(), report_.findings.end(),
               [](const Finding& a, const Finding& b) { return a.kind < b.kind; });

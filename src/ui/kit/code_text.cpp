@@ -1,5 +1,7 @@
 #include "ui/kit/code_text.hpp"
 
+#include <algorithm>
+
 namespace interleave::ui {
 
 std::size_t fitting_length(Ui& ui, Face face, std::string_view text, float width) {

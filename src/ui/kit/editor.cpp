@@ -1,6 +1,9 @@
 #include "ui/kit/editor.hpp"
 
-#include "ui/kit/widgets.hpp"
+#include <algorithm>
+#include <cstdint>
+
+#include "ui/kit/markdown.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -147,8 +150,14 @@ void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
         const Rect sign = margin.cut_left(ui.px(20));
         ui.label(margin.inset(ui.px(5), 0), Face::MonoSmall,
                  line == caret_line ? theme.text : theme.muted, std::to_string(line), Align::Right);
+        const auto warning = std::find_if(
+            marks.warnings.begin(), marks.warnings.end(),
+            [&](const lang::Warning& each) { return row.span.contains(each.span.begin); });
         if (has_problem) {
             ui.label(sign, Face::Small, theme.bad, "\u2717", Align::Centre);
+        } else if (warning != marks.warnings.end()) {
+            ui.label(sign, Face::Small, theme.warning, "\u26A0", Align::Centre);
+            ui.tip(sign, [&] { return literal(warning->message); });
         } else if (marks.is_locked(source.text(row.span))) {
             draw_padlock(ui, sign.centre());
             ui.tip(sign, [] {

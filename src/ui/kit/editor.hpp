@@ -1,6 +1,12 @@
 #pragma once
 
-#include "game/text_buffer.hpp"
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "game/play/text_buffer.hpp"
 #include "ui/kit/code_text.hpp"
 
 namespace interleave::ui {
@@ -13,6 +19,8 @@ public:
         /// Underlined, with a sign in the margin.
         std::optional<lang::Span> problem;
         std::function<bool(std::string_view line)> is_locked;
+        /// Each gets a sign in the margin.
+        std::vector<lang::Warning> warnings{};
     };
 
     void draw(Ui& ui, Rect box, game::TextBuffer& buffer, const Marks& marks);

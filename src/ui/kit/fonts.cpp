@@ -2,9 +2,13 @@
 
 #include <utf8.h>
 
+#include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <fstream>
-#include <sstream>
+#include <iterator>
+#include <system_error>
+#include <utility>
 
 #include "ui/kit/assets.hpp"
 #include "ui/kit/imgui_versions.hpp"
@@ -34,86 +38,116 @@ constexpr auto kFaces = std::to_array<FaceRecipe>({
 // ImGui sizes a font by its line, from ascender to descender.
 constexpr float kInterLine = 1.21F;
 constexpr float kMonoLine = 1.32F;
-/// Keeps the atlas within a texture, whatever a file holds.
-constexpr std::size_t kMostCharacters = 1500;
+constexpr int kUsualWidth = 2048;
+/// The game's own, which are always there, so that meeting one costs no new atlas.
+constexpr std::u32string_view kSymbols =
+    U"\u00B5\u00B7\u00D7\u2026\u2190\u2191\u2192\u2193\u21BA\u21BB\u25B6\u25CF\u2605\u2606"
+    U"\u2713\u2717\u2022\u26A0\uFFFD";
+
+bool is_mono(Face face) {
+    return face >= Face::MonoSmall;
+}
 
 ImFont* add(std::string_view bytes, int index, float size, const ImWchar* ranges, bool merge) {
     ImFontConfig config;
-    config.FontDataOwnedByAtlas = false;
     config.MergeMode = merge;
     config.FontNo = index;
-    return ImGui::GetIO().Fonts->AddFontFromMemoryTTF(
-        const_cast<char*>(bytes.data()), static_cast<int>(bytes.size()), size, &config, ranges);
+    return imgui::add_font(bytes, size, config, ranges);
 }
 
+/// Empty if it cannot be read.
 std::string read_font(const SystemFont& font) {
-    std::ostringstream bytes;
-    bytes << std::ifstream(font.file, std::ios::binary).rdbuf();
-    return std::move(bytes).str();
+    std::error_code error;
+    const std::uintmax_t size = std::filesystem::file_size(font.file, error);
+    std::string bytes(error ? 0 : size, '\0');
+    if (!std::ifstream(font.file, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
+        bytes.clear();
+    return bytes;
 }
 
 }  // namespace
 
-void Fonts::want_characters_of(std::string_view text) {
+void Fonts::want_characters_of(std::string_view text, Face face, GlyphDemand::Use use) {
     if (std::all_of(text.begin(), text.end(),
                     [](char c) { return static_cast<unsigned char>(c) < 0x80; }))
         return;
     for (const char32_t character : utf8::utf8to32(utf8::replace_invalid(std::string(text)))) {
         if (character >= 0x80 && character <= IM_UNICODE_CODEPOINT_MAX &&
-            characters_.size() < kMostCharacters)
-            characters_.insert(character);
+            kSymbols.find(character) == std::u32string_view::npos)
+            demand_.ask({face, character}, use);
     }
-    wanted_.characters = characters_.size();
 }
 
-void Fonts::build(const std::set<SystemFont>& fallbacks) {
+float Fonts::em(Face face) const {
+    return face == Face::Code ? built_.code_size : kFaces[index_of(face)].size * built_.scale;
+}
+
+void Fonts::rasterise(const std::set<Glyph>& glyphs, int width) {
     ImGui::GetIO().Fonts->Clear();
-    for (std::size_t face = 0; face < kFaces.size(); ++face) {
-        const bool is_mono = face >= index_of(Face::MonoSmall);
-        const float em =
-            face == index_of(Face::Code) ? wanted_.code_size : kFaces[face].size * wanted_.scale;
-        const float size = sizes_[face] = std::round(em * (is_mono ? kMonoLine : kInterLine));
-        fonts_[face] = add(asset(kFaces[face].file), 0, size, ranges_.data(), false);
-        if (is_mono)
-            add(asset(kFaces.front().file), 0, std::round(em * kInterLine), ranges_.data() + 2,
-                true);
-        for (const SystemFont& font : fallbacks)
-            add(fallback_bytes_[font], font.index, std::round(em * kInterLine), ranges_.data() + 2,
-                true);
+    for (std::size_t i = 0; i < kFaces.size(); ++i) {
+        const auto face = id_at<Face>(i);
+        std::vector<ImWchar>& ranges = ranges_[i] = {0x20, 0x7E};
+        std::set<SystemFont> others;
+        for (const char32_t symbol : kSymbols)
+            ranges.insert(ranges.end(), 2, static_cast<ImWchar>(symbol));
+        for (const Glyph glyph : glyphs) {
+            if (glyph.face != face) continue;
+            ranges.insert(ranges.end(), 2, static_cast<ImWchar>(glyph.character));
+            if (const auto found = fallbacks_.find(glyph.character); found != fallbacks_.end())
+                others.insert(found->second.begin(), found->second.end());
+        }
+        ranges.push_back(0);
+        const ImWchar* past_ascii = ranges.data() + 2;
+        const float merged_size = std::round(em(face) * kInterLine);
+        sizes_[i] = is_mono(face) ? std::round(em(face) * kMonoLine) : merged_size;
+        fonts_[i] = add(asset(kFaces[i].file), 0, sizes_[i], ranges.data(), false);
+        if (is_mono(face)) add(asset(kFaces.front().file), 0, merged_size, past_ascii, true);
+        for (const SystemFont& other : others)
+            add(fallback_bytes_[other], other.index, merged_size, past_ascii, true);
     }
-    imgui::build_font_atlas();
+    atlas_size_ = imgui::build_font_atlas(width);
 }
 
-bool Fonts::rebuild_if_needed() {
-    // The symbols that the game itself uses, so that meeting one costs no new atlas.
-    if (characters_.empty())
-        want_characters_of(
-            "\u00B5\u00B7\u00D7\u2026\u2190\u2191\u2192\u2193\u21BA\u21BB\u25B6\u25CF\u2605\u2606"
-            "\u2713\u2717\u2022\u26A0\uFFFD");
-    if (wanted_ == built_) return false;
-    built_ = wanted_;
-    ranges_ = {0x20, 0x7E};
-    for (const char32_t character : characters_)
-        ranges_.insert(ranges_.end(), 2, static_cast<ImWchar>(character));
-    ranges_.push_back(0);
-    build(fallbacks_);
-
-    const std::size_t known = fallbacks_.size();
-    const auto is_missing = [&](char32_t character) {
-        return character != 0xFFFD && !imgui::has_glyph(*font(Face::Body), character);
-    };
-    for (const char32_t character : characters_) {
-        if (!is_missing(character)) continue;
-        for (const SystemFont& font : system_fonts_for(character)) {
-            const auto [entry, is_new] = fallback_bytes_.try_emplace(font);
-            if (is_new) entry->second = read_font(font);
-            if (!entry->second.empty()) fallbacks_.insert(font);
+bool Fonts::find_fallbacks(const std::set<Glyph>& glyphs) {
+    bool found = false;
+    for (const auto [face, character] : glyphs) {
+        if (fallbacks_.contains(character) || imgui::has_glyph(*font(face), character)) continue;
+        std::vector<SystemFont>& usable = fallbacks_[character];
+        for (const SystemFont& other : system_fonts_for(character)) {
+            const auto [entry, is_new] = fallback_bytes_.try_emplace(other);
+            if (is_new) entry->second = read_font(other);
+            if (!entry->second.empty()) usable.push_back(other);
         }
+        found = found || !usable.empty();
     }
-    if (fallbacks_.size() > known) build(fallbacks_);
-    missing_ =
-        static_cast<std::size_t>(std::count_if(characters_.begin(), characters_.end(), is_missing));
-    return true;
+    return found;
+}
+
+void Fonts::rebuild() {
+    built_ = wanted_;
+    const auto area_of = [&](Face face) { return std::pow(double{em(face)} + 2, 2); };
+    // Glyphs' sizes are known only once they are rasterised; if the guess was wrong, fewer are
+    // tried.
+    for (double room = 0.7 * most_side_ * most_side_;; room /= 2) {
+        const std::set<Glyph>& glyphs = demand_.choose(room, area_of);
+        const int usual_width = std::min(kUsualWidth, most_side_);
+        rasterise(glyphs, usual_width);
+        if (find_fallbacks(glyphs)) rasterise(glyphs, usual_width);
+        if (atlas_size_[1] > most_side_ && usual_width < most_side_) rasterise(glyphs, most_side_);
+        if (atlas_size_[1] > most_side_ && !glyphs.empty()) continue;
+        missing_ =
+            static_cast<std::size_t>(std::count_if(glyphs.begin(), glyphs.end(), [&](Glyph glyph) {
+                return !imgui::has_glyph(*font(glyph.face), glyph.character);
+            }));
+        return;
+    }
+}
+
+bool Fonts::begin_pass() {
+    const bool was_stale = is_stale();
+    if (was_stale) rebuild();
+    demand_.begin_pass();
+    return was_stale;
 }
 
 }  // namespace interleave::ui

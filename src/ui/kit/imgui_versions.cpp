@@ -32,15 +32,33 @@ void feed(const Event& event) {
 #endif
 }
 
-void build_font_atlas() {
+ImFont* add_font(std::string_view bytes, float size, ImFontConfig config, const ImWchar* ranges) {
+    ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
+    // Before 1.92, ImGui copies bytes that it does not own; so it is told that it does, for a
+    // moment.
+    config.FontDataOwnedByAtlas = IMGUI_VERSION_NUM < 19200;
+    ImFont* font = atlas.AddFontFromMemoryTTF(
+        const_cast<char*>(bytes.data()), static_cast<int>(bytes.size()), size, &config, ranges);
+#if IMGUI_VERSION_NUM < 19109
+    atlas.ConfigData.back().FontDataOwnedByAtlas = false;
+#else
+    atlas.Sources.back().FontDataOwnedByAtlas = false;
+#endif
+    return font;
+}
+
+std::array<int, 2> build_font_atlas([[maybe_unused]] int width) {
     // From 1.92 on, glyphs are rasterised as they are drawn.
 #if IMGUI_VERSION_NUM < 19200
     ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
     atlas.FontBuilderIO = ImGuiFreeType::GetBuilderForFreeType();
     atlas.FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;
     atlas.Flags |= ImFontAtlasFlags_NoPowerOfTwoHeight;
-    atlas.TexDesiredWidth = 2048;
+    atlas.TexDesiredWidth = width;
     atlas.Build();
+    return {atlas.TexWidth, atlas.TexHeight};
+#else
+    return {};
 #endif
 }
 
@@ -56,6 +74,12 @@ void upload_font_atlas() {
 #if IMGUI_VERSION_NUM < 19200
     ImGui_ImplOpenGL3_DestroyFontsTexture();
     ImGui_ImplOpenGL3_CreateFontsTexture();
+#endif
+}
+
+void forget_font_pixels() {
+#if IMGUI_VERSION_NUM < 19200
+    ImGui::GetIO().Fonts->ClearTexData();
 #endif
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <string_view>
+
 #include "ui/kit/input.hpp"
 
 /// All that differs between the versions of Dear ImGui that users have.
@@ -8,10 +11,14 @@ namespace interleave::ui::imgui {
 void configure();
 /// Passes a mouse event on; ImGui sees it in the next frame.
 void feed(const Event& event);
-/// Rasterises the fonts that have been added to the atlas.
-void build_font_atlas();
+/// Adds a font to the atlas without copying `bytes`, which must outlive it, as must `ranges`.
+ImFont* add_font(std::string_view bytes, float size, ImFontConfig config, const ImWchar* ranges);
+/// Rasterises the fonts that have been added, and gives the atlas's width and height.
+std::array<int, 2> build_font_atlas(int width);
 [[nodiscard]] bool has_glyph(ImFont& font, char32_t character);
 /// Gives the renderer an atlas that has been built again.
 void upload_font_atlas();
+/// Once the renderer has its copy.
+void forget_font_pixels();
 
 }  // namespace interleave::ui::imgui

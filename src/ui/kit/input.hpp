@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cfloat>
+#include <cstddef>
+#include <cstdint>
 #include <string>
 
 #include "ui/kit/geometry.hpp"
@@ -53,6 +56,9 @@ struct Shortcut {
     return index < 9 ? Shortcut(static_cast<char>('1' + index)) : Shortcut();
 }
 
+/// Where the pointer is once it has left the window.
+constexpr Point kNowhere{-FLT_MAX, -FLT_MAX};
+
 /// Events wait in our own queue and each gets a pass over the UI, so none is lost however fast
 /// they come.
 struct Event {
@@ -65,6 +71,10 @@ struct Event {
     Shortcut shortcut;
     /// What was typed, or the path that was dropped.
     std::string text;
+    /// A key or its text, sent again because the key is held down.
+    bool is_repeat = false;
+    /// Text that the Key event just before it typed.
+    bool echoes_key = false;
 };
 
 }  // namespace interleave::ui

@@ -1,7 +1,12 @@
 #include "ui/kit/markdown.hpp"
 
+#include <algorithm>
 #include <cctype>
+#include <cmath>
+#include <cstddef>
+#include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "ui/kit/code_text.hpp"
 #include "ui/kit/markdown_parser.hpp"
@@ -34,8 +39,10 @@ public:
                 set_code(block);
             } else if (block.kind == Block::Kind::Rule) {
                 if (draws_) ui_.stroke({left_, y_}, {area_.right(), y_}, ui_.theme->border);
+            } else if (block.kind == Block::Kind::Table) {
+                set_table(block);
             } else {
-                set_paragraph(block);
+                set_paragraph(block, block.runs);
             }
         }
         return {widest_, y_ - area_.y};
@@ -79,15 +86,68 @@ private:
         return {{}, run.bold ? Face::Bold : (run.italic ? Face::Italic : Face::Body), ink};
     }
 
-    void set_paragraph(const Block& block) {
+    /// Sets a cell on its own, and gives its size.
+    Point set_cell(const Block& table, const markdown::Cell& cell, Rect box, bool draws) const {
+        Typesetter inner(ui_, box, style_, draws);
+        inner.left_ = inner.x_ = box.x;
+        inner.set_paragraph(table, cell.runs);
+        return {inner.widest_, inner.y_ - box.y};
+    }
+
+    /// Each column gets what it needs, and those that need more than their share split the rest.
+    [[nodiscard]] std::vector<float> column_widths(const Block& table, float room) const {
+        std::vector<float> widths(table.rows.front().size());
+        for (const std::vector<markdown::Cell>& row : table.rows) {
+            for (std::size_t i = 0; i < std::min(row.size(), widths.size()); ++i)
+                widths[i] =
+                    std::max(widths[i], set_cell(table, row[i], {0, 0, area_.w, 0}, false).x);
+        }
+        std::vector<float> sorted = widths;
+        std::sort(sorted.begin(), sorted.end());
+        float share = room;
+        for (std::size_t i = 0; i < sorted.size(); ++i) {
+            share = std::floor(std::max(room, 0.F) / real(sorted.size() - i));
+            if (sorted[i] > share) break;
+            room -= sorted[i];
+        }
+        for (float& width : widths) width = std::min(width, share);
+        return widths;
+    }
+
+    void set_table(const Block& table) {
+        const float gap = ui_.px(10);
+        const float pad = ui_.px(3);
+        const float gaps = gap * real(table.rows.front().size() - 1);
+        const std::vector<float> widths = column_widths(table, area_.right() - left_ - gaps);
+        const float right = std::accumulate(widths.begin(), widths.end(), left_ + gaps);
+        for (const std::vector<markdown::Cell>& row : table.rows) {
+            float height = 0;
+            float x = left_;
+            for (std::size_t i = 0; i < std::min(row.size(), widths.size());
+                 x += widths[i++] + gap) {
+                const Point size = set_cell(table, row[i], {x, 0, widths[i], 0}, false);
+                const float shift =
+                    std::floor((widths[i] - size.x) * real(index_of(row[i].alignment)) / 2);
+                if (draws_) set_cell(table, row[i], {x + shift, y_ + pad, widths[i], 0}, true);
+                height = std::max(height, size.y);
+            }
+            y_ += height + 2 * pad;
+            if (draws_)
+                ui_.stroke({left_, y_}, {right, y_},
+                           &row == table.rows.data() ? ui_.theme->muted : ui_.theme->border);
+        }
+        widest_ = std::max(widest_, right - area_.x);
+    }
+
+    void set_paragraph(const Block& block, const std::vector<Run>& runs) {
         const Face body = block.kind == Block::Kind::Heading
                               ? Face::Heading
                               : (style_.small ? Face::Small : Face::Body);
         line_ = ui_.line(body) + ui_.px(style_.small ? 1 : 3);
-        if (draws_)
+        if (draws_ && block.kind != Block::Kind::Table)
             ui_.text({left_ - ui_.px(16), y_ + (line_ - ui_.line(body)) / 2}, body,
                      ui_.theme->muted, block.bullet);
-        for (const Run& run : block.runs) {
+        for (const Run& run : runs) {
             Piece piece = style_of(block, run);
             for (std::string_view rest = run.text; !rest.empty();) {
                 piece.text = rest.substr(0, rest.find_first_of(" \n"));

@@ -2,10 +2,11 @@
 
 #include <imgui.h>
 
+#include <cstdint>
 #include <vector>
 
-#include "lang/highlight.hpp"
 #include "lang/ids.hpp"
+#include "lang/read/highlight.hpp"
 
 namespace interleave::ui {
 

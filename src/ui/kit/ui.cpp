@@ -2,11 +2,17 @@
 
 #include <cfloat>
 
-#include "game/words.hpp"
+#include "game/words/names.hpp"
 
 namespace interleave::ui {
 
 bool Ui::pressed(Shortcut shortcut) {
+    if (!event || event->is_repeat || !pressed_or_held(shortcut)) return false;
+    key_is_spent = true;
+    return true;
+}
+
+bool Ui::pressed_or_held(Shortcut shortcut) {
     if (shortcut.key == Key::None || !event || event->kind != Event::Kind::Key ||
         event->shortcut != shortcut)
         return false;
@@ -29,7 +35,7 @@ bool Ui::hovers(Rect box) {
 
 float Ui::width(Face face, std::string_view text) {
     if (text.empty()) return 0;
-    fonts.want_characters_of(text);
+    fonts.want_characters_of(text, face, GlyphDemand::Use::Measured);
     return std::ceil(
         fonts.font(face)
             ->CalcTextSizeA(line(face), FLT_MAX, 0, text.data(), text.data() + text.size())
@@ -41,6 +47,8 @@ float Ui::text(Point at, Face face, Colour colour, std::string_view text) {
     if (transcript) (*transcript += text) += ' ';
     list().AddText(fonts.font(face), line(face), {std::round(at.x), std::round(at.y)}, colour,
                    text.data(), text.data() + text.size());
+    if (at.y < list().GetClipRectMax().y && at.y + line(face) > list().GetClipRectMin().y)
+        fonts.want_characters_of(text, face, GlyphDemand::Use::Shown);
     return width(face, text);
 }
 

@@ -1,10 +1,18 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
-#include "lang/program.hpp"
+#include "lang/program/program.hpp"
+#include "ui/kit/click_guard.hpp"
 #include "ui/kit/fonts.hpp"
 #include "ui/kit/input.hpp"
 #include "ui/kit/theme.hpp"
@@ -38,6 +46,9 @@ public:
     double now = 0;
     /// The event that this pass is for, until something takes it.
     std::optional<Event> event;
+    /// The key that is down has given its one command, so its repeats and its text are dropped.
+    bool key_is_spent = false;
+    ClickGuard click_guard;
     /// Its threads' names are drawn in their colours.
     const lang::Program* program = nullptr;
 
@@ -52,8 +63,10 @@ public:
 
     /// The only place where sizes are scaled.
     [[nodiscard]] float px(float size) const { return std::round(size * scale); }
-    /// Takes the event, if it is this key.
+    /// Takes the event, if it is this key going down.
     [[nodiscard]] bool pressed(Shortcut shortcut);
+    /// The same, and again while it is held. Only for moving, stepping and undoing.
+    [[nodiscard]] bool pressed_or_held(Shortcut shortcut);
     /// Changes to the game wait until the pass is over, so that nothing changes under a panel.
     void later(std::function<void()> command) { commands.push_back(std::move(command)); }
     void wake_by(double time) { wake_at = std::min(wake_at.value_or(time), time); }

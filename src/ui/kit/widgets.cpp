@@ -1,5 +1,9 @@
 #include "ui/kit/widgets.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cctype>
+
 #include "ui/kit/markdown.hpp"
 
 namespace interleave::ui {
@@ -9,12 +13,17 @@ constexpr float kButtonGap = 6;
 
 }  // namespace
 
-Touch touch_area(Ui& ui, const std::string& id, Rect box, bool enabled) {
+Touch touch_area(Ui& ui, const std::string& id, Rect box, bool enabled, std::string_view meaning) {
     ui.anchor(id, box, enabled);
     if (box.w < 1 || box.h < 1) return {};
     ImGui::SetCursorScreenPos(box.min());
     const bool clicked = ImGui::InvisibleButton(id.c_str(), {box.w, box.h});
-    return {ImGui::IsItemHovered(), clicked && enabled, ImGui::IsItemActive() && enabled};
+    const bool hovered = ImGui::IsItemHovered();
+    const bool is_new =
+        hovered && enabled && !ui.click_guard.hover(id + '\n' + std::string(meaning));
+    if (is_new) ui.anchor(id, box, false);
+    return {hovered && !is_new, clicked && enabled && ui.click_guard.click_counts(),
+            ImGui::IsItemActive() && enabled};
 }
 
 std::string shortcut_text(Shortcut shortcut) {
@@ -34,7 +43,8 @@ float button_width(Ui& ui, const Button& button) {
 void draw_button(Ui& ui, Rect box, const Button& button) {
     using Style = Button::Style;
     const Theme& theme = *ui.theme;
-    const Touch touch = touch_area(ui, button.id, box, button.enabled);
+    const Touch touch = touch_area(ui, button.id, box, button.enabled,
+                                   button.takes_quick_clicks ? std::string_view() : button.label);
     const bool lit = touch.hovered && button.enabled;
     const Colour tint = button.colour.value_or(theme.accent);
     Colour ink = button.enabled ? theme.text : faded(theme.muted, 0.6F);

@@ -1,6 +1,11 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <optional>
 #include <span>
+#include <string>
+#include <string_view>
 
 #include "ui/kit/ui.hpp"
 
@@ -20,6 +25,8 @@ struct Button {
     std::string tip{};
     /// In place of the accent.
     std::optional<Colour> colour{};
+    /// It is meant to be clicked again and again, so a new label does not make it a new button.
+    bool takes_quick_clicks = false;
 };
 
 constexpr float kButtonHeight = 30;
@@ -38,8 +45,10 @@ struct Touch {
     bool clicked = false;
     bool held = false;
 };
-/// An area that takes clicks, and draws nothing.
-Touch touch_area(Ui& ui, const std::string& id, Rect box, bool enabled = true);
+/// An area that takes clicks, and draws nothing. With a new `meaning` it is a new control, to the
+/// ClickGuard.
+Touch touch_area(Ui& ui, const std::string& id, Rect box, bool enabled = true,
+                 std::string_view meaning = {});
 
 [[nodiscard]] std::string shortcut_text(Shortcut shortcut);
 /// A small heading in capitals.

@@ -1,9 +1,20 @@
 // Shared memory and synchronisation objects: a card for each.
 
-#include "game/cell_view.hpp"
-#include "game/op_help.hpp"
-#include "game/step_text.hpp"
-#include "game/words.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "game/words/cell_view.hpp"
+#include "game/words/names.hpp"
+#include "game/words/op_help.hpp"
+#include "game/words/step_text.hpp"
 #include "ui/kit/widgets.hpp"
 #include "ui/panels/stage.hpp"
 
@@ -114,13 +125,15 @@ private:
         const float each = std::min(ui_.px(27), row.w / std::max(1.F, real(intentions.size())));
         float x =
             align == Align::Centre ? row.centre().x - each * real(intentions.size()) / 2 : row.x;
-        for (const auto& [thread, letter] : intentions) {
+        for (const auto& intention : intentions) {
+            const ThreadId thread = intention.first;
+            const char* letter = intention.second;
             const Rect pill{std::round(x), row.y, each - 1, row.h};
             const std::string number = std::to_string(index_of(thread) + 1);
             ui_.fill(pill, ui_.theme->thread(thread), 7);
             ui_.label(pill.inset(-ui_.px(4), 0), Face::SmallBold, ui_.theme->on_thread,
                       each < ui_.px(22) ? number : number + letter, Align::Centre);
-            ui_.tip(pill, [&, thread = thread, verb = letter[0]] {
+            ui_.tip(pill, [&, verb = letter[0]] {
                 return game::thread_name(stage_.machine(), thread) + " is about to " +
                        (verb == 'R' ? "read" : (verb == 'W' ? "write" : "use")) + " this.";
             });
@@ -163,14 +176,11 @@ private:
 
     void add_object(vm::Cell cell, const lang::Variable& variable) {
         const game::CellView shown = game::view_cell(view_, cell);
-        const bool has_value = variable.type != lang::Type::Condition;
-        const bool is_number =
-            variable.type == lang::Type::Semaphore || variable.type == lang::Type::Latch;
+        const bool has_value = !shown.value.empty();
+        const bool is_number = has(variable.type, lang::TypeTrait::Counts);
         const Face face = is_number ? Face::MonoBold : Face::Mono;
         const float least_width =
-            is_number ? ui_.px(36)
-                      : ui_.width(face, variable.type == lang::Type::Monitor ? "in use" : "free") +
-                            ui_.px(10);
+            is_number ? ui_.px(36) : ui_.width(face, shown.usual_value) + ui_.px(10);
         const float value_width =
             has_value ? std::min(width_ / 2,
                                  std::max(least_width, ui_.width(face, shown.value) + ui_.px(10)))

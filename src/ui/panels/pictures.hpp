@@ -1,6 +1,10 @@
 #pragma once
 
-#include "game/run.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "game/play/run.hpp"
 #include "level/level.hpp"
 #include "ui/kit/ui.hpp"
 

@@ -1,6 +1,14 @@
 // Pictures that a level asks for by naming its variables: a table, a ring buffer, a room.
 
-#include "game/waiting.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "game/words/waits.hpp"
 #include "ui/panels/pictures.hpp"
 #include "vm/primitives/mutex.hpp"
 
@@ -153,7 +161,7 @@ bool scene_fits(const Scene& scene, const lang::Program& program) {
     if (!id || program.variable(*id).length() > kMostPlaces) return false;
     const lang::Type type = program.variable(*id).type;
     return scene.type == Scene::Type::Table && scene.states.empty()
-               ? is_lock(type) || type == lang::Type::Semaphore
+               ? is_lock(type) || has(type, lang::TypeTrait::Permits)
                : is_value(type);
 }
 

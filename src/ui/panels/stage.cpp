@@ -1,7 +1,13 @@
 #include "ui/panels/stage.hpp"
 
-#include "game/step_text.hpp"
-#include "game/words.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "game/words/names.hpp"
+#include "game/words/step_text.hpp"
 #include "ui/kit/markdown.hpp"
 
 namespace interleave::ui {
@@ -103,22 +109,24 @@ std::optional<float> memory_width_beside_timeline(Ui& ui, float width, const Sta
 
 void take_keys(Ui& ui, const Stage& stage) {
     using Action = game::Tour::Action;
-    game::Play& play = stage.play;
+    game::PlayerRun& play = stage.play;
     for (const ThreadId thread : stage.machine().threads()) {
         const Shortcut digit = digit_for(index_of(thread));
-        if (ui.pressed(digit)) ui.later([act = stage.act, thread] { act(Action::Step, thread); });
-        if (ui.pressed(shift(digit)))
+        if (ui.pressed_or_held(digit))
+            ui.later([act = stage.act, thread] { act(Action::Step, thread); });
+        if (ui.pressed_or_held(shift(digit)))
             ui.later([act = stage.act, thread] { act(Action::MicroStep, thread); });
         if (ui.pressed(ctrl(shift(digit))))
             ui.later([act = stage.act, thread] { act(Action::Expand, thread); });
-        if (ui.pressed(ctrl(digit))) ui.later([&play, thread] { play.step_other(thread); });
+        if (ui.pressed_or_held(ctrl(digit))) ui.later([&play, thread] { play.step_other(thread); });
     }
-    if (ui.pressed(ctrl('z'))) ui.later([act = stage.act] { act(Action::Undo, {}); });
-    if (ui.pressed(ctrl('y')) || ui.pressed(ctrl(shift('z'))))
+    if (ui.pressed_or_held(ctrl('z'))) ui.later([act = stage.act] { act(Action::Undo, {}); });
+    if (ui.pressed_or_held(ctrl('y')) || ui.pressed_or_held(ctrl(shift('z'))))
         ui.later([act = stage.act] { act(Action::Redo, {}); });
     const std::size_t cursor = stage.run().cursor();
-    if (ui.pressed(Key::Left) && cursor > 0) ui.later([&play, cursor] { play.go_to(cursor - 1); });
-    if (ui.pressed(Key::Right)) ui.later([&play, cursor] { play.go_to(cursor + 1); });
+    if (ui.pressed_or_held(Key::Left) && cursor > 0)
+        ui.later([&play, cursor] { play.go_to(cursor - 1); });
+    if (ui.pressed_or_held(Key::Right)) ui.later([&play, cursor] { play.go_to(cursor + 1); });
     if (ui.pressed(Key::Home) || ui.pressed('r')) ui.later([&play] { play.reset(); });
     if (ui.pressed(Key::End)) ui.later([&play] { play.go_to(SIZE_MAX); });
     if (ui.pressed('e')) {
@@ -168,7 +176,7 @@ bool threads_fit_across(Ui& ui, float width, const Stage& stage) {
 }
 
 void draw_question(Ui& ui, const Stage& stage) {
-    game::Play& play = stage.play;
+    game::PlayerRun& play = stage.play;
     const std::vector<vm::Move>& options = play.question();
     if (options.empty()) return;
     const Layer layer("question", ui.screen, true);

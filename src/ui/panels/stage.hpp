@@ -1,13 +1,18 @@
 #pragma once
 
-#include "game/tour.hpp"
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "game/play/tour.hpp"
 #include "ui/kit/code_text.hpp"
 
 namespace interleave::ui {
 
 /// A play as the panels see it, at a desk or on a projector.
 struct Stage {
-    game::Play& play;
+    game::PlayerRun& play;
     const CodeText& code;
     std::function<void(game::Tour::Action, ThreadId)> act;
     /// No buttons, and code as large as fits.
@@ -22,7 +27,7 @@ struct Stage {
 /// The play's source with its colours, made again only when the play's code changes.
 class CodeCache {
 public:
-    [[nodiscard]] const CodeText& of(const game::Play& play) {
+    [[nodiscard]] const CodeText& of(const game::PlayerRun& play) {
         const std::string& text = play.machine().program().source.text();
         if (!code_ || code_->source().text() != text) code_.emplace(text);
         return *code_;

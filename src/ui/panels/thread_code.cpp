@@ -1,10 +1,18 @@
 // A thread's source, with its next statement marked and, if asked, opened into micro-ops.
 
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <set>
+#include <string>
+#include <utility>
+#include <vector>
 
-#include "game/op_help.hpp"
-#include "game/words.hpp"
-#include "lang/op_text.hpp"
+#include "game/words/names.hpp"
+#include "game/words/op_help.hpp"
+#include "lang/program/op_text.hpp"
 #include "ui/kit/widgets.hpp"
 #include "ui/panels/stage.hpp"
 

@@ -1,18 +1,28 @@
 // One thread: its name and state, its code, what is private to it, and its buttons.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include "game/step_text.hpp"
-#include "game/waiting.hpp"
-#include "game/words.hpp"
-#include "lang/lexer.hpp"
-#include "lang/op_text.hpp"
-#include "lang/plain_text.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "game/words/names.hpp"
+#include "game/words/step_text.hpp"
+#include "game/words/waits.hpp"
+#include "lang/program/op_text.hpp"
+#include "lang/read/lexer.hpp"
+#include "lang/text/plain_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/panels/stage.hpp"
-#include "vm/primitives/interrupts.hpp"
-#include "vm/primitives/memory.hpp"
-#include "vm/primitives/transaction.hpp"
+#include "vm/facilities/interrupts.hpp"
+#include "vm/facilities/memory.hpp"
+#include "vm/facilities/transaction.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -38,6 +48,8 @@ Status status_of(Ui& ui, const Stage& stage, ThreadId thread, bool waits) {
     const Colour inside = fault.cause == vm::Cause::Overlap ? ui.theme->bad : ui.theme->good;
     if (op.critical_sections != 0) return {"critical", inside};
     if (op.reading_sections != 0) return {"reading", inside};
+    if (stage.run().locked_out().contains(thread)) return {"locked out", ui.theme->bad};
+    if (waits && stage.run().has_outcome()) return {"idle", ui.theme->muted};
     if (view.asleep(thread)) return {"asleep", ui.theme->warning};
     if (waits) return {spins_on(view, thread).empty() ? "blocked" : "spinning", ui.theme->warning};
     return {"ready", ui.theme->muted};
@@ -151,7 +163,8 @@ Button move_button(const Stage& stage, vm::Move move, const std::string& id) {
             .tip = game::move_help(view, move) +
                    (index_of(move.thread) < 9
                         ? fmt::format("\n\nKey: **Ctrl+{}**", index_of(move.thread) + 1)
-                        : "")};
+                        : ""),
+            .takes_quick_clicks = move.kind == vm::MoveKind::Flush};
 }
 
 void draw_other_moves(Ui& ui, Rect& area, const Stage& stage, ThreadId thread) {

@@ -1,10 +1,21 @@
 // The run so far: a lane per thread, a cell per micro-step.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "game/step_text.hpp"
-#include "game/words.hpp"
-#include "lang/op_text.hpp"
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "game/words/names.hpp"
+#include "game/words/step_text.hpp"
+#include "lang/program/op_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/panels/stage.hpp"
 

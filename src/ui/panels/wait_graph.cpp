@@ -1,5 +1,13 @@
-#include "game/waiting.hpp"
-#include "game/words.hpp"
+#include <algorithm>
+#include <cstddef>
+#include <cstdlib>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "game/words/names.hpp"
+#include "game/words/waits.hpp"
 #include "ui/panels/pictures.hpp"
 
 namespace interleave::ui {

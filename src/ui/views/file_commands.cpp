@@ -1,13 +1,19 @@
 // The menu's commands that read or write a file.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "game/hand_in.hpp"
-#include "game/trace_export.hpp"
-#include "game/words.hpp"
-#include "lang/plain_text.hpp"
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "game/course/hand_in.hpp"
+#include "game/words/names.hpp"
+#include "game/words/trace_export.hpp"
+#include "io/text_file.hpp"
+#include "lang/text/plain_text.hpp"
 #include "level/level_writer.hpp"
-#include "level/text_file.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
@@ -18,8 +24,8 @@ namespace {
 namespace fs = std::filesystem;
 
 void save(Shell& shell, const fs::path& path, std::string_view text) {
-    level::write_file(path, text);
-    shell.notify("Saved " + game::code_span(level::to_utf8(path)) + ".");
+    io::write_file(path, text);
+    shell.notify("Saved " + game::code_span(io::to_utf8(path)) + ".");
 }
 
 /// An id or a person's name, as the start of a file's.
@@ -65,7 +71,7 @@ public:
 private:
     static void choose_file(Shell& shell, const std::string& student) {
         shell.settings.student_name = student;
-        shell.settings.save(shell.store);
+        shell.settings.save(shell.data_folder);
         const std::string ending(game::kHandInExtension);
         shell.show_overlay(make_file_dialog(
             {"Save the hand-in",
@@ -90,18 +96,18 @@ void ask_to_open(Shell& shell) {
 
 void ask_to_export_trace(Shell& shell) {
     const auto write = [&shell](const fs::path& path) {
-        const game::Play& play = *shell.screen().play();
+        const game::PlayerRun& play = *shell.screen().play();
         game::ExportFormat format = game::ExportFormat::Trace;
         for (std::size_t i = 0; i < game::kExportExtensions.size(); ++i) {
-            if (level::to_utf8(path).ends_with(game::kExportExtensions[i]))
+            if (io::to_utf8(path).ends_with(game::kExportExtensions[i]))
                 format = id_at<game::ExportFormat>(i);
         }
         save(shell, path,
-             game::export_trace(format, *shell.session()->level(), play.run(), play.standing().loop,
+             game::export_trace(format, *shell.attempt()->level(), play.run(), play.standing().loop,
                                 play.standing().finding));
     };
     shell.show_overlay(make_file_dialog({"Export this run",
-                                         file_stem(shell.session()->level()->id) + ".svg",
+                                         file_stem(shell.attempt()->level()->id) + ".svg",
                                          write,
                                          {{".svg", "SVG timeline"},
                                           {".md", "Markdown table"},
@@ -116,19 +122,19 @@ void ask_to_load_trace(Shell& shell) {
 
 void ask_to_save_level(Shell& shell) {
     const auto write = [&shell](const fs::path& path) {
-        const game::Workbench& bench = *shell.session()->workbench();
+        const game::CodeDraft& draft = *shell.attempt()->code_draft();
         // Code that does not compile yet is still worth keeping, so nothing here compiles it.
-        if (path.extension() == ".ilv") return save(shell, path, bench.buffer().text());
+        if (path.extension() == ".ilv") return save(shell, path, draft.buffer().text());
         level::Level level;
-        if (shell.entry() != nullptr) level = *shell.session()->level();
-        level.id = level.title = level::to_utf8(path.stem());
+        if (shell.entry() != nullptr) level = *shell.attempt()->level();
+        level.id = level.title = io::to_utf8(path.stem());
         if (shell.entry() != nullptr && shell.entry()->file.stem() == path.stem())
-            level.title = shell.session()->level()->title;
-        level.code = bench.buffer().text();
-        level.machine = bench.options();
-        if (!bench.machine() || level.code != shell.session()->level()->code) level.guide.clear();
-        if (bench.report() && !bench.report()->findings.empty())
-            level.challenges.emplace_back().goal = bench.report()->kinds();
+            level.title = shell.attempt()->level()->title;
+        level.code = draft.buffer().text();
+        level.machine = draft.options();
+        if (!draft.machine() || level.code != shell.attempt()->level()->code) level.guide.clear();
+        if (draft.report() && !draft.report()->findings.empty())
+            level.challenges.emplace_back().goal = draft.report()->kinds();
         save(shell, path, level::level_file_text(level));
     };
     shell.show_overlay(make_file_dialog({"Save as a level",

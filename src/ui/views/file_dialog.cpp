@@ -1,6 +1,17 @@
-#include "game/words.hpp"
-#include "level/platform.hpp"
-#include "level/text_file.hpp"
+#include <algorithm>
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "game/words/names.hpp"
+#include "io/platform/platform.hpp"
+#include "io/text_file.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
@@ -40,12 +51,12 @@ public:
                           area.cut_bottom(markdown_size(ui, message_, area.w).y, ui.px(8)),
                           {false, ui.theme->warning});
         Rect place = area.cut_top(ui.px(30), ui.px(6));
-        if (const fs::path home = level::platform::home_folder(); !home.empty()) {
+        if (const fs::path home = io::platform::home_folder(); !home.empty()) {
             button_at_right(ui, place, {.id = "file.home", .label = "Home", .action = [this, home] {
                                             enter(home);
                                         }});
         }
-        ui.label(place, Face::Mono, ui.theme->muted, level::to_utf8(folder_));
+        ui.label(place, Face::Mono, ui.theme->muted, io::to_utf8(folder_));
         draw_entries(ui, area);
     }
 
@@ -60,13 +71,13 @@ private:
     [[nodiscard]] fs::path target() const {
         std::string text = field_.text();
         if (text.starts_with("~/"))
-            return level::platform::home_folder() / level::path_from(text.substr(2));
+            return io::platform::home_folder() / io::path_from(text.substr(2));
         const bool has_ending =
             std::any_of(request_.endings.begin(), request_.endings.end(),
                         [&](const auto& ending) { return text.ends_with(ending.first); });
         if (!request_.endings.empty() && !has_ending && !text.empty() && !text.ends_with('/'))
             text += request_.endings.front().first;
-        return (folder_ / level::path_from(text)).lexically_normal();
+        return (folder_ / io::path_from(text)).lexically_normal();
     }
 
     void enter(const fs::path& folder) {
@@ -75,7 +86,7 @@ private:
         entries_ = {"../"};
         for (fs::directory_iterator item(folder_, error), end;
              !error && item != end && entries_.size() < kMostListed; item.increment(error)) {
-            const std::string file = level::to_utf8(item->path().filename());
+            const std::string file = io::to_utf8(item->path().filename());
             std::error_code ignored;
             if (file.starts_with('.')) continue;
             if (item->is_directory(ignored)) {
@@ -94,7 +105,7 @@ private:
 
     void choose(std::size_t index) {
         if (entries_[index].ends_with('/')) {
-            enter(folder_ / level::path_from(entries_[index]));
+            enter(folder_ / io::path_from(entries_[index]));
             field_.replace_all(request_.name);
         } else {
             field_.replace_all(entries_[index]);
@@ -112,7 +123,7 @@ private:
         }
         if (saves() && fs::exists(path, ignored) && warned_of_ != path) {
             warned_of_ = path;
-            message_ = game::code_span(level::to_utf8(path.filename())) +
+            message_ = game::code_span(io::to_utf8(path.filename())) +
                        " already exists. Press **Replace** to write over it.";
             return;
         }
@@ -122,7 +133,7 @@ private:
         try {
             use(path);
             shell.show_overlay(nullptr);
-        } catch (const level::InputError& error) {
+        } catch (const io::InputError& error) {
             message_ = diagnostic_markdown(error.diagnostic());
         }
     }
@@ -133,7 +144,7 @@ private:
             std::count_if(request_.endings.begin(), request_.endings.end(),
                           [](const auto& ending) { return !ending.second.empty(); }));
         if (offered == 0) return;
-        const std::string file = level::to_utf8(target());
+        const std::string file = io::to_utf8(target());
         std::vector<Button> buttons;
         std::size_t current = 0;
         for (std::size_t i = 0; i < offered; ++i) {
@@ -158,7 +169,7 @@ private:
     }
 
     void draw_entries(Ui& ui, Rect area) {
-        if (const bool down = ui.pressed(Key::Down); down || ui.pressed(Key::Up)) {
+        if (const bool down = ui.pressed_or_held(Key::Down); down || ui.pressed_or_held(Key::Up)) {
             selected_ =
                 selected_ ? (*selected_ + (down ? 1 : entries_.size() - 1)) % entries_.size() : 0;
             field_.replace_all(entries_[*selected_]);
@@ -170,7 +181,8 @@ private:
             const Rect row = scroll.take(ui.px(26));
             if (i == selected_.value_or(0)) scroll.reveal(row, i + entries_.size());
             if (!Ui::is_visible(row)) continue;
-            const Touch touch = touch_area(ui, "file.entry." + std::to_string(i), row);
+            const Touch touch =
+                touch_area(ui, "file.entry." + std::to_string(i), row, true, io::to_utf8(folder_));
             if (touch.hovered || entries_[i] == field_.text()) ui.fill(row, ui.theme->hover, 4);
             if (touch.clicked) ui.later([this, i] { choose(i); });
             ui.label(row.inset(ui.px(8), 0), Face::Body,

@@ -1,4 +1,9 @@
 #include <cctype>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "ui/kit/assets.hpp"
 #include "ui/kit/editor.hpp"

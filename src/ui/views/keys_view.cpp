@@ -1,3 +1,9 @@
+#include <array>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <utility>
+
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
 

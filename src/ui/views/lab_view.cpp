@@ -1,9 +1,21 @@
 // Real threads beside the model: free trials, the player's own schedule, and a contest of locks.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "game/words.hpp"
-#include "lang/plain_text.hpp"
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "game/words/names.hpp"
+#include "lang/text/plain_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
 
@@ -23,7 +35,7 @@ public:
     [[nodiscard]] std::string_view name() const override { return "real_threads"; }
 
     void draw(Ui& ui, Shell& shell) override {
-        game::Lab& lab = shell.lab();
+        game::RealThreadLab& lab = shell.lab();
         Rect area = draw_dialog(ui, shell, "Real threads", {1000, 660});
         Rect bar = area.cut_top(ui.px(kButtonHeight), ui.px(12));
         constexpr auto kLabels =
@@ -78,16 +90,16 @@ private:
 
     void start(Shell& shell) const {
         if (tab_ == Tab::Trials) shell.lab().run_trials();
-        if (tab_ == Tab::Schedule) shell.lab().follow(shell.session()->play().run().schedule());
+        if (tab_ == Tab::Schedule) shell.lab().follow(shell.attempt()->play().run().schedule());
         if (tab_ == Tab::Locks) shell.lab().compare_locks(kHolds[hold_]);
     }
 
     void add_trials(Ui& ui, Scroll& scroll, Shell& shell) {
-        const game::Lab& lab = shell.lab();
+        const game::RealThreadLab& lab = shell.lab();
         if (!lab.trials())
             return add_markdown(ui, scroll, "Asking the model what is possible\u2026",
                                 {false, ui.theme->muted});
-        const game::Lab::Trials& trials = *lab.trials();
+        const game::RealThreadLab::Trials& trials = *lab.trials();
         const native::Tally& tally = trials.tally;
         add_markdown(ui, scroll,
                      fmt::format("**{}** in {}: the same micro-ops, on {} of this computer.",
@@ -96,16 +108,17 @@ private:
                                  lang::counted(lab.machine().thread_count(), "OS thread")));
         const Rect progress = scroll.take(ui.px(4), ui.px(10));
         if (lab.busy())
-            draw_bar(ui, progress, tally.elapsed / game::Lab::kTrialBudget, ui.theme->accent);
+            draw_bar(ui, progress, tally.elapsed / game::RealThreadLab::kTrialBudget,
+                     ui.theme->accent);
         // The model's side, and what it knows to be possible, would solve the challenge.
-        const bool secret = shell.session()->keeps_secret();
+        const bool secret = shell.attempt()->keeps_secret();
         std::vector<const ComparisonRow*> rows;
         for (const ComparisonRow& row : trials.rows) {
             if ((row.count > 0 || !secret) && rows.size() < kMostRows) rows.push_back(&row);
         }
-        if (!rows.empty() && ui.pressed(Key::Down))
+        if (!rows.empty() && ui.pressed_or_held(Key::Down))
             selected_ = selected_ ? (*selected_ + 1) % rows.size() : 0;
-        if (!rows.empty() && ui.pressed(Key::Up))
+        if (!rows.empty() && ui.pressed_or_held(Key::Up))
             selected_ = (selected_.value_or(0) + rows.size() - 1) % rows.size();
         Rect head = scroll.take(ui.px(22)).inset(ui.px(8), 0);
         draw_caption(ui, head.cut_left(std::round(scroll.width * 0.3F)), "Result");
@@ -128,7 +141,7 @@ private:
 
     void add_row(Ui& ui, Scroll& scroll, Shell& shell, const ComparisonRow& row, std::size_t index,
                  bool secret) const {
-        const game::Lab::Trials& trials = *shell.lab().trials();
+        const game::RealThreadLab::Trials& trials = *shell.lab().trials();
         const std::string result =
             row.finding
                 ? fmt::format("**{}**", game::finding_title(*row.finding))
@@ -149,7 +162,7 @@ private:
         if (selected_ == index) ui.outline(box, ui.theme->accent, 6);
         if (can_play && (touch.clicked || (selected_ == index && ui.pressed(Key::Enter)))) {
             ui.later([&shell, row] {
-                shell.session()->show(shell.lab().machine_for(row), row.witness);
+                shell.attempt()->show(shell.lab().machine_for(row), row.witness);
                 shell.show_overlay(nullptr);
                 shell.notify(
                     "The schedule is on the timeline. Press **Redo** or **\u2192** to step through "
@@ -201,7 +214,7 @@ private:
     }
 
     static void add_schedule(Ui& ui, Scroll& scroll, Shell& shell) {
-        const game::Play& play = shell.session()->play();
+        const game::PlayerRun& play = shell.attempt()->play();
         add_markdown(ui, scroll,
                      "Each thread gets an OS thread, and they take your steps in your order. They "
                      "really block in, and are really woken by, the library's locks.");
@@ -229,7 +242,7 @@ private:
     }
 
     void add_locks(Ui& ui, Scroll& scroll, Shell& shell) {
-        const game::Lab& lab = shell.lab();
+        const game::RealThreadLab& lab = shell.lab();
         if (!lab.plan().has_locks)
             return add_note(ui, scroll,
                             "This level takes no mutex or spinlock, so there is no lock to swap. "

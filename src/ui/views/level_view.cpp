@@ -1,6 +1,17 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "lang/plain_text.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "game/words/verdict_text.hpp"
+#include "lang/text/plain_text.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/views/level_parts.hpp"
 #include "ui/views/views.hpp"
@@ -15,46 +26,46 @@ constexpr double kSecondsToSave = 1;
 
 class LevelView final : public View {
 public:
-    explicit LevelView(game::Session& session) : session_(session) {}
+    explicit LevelView(game::Attempt& attempt) : attempt_(attempt) {}
 
     [[nodiscard]] std::string_view name() const override {
-        return session_.editing() ? "editor" : "level";
+        return attempt_.editing() ? "editor" : "level";
     }
-    [[nodiscard]] game::Play* play() override { return &session_.play(); }
+    [[nodiscard]] game::PlayerRun* play() override { return &attempt_.play(); }
 
     void update(Ui& ui, Shell& shell) override {
         // A result is not to be missed because its panel was hidden.
         const bool has_news =
-            session_.play().is_over() || session_.victory() || shell.file_error() != nullptr;
+            attempt_.play().is_over() || attempt_.victory() || shell.file_error() != nullptr;
         if (has_news && !had_news_) shows_side_ = true;
         had_news_ = has_news;
-        if (!session_.has_unsaved_draft()) return;
+        if (!attempt_.has_unsaved_draft()) return;
         if (!save_at_) save_at_ = ui.now + kSecondsToSave;
         if (ui.now < *save_at_) return ui.wake_by(*save_at_);
-        session_.save_draft();
+        attempt_.save_draft();
         save_at_.reset();
     }
 
     void draw(Ui& ui, Shell& shell) override {
-        const Stage stage{session_.play(), code_.of(session_.play()),
-                          [this](auto action, ThreadId thread) { session_.act(action, thread); }};
+        const Stage stage{attempt_.play(), code_.of(attempt_.play()),
+                          [this](auto action, ThreadId thread) { attempt_.act(action, thread); }};
         ui.program = &stage.machine().program();
         draw_question(ui, stage);
         const float gap = ui.px(8);
         Rect area = ui.screen.inset(ui.px(10), gap);
         const Rect top = area.cut_top(ui.px(34), gap);
-        const bool is_crowded = stage.machine().thread_count() >= 4 && !session_.editing();
+        const bool is_crowded = stage.machine().thread_count() >= 4 && !attempt_.editing();
         const float side_width =
             std::round(std::clamp(area.w * (is_crowded ? 0.23F : 0.275F),
                                   std::min(ui.px(290), area.w * 0.36F), ui.px(440)));
-        const bool shows_side = shows_side_ || session_.editing();
+        const bool shows_side = shows_side_ || attempt_.editing();
         // Where the threads need the whole width, the panel goes below them.
-        const bool side_is_below = shows_side && !session_.editing() &&
+        const bool side_is_below = shows_side && !attempt_.editing() &&
                                    !threads_fit_across(ui, area.w - side_width - gap, stage) &&
                                    threads_fit_across(ui, area.w, stage);
         Rect side = shows_side && !side_is_below ? area.cut_right(side_width, gap) : Rect{};
         draw_goal(ui, area);
-        if (session_.editing()) {
+        if (attempt_.editing()) {
             draw_editor(ui, shell, area);
         } else if (side_is_below) {
             Rect lower = area.cut_bottom(std::round(area.h * 0.52F), gap);
@@ -65,14 +76,14 @@ public:
         }
         if (shows_side) draw_side_panel(ui, side, shell, stage.code);
         draw_top(ui, shell, top);
-        if (!session_.editing() && shell.overlay() == nullptr && stage.play.question().empty())
-            draw_tour(ui, session_);
+        if (!attempt_.editing() && shell.overlay() == nullptr && stage.play.question().empty())
+            draw_tour(ui, attempt_);
     }
 
 private:
     void draw_top(Ui& ui, Shell& shell, Rect bar) {
-        const level::Level& level = *session_.level();
-        const bool editing = session_.editing();
+        const level::Level& level = *attempt_.level();
+        const bool editing = attempt_.editing();
         draw_common_buttons(ui, shell, bar);
         if (!editing) {
             button_at_right(ui, bar,
@@ -82,8 +93,8 @@ private:
                              .key = 'b',
                              .style = Style::Quiet,
                              .tip = "Hide or show the side panel."});
-            const bool secret = session_.keeps_secret();
-            const bool awaits_verdict = secret && session_.is(level::ChallengeType::Judge);
+            const bool secret = attempt_.keeps_secret();
+            const bool awaits_verdict = secret && attempt_.is(level::ChallengeType::Judge);
             button_at_right(ui, bar,
                             {.id = "states",
                              .label = "States",
@@ -117,10 +128,10 @@ private:
 
         std::vector<Button> tabs;
         float tabs_width = 0;
-        const std::size_t shown = shell.progress.challenges_shown(session_.key(), level);
+        const std::size_t shown = shell.progress.challenges_shown(attempt_.key(), level);
         for (std::size_t i = 0; shown > 1 && i < shown; ++i) {
             const auto is_won = [&](std::size_t which) {
-                return shell.progress.record(session_.key(), game::challenge_key(level, which))
+                return shell.progress.record(attempt_.key(), game::challenge_key(level, which))
                            .stars > 0;
             };
             const bool is_open = i == 0 || is_won(i - 1);
@@ -130,11 +141,11 @@ private:
                 {.id = "challenge." + std::to_string(i),
                  .label = (is_won(i) ? "\u2713 " : "") + word,
                  .action =
-                     [&shell, i, is_current = i == session_.index()] {
+                     [&shell, i, is_current = i == attempt_.index()] {
                          if (!is_current) shell.open_challenge(i);
                      },
-                 .key = i == (session_.index() + 1) % shown && !editing ? Key::Tab : Key::None,
-                 .style = i == session_.index() ? Style::Selected : Style::Quiet,
+                 .key = i == (attempt_.index() + 1) % shown && !editing ? Key::Tab : Key::None,
+                 .style = i == attempt_.index() ? Style::Selected : Style::Quiet,
                  .enabled = is_open,
                  .tip = is_open ? "" : "Win the challenge before it first."});
             tabs_width += button_width(ui, tabs.back()) + ui.px(6);
@@ -152,18 +163,18 @@ private:
 
     void draw_goal(Ui& ui, Rect& area) {
         std::string score;
-        if (!session_.editing() && (session_.is(level::ChallengeType::Break) || session_.par())) {
+        if (!attempt_.editing() && (attempt_.is(level::ChallengeType::Break) || attempt_.par())) {
             score = lang::counted(static_cast<std::uint64_t>(
-                                      prover::count_switches(session_.play().run().schedule())),
+                                      prover::count_switches(attempt_.play().run().schedule())),
                                   "switch");
-            if (const auto par = session_.par()) score += fmt::format(" \u00B7 par {}", *par);
+            if (const auto par = attempt_.par()) score += fmt::format(" \u00B7 par {}", *par);
         }
-        const bool won = session_.victory().has_value();
+        const bool won = attempt_.victory().has_value();
         const char* word = won ? "\u2713 WON" : "GOAL";
         const float word_width = ui.width(Face::SmallBold, word) + ui.px(14);
         const float score_width =
             score.empty() ? 0 : ui.width(Face::Small, "00 switches \u00B7 par 00");
-        const std::string sentence = game::goal_sentence(session_.challenge());
+        const std::string sentence = game::goal_sentence(attempt_.challenge());
         const float text_height =
             markdown_size(ui, sentence, area.w - ui.px(40) - word_width - score_width).y;
         const Rect box = area.cut_top(std::min(text_height, area.h / 4) + ui.px(16), ui.px(8));
@@ -186,26 +197,27 @@ private:
     }
 
     void draw_editor(Ui& ui, Shell& shell, Rect area) {
-        game::Workbench& bench = *session_.workbench();
+        game::CodeDraft& draft = *attempt_.code_draft();
         ui.fonts.want_code_size(ui.px(15));
         ui.card(area);
         area = area.inset(ui.px(8));
-        draw_workbench_bars(ui, area, shell);
+        draw_draft_bars(ui, area, shell);
         Editor::Marks marks{std::nullopt,
-                            [&](std::string_view line) { return bench.is_locked(line); }};
-        if (bench.error()) marks.problem = bench.error()->span();
-        if (bench.verdict()) marks.problem = bench.verdict()->place;
-        editor_.draw(ui, area, bench.buffer(), marks);
+                            [&](std::string_view line) { return draft.is_locked(line); }};
+        if (draft.machine()) marks.warnings = game::warnings_for(*draft.machine());
+        if (draft.error()) marks.problem = draft.error()->span();
+        if (draft.verdict()) marks.problem = draft.verdict()->place;
+        editor_.draw(ui, area, draft.buffer(), marks);
         if (ui.pressed(Key::Escape)) {
             ui.later([this, &shell] {
-                session_.set_editing(false);
+                attempt_.set_editing(false);
                 // Code that does not compile cannot be played, but it has been saved.
-                if (session_.editing()) shell.show_map();
+                if (attempt_.editing()) shell.show_map();
             });
         }
     }
 
-    game::Session& session_;
+    game::Attempt& attempt_;
     CodeCache code_;
     Editor editor_;
     bool shows_side_ = true;
@@ -215,8 +227,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<View> make_level_view(game::Session& session) {
-    return std::make_unique<LevelView>(session);
+std::unique_ptr<View> make_level_view(game::Attempt& attempt) {
+    return std::make_unique<LevelView>(attempt);
 }
 
 }  // namespace interleave::ui

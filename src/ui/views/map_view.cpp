@@ -1,6 +1,17 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "lang/plain_text.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "lang/text/plain_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
 
@@ -87,18 +98,18 @@ private:
                 return turn(forward);
             level_ = forward ? std::min(level_ + distance, count - 1) : level_ - distance;
         };
-        if (ui.pressed(Key::Right)) move(true, 1);
-        if (ui.pressed(Key::Left)) move(false, 1);
-        if (ui.pressed(Key::Down)) move(true, across_);
-        if (ui.pressed(Key::Up)) move(false, across_);
-        if (ui.pressed(Key::PageDown) || ui.pressed(Key::Tab)) turn(true);
-        if (ui.pressed(Key::PageUp) || ui.pressed(shift(Key::Tab))) turn(false);
+        if (ui.pressed_or_held(Key::Right)) move(true, 1);
+        if (ui.pressed_or_held(Key::Left)) move(false, 1);
+        if (ui.pressed_or_held(Key::Down)) move(true, across_);
+        if (ui.pressed_or_held(Key::Up)) move(false, across_);
+        if (ui.pressed_or_held(Key::PageDown) || ui.pressed_or_held(Key::Tab)) turn(true);
+        if (ui.pressed_or_held(Key::PageUp) || ui.pressed_or_held(shift(Key::Tab))) turn(false);
         const std::string reference = chapters[chapter_].entries[level_].reference;
         if (ui.pressed(Key::Enter)) ui.later([&shell, reference] { shell.open_level(reference); });
         if (ui.pressed(Key::F5)) {
             ui.later([&shell, reference] {
                 shell.open_level(reference, 0);
-                if (shell.session() != nullptr) shell.present(true);
+                if (shell.attempt() != nullptr) shell.present(true);
             });
         }
     }
@@ -179,7 +190,7 @@ private:
         const Chapter& chapter = shell.pack().chapters[chapter_];
         Scroll scroll(ui, "levels", area);
         const Rect top = scroll.take(0);
-        if (const level::Diagnostic* error = shell.file_error())
+        if (const io::Diagnostic* error = shell.file_error())
             add_note(ui, scroll, diagnostic_markdown(*error), ui.theme->bad);
         if (chapter_ == 0) add_markdown(ui, scroll, shell.pack().summary, {false, ui.theme->muted});
         ui.label(scroll.take(ui.px(40)), Face::Title, ui.theme->text, chapter.title);

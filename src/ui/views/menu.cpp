@@ -1,5 +1,12 @@
 #include "ui/views/menu.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+
 #include "ui/kit/markdown.hpp"
 
 namespace interleave::ui {
@@ -13,8 +20,8 @@ public:
         const std::vector<Button> items = menu_items(shell);
         const float row = ui.px(32);
         const Rect area = draw_dialog(ui, shell, "Menu", {420, 76 + 32 * real(items.size())});
-        if (ui.pressed(Key::Down)) selected_ = (selected_ + 1) % items.size();
-        if (ui.pressed(Key::Up)) selected_ = (selected_ + items.size() - 1) % items.size();
+        if (ui.pressed_or_held(Key::Down)) selected_ = (selected_ + 1) % items.size();
+        if (ui.pressed_or_held(Key::Up)) selected_ = (selected_ + items.size() - 1) % items.size();
         Scroll scroll(ui, "menu", area);
         for (std::size_t i = 0; i < items.size(); ++i) {
             const Button& item = items[i];
@@ -45,8 +52,8 @@ private:
 }  // namespace
 
 std::vector<Button> menu_items(Shell& shell) {
-    const bool in_level = shell.session() != nullptr;
-    const bool in_sandbox = in_level && shell.session()->challenge() == nullptr;
+    const bool in_level = shell.attempt() != nullptr;
+    const bool in_sandbox = in_level && shell.attempt()->challenge() == nullptr;
     const auto item = [&](const char* id, std::string label, Shortcut key, bool enabled,
                           void (*action)(Shell&)) {
         return Button{.id = std::string("menu.") + id,

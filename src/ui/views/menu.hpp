@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "ui/kit/widgets.hpp"
 #include "ui/views/views.hpp"
 

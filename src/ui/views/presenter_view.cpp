@@ -1,10 +1,24 @@
-// The projector. It plays a copy of the session's run, so the lecturer's progress is never touched.
+// The projector. It plays a copy of the attempt's run, so the lecturer's progress is never touched.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "game/autoplay.hpp"
-#include "game/step_text.hpp"
-#include "game/words.hpp"
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <random>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "game/play/auto_scheduler.hpp"
+#include "game/words/names.hpp"
+#include "game/words/step_text.hpp"
 #include "ui/panels/pictures.hpp"
 #include "ui/views/level_parts.hpp"
 #include "ui/views/views.hpp"
@@ -21,21 +35,21 @@ constexpr std::size_t kLetters = 12;
 
 class PresenterView final : public View {
 public:
-    PresenterView(game::Session& session, const game::Waker& wake)
-        : session_(session),
-          play_(session.play()),
-          coach_(play_.machine(), play_.goal(), wake),
+    PresenterView(game::Attempt& attempt, const game::Waker& wake)
+        : attempt_(attempt),
+          play_(attempt.play()),
+          advisor_(play_.machine(), play_.goal(), wake),
           scheduler_(std::random_device()()) {
         play_.dismiss_question();
         for (const ThreadId thread : play_.machine().threads()) play_.set_expanded(thread, true);
     }
 
     [[nodiscard]] std::string_view name() const override { return "projector"; }
-    [[nodiscard]] game::Play* play() override { return &play_; }
+    [[nodiscard]] game::PlayerRun* play() override { return &play_; }
 
     void update(Ui& ui, Shell& shell) override {
-        coach_.update(play_);
-        if (wish_ != Wish::Nothing && !coach_.thinking()) use_advice(shell);
+        advisor_.update(play_);
+        if (wish_ != Wish::Nothing && !advisor_.thinking()) use_advice(shell);
         auto_plays_ = auto_plays_ && !play_.is_over();
         if (!auto_plays_) return;
         if (ui.now >= next_move_at_) {
@@ -55,7 +69,7 @@ public:
         draw_controls(ui, shell, area.cut_bottom(ui.px(26), ui.px(6)));
         draw_title(ui, area);
         if (votes_) draw_ballot(ui, area);
-        const level::Level& level = *session_.level();
+        const level::Level& level = *attempt_.level();
         const bool has_scene = level.scene && scene_fits(*level.scene, play_.machine().program());
         const bool has_result =
             play_.standing().kind != game::Standing::Kind::Running && !hides_values_;
@@ -75,8 +89,8 @@ public:
             if (has_scene && !has_result)
                 draw_scene(ui, scroll.take(scroll.width), *level.scene, play_.run(), hides_values_);
         }
-        if (ui.pressed(Key::PageDown)) ui.later([this] { advance(); });
-        if (ui.pressed(Key::PageUp)) ui.later([this] { go_back(); });
+        if (ui.pressed_or_held(Key::PageDown)) ui.later([this] { advance(); });
+        if (ui.pressed_or_held(Key::PageUp)) ui.later([this] { go_back(); });
         if (ui.pressed('.')) hides_values_ = !hides_values_;
         for (const bool next : {true, false}) {
             const level::PackEntry* entry = shell.neighbour(next);
@@ -104,7 +118,7 @@ private:
     void wish_for(Wish wish) {
         auto_plays_ = false;
         wish_ = wish;
-        coach_.ask(play_, std::nullopt);
+        advisor_.ask(play_, std::nullopt);
     }
 
     void advance() {
@@ -121,7 +135,7 @@ private:
 
     void use_advice(Shell& shell) {
         const Wish wish = std::exchange(wish_, Wish::Nothing);
-        const std::optional<game::Advice> advice = coach_.advice();
+        const std::optional<game::Advice> advice = advisor_.advice();
         if (!advice) return;
         if (!advice->plan.empty()) play_.queue_up(advice->plan);
         if (wish == Wish::Plan) {
@@ -139,10 +153,10 @@ private:
     }
 
     void draw_title(Ui& ui, Rect& area) {
-        const std::string& title = session_.level()->title;
-        const std::string goal = session_.is(level::ChallengeType::Repair)
+        const std::string& title = attempt_.level()->title;
+        const std::string goal = attempt_.is(level::ChallengeType::Repair)
                                      ? ""
-                                     : game::goal_sentence(session_.challenge());
+                                     : game::goal_sentence(attempt_.challenge());
         const float title_width = std::min(ui.width(Face::Heading, title), area.w / 2);
         const float goal_height = markdown_size(ui, goal, area.w - title_width - ui.px(18)).y;
         Rect bar = area.cut_top(std::clamp(goal_height, ui.px(24), std::max(ui.px(24), area.h / 5)),
@@ -182,7 +196,8 @@ private:
                           .label = std::move(label),
                           .action = std::move(action),
                           .key = key,
-                          .style = is_on ? Style::Selected : Style::Quiet};
+                          .style = is_on ? Style::Selected : Style::Quiet,
+                          .takes_quick_clicks = true};
         };
         button_at_right(ui, bar, control("leave", "Leave", Key::Escape, false, [&shell] {
                             shell.present(false);
@@ -202,15 +217,15 @@ private:
             control("mask", hides_values_ ? "Reveal" : "Hide values", 'm', hides_values_,
                     [this] { hides_values_ = !hides_values_; }),
             control("vote", "Vote", 'v', votes_, [this] { votes_ = !votes_; }),
-            control("solve", coach_.thinking() ? "Thinking\u2026" : "Solve", 'w', false,
+            control("solve", advisor_.thinking() ? "Thinking\u2026" : "Solve", 'w', false,
                     [this] { wish_for(Wish::Plan); }),
         };
         for (const Button& button : controls) button_at_left(ui, bar, button);
     }
 
-    game::Session& session_;
-    game::Play play_;
-    game::Coach coach_;
+    game::Attempt& attempt_;
+    game::PlayerRun play_;
+    game::WinAdvisor advisor_;
     game::AutoScheduler scheduler_;
     CodeCache code_;
     Wish wish_ = Wish::Nothing;
@@ -224,8 +239,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<View> make_presenter_view(game::Session& session, const game::Waker& wake) {
-    return std::make_unique<PresenterView>(session, wake);
+std::unique_ptr<View> make_presenter_view(game::Attempt& attempt, const game::Waker& wake) {
+    return std::make_unique<PresenterView>(attempt, wake);
 }
 
 }  // namespace interleave::ui

@@ -1,7 +1,17 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "game/words.hpp"
-#include "lang/plain_text.hpp"
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "game/words/names.hpp"
+#include "lang/text/plain_text.hpp"
 #include "ui/panels/pictures.hpp"
 #include "ui/views/level_parts.hpp"
 #include "ui/views/views.hpp"
@@ -21,39 +31,39 @@ void add_rule(Ui& ui, Scroll& scroll) {
     ui.fill(scroll.take(1, ui.px(10)), ui.theme->border);
 }
 
-bool is_last_challenge(game::Session& session) {
-    return session.index() + 1 >= session.level()->challenges.size();
+bool is_last_challenge(game::Attempt& attempt) {
+    return attempt.index() + 1 >= attempt.level()->challenges.size();
 }
 
-void add_victory(Ui& ui, Scroll& scroll, game::Session& session) {
-    const game::Victory& victory = *session.victory();
+void add_victory(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
+    const game::Victory& victory = *attempt.victory();
     Rect row = scroll.take(ui.px(36), ui.px(6));
     row.cut_left(draw_stars(ui, row.min(), Face::Title, victory.stars) + ui.px(12));
     ui.label(row, Face::Heading, ui.theme->good,
              victory.switches ? "Broken!"
-                              : (session.is(ChallengeType::Repair) ? "Repaired!" : "Proved!"));
+                              : (attempt.is(ChallengeType::Repair) ? "Repaired!" : "Proved!"));
     std::string remark;
-    if (victory.switches && session.par()) {
+    if (victory.switches && attempt.par()) {
         remark = lang::counted(static_cast<std::uint64_t>(*victory.switches), "switch") +
-                 (*victory.switches <= *session.par()
+                 (*victory.switches <= *attempt.par()
                       ? ": that is par."
-                      : fmt::format(". Win with {} for another star.", *session.par()));
+                      : fmt::format(". Win with {} for another star.", *attempt.par()));
     }
-    if (session.hints().assisted() && !session.is(ChallengeType::Repair))
+    if (attempt.hints().assisted() && !attempt.is(ChallengeType::Repair))
         remark += " Being shown the way cost a star.";
     add_markdown(ui, scroll, remark, {true, ui.theme->muted});
     add_markdown(ui, scroll, victory.proof);
 }
 
-void add_collected(Ui& ui, Scroll& scroll, game::Session& session) {
-    add_caption(ui, scroll, fmt::format("Outcomes found: {}", session.collected().size()));
-    const game::Run& run = session.play().run();
-    for (const auto& [outcome, schedule] : session.collected()) {
+void add_collected(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
+    add_caption(ui, scroll, fmt::format("Outcomes found: {}", attempt.collected().size()));
+    const game::Run& run = attempt.play().run();
+    for (const auto& [outcome, schedule] : attempt.collected()) {
         const bool is_current = run.has_outcome() && run.machine().outcome(run.state()) == outcome;
         add_note(ui, scroll, game::code_span(game::outcome_text(run.machine().program(), outcome)),
                  is_current ? ui.theme->good : ui.theme->muted);
     }
-    if (session.collected().empty())
+    if (attempt.collected().empty())
         add_markdown(ui, scroll, "Run all threads to their end to find one.",
                      {true, ui.theme->muted});
 }
@@ -82,8 +92,8 @@ std::string file_scope_markdown(const lang::Program& program, const CodeText& co
     return block;
 }
 
-void add_help(Ui& ui, Scroll& scroll, game::Session& session, std::optional<Rect>& newest) {
-    game::Hints& hints = session.hints();
+void add_help(Ui& ui, Scroll& scroll, game::Attempt& attempt, std::optional<Rect>& newest) {
+    game::HintLadder& hints = attempt.hints();
     const auto note = [&](const std::string& text, Colour colour) {
         const float top = scroll.y;
         add_note(ui, scroll, text, colour);
@@ -93,11 +103,11 @@ void add_help(Ui& ui, Scroll& scroll, game::Session& session, std::optional<Rect
         add_caption(ui, scroll, fmt::format("Hint {}", i + 1));
         note(hints.shown()[i], ui.theme->accent);
     }
-    if (!session.editing()) note(hints.advice_text(session.play()), ui.theme->call);
+    if (!attempt.editing()) note(hints.advice_text(attempt.play()), ui.theme->call);
 }
 
-std::vector<Button> onward_buttons(Shell& shell, game::Session& session) {
-    const Shortcut key = session.editing() ? ctrl(Key::Enter) : Key::Enter;
+std::vector<Button> onward_buttons(Shell& shell, game::Attempt& attempt) {
+    const Shortcut key = attempt.editing() ? ctrl(Key::Enter) : Key::Enter;
     const auto primary = [&](std::string label, std::function<void()> action) {
         return Button{.id = "next",
                       .label = std::move(label),
@@ -105,11 +115,11 @@ std::vector<Button> onward_buttons(Shell& shell, game::Session& session) {
                       .key = key,
                       .style = Style::Primary};
     };
-    if (!is_last_challenge(session)) {
-        const std::size_t next = session.index() + 1;
+    if (!is_last_challenge(attempt)) {
+        const std::size_t next = attempt.index() + 1;
         return {primary(
             fmt::format("Now {} it \u2192",
-                        level::kChallengeNames[index_of(session.level()->challenges[next].type)]),
+                        level::kChallengeNames[index_of(attempt.level()->challenges[next].type)]),
             [&shell, next] { shell.open_challenge(next); })};
     }
     if (const level::PackEntry* next = shell.neighbour(true))
@@ -118,55 +128,55 @@ std::vector<Button> onward_buttons(Shell& shell, game::Session& session) {
     return {primary("Back to the map", [&shell] { shell.show_map(); })};
 }
 
-std::vector<Button> footer_buttons(Shell& shell, game::Session& session) {
-    using Rung = game::Hints::Rung;
-    game::Play& play = session.play();
-    game::Hints& hints = session.hints();
+std::vector<Button> footer_buttons(Shell& shell, game::Attempt& attempt) {
+    using Rung = game::HintLadder::Rung;
+    game::PlayerRun& play = attempt.play();
+    game::HintLadder& hints = attempt.hints();
     std::vector<Button> buttons;
-    if (session.workbench() != nullptr && !session.editing()) {
+    if (attempt.code_draft() != nullptr && !attempt.editing()) {
         buttons.push_back({.id = "edit",
                            .label = "Edit the code",
-                           .action = [&session] { session.set_editing(true); },
+                           .action = [&attempt] { attempt.set_editing(true); },
                            .key = ctrl('i'),
-                           .style = session.victory() ? Style::Plain : Style::Primary});
+                           .style = attempt.victory() ? Style::Plain : Style::Primary});
     }
-    if (session.workbench() == nullptr && !session.plays_the_level()) {
+    if (attempt.code_draft() == nullptr && !attempt.plays_the_level()) {
         buttons.push_back({.id = "own_machine",
                            .label = "Back to the level's machine",
-                           .action = [&session] { session.return_to_level(); },
+                           .action = [&attempt] { attempt.return_to_level(); },
                            .key = Key::Enter,
                            .style = Style::Primary});
-    } else if (session.victory()) {
-        for (Button& button : onward_buttons(shell, session)) buttons.push_back(std::move(button));
-    } else if (!session.editing() && play.is_over() && play.run().cursor() > 0 &&
-               session.workbench() == nullptr) {
+    } else if (attempt.victory()) {
+        for (Button& button : onward_buttons(shell, attempt)) buttons.push_back(std::move(button));
+    } else if (!attempt.editing() && play.is_over() && play.run().cursor() > 0 &&
+               attempt.code_draft() == nullptr) {
         buttons.push_back({.id = "again",
                            .label = "Start again",
                            .action = [&play] { play.reset(); },
                            .key = Key::Enter,
                            .style = Style::Primary});
-        buttons.push_back({.id = "undo_end", .label = "Undo", .action = [&session] {
-                               session.act(game::Tour::Action::Undo);
+        buttons.push_back({.id = "undo_end", .label = "Undo", .action = [&attempt] {
+                               attempt.act(game::Tour::Action::Undo);
                            }});
     }
     const bool nothing_to_find =
-        session.victory() && (play.is_over() || !session.victory()->switches);
-    if (session.checking_claim()) {
+        attempt.victory() && (play.is_over() || !attempt.victory()->switches);
+    if (attempt.checking_claim()) {
         buttons.push_back({.id = "cancel",
                            .label = "Checking\u2026 Cancel",
-                           .action = [&session] { session.cancel_claim(); },
+                           .action = [&attempt] { attempt.cancel_claim(); },
                            .key = 'u'});
-    } else if (!session.victory() && (session.is(ChallengeType::Collect) || session.can_claim())) {
+    } else if (!attempt.victory() && (attempt.is(ChallengeType::Collect) || attempt.can_claim())) {
         buttons.push_back(
             {.id = "claim",
-             .label = session.is(ChallengeType::Judge) ? "It is unbreakable" : "There are no more",
-             .action = [&session] { session.claim(); },
+             .label = attempt.is(ChallengeType::Judge) ? "It is unbreakable" : "There are no more",
+             .action = [&attempt] { attempt.claim(); },
              .key = 'u',
              .style = Style::Selected,
-             .enabled = session.can_claim(),
+             .enabled = attempt.can_claim(),
              .tip = "The prover checks your claim. A wrong one costs a star."});
     }
-    if (session.coach() != nullptr && session.coach()->thinking()) {
+    if (attempt.advisor() != nullptr && attempt.advisor()->thinking()) {
         buttons.push_back({.id = "cancel",
                            .label = "Thinking\u2026 Cancel",
                            .action = [&hints] { hints.cancel(); },
@@ -186,16 +196,16 @@ std::vector<Button> footer_buttons(Shell& shell, game::Session& session) {
                            .label = rung == Rung::Author
                                         ? "Hint"
                                         : (rung == Rung::Nudge ? "Which thread?" : "Show me"),
-                           .action = [&session] { session.next_hint(); },
-                           .key = session.editing() ? ctrl('k') : 'h',
+                           .action = [&attempt] { attempt.next_hint(); },
+                           .key = attempt.editing() ? ctrl('k') : 'h',
                            .tip = rung == Rung::Author ? "The author's hints are free."
                                                        : "The prover's help costs a star."});
     }
-    if (session.coach() != nullptr && !session.editing() && !session.keeps_secret() &&
-        !nothing_to_find && !hints.rewind_target() && session.workbench() == nullptr) {
+    if (attempt.advisor() != nullptr && !attempt.editing() && !attempt.keeps_secret() &&
+        !nothing_to_find && !hints.rewind_target() && attempt.code_draft() == nullptr) {
         buttons.push_back({.id = "outlook",
                            .label = "Can I still win?",
-                           .action = [&session] { session.ask_outlook(); },
+                           .action = [&attempt] { attempt.ask_outlook(); },
                            .key = 'w',
                            .tip = "This is free."});
     }
@@ -204,7 +214,7 @@ std::vector<Button> footer_buttons(Shell& shell, game::Session& session) {
 
 }  // namespace
 
-void add_standing(Ui& ui, Scroll& scroll, const game::Play& play) {
+void add_standing(Ui& ui, Scroll& scroll, const game::PlayerRun& play) {
     const game::Standing& standing = play.standing();
     const game::Run& run = play.run();
     if (standing.kind == Kind::Running) return;
@@ -231,19 +241,19 @@ void add_standing(Ui& ui, Scroll& scroll, const game::Play& play) {
 }
 
 void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
-    game::Session& session = *shell.session();
-    const level::Level& level = *session.level();
-    const game::Play& play = session.play();
+    game::Attempt& attempt = *shell.attempt();
+    const level::Level& level = *attempt.level();
+    const game::PlayerRun& play = attempt.play();
     ui.card(box);
     Rect area = box.inset(ui.px(14), ui.px(12));
-    const std::vector<Button> buttons = footer_buttons(shell, session);
+    const std::vector<Button> buttons = footer_buttons(shell, attempt);
     if (!buttons.empty())
         draw_buttons(ui, area.cut_bottom(buttons_height(ui, area.w, buttons), ui.px(10)), buttons);
     const bool has_news = play.standing().kind != Kind::Running;
     // A deadlock has its own picture, and in a short panel the news needs the room.
     const bool has_room =
         play.standing().finding != vm::FindingKind::Deadlock && (!has_news || area.h > ui.px(400));
-    if (level.scene && !session.editing() && has_room &&
+    if (level.scene && !attempt.editing() && has_room &&
         scene_fits(*level.scene, play.machine().program())) {
         const float height = ui.px(level.scene->type == level::Scene::Type::Room ? 116 : 180);
         draw_scene(ui, area.cut_top(std::min(height, area.h * 0.4F), ui.px(8)), *level.scene,
@@ -252,29 +262,29 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
 
     area.w += ui.px(10);
     Scroll scroll(ui, "side", area);
-    if (!session.editing()) scroll.follow_keys(Key::PageUp, Key::PageDown);
+    if (!attempt.editing()) scroll.follow_keys(Key::PageUp, Key::PageDown);
     const Rect top = scroll.take(0);
-    if (const level::Diagnostic* error = shell.file_error()) {
+    if (const io::Diagnostic* error = shell.file_error()) {
         add_note(ui, scroll,
                  "**The file has a mistake**, so this is its last good version.\n\n" +
                      diagnostic_markdown(*error),
                  ui.theme->bad);
     }
-    if (session.workbench() == nullptr && !session.plays_the_level()) {
+    if (attempt.code_draft() == nullptr && !attempt.plays_the_level()) {
         add_note(ui, scroll,
                  fmt::format("This run is on **{}** memory, not the level's own, and does not "
                              "count. Press **\u2192** to step through it.",
                              vm::kMemoryModelNames[index_of(play.machine().options().memory)]),
                  ui.theme->call);
     }
-    add_note(ui, scroll, session.rebuff(), ui.theme->warning);
-    if (session.victory()) add_victory(ui, scroll, session);
-    if (!session.editing()) add_standing(ui, scroll, play);
-    if (session.workbench() != nullptr) add_workbench_verdict(ui, scroll, session);
-    if (session.is(ChallengeType::Collect)) add_collected(ui, scroll, session);
-    if (session.victory()) add_markdown(ui, scroll, session.challenge()->why);
+    add_note(ui, scroll, attempt.rebuff(), ui.theme->warning);
+    if (attempt.victory()) add_victory(ui, scroll, attempt);
+    if (!attempt.editing()) add_standing(ui, scroll, play);
+    if (attempt.code_draft() != nullptr) add_draft_verdict(ui, scroll, attempt);
+    if (attempt.is(ChallengeType::Collect)) add_collected(ui, scroll, attempt);
+    if (attempt.victory()) add_markdown(ui, scroll, attempt.challenge()->why);
     const bool lesson_is_due =
-        session.challenge() == nullptr ? has_news : session.victory() && is_last_challenge(session);
+        attempt.challenge() == nullptr ? has_news : attempt.victory() && is_last_challenge(attempt);
     if (lesson_is_due && !level.lesson.empty()) {
         add_rule(ui, scroll);
         add_caption(ui, scroll, "Lesson");
@@ -282,19 +292,21 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
     }
     if (scroll.y > top.y) add_rule(ui, scroll);
     const std::uint64_t news =
-        std::hash<std::string>{}(session.rebuff()) + static_cast<std::uint64_t>(scroll.y - top.y);
+        std::hash<std::string>{}(attempt.rebuff()) + static_cast<std::uint64_t>(scroll.y - top.y);
     add_markdown(ui, scroll, level.intro);
+    for (const io::Diagnostic& note : level.notes)
+        add_note(ui, scroll, diagnostic_markdown(note), ui.theme->muted);
     std::optional<Rect> newest_help;
-    add_help(ui, scroll, session, newest_help);
+    add_help(ui, scroll, attempt, newest_help);
     if (const std::string rest =
-            session.editing() ? "" : file_scope_markdown(play.machine().program(), code);
+            attempt.editing() ? "" : file_scope_markdown(play.machine().program(), code);
         !rest.empty()) {
         add_caption(ui, scroll, "Declarations and checks");
         add_markdown(ui, scroll, rest);
     }
     // Whichever changed last is brought into view: the news at the top, or the help further down.
-    const std::uint64_t help = std::hash<std::string>{}(session.hints().advice_text(play)) +
-                               session.hints().shown().size();
+    const std::uint64_t help = std::hash<std::string>{}(attempt.hints().advice_text(play)) +
+                               attempt.hints().shown().size();
     if (newest_help) scroll.reveal(*newest_help, help, "help");
     scroll.reveal(top, news, "news");
 }

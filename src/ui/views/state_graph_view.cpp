@@ -1,7 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "game/words.hpp"
-#include "lang/plain_text.hpp"
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "game/words/names.hpp"
+#include "lang/text/plain_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
 
@@ -42,12 +50,12 @@ public:
     [[nodiscard]] std::string_view name() const override { return "states"; }
 
     void draw(Ui& ui, Shell& shell) override {
-        game::Session& session = *shell.session();
+        game::Attempt& attempt = *shell.attempt();
         Rect area = draw_dialog(ui, shell, "Every state of the program", {1400, 820});
-        const auto survey = session.coach() != nullptr ? session.coach()->survey() : nullptr;
+        const auto survey = attempt.advisor() != nullptr ? attempt.advisor()->survey() : nullptr;
         if (!survey)
             return void(draw_markdown(ui,
-                                      session.coach() != nullptr && session.coach()->surveying()
+                                      attempt.advisor() != nullptr && attempt.advisor()->surveying()
                                           ? "Searching\u2026"
                                           : "The search was cancelled.",
                                       area));
@@ -63,13 +71,14 @@ public:
             return;
         }
         if (places_.size() != space.size()) places_ = lay_out(space);
-        game::Play& play = session.play();
+        game::PlayerRun& play = attempt.play();
         const std::size_t cursor = play.run().cursor();
-        if (ui.pressed(Key::Left) && cursor > 0)
+        if (ui.pressed_or_held(Key::Left) && cursor > 0)
             ui.later([&play, cursor] { play.go_to(cursor - 1); });
-        if (ui.pressed(Key::Right)) ui.later([&play, cursor] { play.go_to(cursor + 1); });
+        if (ui.pressed_or_held(Key::Right)) ui.later([&play, cursor] { play.go_to(cursor + 1); });
         for (const ThreadId thread : play.machine().threads()) {
-            if (play.main_moves(thread).size() == 1 && ui.pressed(digit_for(index_of(thread))))
+            if (play.main_moves(thread).size() == 1 &&
+                ui.pressed_or_held(digit_for(index_of(thread))))
                 ui.later([&play, thread] { play.micro_step(thread); });
         }
         const std::string legend = fmt::format(

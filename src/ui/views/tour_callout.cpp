@@ -1,4 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
 
 #include "ui/views/level_parts.hpp"
 
@@ -7,7 +13,7 @@ namespace {
 
 using Action = game::Tour::Action;
 
-std::string anchor_for(const level::GuideStep& step, const game::Play& play) {
+std::string anchor_for(const level::GuideStep& step, const game::PlayerRun& play) {
     const std::size_t thread = index_of(step.thread);
     // The Micro-step button is there only while the statement is open.
     if (step.action == Action::MicroStep)
@@ -18,11 +24,11 @@ std::string anchor_for(const level::GuideStep& step, const game::Play& play) {
 
 }  // namespace
 
-void draw_tour(Ui& ui, game::Session& session) {
-    game::Tour& tour = session.tour();
-    const std::optional<level::GuideStep> step = tour.current(session.play());
+void draw_tour(Ui& ui, game::Attempt& attempt) {
+    game::Tour& tour = attempt.tour();
+    const std::optional<level::GuideStep> step = tour.current(attempt.play());
     if (!step) return;
-    const auto found = ui.anchors.find(anchor_for(*step, session.play()));
+    const auto found = ui.anchors.find(anchor_for(*step, attempt.play()));
     const Rect target =
         found != ui.anchors.end() ? found->second.box : Rect::around(ui.screen.centre(), 0, 0);
     ui.anchor("tour.target", target);
@@ -62,7 +68,7 @@ void draw_tour(Ui& ui, game::Session& session) {
         button_at_right(ui, bar,
                         {.id = "tour.next",
                          .label = "Next",
-                         .action = [&session] { session.tour().acknowledge(session.play()); },
+                         .action = [&attempt] { attempt.tour().acknowledge(attempt.play()); },
                          .key = Key::Enter,
                          .style = Button::Style::Primary});
     }

@@ -1,5 +1,13 @@
 #pragma once
 
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "ui/shell.hpp"
 
 /// Each view is a class in a file of its own; this is all that the others see of it.
@@ -7,8 +15,8 @@ namespace interleave::ui {
 
 /// With the level that `reference` names selected, or else the next to play.
 [[nodiscard]] std::unique_ptr<View> make_map_view(std::string reference);
-[[nodiscard]] std::unique_ptr<View> make_level_view(game::Session& session);
-[[nodiscard]] std::unique_ptr<View> make_presenter_view(game::Session& session,
+[[nodiscard]] std::unique_ptr<View> make_level_view(game::Attempt& attempt);
+[[nodiscard]] std::unique_ptr<View> make_presenter_view(game::Attempt& attempt,
                                                         const game::Waker& wake);
 
 [[nodiscard]] std::unique_ptr<View> make_menu();
@@ -21,7 +29,7 @@ struct FileRequest {
     std::string title;
     /// For saving: the name to suggest. Empty for opening.
     std::string name;
-    /// May throw level::InputError, which is shown with the dialog still open.
+    /// May throw io::InputError, which is shown with the dialog still open.
     std::function<void(const std::filesystem::path&)> use;
     /// For saving: each ending that may be chosen, with its label.
     std::vector<std::pair<std::string, std::string>> endings{};

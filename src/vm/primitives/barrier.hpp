@@ -1,13 +1,17 @@
 #pragma once
 
-#include "vm/stepper.hpp"
+#include "vm/meaning.hpp"
 
 /// Word 0: how many have arrived. They sleep in its queue.
-namespace interleave::vm::barrier {
+namespace interleave::vm {
 
-/// How many it waits for.
-[[nodiscard]] Word parties(const View& view, Address barrier);
+template <>
+inline void run<OpCode::BarrierWait>(Stepper& step, Address barrier) {
+    if (++step.at(barrier) < step.declared_with(barrier))
+        return step.sleep(queue_at(barrier), false);
+    step.at(barrier) = 0;
+    for (const ThreadId waiter : step.sleepers(queue_at(barrier))) step.wake(waiter);
+    step.done();
+}
 
-void wait(Stepper& step, Address barrier);
-
-}  // namespace interleave::vm::barrier
+}  // namespace interleave::vm

@@ -1,17 +1,85 @@
 #pragma once
 
-#include "vm/stepper.hpp"
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+
+#include "vm/meaning.hpp"
+#include "vm/primitives/monitor.hpp"
+#include "vm/primitives/mutex.hpp"
 
 /// A condition has no memory: its one word stays zero, and only gives its queue an address.
-namespace interleave::vm::condition {
+namespace interleave::vm {
 
-/// The waiters with the lowest priority number; of a `fifo condition`, the longest of those.
-[[nodiscard]] ThreadSet next_to_wake(const View& view, Address condition);
+namespace condition {
 
 /// Ends a Mesa-style wait; the waiter must then lock again.
-void wake_waiter(Stepper& step, ThreadId waiter);
-void wait(Stepper& step, Address condition);
-void signal(Stepper& step, Address condition);
-void broadcast(Stepper& step, Address condition);
+inline void wake_waiter(Stepper& step, ThreadId waiter) {
+    // The result of the wait already holds how often the waiter had locked a recursive mutex.
+    step.wake(waiter, step.value(waiter, step.op(waiter).result));
+}
 
-}  // namespace interleave::vm::condition
+}  // namespace condition
+
+template <>
+inline void run<OpCode::ConditionWait>(Stepper& step, Address condition) {
+    const lang::Op& op = step.current();
+    const std::optional<Address> guard = step.locate(op.guard);
+    if (!guard) return;
+    if (step.variable(op.guard).type == lang::Type::Monitor) {
+        monitor::release(step, *guard);
+    } else {
+        const std::optional<Word> holds = mutex::release_all(step, op.guard, *guard);
+        if (!holds) return;
+        if (op.result.present()) step.own_frame()[op.result.value] = *holds;
+    }
+    step.sleep(queue_at(condition), step.variable(op.target).qualifiers.fifo);
+}
+
+/// The waiters with the lowest priority number; of a `fifo condition`, the longest of those.
+template <>
+inline ThreadSet wakes<OpCode::ConditionSignal>(const View& view, Address condition) {
+    ThreadSet best;
+    Word lowest = INT32_MAX;
+    for (const ThreadId waiter : view.sleepers(queue_at(condition))) {
+        const Word priority = view.value(waiter, view.op(waiter).a);
+        if (priority < lowest) best = {};
+        lowest = std::min(lowest, priority);
+        if (priority == lowest) best.add(waiter);
+    }
+    return view.foremost(best);
+}
+
+template <>
+inline void run<OpCode::ConditionSignal>(Stepper& step, Address condition) {
+    const ThreadSet waiters = wakes<OpCode::ConditionSignal>(step, condition);
+    if (waiters.empty()) {
+        step.note(Event::Kind::Lost, condition);
+        return step.done();
+    }
+    const lang::Op& op = step.current();
+    const ThreadId waiter = step.choose(waiters);
+    const Address monitor = step.layout().variable(op.guard.variable).base;
+    switch (step.variable(op.target).discipline) {
+        case lang::Discipline::Mesa: condition::wake_waiter(step, waiter); return step.done();
+        case lang::Discipline::Hoare:
+            monitor::hand_over(step, monitor, waiter);
+            return step.sleep(queue_at(monitor), true);
+        case lang::Discipline::Hansen: step.requeue(waiter, queue_at(monitor)); return step.done();
+    }
+}
+
+template <>
+inline void run<OpCode::ConditionBroadcast>(Stepper& step, Address condition) {
+    const ThreadSet waiters = step.sleepers(queue_at(condition));
+    if (waiters.empty()) step.note(Event::Kind::Lost, condition);
+    for (const ThreadId waiter : waiters) condition::wake_waiter(step, waiter);
+    step.done();
+}
+
+template <>
+inline Word observe<OpCode::HasWaiters>(const View& view, Address condition) {
+    return Word{!view.sleepers(queue_at(condition)).empty()};
+}
+
+}  // namespace interleave::vm

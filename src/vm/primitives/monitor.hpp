@@ -1,15 +1,44 @@
 #pragma once
 
-#include "vm/stepper.hpp"
+#include "vm/meaning.hpp"
+#include "vm/primitives/mutex.hpp"
 
 /// Word 0: the tag of the thread inside; entry is as for a mutex. The queue at this address is the
 /// urgent one, served before callers: Hoare signallers, or the waiter that a Hansen signal chose.
-namespace interleave::vm::monitor {
+namespace interleave::vm {
 
-void leave(Stepper& step, Address monitor);
-/// Frees the monitor, or passes it to the head of the urgent queue.
-void release(Stepper& step, Address monitor);
+namespace monitor {
+
 /// Gives the monitor to a sleeper, and wakes it.
-void hand_over(Stepper& step, Address monitor, ThreadId sleeper);
+inline void hand_over(Stepper& step, Address monitor, ThreadId sleeper) {
+    step.at(monitor) = tag_of(step.identity(sleeper));
+    step.wake(sleeper);
+}
 
-}  // namespace interleave::vm::monitor
+/// Frees the monitor, or passes it to the head of the urgent queue.
+inline void release(Stepper& step, Address monitor) {
+    step.note(Event::Kind::Released, monitor);
+    step.at(monitor) = 0;
+    const ThreadSet urgent = step.foremost(step.sleepers(queue_at(monitor)));
+    if (!urgent.empty()) hand_over(step, monitor, urgent.front());
+}
+
+}  // namespace monitor
+
+template <>
+inline Obstacle blocked<OpCode::MonitorEnter>(const View& view, ThreadId thread, Address monitor) {
+    return blocked<OpCode::Lock>(view, thread, monitor);
+}
+
+template <>
+inline void run<OpCode::MonitorEnter>(Stepper& step, Address monitor) {
+    run<OpCode::Lock>(step, monitor);
+}
+
+template <>
+inline void run<OpCode::MonitorLeave>(Stepper& step, Address monitor) {
+    monitor::release(step, monitor);
+    step.done();
+}
+
+}  // namespace interleave::vm

@@ -1,10 +1,17 @@
 #pragma once
 
-#include "vm/stepper.hpp"
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
 
-/// Mutexes, recursive mutexes, spinlocks, and the way into a monitor. None has a queue.
+#include "vm/meaning.hpp"
+
+/// Mutexes, recursive mutexes and spinlocks. None has a queue.
 /// Word 0: the tag of the owner. Word 1, if recursive: how many times it holds it.
-namespace interleave::vm::mutex {
+namespace interleave::vm {
+
+namespace mutex {
 
 [[nodiscard]] inline ThreadSet owner(const View& view, Address lock) {
     return tagged(view[lock]);
@@ -12,16 +19,91 @@ namespace interleave::vm::mutex {
 [[nodiscard]] inline Word depth(const View& view, Address recursive_lock) {
     return view[recursive_lock + 1];
 }
-/// The owner, unless that is `thread` and its op may lock again.
-[[nodiscard]] ThreadSet in_the_way(const View& view, ThreadId thread, Address lock);
 
-/// At a held spinlock, this is one failed try.
-void lock(Stepper& step, Address lock);
-void try_lock(Stepper& step, Address lock);
-void unlock(Stepper& step, Address lock);
+[[nodiscard]] inline bool is_recursive(const View& view, const lang::Place& place) {
+    return view.variable(place).type == lang::Type::RecursiveMutex;
+}
+
+/// The owner, unless that is `thread` and its op may lock again.
+[[nodiscard]] inline ThreadSet in_the_way(const View& view, ThreadId thread, Address lock) {
+    const ThreadSet holder = owner(view, lock);
+    return is_recursive(view, view.op(thread).target)
+               ? holder - ThreadSet::of(view.identity(thread))
+               : holder;
+}
+
+inline bool acquire(Stepper& step, Address lock) {
+    if (!in_the_way(step, step.self(), lock).empty()) {
+        step.note(Event::Kind::FailedTry, lock);
+        return false;
+    }
+    const lang::Op& op = step.current();
+    step.at(lock) = tag_of(step.identity(step.self()));
+    if (is_recursive(step, op.target))
+        step.at(lock + 1) += op.a.present() ? step.argument(op.a) : 1;
+    step.note(Event::Kind::Acquired, lock);
+    return true;
+}
+
+inline bool check_owner(Stepper& step, Address lock) {
+    if (owner(step, lock).contains(step.identity(step.self()))) return true;
+    step.fail(Cause::NotOwner, step[lock]);
+    return false;
+}
+
 /// Gives up every hold, for a wait on a condition, and returns how many there were. Fails and
 /// gives nothing if the thread is not the owner.
-[[nodiscard]] std::optional<Word> release_all(Stepper& step, const lang::Place& place,
-                                              Address lock);
+[[nodiscard]] inline std::optional<Word> release_all(Stepper& step, const lang::Place& place,
+                                                     Address lock) {
+    if (!check_owner(step, lock)) return std::nullopt;
+    step.at(lock) = 0;
+    step.note(Event::Kind::Released, lock);
+    return is_recursive(step, place) ? std::exchange(step.at(lock + 1), 0) : 1;
+}
 
-}  // namespace interleave::vm::mutex
+}  // namespace mutex
+
+template <>
+inline std::uint32_t size_in_words<Type::RecursiveMutex>(const lang::Variable& /*variable*/,
+                                                         std::size_t /*threads*/) {
+    return 2;
+}
+
+template <>
+inline Obstacle blocked<OpCode::Lock>(const View& view, ThreadId thread, Address lock) {
+    if (view.variable(view.op(thread).target).type == Type::Spinlock) return {};
+    return held_by(mutex::in_the_way(view, thread, lock));
+}
+
+/// At a held spinlock, this is one failed try.
+template <>
+inline void run<OpCode::Lock>(Stepper& step, Address lock) {
+    if (mutex::acquire(step, lock)) step.done();
+}
+
+template <>
+inline Obstacle blocked<OpCode::Relock>(const View& view, ThreadId thread, Address lock) {
+    return blocked<OpCode::Lock>(view, thread, lock);
+}
+
+template <>
+inline void run<OpCode::Relock>(Stepper& step, Address lock) {
+    run<OpCode::Lock>(step, lock);
+}
+
+template <>
+inline void run<OpCode::TryLock>(Stepper& step, Address lock) {
+    step.done(Word{mutex::acquire(step, lock)});
+}
+
+template <>
+inline void run<OpCode::Unlock>(Stepper& step, Address lock) {
+    if (!mutex::check_owner(step, lock)) return;
+    if (!mutex::is_recursive(step, step.current().target) || --step.at(lock + 1) == 0) {
+        step.at(lock) = 0;
+        step.note(Event::Kind::Released, lock);
+    }
+    step.done();
+}
+
+}  // namespace interleave::vm

@@ -1,0 +1,78 @@
+#include "game/course/win_evidence.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <xxhash.h>
+
+#include <utility>
+
+#include "lang/read/lexer.hpp"
+#include "level/trace.hpp"
+
+namespace interleave::game {
+namespace {
+
+std::string tokens_of(std::string_view code) {
+    std::string text;
+    for (const lang::Token& token : lang::lex(code)) {
+        if (token.kind != lang::TokenKind::Comment) (text += token.text) += ' ';
+    }
+    return text;
+}
+
+}  // namespace
+
+void WinEvidence::add_trace(const lang::Program& program, const prover::Finding& run) {
+    io::JsonOut trace = io::JsonOut::object();
+    trace.set("schedule", level::schedule_to_json(program, run.schedule));
+    if (!run.cycle.empty()) trace.set("cycle", level::schedule_to_json(program, run.cycle));
+    traces.push_back(io::parse_json({"", lang::Source(trace.compact())}));
+}
+
+WinEvidence WinEvidence::read(const io::Json& object) {
+    WinEvidence evidence;
+    evidence.fingerprint = object.text_at("fingerprint");
+    evidence.repair = object.text_at("repair");
+    if (const io::Json* list = object.find("traces")) evidence.traces = list->as_array();
+    if (const io::Json* declared = object.find("unbreakable"))
+        evidence.declared_unbreakable = declared->as_bool();
+    return evidence;
+}
+
+void WinEvidence::write(io::JsonOut& object) const {
+    object.set("fingerprint", fingerprint);
+    io::JsonOut list = io::JsonOut::array();
+    for (const io::Json& trace : traces) list.add(io::JsonOut::copy_of(trace));
+    if (!traces.empty()) object.set("traces", std::move(list));
+    if (declared_unbreakable) object.set("unbreakable", true);
+    if (!repair.empty()) object.set("repair", repair);
+}
+
+std::string fingerprint_of(const level::Level& level, std::size_t challenge) {
+    const level::Challenge& rules = level.challenges[challenge];
+    const vm::Options& machine = level.machine;
+    std::string text = fmt::format("{}|{} {} {} {} {}|{}|", tokens_of(level.code),
+                                   vm::kMemoryModelNames[index_of(machine.memory)],
+                                   machine.one_core, machine.spurious_wakeups, machine.cooperative,
+                                   machine.optimise, level::kChallengeNames[index_of(rules.type)]);
+    for (const vm::FindingKind kind : rules.goal.kinds()) (text += name_of(kind)) += ' ';
+    const lang::Source code(level.code);
+    for (const int line : rules.locked) text += "|" + tokens_of(code.text(code.line_span(line)));
+    if (rules.allow) text += fmt::format("|allow {}", fmt::join(*rules.allow, " "));
+    return code_fingerprint(text);
+}
+
+std::string code_fingerprint(std::string_view code) {
+    return fmt::format("{:016x}", XXH64(code.data(), code.size(), 0));
+}
+
+std::string challenge_key(const level::Level& level, std::size_t challenge) {
+    const level::ChallengeType type = level.challenges[challenge].type;
+    int ordinal = 0;
+    for (std::size_t i = 0; i <= challenge; ++i)
+        ordinal += level.challenges[i].type == type ? 1 : 0;
+    return std::string(level::kChallengeNames[index_of(type)]) +
+           (ordinal > 1 ? std::to_string(ordinal) : "");
+}
+
+}  // namespace interleave::game

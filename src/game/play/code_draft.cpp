@@ -1,0 +1,94 @@
+#include "game/play/code_draft.hpp"
+
+#include <stop_token>
+#include <utility>
+
+#include "game/play/win_advisor.hpp"
+
+namespace interleave::game {
+namespace {
+
+std::string without_spaces(std::string_view line) {
+    std::string text(line);
+    std::erase_if(text, [](char c) { return c == ' ' || c == '\t'; });
+    return text;
+}
+
+}  // namespace
+
+prover::Request sandbox_request() {
+    prover::Request request;
+    request.outcome_schedules = request.overtaking = true;
+    return request;
+}
+
+CodeDraft::CodeDraft(std::shared_ptr<const level::Level> level, const level::Challenge* challenge,
+                     std::string_view text, Waker wake)
+    : level_(std::move(level)),
+      challenge_(challenge),
+      wake_(std::move(wake)),
+      buffer_(text),
+      options_(level_->machine) {
+    if (challenge_ != nullptr) {
+        const lang::Source original(level_->code);
+        for (const int line : challenge_->locked)
+            locked_lines_.insert(without_spaces(original.text(original.line_span(line))));
+        locked_lines_.erase("");
+    }
+    compile();
+}
+
+bool CodeDraft::is_locked(std::string_view line) const {
+    return locked_lines_.contains(without_spaces(line));
+}
+
+void CodeDraft::set_options(const vm::Options& options) {
+    options_ = options;
+    compile();
+}
+
+void CodeDraft::cancel() {
+    verdict_job_.cancel();
+    report_job_.stop();
+}
+
+void CodeDraft::compile() {
+    compiled_version_ = buffer_.version();
+    verdict_job_.cancel();
+    report_job_.cancel();
+    verdict_.reset();
+    report_.reset();
+    error_.reset();
+    try {
+        machine_.emplace(buffer_.text(), options_);
+    } catch (const lang::SourceError& error) {
+        error_ = error;
+        return;
+    }
+    if (challenge_ != nullptr) return;
+    report_job_.start(wake_, [machine = *machine_](const std::stop_token& stop, const auto& post) {
+        prover::Request request = sandbox_request();
+        request.limits = advice_limits(stop);
+        post(prover::check(machine, request));
+    });
+}
+
+void CodeDraft::submit() {
+    update();
+    if (challenge_ == nullptr || error_ || verdict_ || proving()) return;
+    verdict_job_.start(wake_, [level = level_, challenge = challenge_, code = buffer_.text()](
+                                  const std::stop_token& stop, const auto& post) {
+        post(RepairJudge(*level, *challenge, stop).judge(code, stop));
+    });
+}
+
+void CodeDraft::update() {
+    if (compiled_version_ != buffer_.version()) compile();
+    if (auto report = report_job_.take()) report_ = std::move(report);
+    if (auto verdict = verdict_job_.take()) {
+        verdict_ = std::move(verdict);
+        if (!verdict_->passed()) ++failed_submissions_;
+    }
+}
+
+}  // namespace interleave::game

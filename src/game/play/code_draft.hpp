@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "game/play/job.hpp"
+#include "game/play/text_buffer.hpp"
+#include "game/repair/repair_judge.hpp"
+
+namespace interleave::game {
+
+/// What the sandbox asks the prover.
+[[nodiscard]] prover::Request sandbox_request();
+
+/// Code in the editor: compiled as it is typed, and handed to the prover.
+class CodeDraft {
+public:
+    /// With a challenge it judges repairs when asked. Without, it is a sandbox, proved at each
+    /// change.
+    CodeDraft(std::shared_ptr<const level::Level> level, const level::Challenge* challenge,
+              std::string_view text, Waker wake);
+
+    /// Compiles if anything has changed, and picks up the prover's answers.
+    void update();
+
+    [[nodiscard]] TextBuffer& buffer() { return buffer_; }
+    [[nodiscard]] const TextBuffer& buffer() const { return buffer_; }
+    [[nodiscard]] const vm::Options& options() const { return options_; }
+    void set_options(const vm::Options& options);
+    /// Exactly one of these two is set.
+    [[nodiscard]] const std::optional<vm::Machine>& machine() const { return machine_; }
+    [[nodiscard]] const std::optional<lang::SourceError>& error() const { return error_; }
+    /// Whether a line reads like one that the author locked.
+    [[nodiscard]] bool is_locked(std::string_view line) const;
+
+    void submit();
+    void cancel();
+    [[nodiscard]] bool proving() const { return verdict_job_.busy() || report_job_.busy(); }
+    /// These two are about the text as it is now: an edit clears them.
+    [[nodiscard]] const std::optional<RepairVerdict>& verdict() const { return verdict_; }
+    [[nodiscard]] const std::optional<prover::Report>& report() const { return report_; }
+    [[nodiscard]] int failed_submissions() const { return failed_submissions_; }
+
+private:
+    void compile();
+
+    std::shared_ptr<const level::Level> level_;
+    const level::Challenge* challenge_;
+    Waker wake_;
+    TextBuffer buffer_;
+    vm::Options options_;
+    std::set<std::string, std::less<>> locked_lines_;
+    std::uint64_t compiled_version_ = 0;
+    std::optional<vm::Machine> machine_;
+    std::optional<lang::SourceError> error_;
+    std::optional<RepairVerdict> verdict_;
+    std::optional<prover::Report> report_;
+    int failed_submissions_ = 0;
+    Job<RepairVerdict> verdict_job_;
+    Job<prover::Report> report_job_;
+};
+
+}  // namespace interleave::game

@@ -1,0 +1,98 @@
+#include "game/play/hint_ladder.hpp"
+
+#include <fmt/format.h>
+
+#include "game/words/names.hpp"
+#include "game/words/step_text.hpp"
+#include "lang/program/op_text.hpp"
+#include "lang/text/plain_text.hpp"
+
+namespace interleave::game {
+
+using Outlook = Advice::Outlook;
+
+HintLadder::Rung HintLadder::next_rung() const {
+    if (shown_ < authors_.size()) return Rung::Author;
+    if (advisor_ == nullptr) return Rung::None;
+    return wish_ >= Wish::Nudge ? Rung::ShowMe : Rung::Nudge;
+}
+
+void HintLadder::ask(Wish wish, const PlayerRun& play, const Found& found) {
+    if (advisor_ == nullptr) return;
+    wish_ = wish;
+    asked_at_ = play.version();
+    advisor_->ask(play, found);
+}
+
+void HintLadder::climb(const PlayerRun& play, const Found& found) {
+    if (next_rung() == Rung::Author) {
+        ++shown_;
+    } else {
+        ask(next_rung() == Rung::Nudge ? Wish::Nudge : Wish::ShowMe, play, found);
+    }
+}
+
+void HintLadder::ask_outlook(const PlayerRun& play, const Found& found) {
+    ask(Wish::Outlook, play, found);
+}
+
+void HintLadder::cancel() {
+    wish_ = Wish::Nothing;
+    if (advisor_ != nullptr) advisor_->cancel();
+}
+
+void HintLadder::update(PlayerRun& play, const Found& found) {
+    if (advisor_ == nullptr || wish_ == Wish::Nothing) return;
+    const std::optional<Advice>& advice = advisor_->advice();
+    if ((!advice && !advisor_->thinking()) ||
+        (wish_ == Wish::Outlook && asked_at_ != play.version()))
+        wish_ = Wish::Nothing;
+    if (!advice) return;
+    if (advice->outlook == Outlook::Winnable && wish_ >= Wish::Nudge) assisted_ = true;
+    if (wish_ != Wish::ShowMe) return;
+    if (advice->outlook == Outlook::Winnable) {
+        play.queue_up(advice->plan);
+        wish_ = Wish::Shown;
+    } else if (const auto target = rewind_target()) {
+        play.go_to(*target);
+        ask(Wish::ShowMe, play, found);
+    }
+}
+
+std::optional<std::size_t> HintLadder::rewind_target() const {
+    if (advisor_ == nullptr || wish_ == Wish::Nothing || !advisor_->advice()) return std::nullopt;
+    return advisor_->advice()->outlook == Outlook::Winnable ? std::nullopt
+                                                            : advisor_->advice()->last_chance;
+}
+
+std::string HintLadder::advice_text(const PlayerRun& play) const {
+    if (advisor_ == nullptr || wish_ == Wish::Nothing || !advisor_->advice()) return "";
+    const Advice& advice = *advisor_->advice();
+    if (advice.outlook == Outlook::Unknown)
+        return "No win was found from here, but there are too many states to try them all. There "
+               "may still be one.";
+    if (advice.outlook == Outlook::Hopeless) {
+        if (!advice.last_chance)
+            return "**No.** Every schedule from here was tried, and none gets there.";
+        return fmt::format("**Not from here.** Step {} gave the last chance away.",
+                           *advice.last_chance + 1);
+    }
+    if (wish_ == Wish::Outlook || advice.plan.empty())
+        return "**Yes**, you can still win from here.";
+    if (wish_ == Wish::Shown) {
+        return fmt::format(
+            "The way is on the timeline: {} to go. Press **Redo** or **\u2192** to take each.",
+            lang::counted(advice.plan.size(), "step"));
+    }
+    const vm::Move move = advice.plan.front();
+    const vm::View view = play.run().view();
+    const std::string name = thread_name(play.machine(), move.thread);
+    if (move != vm::Move{move.thread})
+        return fmt::format("With {}, choose {}.", name, code_span(move_label(view, move)));
+    const lang::Op& op = view.op(move.thread);
+    const bool statement_goes_on = view.code(move.thread).ops[op.next].statement == op.statement;
+    return fmt::format("Move {} next{}: {}.", name, statement_goes_on ? ", by one micro-step" : "",
+                       code_span(op_text(play.machine().program(), view.code(move.thread), op)));
+}
+
+}  // namespace interleave::game

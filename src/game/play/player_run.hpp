@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "game/play/run.hpp"
+
+namespace interleave::game {
+
+/// How the run stands at its cursor.
+struct Standing {
+    enum class Kind : std::uint8_t {
+        Running,
+        /// All threads ended, and nothing failed.
+        Clean,
+        GoalReached,
+        /// A real failure, but not the one asked for. After a loop, play can go on.
+        OtherFinding,
+        MachineLimit,
+    };
+
+    Kind kind = Kind::Running;
+    std::optional<vm::FindingKind> finding;
+    std::optional<Loop> loop;
+    /// Markdown.
+    std::vector<std::string> explanation;
+};
+
+/// A run in the player's hands: statements and micro-steps, choices, and a goal to stop at.
+class PlayerRun {
+public:
+    PlayerRun(vm::Machine machine, vm::FindingSet goal);
+
+    [[nodiscard]] const Run& run() const { return run_; }
+    [[nodiscard]] const vm::Machine& machine() const { return run_.machine(); }
+    [[nodiscard]] vm::FindingSet goal() const { return goal_; }
+    [[nodiscard]] const Standing& standing() const { return standing_; }
+    /// Changes whenever the run does.
+    [[nodiscard]] std::uint64_t version() const { return version_; }
+
+    /// What Step would choose among: running the thread, or firing it if it is a handler.
+    [[nodiscard]] std::vector<vm::Move> main_moves(ThreadId thread) const;
+    /// Flushes, time-outs, spurious wake-ups and staying.
+    [[nodiscard]] std::vector<vm::Move> other_moves(ThreadId thread) const;
+    [[nodiscard]] bool is_over() const {
+        return run_.moves().empty() || standing_.kind == Standing::Kind::GoalReached;
+    }
+
+    /// Runs the rest of the thread's statement. Stops early if it blocks, calls a function, enters
+    /// a section, goes round a loop or reaches the goal; asks if there is a choice.
+    void step(ThreadId thread);
+    void micro_step(ThreadId thread);
+    /// Makes the thread's one other move, or asks which.
+    void step_other(ThreadId thread);
+    /// Does nothing if the move is not legal.
+    void make(vm::Move move);
+
+    /// The moves that the player is being asked to choose among.
+    [[nodiscard]] const std::vector<vm::Move>& question() const { return question_; }
+    void answer(std::size_t option);
+    void dismiss_question() { question_.clear(); }
+
+    void undo();
+    void redo();
+    void go_to(std::size_t position);
+    /// Goes back to the start; redo brings the run back.
+    void reset() { go_to(0); }
+    /// Makes `moves` the future from the cursor on, to be stepped through with redo.
+    void queue_up(std::span<const vm::Move> moves);
+
+    [[nodiscard]] bool is_expanded(ThreadId thread) const { return expanded_.contains(thread); }
+    void set_expanded(ThreadId thread, bool expanded);
+
+private:
+    void offer(std::vector<vm::Move> moves, bool whole_statement, bool starts_action);
+    void take(vm::Move move, bool whole_statement, bool starts_action);
+    [[nodiscard]] bool statement_goes_on(ThreadId thread) const;
+    void assess();
+    void explain();
+
+    Run run_;
+    vm::FindingSet goal_;
+    Standing standing_;
+    vm::ThreadSet expanded_;
+    std::vector<vm::Move> question_;
+    bool question_in_statement_ = false;
+    bool question_starts_action_ = true;
+    std::uint64_t version_ = 0;
+};
+
+}  // namespace interleave::game

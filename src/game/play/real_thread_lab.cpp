@@ -1,0 +1,85 @@
+#include "game/play/real_thread_lab.hpp"
+
+#include <stop_token>
+#include <utility>
+
+namespace interleave::game {
+
+RealThreadLab::RealThreadLab(vm::Machine machine, Waker wake)
+    : machine_(std::move(machine)), plan_(machine_), wake_(std::move(wake)) {}
+
+void RealThreadLab::cancel() {
+    trials_job_.cancel();
+    follow_job_.cancel();
+    locks_job_.cancel();
+}
+
+void RealThreadLab::stop() {
+    trials_job_.stop();
+    follow_job_.cancel();
+    locks_job_.stop();
+}
+
+void RealThreadLab::run_trials() {
+    if (plan_.refusal) return;
+    cancel();
+    native::ModelVerdicts known = trials_ ? *trials_->verdicts : native::ModelVerdicts{};
+    trials_.reset();
+    trials_job_.start(
+        wake_, [this, known = std::move(known)](const std::stop_token& stop, const auto& post) {
+            auto verdicts = std::make_shared<const native::ModelVerdicts>(known);
+            const auto prove = [&](const native::Tally& tally) {
+                native::ModelVerdicts more = *verdicts;
+                native::prove_models(machine_, tally, native::comparison_limits(stop), more);
+                verdicts = std::make_shared<const native::ModelVerdicts>(std::move(more));
+            };
+            native::TrialRequest request;
+            request.budget = kTrialBudget;
+            request.stop = stop;
+            request.on_progress = [&](const native::Tally& tally) {
+                post({tally, verdicts, native::compare(tally, *verdicts)});
+            };
+            prove({});
+            const native::Tally tally = native::run_trials(machine_, plan_, request);
+            prove(tally);
+            request.on_progress(tally);
+        });
+}
+
+void RealThreadLab::follow(vm::Schedule schedule) {
+    cancel();
+    followed_.reset();
+    follow_job_.start(wake_, [this, schedule = std::move(schedule)](const std::stop_token& stop,
+                                                                    const auto& post) {
+        post(native::follow_schedule(machine_, schedule, stop));
+    });
+}
+
+void RealThreadLab::compare_locks(std::chrono::nanoseconds extra_hold) {
+    if (plan_.refusal || !plan_.has_locks) return;
+    cancel();
+    locks_.clear();
+    locks_job_.start(wake_, [this, extra_hold](const std::stop_token& stop, const auto& post) {
+        std::vector<native::LockMeasurement> measured;
+        for (const native::LockInfo& lock : native::kLocks) {
+            measured.push_back(
+                native::measure_lock(machine_, plan_, lock, kBudgetPerLock, extra_hold, stop));
+            if (stop.stop_requested()) return;
+            post(measured);
+        }
+    });
+}
+
+void RealThreadLab::update() {
+    if (auto trials = trials_job_.take()) trials_ = std::move(trials);
+    if (auto followed = follow_job_.take()) followed_ = std::move(followed);
+    if (auto locks = locks_job_.take()) locks_ = std::move(*locks);
+}
+
+vm::Machine RealThreadLab::machine_for(const native::ComparisonRow& row) const {
+    vm::Options options = machine_.options();
+    options.memory = row.explained_by.value_or(options.memory);
+    return {machine_.program().source.text(), options};
+}
+
+}  // namespace interleave::game

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "vm/view.hpp"
+
+namespace interleave::game {
+
+/// Threads that stand in some relation to an object: "held by", "queue".
+struct ThreadRow {
+    std::string label;
+    std::vector<ThreadId> threads;
+};
+
+/// A variable's element or an object, as it is shown.
+struct CellView {
+    /// "3", "free", "2 of 3"; empty for an object that has none.
+    std::string value;
+    /// Rows with nobody in them are kept, so that a picture of them keeps its shape.
+    std::vector<ThreadRow> rows;
+    /// A value that is not a number gets at least the room for this, so that its box keeps still.
+    std::string_view usual_value = "free";
+};
+
+[[nodiscard]] CellView view_cell(const vm::View& view, vm::Cell cell);
+/// "weak semaphore", "Hoare monitor", "volatile int".
+[[nodiscard]] std::string type_label(const lang::Variable& variable);
+
+// For drawing up a CellView.
+[[nodiscard]] std::vector<ThreadId> in_order(vm::ThreadSet threads);
+/// Threads that stand at an object with no queue of its own, and cannot pass.
+[[nodiscard]] std::vector<ThreadId> held_up_at(const vm::View& view, vm::Address address);
+[[nodiscard]] std::string list_text(std::span<const Word> items);
+
+}  // namespace interleave::game

@@ -1,0 +1,80 @@
+#include "game/words/names.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "lang/program/op_text.hpp"
+#include "lang/text/plain_text.hpp"
+
+namespace interleave::game {
+
+std::string code_span(std::string_view text) {
+    std::string inner = lang::single_line(text);
+    std::replace(inner.begin(), inner.end(), '`', '\'');
+    return "`" + inner + "`";
+}
+
+std::string thread_name(const vm::Machine& machine, ThreadId thread) {
+    return code_span(index_of(thread) < machine.thread_count() ? machine.name_of(thread) : "final");
+}
+
+std::string thread_names(const vm::Machine& machine, vm::ThreadSet threads) {
+    std::vector<std::string> names;
+    for (const ThreadId thread : threads) names.push_back(thread_name(machine, thread));
+    return lang::listed(names);
+}
+
+std::string cell_name(const vm::Machine& machine, vm::Address address) {
+    return code_span(machine.name_of(machine.layout().cell_at(address)));
+}
+
+std::string source_quote(const vm::Machine& machine, lang::Span span) {
+    return code_span(machine.program().source.text(span));
+}
+
+std::string unmarked(std::string sentence) {
+    std::erase(sentence, '`');
+    return sentence;
+}
+
+std::string cell_value(const vm::Machine& machine, vm::Address address, Word value) {
+    return lang::value_text(
+        value, machine.program().variable(machine.layout().cell_at(address).variable).type ==
+                   lang::Type::Bool);
+}
+
+std::string outcome_text(const lang::Program& program, const vm::Outcome& outcome) {
+    std::vector<std::string> parts;
+    auto next = outcome.begin();
+    for (const lang::Variable& variable : program.variables) {
+        if (!variable.in_outcome()) continue;
+        std::vector<std::string> values;
+        for (std::size_t i = 0; i < variable.length(); ++i)
+            values.push_back(lang::value_text(*next++, variable.type == lang::Type::Bool));
+        parts.push_back(variable.is_array
+                            ? fmt::format("{} = {{{}}}", variable.name, fmt::join(values, ", "))
+                            : fmt::format("{} = {}", variable.name, values.front()));
+    }
+    return parts.empty() ? "all threads finish" : fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string_view finding_title(vm::FindingKind kind) {
+    constexpr auto kTitles = std::to_array<std::string_view>(
+        {"Mutual exclusion violated", "Assertion failed", "Run-time error", "Deadlock", "Livelock",
+         "Starvation", "Data race"});
+    return kTitles[index_of(kind)];
+}
+
+std::string_view finding_noun(vm::FindingKind kind) {
+    constexpr auto kNouns = std::to_array<std::string_view>(
+        {"a breach of mutual exclusion", "a failed assertion", "a run-time error", "deadlock",
+         "livelock", "starvation", "a data race"});
+    return kNouns[index_of(kind)];
+}
+
+}  // namespace interleave::game

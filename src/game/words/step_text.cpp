@@ -1,0 +1,172 @@
+#include "game/words/step_text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#include "game/words/cell_view.hpp"
+#include "game/words/names.hpp"
+#include "game/words/op_help.hpp"
+#include "lang/program/op_text.hpp"
+#include "vm/facilities/memory.hpp"
+
+namespace interleave::game {
+namespace {
+
+using lang::OpCode;
+using vm::MoveKind;
+
+std::string assignment(const vm::Machine& machine, vm::Address address, Word value) {
+    return machine.name_of(machine.layout().cell_at(address)) + " = " +
+           cell_value(machine, address, value);
+}
+
+void add_private_effect(const Step& step, const vm::View& before, const vm::View& after,
+                        std::vector<std::string>& effects) {
+    const lang::Op& op = *step.op;
+    const ThreadId thread = step.move.thread;
+    if (op.code == OpCode::Branch) {
+        const auto value =
+            lang::apply(op.operation, before.value(thread, op.a), before.value(thread, op.b));
+        if (value) effects.emplace_back(*value != 0 ? "true" : "false");
+    }
+    if (!op.result.present() || after.asleep(thread)) return;
+    const lang::Routine& code = after.code(thread);
+    const auto slot = static_cast<std::uint32_t>(op.result.value);
+    const lang::Op& next = after.op(thread);
+    // A result that nothing will use has been cleared.
+    if (slot < code.local_slots ? slot < next.live_locals
+                                : (next.live_registers >> (slot - code.local_slots) & 1U) != 0) {
+        effects.push_back(operand_text(code, op.result) + " = " +
+                          lang::value_text(after.value(thread, op.result), op.result.is_bool));
+    }
+}
+
+std::string event_text(const vm::Machine& machine, const vm::Event& event) {
+    using Kind = vm::Event::Kind;
+    switch (event.kind) {
+        case Kind::Deferred:
+            return (event.op->code == OpCode::Store ? "buffered: " : "pending: ") +
+                   assignment(machine, event.address, event.value);
+        case Kind::FailedTry: return "not free";
+        case Kind::Slept: return "sleeps";
+        case Kind::Woke: return machine.name_of(static_cast<ThreadId>(event.value)) + " wakes";
+        case Kind::Lost: return "nobody to wake";
+        case Kind::RolledBack:
+            return "rolled back: " + machine.name_of(machine.layout().cell_at(event.address)) +
+                   " changed";
+        default: return "";
+    }
+}
+
+}  // namespace
+
+std::vector<vm::Cell> changed_cells(const vm::Machine& machine, const Step& step) {
+    std::vector<vm::Cell> cells;
+    for (const Change& change : step.changes) {
+        if (change.address >= machine.layout().running()) break;
+        const vm::Cell cell = machine.layout().cell_at(change.address);
+        if (cells.empty() || cells.back() != cell) cells.push_back(cell);
+    }
+    return cells;
+}
+
+StepText describe_step(const Step& step, const vm::View& before, const vm::View& after) {
+    constexpr std::size_t kMostEffects = 8;
+    const vm::Machine& machine = before.machine();
+    const lang::Program& program = machine.program();
+    const ThreadId thread = step.move.thread;
+    StepText text{machine.name_of(thread), 0, {}, {}};
+    std::vector<std::string> effects;
+    if (step.move.kind != MoveKind::Flush && step.move.kind != MoveKind::Fire)
+        text.line = program.line_of(step.op->span);
+    if (step.move.kind == MoveKind::Run) {
+        text.action = op_text(program, before.code(thread), *step.op);
+        if (!step.result.fault) add_private_effect(step, before, after, effects);
+    } else {
+        text.action = move_label(before, step.move);
+        text.action[0] = static_cast<char>(text.action[0] - 'A' + 'a');
+    }
+    for (const vm::Cell cell : changed_cells(machine, step)) {
+        const lang::Type type = program.variable(cell.variable).type;
+        const bool is_number = has(type, lang::TypeTrait::Counts);
+        effects.push_back(machine.name_of(cell) + (is_number ? " = " : ": ") +
+                          view_cell(after, cell).value);
+    }
+    for (const vm::Event& event : step.events) {
+        if (std::string effect = event_text(machine, event); !effect.empty())
+            effects.push_back(std::move(effect));
+    }
+    if (step.op->code == OpCode::Store && effects.empty() && step.move.kind == MoveKind::Run &&
+        !step.events.empty()) {
+        effects.push_back(
+            assignment(machine, step.events.front().address, step.events.front().value) +
+            " (as it was)");
+    }
+    if (effects.size() > kMostEffects) {
+        effects.resize(kMostEffects);
+        effects.emplace_back("...");
+    }
+    text.effect = fmt::format("{}", fmt::join(effects, "; "));
+    return text;
+}
+
+StepText describe_step(const Run& run, std::size_t index) {
+    const vm::State before = run.state_at(index);
+    const vm::State after = run.state_at(index + 1);
+    return describe_step(run.steps()[index], {run.machine(), before}, {run.machine(), after});
+}
+
+std::vector<StepText> describe_past(const Run& run) {
+    std::vector<StepText> rows;
+    run.for_each_step([&](const Step& step, const vm::View& before, const vm::View& after) {
+        rows.push_back(describe_step(step, before, after));
+    });
+    return rows;
+}
+
+std::string move_label(const vm::View& view, vm::Move move) {
+    const vm::Machine& machine = view.machine();
+    switch (move.kind) {
+        case MoveKind::Run:
+            return move.choice == vm::kNoChoice
+                       ? "Step"
+                       : "Wake " + machine.name_of(static_cast<ThreadId>(move.choice));
+        case MoveKind::Stay: return "Stay here";
+        case MoveKind::TimeOut: return "Time out";
+        case MoveKind::SpuriousWake: return "Wake spuriously";
+        case MoveKind::Fire:
+            return "Interrupt " + machine.name_of(static_cast<ThreadId>(move.choice));
+        case MoveKind::Flush: break;
+    }
+    const vm::memory::PendingStore store =
+        vm::memory::pending_store(view, move.thread, move.choice);
+    return "Flush " + assignment(machine, store.address, store.value);
+}
+
+std::string move_help(const vm::View& view, vm::Move move) {
+    switch (move.kind) {
+        case MoveKind::Run:
+            return op_help(view.machine(), view.code(move.thread), view.op(move.thread));
+        case MoveKind::Stay:
+            return "The thread takes its turn and stays in its remainder. It may do so for ever, "
+                   "and that is fair.";
+        case MoveKind::TimeOut:
+            return "The wait runs out: the thread leaves the queue **without** a permit, and "
+                   "`timed_wait` gives false.";
+        case MoveKind::SpuriousWake:
+            return "The thread wakes although nobody signalled. Real condition variables are "
+                   "allowed to do this.";
+        case MoveKind::Fire:
+            return "The handler starts on top of that thread, which cannot go on until the handler "
+                   "has finished.";
+        case MoveKind::Flush: break;
+    }
+    return "This store leaves the thread's buffer and reaches memory. Only now can other threads "
+           "see it.";
+}
+
+}  // namespace interleave::game

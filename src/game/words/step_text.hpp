@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "game/play/run.hpp"
+
+namespace interleave::game {
+
+/// One row of a trace's table, in plain text.
+struct StepText {
+    std::string thread;
+    /// Of the code; 0 if the move is not a line of it.
+    int line = 0;
+    std::string action;
+    std::string effect;
+};
+
+[[nodiscard]] StepText describe_step(const Step& step, const vm::View& before,
+                                     const vm::View& after);
+[[nodiscard]] StepText describe_step(const Run& run, std::size_t index);
+[[nodiscard]] std::vector<StepText> describe_past(const Run& run);
+
+/// A legal move as something to choose, in plain text: "Wake Consumer[1]", "Flush x = 1".
+[[nodiscard]] std::string move_label(const vm::View& view, vm::Move move);
+/// What making it means, in Markdown.
+[[nodiscard]] std::string move_help(const vm::View& view, vm::Move move);
+
+/// The shared cells that a step changed.
+[[nodiscard]] std::vector<vm::Cell> changed_cells(const vm::Machine& machine, const Step& step);
+
+}  // namespace interleave::game

@@ -1,0 +1,124 @@
+#include "game/words/verdict_text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+
+#include "game/words/finding_text.hpp"
+#include "game/words/names.hpp"
+#include "lang/text/plain_text.hpp"
+
+namespace interleave::game {
+namespace {
+
+using vm::FindingKind;
+
+Answer absence_of(std::string_view question, vm::FindingSet kinds, bool looked_everywhere,
+                  const prover::Report& report) {
+    std::vector<std::string> found;
+    for (const FindingKind kind : (report.kinds() & kinds).kinds())
+        found.emplace_back(finding_noun(kind));
+    if (!found.empty())
+        return {
+            question, false,
+            kinds.kinds().size() == 1 ? "fails." : "fails, by " + lang::listed(found, "and") + "."};
+    if (!looked_everywhere) return {question, std::nullopt, "not decided."};
+    return {question, true, "holds."};
+}
+
+Answer bounded_waiting(const vm::Machine& machine,
+                       const std::optional<prover::Overtaking>& overtaking) {
+    constexpr std::string_view kQuestion = "Bounded waiting";
+    if (!overtaking) return {kQuestion, std::nullopt, "not decided."};
+    if (!overtaking->waiter)
+        return {kQuestion, true, "holds: no thread ever has to wait on its way in."};
+    if (!overtaking->bound)
+        return {
+            kQuestion, false,
+            fmt::format(
+                "fails: after {} has had to wait, others can enter before it any number of times.",
+                thread_name(machine, *overtaking->waiter))};
+    const std::size_t bound = *overtaking->bound;
+    return {kQuestion, true,
+            fmt::format("holds, with a bound of {}: once a thread has had to wait, {}.", bound,
+                        bound == 0 ? "no other enters before it"
+                                   : "others enter before it at most " +
+                                         (bound == 1 ? "once" : lang::counted(bound, "time")))};
+}
+
+}  // namespace
+
+std::string explain_incomplete(const vm::Machine& machine, const prover::Report& report) {
+    using prover::Ending;
+    if (report.complete()) return "";
+    if (report.ending == Ending::MachineLimit)
+        return "The search is incomplete. " + explain_machine_limit(machine, report.machine_limit);
+    const char* reason = "it was stopped";
+    if (report.ending == Ending::StateLimit) reason = "it reached its limit on states";
+    if (report.ending == Ending::MemoryLimit) reason = "it reached its limit on memory";
+    if (report.ending == Ending::WorkLimit) reason = "it reached its limit on work";
+    std::string text = fmt::format("The search is incomplete: {} after {}.", reason,
+                                   lang::counted(report.states, "state"));
+    if (report.growth && report.growth->unbalanced) {
+        const lang::Span lock = *report.growth->unbalanced;
+        text += fmt::format(
+            " {} on line {} has no unlock to match it, so the count of {} keeps growing, and no "
+            "search can finish.",
+            source_quote(machine, lock), machine.program().line_of(lock),
+            code_span(report.growth->name));
+    } else if (report.growth) {
+        text += fmt::format(" {} keeps growing, so no search can finish: limit the rounds.",
+                            code_span(report.growth->name));
+    } else if (report.ending != Ending::Interrupted) {
+        text += " Fewer threads or rounds would make it smaller.";
+    }
+    return text;
+}
+
+std::string buffer_proviso(const prover::Report& report) {
+    return report.buffer_limit ? fmt::format(", with store buffers of {}", *report.buffer_limit)
+                               : "";
+}
+
+std::string coverage_text(const lang::Program& program, const prover::Request& request) {
+    std::vector<std::string> sought;
+    std::vector<std::string> unsought;
+    const auto add = [&](bool is_sought, const char* what, const char* why_not) {
+        is_sought ? sought.emplace_back(what) : unsought.emplace_back(std::string(what) + why_not);
+    };
+    add(program.has_sections(), "breaches of mutual exclusion", " (no section is marked)");
+    add(program.has_assertions(), "failed assertions", " (there are none)");
+    add(true, "run-time errors", "");
+    add(true, "deadlock", "");
+    add(request.liveness, "livelock", "");
+    add(request.liveness, "starvation", "");
+    add(request.races, "data races", "");
+    return "Looked for " + lang::listed(sought) +
+           (unsought.empty() ? "." : "; not for " + lang::listed(unsought, "or") + ".");
+}
+
+std::vector<lang::Warning> warnings_for(const vm::Machine& machine) {
+    std::vector<lang::Warning> warnings = machine.program().warnings;
+    const std::vector<lang::Thread>& threads = machine.program().threads;
+    const auto ranked =
+        std::find_if(threads.begin(), threads.end(),
+                     [](const lang::Thread& thread) { return thread.priority.has_value(); });
+    if (ranked != threads.end() && !machine.has_priorities())
+        warnings.push_back({ranked->code.span,
+                            "priorities count only on one core or with cooperative threads, so "
+                            "here they change nothing"});
+    return warnings;
+}
+
+std::vector<Answer> textbook_answers(const vm::Machine& machine, const prover::Request& request,
+                                     const prover::Report& report) {
+    if (!machine.program().has_sections()) return {};
+    return {
+        absence_of("Mutual exclusion", {FindingKind::MutualExclusion}, report.complete(), report),
+        absence_of("Progress", {FindingKind::Deadlock, FindingKind::Livelock},
+                   report.complete() && request.liveness, report),
+        bounded_waiting(machine, report.overtaking)};
+}
+
+}  // namespace interleave::game

@@ -1,0 +1,128 @@
+#include "game/words/waits.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <string_view>
+#include <utility>
+
+#include "game/play/run.hpp"
+#include "game/words/names.hpp"
+#include "game/words/objects.hpp"
+
+namespace interleave::game {
+namespace {
+
+using Kind = vm::Obstacle::Kind;
+using lang::OpCode;
+
+void describe_sleep(const Run& run, Wait& wait) {
+    const vm::View view = run.view();
+    const lang::Op& op = view.op(wait.thread);
+    if (op.code == OpCode::Sleep) {
+        wait.resource = "a wake-up";
+        wait.phrase = "sleeps until a `wakeup`";
+        return;
+    }
+    const vm::Address target = *view.target(wait.thread);
+    const vm::Address queue = static_cast<vm::Address>(view.sleeps_on(wait.thread)) - 1;
+    wait.resource = cell_name(run.machine(), queue);
+    if (queue != target) {
+        wait.holders = vm::tagged(view[queue]);
+        wait.phrase = fmt::format("gets {} when {} gives it up", wait.resource,
+                                  thread_names(run.machine(), wait.holders));
+    } else {
+        words_for(op.code).waiting(run, target, wait);
+    }
+}
+
+void describe_object(const Run& run, Wait& wait) {
+    const vm::Address target = *run.view().target(wait.thread);
+    wait.resource = cell_name(run.machine(), target);
+    words_for(run.view().op(wait.thread).code).waiting(run, target, wait);
+}
+
+std::string processor_phrase(Kind kind, const std::string& others) {
+    switch (kind) {
+        case Kind::InterruptsOff: return "cannot run: " + others + " has turned interrupts off";
+        case Kind::Interrupted: return "cannot run until the handler " + others + " has finished";
+        case Kind::InsideAtomic: return "cannot run: " + others + " is in the middle of one step";
+        case Kind::NotYielded: return "cannot run until " + others + " yields or blocks";
+        default: return "cannot run: outranked by " + others;
+    }
+}
+
+}  // namespace
+
+std::string with_holders(const Run& run, const Wait& wait, std::string_view verb) {
+    if (wait.holders.empty()) return "";
+    const vm::ThreadSet self = vm::ThreadSet::of(wait.thread);
+    if (wait.holders == self) return ", which it holds itself";
+    const bool all_gone = (wait.holders & run.view().unfinished()).empty();
+    return fmt::format(", {} by {}{}", verb, thread_names(run.machine(), wait.holders),
+                       all_gone ? ", which has finished" : "");
+}
+
+vm::ThreadSet permit_holders(const Run& run, vm::Address semaphore) {
+    const vm::Machine& machine = run.machine();
+    std::vector<int> taken(machine.thread_count());
+    for (const Step& step : run.past()) {
+        for (const vm::Event& event : step.events) {
+            if (event.address != semaphore) continue;
+            int& own = taken[index_of(step.move.thread)];
+            if (event.kind == vm::Event::Kind::Acquired) ++own;
+            if (event.kind == vm::Event::Kind::Woke && has(event.op->code, lang::Trait::WakesOne))
+                ++taken[static_cast<std::size_t>(event.value)];
+            if (event.kind != vm::Event::Kind::Released) continue;
+            // The last reader out gives back what the first one in took.
+            const auto other =
+                std::find_if(taken.begin(), taken.end(), [](int count) { return count > 0; });
+            if (other != taken.end()) --(own > 0 ? own : *other);
+        }
+    }
+    const VariableId variable = machine.layout().cell_at(semaphore).variable;
+    vm::ThreadSet holders;
+    for (const ThreadId thread : machine.threads()) {
+        const std::vector<lang::Op>& ops = machine.program().thread(thread).code.ops;
+        const bool gives_back = std::any_of(ops.begin(), ops.end(), [&](const lang::Op& op) {
+            return has(op.code, lang::Trait::WakesOne) && op.target.variable == variable;
+        });
+        if (gives_back && taken[index_of(thread)] > 0) holders.add(thread);
+    }
+    return holders;
+}
+
+std::optional<Wait> wait_of(const Run& run, ThreadId thread) {
+    const vm::View view = run.view();
+    // After a fault inside `atomic`, nobody is waiting for that step to end.
+    vm::Obstacle found = run.fault() ? own_obstacle(view, thread) : obstacle(view, thread);
+    if (!found && !spins_on(view, thread).empty()) found = {Kind::Object, spins_on(view, thread)};
+    Wait wait{thread, {}, found.holders, {}};
+    switch (found.kind) {
+        case Kind::None:
+        case Kind::Finished: return std::nullopt;
+        case Kind::Asleep: describe_sleep(run, wait); break;
+        case Kind::Object: describe_object(run, wait); break;
+        case Kind::BufferNotEmpty:
+        case Kind::BufferFull:
+            wait.resource = "a flush";
+            wait.phrase = found.kind == Kind::BufferFull ? "waits for room in its store buffer"
+                                                         : "waits for its store buffer to empty";
+            break;
+        default:
+            wait.resource = "the processor";
+            wait.phrase = processor_phrase(found.kind, thread_names(run.machine(), found.holders));
+    }
+    return wait;
+}
+
+std::vector<Wait> all_waits(const Run& run) {
+    std::vector<Wait> waits;
+    for (const ThreadId thread : run.machine().threads()) {
+        if (auto wait = wait_of(run, thread)) waits.push_back(std::move(*wait));
+    }
+    return waits;
+}
+
+}  // namespace interleave::game

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "lang/program/program.hpp"
+
+namespace interleave::lang {
+
+enum class Label : std::uint32_t {};
+
+/// What every op inherits from the code around it.
+struct Surroundings {
+    StatementId statement{};
+    CallId call = kNoCall;
+    LocalId innermost_local = kNoLocal;
+    std::uint32_t live_locals = 0;
+    std::uint32_t used_registers = 0;
+    std::uint32_t critical_sections = 0;
+    std::uint32_t reading_sections = 0;
+    bool glued = false;
+};
+
+/// Builds a Routine op by op. Locals and registers are stacks: restoring `around` frees them.
+class Emitter {
+public:
+    /// `budget` is shared by all routines of a program, and counts down.
+    explicit Emitter(std::size_t& budget) : budget_(budget) {}
+
+    Surroundings around;
+
+    /// The reference lasts until the next op is emitted.
+    Op& emit(OpCode code, Span span);
+    [[nodiscard]] Pc here() const { return static_cast<Pc>(routine_.ops.size()); }
+    [[nodiscard]] std::vector<Op>& ops() { return routine_.ops; }
+
+    [[nodiscard]] Label new_label();
+    void place(Label label);
+    void jump(Label target);
+    /// Gives the last op its ways on.
+    void set_next(Label target);
+    void set_alternative(Label target);
+
+    void begin_statement(Span span);
+    void begin_call(std::string_view name, Span site, Span function);
+    [[nodiscard]] Operand new_register(bool is_bool, Span span);
+    /// Brings a local into scope. One without a name is never shown.
+    Operand new_local(Local local, Span span);
+    /// The last op, if it alone made `value`: it can then write somewhere else instead.
+    [[nodiscard]] Op* producer_of(const Operand& value);
+
+    /// Counts work against the budget; throws when it is spent.
+    void spend(Span span);
+    /// Resolves the labels. The routine still has its Jumps: `link` it.
+    [[nodiscard]] Routine finish(Span span);
+
+private:
+    struct Reference {
+        Pc from;
+        Label target;
+        bool is_alternative;
+    };
+
+    std::size_t& budget_;
+    Routine routine_;
+    std::vector<Pc> labels_;
+    std::vector<Reference> references_;
+    Pc last_label_ = 0;
+};
+
+}  // namespace interleave::lang

@@ -1,0 +1,54 @@
+#include "lang/program/program.hpp"
+
+#include <algorithm>
+
+namespace interleave::lang {
+
+bool Routine::can_finish() const {
+    std::vector<bool> reached(ops.size());
+    for (std::vector<Pc> pending{entry}; !pending.empty();) {
+        const Pc pc = pending.back();
+        pending.pop_back();
+        if (reached[pc]) continue;
+        reached[pc] = true;
+        const Op& op = ops[pc];
+        const bool is_decided = op.code == OpCode::Branch && !op.a.in_frame() && !op.b.in_frame();
+        const bool is_taken = apply(op.operation, op.a.value, op.b.value) != 0;
+        if (!is_decided || is_taken) pending.push_back(op.next);
+        if (!is_decided || !is_taken) pending.push_back(op.alternative);
+    }
+    return reached[end()];
+}
+
+bool Program::uses(OpCode code) const {
+    for (const Thread& each : threads) {
+        for (const Op& op : each.code.ops) {
+            if (op.code == code) return true;
+        }
+    }
+    return false;
+}
+
+bool Program::uses(Trait trait) const {
+    return std::any_of(threads.begin(), threads.end(), [&](const Thread& each) {
+        return std::any_of(each.code.ops.begin(), each.code.ops.end(),
+                           [&](const Op& op) { return has(op.code, trait); });
+    });
+}
+
+bool Program::has_assertions() const {
+    const auto asserts = [](const std::optional<Routine>& code) {
+        return code && std::any_of(code->ops.begin(), code->ops.end(),
+                                   [](const Op& op) { return op.code == OpCode::Check; });
+    };
+    return uses(OpCode::Check) || !invariants.empty() || asserts(final_block) || asserts(set_up);
+}
+
+std::optional<ThreadId> Program::find_thread(std::string_view name) const {
+    for (std::size_t i = 0; i < threads.size(); ++i) {
+        if (threads[i].name == name) return id_at<ThreadId>(i);
+    }
+    return std::nullopt;
+}
+
+}  // namespace interleave::lang

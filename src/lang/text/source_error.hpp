@@ -1,0 +1,43 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "lang/text/source.hpp"
+
+namespace interleave::lang {
+
+/// A mistake at a place in some text. Whoever knows the text's file prints it.
+class SourceError : public std::runtime_error {
+public:
+    SourceError(Span span, const std::string& message, std::string suggestion = {})
+        : std::runtime_error(message), span_(span), suggestion_(std::move(suggestion)) {}
+
+    [[nodiscard]] Span span() const { return span_; }
+    [[nodiscard]] const std::string& suggestion() const { return suggestion_; }
+
+private:
+    Span span_;
+    std::string suggestion_;
+};
+
+/// Counts the depth of a recursive walk, and refuses input that would exhaust the stack.
+class NestingGuard {
+public:
+    NestingGuard(int& depth, int limit, Span span) : depth_(depth) {
+        if (depth_ >= limit) {
+            throw SourceError(span, "this is nested more than " + std::to_string(limit) + " deep",
+                              "split it into simpler parts");
+        }
+        ++depth_;
+    }
+    ~NestingGuard() { --depth_; }
+    NestingGuard(const NestingGuard&) = delete;
+    NestingGuard& operator=(const NestingGuard&) = delete;
+
+private:
+    int& depth_;
+};
+
+}  // namespace interleave::lang

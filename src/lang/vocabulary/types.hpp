@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "lang/vocabulary/traits.hpp"
+
+namespace interleave::lang {
+
+[[nodiscard]] constexpr bool is_value(Type type) {
+    return type == Type::Int || type == Type::Bool;
+}
+[[nodiscard]] constexpr bool is_object(Type type) {
+    return type >= Type::Mutex;
+}
+[[nodiscard]] constexpr bool is_lock(Type type) {
+    return family_of(type) == Type::Mutex;
+}
+
+/// Who has a monitor after `signal`.
+enum class Discipline : std::uint8_t { Mesa, Hoare, Hansen };
+
+/// The words that may stand before a type.
+struct Qualifiers {
+    bool is_const = false;
+    bool is_volatile = false;
+    bool weak = false;
+    bool fifo = false;
+    bool inheriting = false;
+
+    bool operator==(const Qualifiers&) const = default;
+};
+
+}  // namespace interleave::lang

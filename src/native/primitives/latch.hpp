@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+
+#include "native/real.hpp"
+
+namespace interleave::native {
+
+template <>
+inline void make<Type::Latch>(Object& object, const lang::Variable& /*variable*/, Word start,
+                              WorldOptions /*options*/) {
+    object.emplace<sync::Latch>(start);
+}
+
+template <>
+inline Flow run<OpCode::LatchCountDown>(Interpreter& self, const lang::Op& op, std::size_t cell) {
+    return self.object<sync::Latch>(cell).count_down() ? self.done(op)
+                                                       : self.fail(vm::Cause::Misuse);
+}
+
+template <>
+inline Flow run<OpCode::LatchWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
+    return self.done_if(self.object<sync::Latch>(cell).wait(self.limit()), op);
+}
+
+}  // namespace interleave::native

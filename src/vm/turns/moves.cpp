@@ -1,0 +1,89 @@
+// The legal moves in a state.
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "vm/facilities/interrupts.hpp"
+#include "vm/facilities/memory.hpp"
+#include "vm/turns/scheduling.hpp"
+
+namespace interleave::vm {
+namespace {
+
+using lang::OpCode;
+
+void add_runs(const View& view, ThreadId thread, std::vector<Move>& moves) {
+    const ThreadSet candidates = wake_candidates(view, thread);
+    if (candidates.size() < 2) return moves.push_back({thread});
+    for (const ThreadId woken : candidates)
+        moves.push_back({thread, MoveKind::Run, static_cast<std::uint8_t>(woken)});
+}
+
+void add_thread_moves(const View& view, ThreadId thread, Choices& into) {
+    const Obstacle::Kind own = own_obstacle(view, thread).kind;
+    const OpCode code = view.op(thread).code;
+    const bool can_time_out = own == Obstacle::Kind::Asleep && has(code, lang::Trait::TimesOut);
+    if (own == Obstacle::Kind::BufferFull) {
+        const std::uint32_t size = view.layout().thread(view.identity(thread)).buffer_entries;
+        into.full_buffer = into.full_buffer == 0 ? size : std::min(into.full_buffer, size);
+    }
+    if (own != Obstacle::Kind::None && !can_time_out) return;
+
+    const Obstacle::Kind denied = scheduling::denial(view, thread).kind;
+    // Under these two policies a thread is merely passed over. It is still owed a turn, and it
+    // needs no processor to go on resting or to have its time run out.
+    const bool passed_over =
+        denied == Obstacle::Kind::NotYielded || denied == Obstacle::Kind::HigherPriority;
+    if (denied != Obstacle::Kind::None && !passed_over) return;
+    into.ready |= agent_of({thread});
+    if (can_time_out) return into.moves.push_back({thread, MoveKind::TimeOut});
+    if (!passed_over) add_runs(view, thread, into.moves);
+    if (code == OpCode::Remainder) into.moves.push_back({thread, MoveKind::Stay});
+}
+
+void add_spurious_wakeups(const View& view, std::vector<Move>& moves) {
+    for (const ThreadId thread : view.machine().threads()) {
+        const lang::Op& op = view.op(thread);
+        if (op.code == OpCode::ConditionWait && view.asleep(thread) &&
+            view.variable(op.target).discipline == lang::Discipline::Mesa) {
+            moves.push_back({thread, MoveKind::SpuriousWake});
+        }
+    }
+}
+
+}  // namespace
+
+void Machine::list_choices(std::span<const Word> state, Choices& into) const {
+    const View view(*this, state);
+    into.moves.clear();
+    into.able = into.ready = 0;
+    into.full_buffer = 0;
+    if (restricts_scheduling_) {
+        if (const ThreadSet inside = scheduling::inside_atomic(view); !inside.empty()) {
+            add_runs(view, inside.front(), into.moves);
+            // Half of a step is no moment at which the others could be called unable to step.
+            into.able = agent_of({inside.front()});
+            into.ready = ~Agents{0};
+            return;
+        }
+    }
+    for (const ThreadId thread : threads()) add_thread_moves(view, thread, into);
+    if (options_.memory != MemoryModel::Sc) {
+        for (const ThreadId thread : threads()) memory::add_flushes(view, thread, into.moves);
+    }
+    for (const ThreadId handler : handlers_) interrupts::add_firings(view, handler, into.moves);
+    // Never a way out of a deadlock.
+    if (options_.spurious_wakeups && !into.moves.empty()) add_spurious_wakeups(view, into.moves);
+    for (const Move move : into.moves) into.able |= agent_of(move);
+    into.ready |= into.able;
+}
+
+Choices Machine::choices(std::span<const Word> state) const {
+    Choices found;
+    list_choices(state, found);
+    return found;
+}
+
+}  // namespace interleave::vm

@@ -1,0 +1,41 @@
+#include "vm/turns/obstacle.hpp"
+
+#include <cstddef>
+#include <optional>
+
+#include "vm/facilities/memory.hpp"
+#include "vm/objects.hpp"
+#include "vm/primitives/mutex.hpp"
+
+namespace interleave::vm {
+
+Obstacle own_obstacle(const View& view, ThreadId thread) {
+    const lang::Op& op = view.op(thread);
+    if (op.code == OpCode::End) return {Obstacle::Kind::Finished, {}};
+    if (view.asleep(thread)) return {Obstacle::Kind::Asleep, {}};
+    const std::size_t pending = memory::buffered(view, view.identity(thread));
+    if (op.drains && pending > 0) return {Obstacle::Kind::BufferNotEmpty, {}};
+    if (op.code == OpCode::Store && pending > 0 &&
+        pending == view.layout().thread(view.identity(thread)).buffer_entries)
+        return {Obstacle::Kind::BufferFull, {}};
+
+    const auto blocked = meaning_of(op.code).blocked;
+    // With a bad index the op runs, and fails.
+    const std::optional<Address> target = blocked != nullptr ? view.target(thread) : std::nullopt;
+    return target ? blocked(view, thread, *target) : Obstacle{};
+}
+
+ThreadSet spins_on(const View& view, ThreadId thread) {
+    const lang::Op& op = view.op(thread);
+    if (op.code != OpCode::Lock || view.variable(op.target).type != lang::Type::Spinlock) return {};
+    const std::optional<Address> lock = view.target(thread);
+    return lock ? mutex::owner(view, *lock) : ThreadSet();
+}
+
+ThreadSet wake_candidates(const View& view, ThreadId thread) {
+    const auto wakes = meaning_of(view.op(thread).code).wakes;
+    const std::optional<Address> target = wakes != nullptr ? view.target(thread) : std::nullopt;
+    return target ? wakes(view, *target) : ThreadSet();
+}
+
+}  // namespace interleave::vm

@@ -1,0 +1,165 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "game/play/auto_scheduler.hpp"
+#include "support/player.hpp"
+
+namespace interleave::game {
+namespace {
+
+using testing::HasSubstr;
+using Attempts = test::PlayerTest;
+
+constexpr std::string_view kRacy = "int n; thread T[2] { n++; } final { assert(n == 2); }";
+constexpr std::string_view kSound =
+    "int n; mutex m; thread T[2] { lock(m); n++; unlock(m); } final { assert(n == 2); }";
+
+std::string level_of(std::string_view code, std::string_view type) {
+    return fmt::format(R"({{"code": "{}", "hints": ["one"], "challenges": [{{"type": "{}"}}]}})",
+                       code, type);
+}
+
+TEST_F(Attempts, ParEarnsTheThirdStar) {
+    const auto attempt = open(level_of(kRacy, "break"));
+    play(*attempt, "ab01");
+    EXPECT_EQ(attempt->par(), 2);
+    EXPECT_EQ(attempt->victory()->stars, 2);
+    attempt->play().reset();
+    play(*attempt, "a10");
+    EXPECT_EQ(attempt->victory()->stars, 3);
+    EXPECT_EQ(progress.record(attempt->key(), "break").switches, 2);
+}
+
+TEST_F(Attempts, HintsClimbAndShowMeRewindsFirst) {
+    const auto attempt = open(level_of(kRacy, "break"));
+    play(*attempt, "a0");
+    attempt->ask_outlook();
+    settle(*attempt);
+    EXPECT_EQ(attempt->hints().advice_text(attempt->play()),
+              "**Not from here.** Step 3 gave the last chance away.");
+    EXPECT_EQ(attempt->hints().rewind_target(), 2);
+    for (int rung = 0; rung < 3; ++rung) {
+        EXPECT_FALSE(attempt->hints().assisted());
+        attempt->next_hint();
+        settle(*attempt);
+    }
+    EXPECT_EQ(attempt->play().run().cursor(), 2);
+    attempt->play().go_to(SIZE_MAX);
+    settle(*attempt);
+    EXPECT_EQ(attempt->victory()->stars, 2);
+}
+
+TEST_F(Attempts, AJudgeLooksTheSameEitherWay) {
+    for (const std::string_view code : {kRacy, kSound}) {
+        const auto attempt = open(level_of(code, "judge"));
+        attempt->next_hint();
+        EXPECT_EQ(attempt->hints().next_rung(), HintLadder::Rung::None);
+        EXPECT_EQ(attempt->advisor(), nullptr);
+        EXPECT_TRUE(attempt->can_claim());
+    }
+}
+
+TEST_F(Attempts, AWrongVerdictCostsAStarEvenAfterLeaving) {
+    auto attempt = open(level_of(kRacy, "judge"));
+    attempt->claim();
+    settle(*attempt);
+    EXPECT_THAT(attempt->rebuff(), HasSubstr("can be broken"));
+    attempt = open(level_of(kRacy, "judge"));
+    play(*attempt, "a10");
+    EXPECT_EQ(attempt->victory()->stars, 2);
+}
+
+TEST_F(Attempts, ARightVerdictSaysWhatWasProved) {
+    const auto attempt = open(level_of(kSound, "judge"));
+    attempt->claim();
+    settle(*attempt);
+    EXPECT_EQ(attempt->victory()->stars, 3);
+    EXPECT_THAT(attempt->victory()->proof,
+                testing::AllOf(HasSubstr("states"), HasSubstr("deadlock, livelock or starvation")));
+}
+
+TEST_F(Attempts, CollectNeedsEveryOutcome) {
+    const auto attempt = open(level_of("int n; thread T[2] { n++; }", "collect"));
+    play(*attempt, "01");
+    attempt->claim();
+    settle(*attempt);
+    EXPECT_FALSE(attempt->victory());
+    EXPECT_FALSE(attempt->can_claim());
+    attempt->play().reset();
+    play(*attempt, "a10");
+    attempt->claim();
+    settle(*attempt);
+    EXPECT_EQ(attempt->victory()->stars, 2);
+    EXPECT_EQ(progress.record(attempt->key(), "collect").evidence.traces.size(), 2);
+}
+
+TEST_F(Attempts, AFailedRepairHandsBackAScheduleAndTheDraftIsKept) {
+    auto attempt = open(level_of(kRacy, "repair"));
+    attempt->code_draft()->buffer().insert("mutex unused; ");
+    attempt->code_draft()->submit();
+    settle(*attempt);
+    attempt->show(*attempt->code_draft()->machine(),
+                  attempt->code_draft()->verdict()->counterexample);
+    attempt->play().go_to(SIZE_MAX);
+    settle(*attempt);
+    EXPECT_EQ(attempt->play().standing().finding, vm::FindingKind::Assertion);
+    EXPECT_FALSE(attempt->victory());
+
+    attempt->code_draft()->buffer().insert("oops ");
+    attempt.reset();
+    attempt = open(level_of(kRacy, "repair"));
+    EXPECT_THAT(attempt->code_draft()->buffer().text(),
+                testing::StartsWith("mutex unused; oops int n;"));
+    attempt->code_draft()->buffer().replace_all(kSound);
+    attempt->code_draft()->submit();
+    settle(*attempt);
+    EXPECT_EQ(attempt->victory()->stars, 3);
+}
+
+TEST_F(Attempts, AnEditedLevelKeepsItsStars) {
+    play(*open(level_of(kRacy, "break")), "a10");
+    const auto attempt =
+        open(level_of("int k; thread Other[3] { k--; } final { assert(k == -3); }", "break"));
+    EXPECT_EQ(progress.stars(attempt->key(), *attempt->level()), 3);
+    play(*attempt, "abc012");
+    EXPECT_EQ(progress.stars(attempt->key(), *attempt->level()), 3);
+    EXPECT_EQ(progress.record(attempt->key(), "break").evidence.fingerprint,
+              fingerprint_of(*attempt->level(), 0));
+}
+
+TEST_F(Attempts, RoundRobinGivesEachThreadItsTurn) {
+    const auto attempt = open(level_of("int n; thread T[3] { n++; }", "collect"));
+    AutoScheduler scheduler(1);
+    std::string order;
+    while (const auto move = scheduler.pick(attempt->play(), AutoScheduler::Policy::RoundRobin)) {
+        order += std::to_string(index_of(move->thread));
+        attempt->play().make(*move);
+    }
+    EXPECT_EQ(order, "012012012");
+}
+
+TEST(TextBuffers, EditsUndoByTheWordAndKeepCharactersWhole) {
+    TextBuffer buffer("a {");
+    buffer.move(TextBuffer::Motion::End, false);
+    buffer.new_line();
+    for (const char* typed : {"x", "y", ";", "\u00FE"}) buffer.insert(typed);
+    buffer.erase(TextBuffer::Motion::Left);
+    buffer.new_line();
+    buffer.insert("}");
+    EXPECT_EQ(buffer.text(), "a {\n  xy;\n}");
+    for (int i = 0; i < 6; ++i) buffer.undo();
+    EXPECT_EQ(buffer.text(), "a {\n  ");
+    buffer.redo();
+    buffer.select_all();
+    buffer.indent(true);
+    EXPECT_EQ(buffer.text(), "  a {\n    xy");
+    buffer.insert("p\r\n\tq\x01");
+    EXPECT_EQ(buffer.text(), "p\n  q");
+}
+
+}  // namespace
+}  // namespace interleave::game
