@@ -31,6 +31,7 @@ const std::vector<Choices> kThemes{
      "{ wait(s); $S signal(s); }"},
     {"{ lock(m); if ($C) wait(c, m); unlock(m); }", "signal(c);", "broadcast(c);",
      "atomic { signal(c); $V = $E; }", "v = has_waiters(c);"},
+    {"signal(bit);", "signal(bit);", "wait(bit);", "v = try_wait(bit);", "if (timed_wait(bit)) $S"},
     {"M.put();", "v = M.take();", "M.put();"},
     {"assert($C);", "v = 2 / $V;", "a[$V] = 1;", "for (int i = 0; i < 2; i++) $S",
      "{ static int n = 1; v = n; n = 1 - v; }"},
@@ -62,6 +63,7 @@ public:
             "semaphore w = 1;\n"
             "barrier b = 2; event e; latch l = 1; queue q; rwlock rw;\n";
         code += pick({"condition c; channel ch = 0;\n", "fifo condition c; channel ch = 1;\n"});
+        code += pick({"binary_semaphore bit;\n", "weak binary_semaphore bit = 1;\n"});
         code += pick({"mesa", "hoare", "hansen"});
         code +=
             " monitor M { int n; condition k; void put() { n = 1; signal(k); }\n"

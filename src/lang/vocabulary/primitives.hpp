@@ -18,6 +18,7 @@ enum class Type : std::uint8_t {
     RecursiveMutex,
     Spinlock,
     Semaphore,
+    BinarySemaphore,
     Condition,
     RwLock,
     Barrier,
@@ -74,6 +75,10 @@ enum class OpCode : std::uint8_t {
     SemaphoreTryWait,
     SemaphoreTimedWait,
     SemaphoreSignal,
+    BinaryWait,
+    BinaryTryWait,
+    BinaryTimedWait,
+    BinarySignal,
     ConditionWait,
     ConditionSignal,
     ConditionBroadcast,
@@ -131,6 +136,13 @@ inline constexpr auto kPrimitives = std::to_array<Primitive>({
         Operation{O::SemaphoreSignal, "signal V up release sem_post sem_signal", 0, T::Void, {WakesOne, OwnWordsOnly, Releases}, "signal(s)"},
         Operation{O::SemaphoreTryWait, "try_wait", 0, T::Bool, {Tries, OwnWordsOnly}, "try_wait(s)"},
         Operation{O::SemaphoreTimedWait, "timed_wait", 0, T::Bool, {Sleeps, TimesOut, Tries, OwnWordsOnly}, "timed_wait(s)"},
+    }},
+    // An early signal can be lost where a later one is not, so it is no release.
+    {T::BinarySemaphore, "binary_semaphore", {Is::Counts, Is::Permits}, Start{0, 1}, {
+        Operation{O::BinaryWait, "wait P down acquire sem_wait", 0, T::Void, {Sleeps, OwnWordsOnly}, "wait(s)"},
+        Operation{O::BinarySignal, "signal V up release sem_post sem_signal", 0, T::Void, {WakesOne, OwnWordsOnly}, "signal(s)"},
+        Operation{O::BinaryTryWait, "try_wait", 0, T::Bool, {Tries, OwnWordsOnly}, "try_wait(s)"},
+        Operation{O::BinaryTimedWait, "timed_wait", 0, T::Bool, {Sleeps, TimesOut, Tries, OwnWordsOnly}, "timed_wait(s)"},
     }},
     {T::Condition, "condition cond cond_t pthread_cond_t", {}, {}, {
         Operation{O::ConditionWait, "wait cwait cond_wait pthread_cond_wait", 1, T::Void, {Sleeps}, "wait(c, m)"},
