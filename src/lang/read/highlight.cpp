@@ -26,7 +26,8 @@ Highlight role_of(const Token& token, const Token& next) {
     switch (token.kind) {
         case TokenKind::Name: return role_of_name(token, next);
         case TokenKind::Number:
-        case TokenKind::Quoted: return Highlight::Literal;
+        case TokenKind::Character:
+        case TokenKind::String: return Highlight::Literal;
         case TokenKind::Comment:
         case TokenKind::UnclosedComment: return Highlight::Comment;
         default: return token.is("#") ? Highlight::Keyword : Highlight::Punctuation;
@@ -40,8 +41,10 @@ std::vector<Highlight> highlight(std::string_view text) {
     const std::vector<Token> tokens = lex(text);
     for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
         const Span span = tokens[i].span;
+        const bool names_directive = i > 0 && tokens[i - 1].starts_directive() &&
+                                     tokens[i].kind == TokenKind::Name && !tokens[i].starts_line;
         std::fill(roles.begin() + span.begin, roles.begin() + span.end,
-                  role_of(tokens[i], tokens[i + 1]));
+                  names_directive ? Highlight::Keyword : role_of(tokens[i], tokens[i + 1]));
     }
     return roles;
 }

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <utility>
+
+#include "lang/read/spliced_text.hpp"
 
 namespace interleave::lang {
 namespace {
@@ -12,20 +15,24 @@ namespace {
 using namespace std::string_view_literals;
 
 // Longest first, so that the first match is the right one.
-constexpr std::array kSymbols{"<<="sv, ">>="sv, "++"sv, "--"sv, "+="sv, "-="sv, "*="sv, "/="sv,
-                              "%="sv,  "&="sv,  "|="sv, "^="sv, "<<"sv, ">>"sv, "<="sv, ">="sv,
-                              "=="sv,  "!="sv,  "&&"sv, "||"sv, "+"sv,  "-"sv,  "*"sv,  "/"sv,
-                              "%"sv,   "&"sv,   "|"sv,  "^"sv,  "~"sv,  "!"sv,  "<"sv,  ">"sv,
-                              "="sv,   "?"sv,   ":"sv,  ";"sv,  ","sv,  "."sv,  "("sv,  ")"sv,
-                              "["sv,   "]"sv,   "{"sv,  "}"sv,  "#"sv};
+constexpr std::array kLongSymbols{"<<="sv, ">>="sv, "..."sv, "++"sv, "--"sv, "+="sv, "-="sv, "*="sv,
+                                  "/="sv,  "%="sv,  "&="sv,  "|="sv, "^="sv, "<<"sv, ">>"sv, "<="sv,
+                                  ">="sv,  "=="sv,  "!="sv,  "&&"sv, "||"sv, "->"sv, "##"sv};
+constexpr std::string_view kShortSymbols = "(),;{}[]=+-*/%&|^~!<>?:.#";
+constexpr std::array kDigraphs{std::pair{"%:%:"sv, "##"sv}, std::pair{"%:"sv, "#"sv},
+                               std::pair{"<:"sv, "["sv},    std::pair{":>"sv, "]"sv},
+                               std::pair{"<%"sv, "{"sv},    std::pair{"%>"sv, "}"sv}};
+constexpr std::array kOpeningQuotes{"\""sv, "'"sv,   "L\""sv, "L'"sv,  "u\""sv,
+                                    "u'"sv, "U\""sv, "U'"sv,  "u8\""sv};
 
 constexpr std::array kBlanks{" "sv,      "\t"sv,     "\r"sv,     "\n"sv,
                              "\f"sv,     "\v"sv,     "\u00A0"sv, "\u202F"sv,
                              "\u2009"sv, "\u200B"sv, "\uFEFF"sv, "\u3000"sv};
 
 std::string_view match(std::string_view rest, std::span<const std::string_view> spellings) {
+    const char first = rest.front();
     for (const std::string_view spelling : spellings) {
-        if (rest.starts_with(spelling)) return spelling;
+        if (spelling.front() == first && rest.starts_with(spelling)) return spelling;
     }
     return {};
 }
@@ -41,37 +48,72 @@ bool continues_name(std::string_view rest) {
         return c != '\xC2' && c != '\xE2' && !rest.starts_with("\u00D7") &&
                match(rest, kBlanks).empty();
     }
-    return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    return is_digit(c) || c == '_' || c == '$' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+/// Where the quote that matches the one at `open` is; failing that, where the line ends.
+std::size_t closing_quote(std::string_view text, std::size_t open) {
+    std::size_t at = open + 1;
+    while (at < text.size() && text[at] != text[open] && text[at] != '\n') {
+        const bool escapes = text[at] == '\\' && at + 1 < text.size() && text[at + 1] != '\n';
+        at += escapes ? 2 : 1;
+    }
+    return at;
+}
+
+std::size_t number_length(std::string_view rest, Dialect dialect) {
+    // To C, 0xE+1 is one bad number. In a level it is a sum.
+    const bool e_is_digit =
+        dialect == Dialect::Level && (rest.starts_with("0x") || rest.starts_with("0X"));
+    const std::string_view exponents = e_is_digit ? "pP" : "eEpP";
+    std::size_t length = 1;
+    for (; length < rest.size(); ++length) {
+        const char c = rest[length];
+        const bool signs_exponent =
+            (c == '+' || c == '-') && exponents.find(rest[length - 1]) != std::string_view::npos;
+        if (!signs_exponent && c != '.' && !continues_name(rest.substr(length))) break;
+    }
+    return length;
 }
 
 struct Scanned {
     TokenKind kind;
     std::size_t length;
+    std::string_view symbol = {};  ///< The usual spelling, in static storage.
 };
 
-Scanned scan(std::string_view rest) {
+Scanned scan_symbol(std::string_view rest) {
+    for (const auto& [digraph, symbol] : kDigraphs) {
+        if (rest.starts_with(digraph)) return {TokenKind::Symbol, digraph.size(), symbol};
+    }
+    if (const std::string_view symbol = match(rest, kLongSymbols); !symbol.empty())
+        return {TokenKind::Symbol, symbol.size(), symbol};
+    if (const std::size_t at = kShortSymbols.find(rest.front()); at != std::string_view::npos)
+        return {TokenKind::Symbol, 1, kShortSymbols.substr(at, 1)};
+    std::size_t length = 1;
+    while (length < rest.size() && is_utf8_continuation(rest[length])) ++length;
+    return {TokenKind::Stray, length};
+}
+
+Scanned scan(std::string_view rest, Dialect dialect) {
     if (rest.starts_with("//")) return {TokenKind::Comment, std::min(rest.find('\n'), rest.size())};
     if (rest.starts_with("/*")) {
         const std::size_t close = rest.find("*/", 2);
         if (close == std::string_view::npos) return {TokenKind::UnclosedComment, rest.size()};
         return {TokenKind::Comment, close + 2};
     }
+    if (const std::string_view opening = match(rest, kOpeningQuotes); !opening.empty()) {
+        const TokenKind kind = opening.back() == '"' ? TokenKind::String : TokenKind::Character;
+        const std::size_t close = closing_quote(rest, opening.size() - 1);
+        if (close < rest.size() && rest[close] != '\n') return {kind, close + 1};
+        return {kind, rest[close - 1] == '\r' ? close - 1 : close};
+    }
+    if (is_digit(rest.front()) || (rest.size() > 1 && rest.front() == '.' && is_digit(rest[1])))
+        return {TokenKind::Number, number_length(rest, dialect)};
+    if (!continues_name(rest)) return scan_symbol(rest);
     std::size_t length = 1;
-    if (rest.front() == '"' || rest.front() == '\'') {
-        while (length < rest.size() && rest[length] != '\n') {
-            if (rest[length++] == rest.front()) break;
-        }
-        return {TokenKind::Quoted, length};
-    }
-    if (continues_name(rest)) {
-        while (length < rest.size() && continues_name(rest.substr(length))) ++length;
-        return {is_digit(rest.front()) ? TokenKind::Number : TokenKind::Name, length};
-    }
-    if (const std::string_view symbol = match(rest, kSymbols); !symbol.empty()) {
-        return {TokenKind::Symbol, symbol.size()};
-    }
-    while (length < rest.size() && is_utf8_continuation(rest[length])) ++length;
-    return {TokenKind::Stray, length};
+    while (length < rest.size() && continues_name(rest.substr(length))) ++length;
+    return {TokenKind::Name, length};
 }
 
 /// Slides turn "-" and "--" alike into a long dash. Where a minus could not stand, it was "--".
@@ -90,33 +132,64 @@ void mend_typography(Token& token, std::span<const Token> before, std::string_vi
                                        {"\u2265"sv, ">="sv},
                                        {"\u2260"sv, "!="sv},
                                        {"\u00D7"sv, "*"sv}}) {
-        if (token.is(sign)) token = {TokenKind::Symbol, symbol, token.span, token.starts_line};
+        if (!token.is(sign)) continue;
+        token.kind = TokenKind::Symbol;
+        token.text = symbol;
     }
 }
 
 }  // namespace
 
-std::vector<Token> lex(std::string_view text) {
+bool Token::lacks_closing_quote() const {
+    if (kind != TokenKind::Character && kind != TokenKind::String) return false;
+    return closing_quote(text, text.find_first_of("\"'")) == text.size();
+}
+
+std::vector<Token> lex(std::string_view text, Dialect dialect) {
+    const SplicedText spliced(text);
+    const std::string_view joined = spliced.joined();
     std::vector<Token> tokens;
-    std::uint32_t offset = 0;
+    std::size_t offset = 0;
     bool starts_line = true;
-    while (offset < text.size()) {
-        const std::string_view rest = text.substr(offset);
+    bool follows_space = false;
+    while (offset < joined.size()) {
+        std::string_view rest = joined.substr(offset);
         if (const std::string_view blank = match(rest, kBlanks); !blank.empty()) {
             starts_line = starts_line || blank == "\n";
-            offset += static_cast<std::uint32_t>(blank.size());
+            follows_space = true;
+            offset += blank.size();
             continue;
         }
-        const auto [kind, length] = scan(rest);
-        const std::uint32_t end = offset + static_cast<std::uint32_t>(length);
-        Token token{kind, rest.substr(0, length), {offset, end}, starts_line};
+        const bool stops_at_splice = dialect == Dialect::Level && rest.starts_with("//");
+        const std::optional<std::size_t> splice =
+            stops_at_splice ? spliced.next_splice(offset + 2) : std::nullopt;
+        if (splice) rest = rest.substr(0, *splice - offset);
+
+        const auto [kind, length, symbol] = scan(rest, dialect);
+        Span span = spliced.as_written(offset, offset + length);
+        offset += length;
+        const bool ends_line = splice == offset;
+        if (ends_line) ++span.end;  // The backslash is then part of the comment.
+        Token token{kind, symbol.empty() ? text.substr(span.begin, span.end - span.begin) : symbol,
+                    span, starts_line};
+        token.follows_space = follows_space;
         if (kind == TokenKind::Stray) mend_typography(token, tokens, rest.substr(length));
         tokens.push_back(token);
-        starts_line = starts_line && kind == TokenKind::Comment;
-        offset = end;
+        follows_space = kind == TokenKind::Comment;
+        starts_line = ends_line || (starts_line && kind == TokenKind::Comment);
     }
-    tokens.push_back({TokenKind::End, {}, {offset, offset}, true});
+    const auto size = static_cast<std::uint32_t>(text.size());
+    tokens.push_back({TokenKind::End, {}, {size, size}, true});
     return tokens;
+}
+
+std::string spelling_of(std::span<const Token> tokens) {
+    std::string text;
+    for (const Token& token : tokens) {
+        if (token.follows_space && !text.empty()) text += ' ';
+        text += token.text;
+    }
+    return text;
 }
 
 }  // namespace interleave::lang

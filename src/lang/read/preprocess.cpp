@@ -2,114 +2,120 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cstddef>
 #include <map>
-#include <string>
-#include <utility>
 
-#include "lang/limits.hpp"
+#include "lang/read/directives.hpp"
+#include "lang/read/expander.hpp"
+#include "lang/read/literals.hpp"
+#include "lang/read/system_headers.hpp"
 #include "lang/text/source_error.hpp"
 
 namespace interleave::lang {
 namespace {
 
-void reject_if_foreign(const Token& token) {
-    if (token.kind == TokenKind::UnclosedComment) {
-        throw SourceError({token.span.begin, token.span.begin + 2}, "this comment is never closed",
-                          "end it with */");
+/// The text of a `_Pragma`, where only `\"` and `\\` are escapes.
+std::string destringized(const Token& string) {
+    require_closing_quote(string);
+    const std::string_view text = string.text;
+    std::string result;
+    for (std::size_t at = text.find('"') + 1; at + 1 < text.size(); ++at) {
+        if (text[at] == '\\' && (text[at + 1] == '"' || text[at + 1] == '\\')) ++at;
+        result += text[at];
     }
-    if (token.kind == TokenKind::Quoted) {
-        throw SourceError(token.span, "the language has no strings or characters",
-                          "use an int, or name the values with an enum");
-    }
-    if (token.kind == TokenKind::Stray) {
-        const auto first = static_cast<unsigned char>(token.text.front());
-        const std::string shown = first < ' ' || first == 0x7F ? fmt::format("with code {}", first)
-                                                               : fmt::format("'{}'", token.text);
-        throw SourceError(token.span, "unexpected character " + shown,
-                          "remove it, or retype it as plain C");
-    }
+    return result;
 }
 
 class Preprocessor {
 public:
-    Preprocessed run(std::span<const Token> tokens) {
-        std::vector<Token> line;
-        for (const Token& token : tokens) {
-            if (token.kind == TokenKind::Comment) continue;
-            if (token.starts_line) {
-                take_line(line);
-                line.clear();
-            }
-            line.push_back(token);
+    Preprocessor(Source& source, const Environment& environment)
+        : state_(source, environment), reader_(state_), expander_(state_, reader_) {
+        if (environment.dialect == Dialect::C) {
+            // In a level these two may be variables.
+            for (const char* name : {"linux", "unix"})
+                state_.macros.define_option(name, Origin::Predefined);
         }
-        result_.tokens.push_back(tokens.back());
-        return std::move(result_);
+        for (const std::string& option : environment.defines)
+            state_.macros.define_option(option, Origin::CommandLine);
     }
+
+    void read_all() {
+        for (;;) {
+            const Token token = expander_.next();
+            if (token.is("_Pragma")) {
+                obey_pragma_operator(token);
+                continue;
+            }
+            emit(token);
+            if (token.kind == TokenKind::End) return;
+        }
+    }
+
+    [[nodiscard]] Preprocessing& state() { return state_; }
 
 private:
-    void take_line(std::span<const Token> line) {
-        if (line.empty()) return;
-        const bool directive = line[0].is("#");
-        if (directive && line.size() > 1 && line[1].is("include")) return;
-        for (const Token& token : line) reject_if_foreign(token);
-        if (directive) return define(line);
-        for (const Token& token : line) expand(token, token.span);
+    void emit(const Token& token) {
+        reject_if_foreign(token);
+        state_.workspace.result().tokens.push_back(token);
     }
 
-    void define(std::span<const Token> line) {
-        const Span whole = line.front().span.through(line.back().span);
-        if (line.size() < 2 || !line[1].is("define")) {
-            throw SourceError(whole, "only #define and #include lines are understood",
-                              "write a constant as #define N 3");
+    /// It waits until all expansion is over, so one in an argument acts wherever that ends up.
+    void obey_pragma_operator(const Token& keyword) {
+        const Token string = expander_.next().is("(") ? expander_.next() : Token{};
+        const Token close = string.kind == TokenKind::String ? expander_.next() : Token{};
+        if (!close.is(")")) {
+            throw SourceError(keyword.span, "_Pragma needs one string in parentheses",
+                              "write _Pragma(\"omp barrier\")");
         }
-        if (line.size() < 4 || line[2].kind != TokenKind::Name) {
-            throw SourceError(whole, "#define needs a name and a value", "write #define N 3");
-        }
-        const Token& name = line[2];
-        if (line[3].is("(") && line[3].span.begin == name.span.end) {
-            throw SourceError(name.span, "a #define cannot take arguments", "write a function");
-        }
-        std::vector<Token> body(line.begin() + 3, line.end());
-        if (body.back().is(";")) body.pop_back();
-        if (!macros_.emplace(name.text, std::move(body)).second) {
-            throw SourceError(name.span, fmt::format("'{}' is already defined", name.text),
-                              "remove one of the two");
-        }
-        result_.macro_names.push_back(name.text);
+        const Span whole = keyword.span.through(close.span);
+        std::vector<Token> words = state_.workspace.tokens_at(whole, destringized(string));
+        for (Token& word : words) word.from_macro = true;
+        for (const Token& token : reader_.obey_pragma(words, whole)) emit(token);
     }
 
-    void expand(Token token, Span use) {
-        if (++tokens_seen_ > limits::kTokens) {
-            throw SourceError(use,
-                              fmt::format("the program has more than {} tokens", limits::kTokens),
-                              "make it smaller");
-        }
-        const auto macro = macros_.find(token.text);
-        if (macro == macros_.end() ||
-            std::find(open_.begin(), open_.end(), token.text) != open_.end()) {
-            token.span = use;
-            result_.tokens.push_back(token);
-            return;
-        }
-        const NestingGuard guard(depth_, limits::kNesting, use);
-        open_.push_back(token.text);
-        for (const Token& part : macro->second) expand(part, use);
-        open_.pop_back();
-    }
-
-    Preprocessed result_;
-    std::map<std::string_view, std::vector<Token>> macros_;
-    std::vector<std::string_view> open_;  // A macro is not expanded inside itself.
-    std::size_t tokens_seen_ = 0;
-    int depth_ = 0;
+    Preprocessing state_;
+    DirectiveReader reader_;
+    Expander expander_;
 };
+
+struct SystemConstants {
+    std::map<std::string_view, std::vector<Token>> by_name;
+    std::shared_ptr<const std::deque<std::string>> texts;
+};
+
+SystemConstants gather_system_constants() {
+    std::string includes;
+    for (const auto& [name, text] : system_headers())
+        includes += fmt::format("#include <{}>\n", name);
+    Source source(std::move(includes));
+    Environment environment;
+    environment.dialect = Dialect::C;
+    Preprocessor preprocessor(source, environment);
+    preprocessor.read_all();
+
+    Preprocessing& state = preprocessor.state();
+    SystemConstants constants{{}, state.workspace.result().texts};
+    for (const Macro& macro : state.macros.ever_defined()) {
+        if (macro.origin != Origin::SystemHeader || macro.kind != Macro::Kind::Object) continue;
+        const Token name{TokenKind::Name, macro.name, {}};
+        constants.by_name[macro.name] = Expander(state, std::vector{name}).rest();
+    }
+    return constants;
+}
 
 }  // namespace
 
-Preprocessed preprocess(std::span<const Token> tokens) {
-    return Preprocessor().run(tokens);
+Preprocessed preprocess(Source& source, const Environment& environment) {
+    Preprocessor preprocessor(source, environment);
+    preprocessor.read_all();
+    return std::move(preprocessor.state().workspace.result());
+}
+
+std::span<const Token> system_constant(std::string_view name) {
+    static const SystemConstants constants = gather_system_constants();
+    const auto found = constants.by_name.find(name);
+    if (found == constants.by_name.end()) return {};
+    return found->second;
 }
 
 }  // namespace interleave::lang

@@ -5,10 +5,36 @@
 
 namespace interleave::lang {
 
-Source::Source(std::string text) : text_(std::move(text)), line_starts_{0} {
-    for (std::uint32_t offset = 0; offset < text_.size(); ++offset) {
+Source::Source(std::string text)
+    : text_(std::move(text)),
+      main_size_(static_cast<std::uint32_t>(text_.size())),
+      line_starts_{0} {
+    find_lines_from(0);
+}
+
+void Source::find_lines_from(std::uint32_t offset) {
+    for (; offset < text_.size(); ++offset) {
         if (text_[offset] == '\n') line_starts_.push_back(offset + 1);
     }
+}
+
+std::uint32_t Source::append(std::string name, std::string_view text) {
+    const auto known = std::ranges::find(parts_, name, &Part::name);
+    if (known != parts_.end()) return known->span.begin;
+    const auto old_size = static_cast<std::uint32_t>(text_.size());
+    // Even after a newline, so that the end of one file is never the start of the next.
+    text_ += '\n' + std::string(text);
+    parts_.push_back({std::move(name), {old_size + 1, static_cast<std::uint32_t>(text_.size())}});
+    find_lines_from(old_size);
+    return old_size + 1;
+}
+
+Source::Position Source::position_of(std::uint32_t offset) const {
+    const auto after = std::ranges::partition_point(
+        parts_, [&](const Part& part) { return part.span.begin <= offset; });
+    if (after == parts_.begin()) return {{}, line_of(offset)};
+    const Part& part = *(after - 1);
+    return {part.name, line_of(offset) - line_of(part.span.begin) + 1};
 }
 
 std::string_view Source::text(Span span) const {
