@@ -84,6 +84,8 @@ interleave_gather(interleave_game game/words/primitives)
 
 interleave_files(system_header_files assets/c/include *.h *.txt)
 interleave_embed(interleave_lang embedded_system_headers FILES ${system_header_files})
+interleave_files(c_library_files assets/c/library *.c)
+interleave_embed(interleave_lang embedded_c_library FILES ${c_library_files})
 interleave_files(level_files levels *.json)
 interleave_embed(interleave_level embedded_levels FILES ${level_files})
 interleave_files(authoring_files assets/authoring *.json)

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -15,6 +16,8 @@
 #include "cli/terminal.hpp"
 #include "game/words/names.hpp"
 #include "game/words/verdict_text.hpp"
+#include "lang/compile.hpp"
+#include "lang/program/value_text.hpp"
 #include "lang/text/plain_text.hpp"
 
 namespace interleave::cli {
@@ -65,8 +68,17 @@ void print_json(const vm::Machine& machine, const prover::Request& request,
     for (const prover::Finding& finding : report.findings)
         findings.add(level::finding_to_json(program, finding));
     JsonOut outcomes = JsonOut::array();
-    for (const auto& entry : report.outcomes)
-        outcomes.add(level::outcome_to_json(program, entry.first));
+    std::set<std::string> listed;
+    std::set<std::string> outputs;
+    std::set<int> exit_codes;
+    for (const auto& entry : report.outcomes) {
+        JsonOut outcome = level::outcome_to_json(program, entry.first);
+        const std::optional<vm::Output> output = vm::output_of(program, entry.first);
+        if (!output || listed.insert(outcome.compact()).second) outcomes.add(std::move(outcome));
+        if (!output) continue;
+        outputs.insert(output->text);
+        exit_codes.insert(output->exit_code);
+    }
     JsonOut possibles = JsonOut::array();
     for (std::size_t i = 0; i < report.possible.size(); ++i) {
         JsonOut entry = JsonOut::object();
@@ -85,10 +97,19 @@ void print_json(const vm::Machine& machine, const prover::Request& request,
     JsonOut warnings = JsonOut::array();
     for (const lang::Warning& warning : game::warnings_for(machine)) {
         JsonOut entry = JsonOut::object();
-        warnings.add(std::move(
-            entry.set("line", program.line_of(warning.span)).set("message", warning.message)));
+        entry.set("line", program.line_of(warning.span)).set("message", warning.message);
+        if (const std::string_view file = program.source.position_of(warning.span.begin).file;
+            !file.empty())
+            entry.set("file", file);
+        warnings.add(std::move(entry));
     }
     out.set("warnings", std::move(warnings));
+    if (machine.options().keeps_output) {
+        out.set("outputs", JsonOut::array_of(std::vector(outputs.begin(), outputs.end())))
+            .set("exit_codes",
+                 JsonOut::array_of(std::vector(exit_codes.begin(), exit_codes.end())));
+    }
+    if (report.samples_chance) out.set("samples_rand", true);
     if (report.buffer_limit) out.set("buffer_limit", std::uint64_t{*report.buffer_limit});
     if (const auto answers = game::textbook_answers(machine, request, report); !answers.empty())
         out.set("questions", answers_to_json(machine, report, answers));
@@ -102,11 +123,10 @@ void print_json(const vm::Machine& machine, const prover::Request& request,
 }
 
 void print_warnings(const level::Level& level, const vm::Machine& machine) {
-    const io::TextFile code{
-        level.file_text == level.code ? level.origin : level.origin + " (its code)",
-        machine.program().source};
     for (const lang::Warning& warning : game::warnings_for(machine)) {
-        io::Diagnostic diagnostic = io::locate(code, {warning.span, warning.message});
+        io::Diagnostic diagnostic = level::locate_in_code(
+            level,
+            lang::placed_in_its_file({warning.span, warning.message}, machine.program().source));
         diagnostic.severity = io::Severity::Warning;
         fmt::print(stderr, "{}", diagnostic.format());
     }
@@ -142,7 +162,7 @@ void print_text(const vm::Machine& machine, const prover::Request& request,
             fmt::print("  ... (--json lists them all)\n");
             break;
         }
-        fmt::print("  {}\n", game::outcome_text(program, entry.first));
+        fmt::print("  {}\n", io::printable(game::outcome_text(program, entry.first)));
     }
     if (report.outcomes.empty() && report.complete())
         fmt::print("No run finishes, so there are no outcomes.\n");
@@ -159,7 +179,7 @@ void print_text(const vm::Machine& machine, const prover::Request& request,
     print_sentence(game::coverage_text(program, request));
     const std::size_t warnings = game::warnings_for(machine).size();
     fmt::print(
-        "Every schedule was tried{} ({}): {}{}{}.\n", game::buffer_proviso(report),
+        "Every schedule was tried{} ({}): {}{}{}.\n", game::proviso_of(report),
         lang::counted(report.states, "state"),
         report.findings.empty() ? "no findings"
                                 : lang::counted(report.findings.size(), "kind") + " of finding",
@@ -177,7 +197,8 @@ Exit run_check(const CheckArguments& arguments) {
     ProgressLine progress;
     prover::Request request;
     request.liveness = !arguments.safety;
-    request.races = arguments.races || asks_for_races(level);
+    request.races = arguments.races.value_or(asks_for_races(level));
+    request.gives_up_on_long_loops = !arguments.max_states && !arguments.max_mebibytes;
     request.plain = arguments.plain;
     request.overtaking = true;
     request.limits.stop = interrupt.token();

@@ -11,6 +11,14 @@ namespace interleave::cli {
 
 enum class Exit : std::uint8_t { Fine = 0, Findings = 1, BadInput = 2, LimitReached = 3 };
 
+/// As a C compiler and a shell would take them.
+struct ProgramArguments {
+    std::vector<std::string> defines;
+    std::vector<std::string> include_folders;
+    /// What follows `--`.
+    std::optional<std::vector<std::string>> arguments;
+};
+
 /// A level, and the machine flags that override its own. Empty strings leave the level's choice.
 struct LevelArguments {
     std::string file;
@@ -19,13 +27,16 @@ struct LevelArguments {
     std::string scheduling;
     std::optional<bool> spurious_wakeups;
     std::optional<bool> optimise;
+    bool reuses_blocks = false;
+    bool outputs = false;
+    ProgramArguments program;
 };
 
 struct CheckArguments {
     LevelArguments level;
     bool json = false;
     bool safety = false;
-    bool races = false;
+    std::optional<bool> races;
     bool plain = false;
     std::optional<std::uint64_t> max_states;
     std::optional<std::uint64_t> max_mebibytes;
@@ -36,7 +47,7 @@ struct ReplayArguments {
     LevelArguments level;
     std::string trace;
     bool json = false;
-    bool races = false;
+    std::optional<bool> races;
 };
 [[nodiscard]] Exit run_replay(const ReplayArguments& arguments);
 
@@ -101,6 +112,7 @@ struct WindowArguments {
     /// Counted from 1.
     std::size_t monitor = 1;
     std::string trace;
+    ProgramArguments program;
 };
 [[nodiscard]] Exit run_window(const WindowArguments& arguments);
 

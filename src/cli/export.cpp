@@ -22,12 +22,12 @@ game::Replay computed_run(const level::Level& level) {
             return game::replay(machine, finding);
     }
     if (!report.findings.empty()) return game::replay(machine, report.findings.front());
-    throw io::InputError(level.origin,
-                         report.complete()
-                             ? "no schedule fails" + game::buffer_proviso(report) +
-                                   ", so there is no trace to compute"
-                             : game::unmarked(game::explain_incomplete(machine, report)),
-                         "name a trace saved from the game");
+    throw io::InputError(
+        level.origin,
+        report.complete()
+            ? "no schedule fails" + game::proviso_of(report) + ", so there is no trace to compute"
+            : game::unmarked(game::explain_incomplete(machine, report)),
+        "name a trace saved from the game");
 }
 
 }  // namespace
@@ -35,7 +35,7 @@ game::Replay computed_run(const level::Level& level) {
 Exit run_export(const ExportArguments& arguments) {
     const level::Level level = load(arguments.level);
     const game::Replay replay =
-        arguments.trace.empty() ? computed_run(level) : replay_file(level, arguments.trace, false);
+        arguments.trace.empty() ? computed_run(level) : replay_file(level, arguments.trace);
     const auto write = [&](game::ExportFormat format, const std::string& file) {
         write_output(file,
                      game::export_trace(format, level, replay.run, replay.loop, replay.finding));

@@ -13,8 +13,16 @@
 
 namespace interleave::cli {
 
+level::ProgramSetup setup_from(const ProgramArguments& program) {
+    level::ProgramSetup setup{program.defines, {}, program.arguments};
+    for (const std::string& folder : program.include_folders)
+        setup.include_folders.push_back(io::path_from(folder));
+    return setup;
+}
+
 level::Level load(const LevelArguments& arguments) {
-    level::Level level = level::load_level_or_builtin(arguments.file);
+    level::Level level =
+        level::load_level_or_builtin(arguments.file, setup_from(arguments.program));
     for (const io::Diagnostic& note : level.notes) fmt::print(stderr, "{}", note.format());
     vm::Options& options = level.machine;
     for (std::size_t i = 0; i < vm::kMemoryModelNames.size(); ++i) {
@@ -25,6 +33,8 @@ level::Level load(const LevelArguments& arguments) {
     if (!arguments.scheduling.empty()) options.cooperative = arguments.scheduling == "cooperative";
     options.spurious_wakeups = arguments.spurious_wakeups.value_or(options.spurious_wakeups);
     options.optimise = arguments.optimise.value_or(options.optimise);
+    options.reuses_blocks = options.reuses_blocks || arguments.reuses_blocks;
+    options.keeps_output = options.keeps_output || arguments.outputs;
     return level;
 }
 
@@ -44,20 +54,22 @@ void print_written(const std::vector<std::filesystem::path>& files) {
 }
 
 bool asks_for_races(const level::Level& level) {
-    return std::any_of(level.challenges.begin(), level.challenges.end(),
+    return level.is_c() ||
+           std::any_of(level.challenges.begin(), level.challenges.end(),
                        [](const level::Challenge& challenge) {
                            return challenge.goal.contains(vm::FindingKind::DataRace);
                        });
 }
 
-game::Replay replay_file(const level::Level& level, const std::string& trace_file, bool races) {
+game::Replay replay_file(const level::Level& level, const std::string& trace_file,
+                         std::optional<bool> races) {
     const vm::Machine machine = level.compile();
     return io::read_json(io::read_text_file(io::path_from(trace_file)), [&](const io::Json& json) {
         const level::Trace trace = level::read_trace(json, machine.program());
         // The claim only picks among the findings that really hold at the end.
         if (trace.claimed) return game::replay(machine, trace, {*trace.claimed});
         vm::FindingSet wanted = vm::FindingSet::standard();
-        if (races || asks_for_races(level)) wanted.add(vm::FindingKind::DataRace);
+        if (races.value_or(asks_for_races(level))) wanted.add(vm::FindingKind::DataRace);
         return game::replay(machine, trace, wanted);
     });
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,8 @@
 #include "level/pack.hpp"
 
 namespace interleave::cli {
+
+[[nodiscard]] level::ProgramSetup setup_from(const ProgramArguments& program);
 
 /// With the machine flags applied.
 [[nodiscard]] level::Level load(const LevelArguments& arguments);
@@ -21,11 +24,11 @@ namespace interleave::cli {
 void write_output(const std::string& file, std::string_view text);
 void print_written(const std::vector<std::filesystem::path>& files);
 
-/// Whether some challenge of the level is about data races.
+/// Whether it is C, or some challenge of the level is about data races.
 [[nodiscard]] bool asks_for_races(const level::Level& level);
 
 /// Plays the trace in a file.
 [[nodiscard]] game::Replay replay_file(const level::Level& level, const std::string& trace_file,
-                                       bool races);
+                                       std::optional<bool> races = {});
 
 }  // namespace interleave::cli

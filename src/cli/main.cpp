@@ -11,6 +11,7 @@
 #include <exception>
 #include <functional>
 #include <new>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -20,6 +21,7 @@
 #include "cli/commands.hpp"
 #include "io/diagnostic.hpp"
 #include "io/platform/platform.hpp"
+#include "lang/text/plain_text.hpp"
 #include "lang/text/suggest.hpp"
 
 namespace interleave::cli {
@@ -63,12 +65,53 @@ void unshield_values(CLI::App& command) {
     for (CLI::App* subcommand : command.get_subcommands({})) unshield_values(*subcommand);
 }
 
+void add_program_options(CLI::App& command, ProgramArguments& program) {
+    const auto repeatable = [](CLI::Option* option) {
+        option->allow_extra_args(false)->group("Program (its arguments follow --)");
+    };
+    repeatable(
+        command.add_option("-D", program.defines, "Define a macro")->type_name("NAME=VALUE"));
+    repeatable(command.add_option("-I", program.include_folders, "Look for headers here too")
+                   ->type_name("FOLDER"));
+}
+
+void add_races_flag(CLI::App* command, std::optional<bool>& races, const char* help) {
+    command->add_flag_function(
+        "--races,!--no-races", [&races](std::int64_t count) { races = count > 0; }, help);
+}
+
+/// Takes off what follows `--`. Before any file is named, `--` only ends the options, as it always
+/// has.
+std::optional<std::vector<std::string>> take_program_arguments(const CLI::App& app,
+                                                               std::vector<std::string>& words) {
+    const auto mark = std::find(words.begin(), words.end(), "--");
+    bool has_file = false;
+    for (auto word = words.begin(); word != mark; ++word) {
+        const auto commands = app.get_subcommands([&](const CLI::App* command) {
+            return word == words.begin() && command->get_name() == *word;
+        });
+        if (!commands.empty() && commands.front()->get_option_no_throw("-D") == nullptr)
+            return std::nullopt;
+        const bool is_value =
+            word != words.begin() &&
+            lang::lists(
+                "-D -I --memory --cores --scheduling --max-states --max-memory --trials --seconds "
+                "--hold --schedule --svg --markdown --monitor --trace",
+                *(word - 1));
+        has_file = has_file || (commands.empty() && !word->starts_with('-') && !is_value);
+    }
+    if (mark == words.end() || !has_file) return std::nullopt;
+    std::vector<std::string> taken(mark + 1, words.end());
+    words.erase(mark, words.end());
+    return taken;
+}
+
 CLI::App* add_level_command(CLI::App& app, const char* name, const char* help,
                             LevelArguments& level) {
     CLI::App* command = app.add_subcommand(name, help);
     command
         ->add_option("FILE", level.file,
-                     "A level (.json), a bare program (.ilv), or a built-in level's id")
+                     "A level (.json), a bare program (.c or .ilv), or a built-in level's id")
         ->required();
     const auto machine = [](CLI::Option* option) { return option->group("Machine"); };
     machine(command->add_option("--memory", level.memory, "Memory model"))
@@ -85,6 +128,11 @@ CLI::App* add_level_command(CLI::App& app, const char* name, const char* help,
         "--optimise,--optimize,!--no-optimise",
         [&level](std::int64_t count) { level.optimise = count > 0; },
         "Hoist non-volatile loads out of spin loops"));
+    machine(command->add_flag("--reuse-blocks", level.reuses_blocks,
+                              "malloc hands freed blocks out again at once"));
+    machine(command->add_flag("--outputs", level.outputs,
+                              "Tell runs apart by what they print, and by their exit code"));
+    add_program_options(*command, level.program);
     return command;
 }
 
@@ -96,7 +144,7 @@ CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
     CLI::App* command = add_level_command(app, "check", "Try every schedule", arguments.level);
     add_json_flag(command, arguments.json);
     command->add_flag("--safety", arguments.safety, "Skip livelock and starvation");
-    command->add_flag("--races", arguments.races, "Report data races too");
+    add_races_flag(command, arguments.races, "Report data races too; in C, this is the default");
     command->add_flag("--plain", arguments.plain, "Visit every state, with no reduction");
     command->add_option("--max-states", arguments.max_states, "Give up after this many states")
         ->transform(count_range(kLargestCount));
@@ -114,7 +162,7 @@ CLI::App* add_replay(CLI::App& app, ReplayArguments& arguments) {
                      "A finding from 'check --json', or a trace saved from the game")
         ->required();
     add_json_flag(command, arguments.json);
-    command->add_flag("--races", arguments.races, "Report a data race at its end too");
+    add_races_flag(command, arguments.races, "Report a data race at its end too");
     return command;
 }
 
@@ -234,6 +282,7 @@ Exit run(const std::vector<std::string>& arguments) {
     app.add_option("--monitor", window.monitor, "The monitor to present on, from 1")
         ->transform(count_range(64));
     app.add_option("--trace", window.trace, "A saved run to step through");
+    add_program_options(app, window.program);
     const std::vector<std::pair<const CLI::App*, std::function<Exit()>>> commands{
         {add_check(app, check), [&] { return run_check(check); }},
         {add_replay(app, replay), [&] { return run_replay(replay); }},
@@ -246,8 +295,13 @@ Exit run(const std::vector<std::string>& arguments) {
         {add_grade(app, grade), [&] { return run_grade(grade); }},
     };
     unshield_values(app);
-    std::vector<std::string> words(arguments.size());
-    std::transform(arguments.rbegin(), arguments.rend(), words.begin(), shielded);
+    std::vector<std::string> words = arguments;
+    const std::optional<std::vector<std::string>> for_program = take_program_arguments(app, words);
+    for (ProgramArguments* program : {&window.program, &check.level.program, &replay.level.program,
+                                      &native.level.program, &exported.level.program})
+        program->arguments = for_program;
+    std::reverse(words.begin(), words.end());
+    std::transform(words.begin(), words.end(), words.begin(), shielded);
     try {
         app.parse(std::move(words));
     } catch (const CLI::ParseError& error) {

@@ -6,8 +6,8 @@
 
 namespace interleave {
 
-/// The language's only value: 32 bits, wrapping.
-using Word = std::int32_t;
+/// Holds any one number or pointer; see lang::Scalar.
+using Word = std::int64_t;
 
 enum class ThreadId : std::uint8_t {};
 enum class VariableId : std::uint32_t {};

@@ -65,13 +65,16 @@ std::vector<std::string_view> builtin_level_ids() {
     return ids;
 }
 
-Level load_level_or_builtin(std::string_view argument) {
+Level load_level_or_builtin(std::string_view argument, const ProgramSetup& setup) {
     std::error_code ignored;
     if (std::filesystem::exists(io::path_from(argument), ignored))
-        return load_level(io::path_from(argument));
+        return load_level(io::path_from(argument), setup);
     const std::string_view id =
         argument.starts_with(kBuiltinPrefix) ? argument.substr(kBuiltinPrefix.size()) : argument;
-    if (const auto level = builtin_level(id)) return *level;
+    if (const auto level = builtin_level(id)) {
+        if (setup == ProgramSetup{}) return *level;
+        return parse_level({level->origin, lang::Source(level->file_text)}, setup);
+    }
     throw io::InputError(std::string(argument), "there is no such file or built-in level",
                          lang::did_you_mean(id, builtin_level_ids()));
 }

@@ -17,7 +17,7 @@ namespace {
 /// For each byte of the code, whether it is in a comment.
 std::vector<bool> comment_map(std::string_view code) {
     std::vector<bool> map(code.size());
-    for (const lang::Token& token : lang::lex(code)) {
+    for (const lang::Token& token : lang::lex(code, lang::Dialect::Level)) {
         if (token.kind == lang::TokenKind::Comment)
             std::fill(map.begin() + token.span.begin, map.begin() + token.span.end, true);
     }
@@ -40,8 +40,10 @@ void blank_comments(const io::TextFile& file, const io::Json* code, std::string&
 
 }  // namespace
 
-void check_program_encoding(const io::TextFile& file) {
-    if (file.guessed.empty()) return;
+void check_program_encoding(const io::TextFile& file, lang::Dialect dialect) {
+    // In C they can be in strings too, where only what is printed depends on them. The note says
+    // so.
+    if (file.guessed.empty() || dialect == lang::Dialect::C) return;
     const std::vector<bool> is_comment = comment_map(file.source.text());
     io::refuse_guesses_outside(file, [&](std::uint32_t offset) { return is_comment[offset]; });
 }

@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
 #include "io/json/json.hpp"
 #include "io/text_file.hpp"
 #include "lang/program/constructs.hpp"
+#include "lang/text/plain_text.hpp"
 #include "level/legacy_comments.hpp"
 #include "level/level_keys.hpp"
 #include "level/level_pictures.hpp"
@@ -27,15 +29,16 @@ vm::Options read_machine(const io::Json& json) {
     if (const io::Json* scheduling = json.find("scheduling"))
         options.cooperative = scheduling->as_choice(keys::kScheduling) == 1;
     if (const io::Json* optimise = json.find("optimise")) options.optimise = optimise->as_bool();
+    if (const io::Json* reuse = json.find("reuse_blocks")) options.reuses_blocks = reuse->as_bool();
     return options;
 }
 
-vm::Machine compile_in_place(const io::TextFile& file, const io::Json& code,
-                             const vm::Options& options) {
+vm::Machine compile_in_place(const io::TextFile& file, const io::Json& code, const Level& level) {
     std::string text = code.as_text();
     try {
-        return {std::move(text), options};
+        return level.compile(std::move(text));
     } catch (const lang::SourceError& error) {
+        if (error.header() != nullptr) throw io::InputError(locate_in_code(level, error));
         throw lang::SourceError(io::span_in_file(file, code, error.span()), error.what(),
                                 error.suggestion());
     }
@@ -73,8 +76,7 @@ std::vector<int> read_locked(const io::Json& json, const lang::Source& code) {
     return {lines.begin(), lines.end()};
 }
 
-Challenge read_challenge(const io::TextFile& file, const io::Json& json,
-                         const vm::Machine& machine) {
+Challenge read_challenge(const io::TextFile& file, const io::Json& json, const Level& level) {
     json.allow_keys(keys::kChallenge);
     Challenge challenge;
     challenge.type = id_at<ChallengeType>(json.require("type").as_choice(kChallengeNames));
@@ -86,6 +88,9 @@ Challenge read_challenge(const io::TextFile& file, const io::Json& json,
         }
     };
     if (challenge.type == ChallengeType::Collect) reject("goal", "the other kinds of challenge");
+    if (challenge.type != ChallengeType::Collect) reject("outputs", "a collect");
+    if (const io::Json* outputs = json.find("outputs"))
+        challenge.collects_outputs = outputs->as_bool();
     if (challenge.type != ChallengeType::Repair) {
         for (const std::string_view key : {"solution", "locked", "allow"}) reject(key, "a repair");
     }
@@ -96,16 +101,16 @@ Challenge read_challenge(const io::TextFile& file, const io::Json& json,
             goal->fail("the goal is empty", "name a finding, or leave \"goal\" out to accept any");
     } else if (challenge.type != ChallengeType::Collect) {
         challenge.goal = vm::FindingSet::standard();
+        if (level.is_c()) challenge.goal.add(vm::FindingKind::DataRace);
     }
     challenge.text = json.text_at("text");
     challenge.why = json.text_at("why");
     challenge.hints = read_hints(json);
     if (const io::Json* solution = json.find("solution")) {
-        challenge.solution =
-            compile_in_place(file, *solution, machine.options()).program().source.text();
+        challenge.solution = compile_in_place(file, *solution, level).program().source.main_text();
     }
     if (const io::Json* locked = json.find("locked"))
-        challenge.locked = read_locked(*locked, machine.program().source);
+        challenge.locked = read_locked(*locked, lang::Source(level.code));
     if (const io::Json* allow = json.find("allow")) {
         challenge.allow.emplace();
         for (const io::Json& name : allow->as_list()) {
@@ -116,7 +121,66 @@ Challenge read_challenge(const io::TextFile& file, const io::Json& json,
     return challenge;
 }
 
-void read_fields(const io::TextFile& file, const io::Json& root, Level& level) {
+bool is_c_file(const std::filesystem::path& path) {
+    return lang::lower_case(io::to_utf8(path.extension())) == ".c";
+}
+
+/// What a level is being read with.
+struct Reading {
+    const ProgramSetup& setup;
+    std::optional<std::filesystem::path> root;
+    std::shared_ptr<SourceFiles> files{};
+
+    /// `main` is the file that the code is in.
+    void prepare(Level& level, const std::filesystem::path& main) {
+        level.included = files = std::make_shared<SourceFiles>(main, setup.include_folders, root);
+        lang::Environment& environment = level.environment;
+        environment.file_name = io::to_utf8(main.filename());
+        environment.defines.insert(environment.defines.end(), setup.defines.begin(),
+                                   setup.defines.end());
+        if (setup.arguments) environment.arguments = *setup.arguments;
+        environment.find_include = [finder = files](std::string_view name, std::string_view from) {
+            return finder->find(name, from);
+        };
+    }
+};
+
+vm::Machine compile_file(const io::TextFile& code, Level& level) {
+    try {
+        check_program_encoding(code, level.environment.dialect);
+        level.code = code.source.text();
+        return level.compile();
+    } catch (const lang::SourceError& error) {
+        throw error.header() != nullptr ? io::InputError(locate_in_code(level, error))
+                                        : io::InputError(code, error);
+    }
+}
+
+vm::Machine read_code(const io::TextFile& file, const io::Json& root, Reading& reading,
+                      Level& level) {
+    const io::Json* beside = root.find("code_file");
+    if (beside != nullptr && root.find("code") != nullptr)
+        beside->fail(R"(a level has "code" or "code_file", not both)", "remove one");
+    if (beside != nullptr) level.code_file = beside->as_string();
+    const std::filesystem::path own = io::path_from(file.name);
+    const std::filesystem::path main =
+        beside != nullptr ? own.parent_path() / io::path_from(level.code_file) : own;
+    if (is_c_file(main)) level.environment.dialect = lang::Dialect::C;
+    if (const io::Json* language = root.find("language"))
+        level.environment.dialect = id_at<lang::Dialect>(language->as_choice(keys::kLanguages));
+    for (auto [key, words] : {std::pair{"defines", &level.environment.defines},
+                              {"arguments", &level.environment.arguments}}) {
+        const io::Json* list = root.find(key);
+        for (const io::Json& word : list != nullptr ? list->as_array() : std::vector<io::Json>())
+            words->push_back(word.as_string());
+    }
+    reading.prepare(level, main);
+    if (beside != nullptr) return compile_file(read_inside(main, *reading.root), level);
+    level.code = root.require("code").as_text();
+    return compile_in_place(file, root.require("code"), level);
+}
+
+void read_fields(const io::TextFile& file, const io::Json& root, Reading& reading, Level& level) {
     io::check_format(root, kLevelFormat);
     check_level_encoding(file, root);
     root.allow_keys(keys::kLevel);
@@ -132,15 +196,16 @@ void read_fields(const io::TextFile& file, const io::Json& root, Level& level) {
     level.hints = read_hints(root);
     if (const io::Json* machine = root.find("machine")) level.machine = read_machine(*machine);
 
-    const vm::Machine machine = compile_in_place(file, root.require("code"), level.machine);
-    level.code = machine.program().source.text();
+    const vm::Machine machine = read_code(file, root, reading, level);
     if (const io::Json* challenges = root.find("challenges")) {
         if (challenges->as_list().size() > kMaxChallenges) {
             challenges->fail(fmt::format("a level has at most {} challenges", kMaxChallenges),
                              "split it into several levels");
         }
         for (const io::Json& challenge : challenges->as_list())
-            level.challenges.push_back(read_challenge(file, challenge, machine));
+            level.challenges.push_back(read_challenge(file, challenge, level));
+        level.machine.keeps_output =
+            std::ranges::any_of(level.challenges, &Challenge::collects_outputs);
     }
     if (const io::Json* guide = root.find("guide"))
         level.guide = read_guide(*guide, machine.program());
@@ -149,7 +214,7 @@ void read_fields(const io::TextFile& file, const io::Json& root, Level& level) {
 }
 
 bool is_json(const io::TextFile& file, const std::filesystem::path& path) {
-    if (path.extension() == ".json" || path.extension() == ".ilv")
+    if (path.extension() == ".json" || path.extension() == ".ilv" || is_c_file(path))
         return path.extension() == ".json";
     const std::string& text = file.source.text();
     const std::size_t first = text.find_first_not_of(" \t\n");
@@ -158,20 +223,43 @@ bool is_json(const io::TextFile& file, const std::filesystem::path& path) {
 
 }  // namespace
 
-Level parse_level(const io::TextFile& file) {
+std::vector<std::filesystem::path> Level::other_files() const {
+    std::vector<std::filesystem::path> paths;
+    if (!code_file.empty())
+        paths.push_back(io::path_from(origin).parent_path() / io::path_from(code_file));
+    if (!included) return paths;
+    for (const auto& file : included->files()) paths.push_back(file.first);
+    return paths;
+}
+
+io::Diagnostic locate_in_code(const Level& level, const lang::SourceError& error) {
+    if (const lang::SourceError::Header* header = error.header())
+        return io::locate(
+            {io::to_utf8(level.included->path_of(header->name)), lang::Source(header->text)},
+            error);
+    std::string name = level.file_text == level.code ? level.origin : level.origin + " (its code)";
+    if (!level.code_file.empty()) name = io::to_utf8(level.other_files().front());
+    return io::locate({name, lang::Source(level.code)}, error);
+}
+
+Level parse_level(const io::TextFile& file, const ProgramSetup& setup,
+                  std::optional<std::filesystem::path> pack) {
     const std::filesystem::path path = io::path_from(file.name);
     Level level;
     level.origin = file.name;
     level.file_text = file.source.text();
     level.id = level.title = io::to_utf8(path.stem());
+    Reading reading{setup, std::move(pack)};
     try {
         if (is_json(file, path)) {
-            read_fields(file, io::parse_json(file, io::GuessesInStrings::Leave), level);
+            if (!reading.root) reading.root = path.parent_path();
+            read_fields(file, io::parse_json(file, io::GuessesInStrings::Leave), reading, level);
         } else {
-            check_program_encoding(file);
-            level.code = file.source.text();
-            (void)level.compile();
+            if (is_c_file(path)) level.environment.dialect = lang::Dialect::C;
+            reading.prepare(level, path);
+            (void)compile_file(file, level);
         }
+        reading.files->freeze();
     } catch (const lang::SourceError& error) {
         throw io::InputError(file, error);
     }
@@ -179,8 +267,8 @@ Level parse_level(const io::TextFile& file) {
     return level;
 }
 
-Level load_level(const std::filesystem::path& path) {
-    return parse_level(io::read_text_file(path));
+Level load_level(const std::filesystem::path& path, const ProgramSetup& setup) {
+    return parse_level(io::read_text_file(path), setup);
 }
 
 }  // namespace interleave::level

@@ -4,12 +4,15 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "io/diagnostic.hpp"
+#include "level/program_setup.hpp"
 #include "vm/machine.hpp"
 
 namespace interleave::level {
@@ -30,6 +33,8 @@ struct Challenge {
     std::vector<std::string> hints;
     /// Markdown, shown when this challenge is won.
     std::string why;
+    /// Of a collect: what was printed, and the exit code, are part of an outcome.
+    bool collects_outputs = false;
 
     // Of a repair.
     std::string solution;
@@ -88,6 +93,12 @@ struct Level {
     std::string intro;
     std::string code;
     vm::Options machine;
+    /// With the user's own -D values and arguments.
+    lang::Environment environment;
+    /// What the code includes; never null in a level that was loaded.
+    std::shared_ptr<const SourceFiles> included;
+    /// The file beside the level that holds its code, as the level names it; else empty.
+    std::string code_file;
     /// Empty for a sandbox.
     std::vector<Challenge> challenges;
     std::vector<std::string> hints;
@@ -100,15 +111,28 @@ struct Level {
     /// What its reader should be told of the file, though it loaded.
     std::vector<io::Diagnostic> notes;
 
-    [[nodiscard]] vm::Machine compile() const { return {code, machine}; }
+    [[nodiscard]] vm::Machine compile() const { return compile(code); }
+    /// Other code, such as a repair, in the same surroundings. Throws lang::SourceError.
+    [[nodiscard]] vm::Machine compile(std::string other) const {
+        return {std::move(other), machine, environment};
+    }
+    [[nodiscard]] bool is_c() const { return environment.dialect == lang::Dialect::C; }
+    /// The files besides its own that it was read from.
+    [[nodiscard]] std::vector<std::filesystem::path> other_files() const;
     /// A challenge's own hints, or else the level's if it is the first challenge.
     [[nodiscard]] const std::vector<std::string>& hints_for(std::size_t challenge) const {
         return challenge == 0 && challenges[0].hints.empty() ? hints : challenges[challenge].hints;
     }
 };
 
-/// A level file, or a bare program. Its code is known to compile. Throws InputError.
-[[nodiscard]] Level parse_level(const io::TextFile& file);
-[[nodiscard]] Level load_level(const std::filesystem::path& path);
+/// A level file, or a bare program. Its code is known to compile. It reads nothing outside `pack`;
+/// nor, if it is a level file, outside its own folder. Throws InputError.
+[[nodiscard]] Level parse_level(const io::TextFile& file, const ProgramSetup& setup = {},
+                                std::optional<std::filesystem::path> pack = {});
+[[nodiscard]] Level load_level(const std::filesystem::path& path, const ProgramSetup& setup = {});
+
+/// Of a mistake or a warning whose span is in the whole source of the level's program, or that
+/// names a header.
+[[nodiscard]] io::Diagnostic locate_in_code(const Level& level, const lang::SourceError& error);
 
 }  // namespace interleave::level

@@ -6,17 +6,19 @@
 /// The keys that the loader takes. A test holds the JSON Schema to these.
 namespace interleave::level::keys {
 
-constexpr auto kLevel =
-    std::to_array<std::string_view>({"$schema", "format", "id", "title", "intro", "code", "machine",
-                                     "challenges", "hints", "lesson", "guide", "scene"});
+constexpr auto kLevel = std::to_array<std::string_view>(
+    {"$schema", "format", "id", "title", "intro", "code", "machine", "challenges", "hints",
+     "lesson", "guide", "scene", "language", "code_file", "defines", "arguments"});
 constexpr auto kMachine = std::to_array<std::string_view>(
-    {"memory", "cores", "spurious_wakeups", "scheduling", "optimise"});
+    {"memory", "cores", "spurious_wakeups", "scheduling", "optimise", "reuse_blocks"});
 constexpr auto kChallenge = std::to_array<std::string_view>(
-    {"type", "goal", "text", "hints", "why", "solution", "locked", "allow"});
+    {"type", "goal", "text", "hints", "why", "solution", "locked", "allow", "outputs"});
 constexpr auto kGuideStep = std::to_array<std::string_view>({"point_at", "thread", "say"});
 constexpr auto kScene = std::to_array<std::string_view>(
     {"type", "forks", "states", "eating", "slots", "in", "out", "section"});
 
+/// In the order of lang::Dialect.
+constexpr auto kLanguages = std::to_array<std::string_view>({"interleave", "c"});
 constexpr auto kCores = std::to_array<std::string_view>({"many", "1"});
 constexpr auto kScheduling = std::to_array<std::string_view>({"preemptive", "cooperative"});
 

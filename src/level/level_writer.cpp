@@ -21,17 +21,19 @@ io::JsonOut machine_json(const vm::Options& options) {
     if (options.spurious_wakeups) json.set("spurious_wakeups", true);
     if (options.cooperative) json.set("scheduling", keys::kScheduling[1]);
     if (options.optimise) json.set("optimise", true);
+    if (options.reuses_blocks) json.set("reuse_blocks", true);
     return json;
 }
 
-io::JsonOut challenge_json(const Challenge& challenge) {
+io::JsonOut challenge_json(const Level& level, const Challenge& challenge) {
     io::JsonOut json = io::JsonOut::object();
     json.set("type", kChallengeNames[index_of(challenge.type)]);
-    if (!challenge.goal.empty() && challenge.goal != vm::FindingSet::standard()) {
+    if (!challenge.goal.empty() && (challenge.goal != vm::FindingSet::standard() || level.is_c())) {
         io::JsonOut goal = io::JsonOut::array();
         for (const vm::FindingKind kind : challenge.goal.kinds()) goal.add(name_of(kind));
         json.set("goal", std::move(goal));
     }
+    if (challenge.collects_outputs) json.set("outputs", true);
     set_text(json, "text", challenge.text);
     if (!challenge.hints.empty()) json.set("hints", io::JsonOut::array_of(challenge.hints));
     set_text(json, "why", challenge.why);
@@ -71,9 +73,17 @@ std::string level_file_text(const Level& level) {
     io::JsonOut root = io::JsonOut::object();
     root.set("format", kLevelFormat).set("id", level.id).set("title", level.title);
     set_text(root, "intro", level.intro);
-    root.set("code", io::JsonOut::lines(level.code)).set("machine", machine_json(level.machine));
+    if (level.is_c()) root.set("language", keys::kLanguages[index_of(lang::Dialect::C)]);
+    if (!level.environment.defines.empty())
+        root.set("defines", io::JsonOut::array_of(level.environment.defines));
+    if (!level.environment.arguments.empty())
+        root.set("arguments", io::JsonOut::array_of(level.environment.arguments));
+    level.code_file.empty() ? root.set("code", io::JsonOut::lines(level.code))
+                            : root.set("code_file", level.code_file);
+    root.set("machine", machine_json(level.machine));
     io::JsonOut challenges = io::JsonOut::array();
-    for (const Challenge& challenge : level.challenges) challenges.add(challenge_json(challenge));
+    for (const Challenge& challenge : level.challenges)
+        challenges.add(challenge_json(level, challenge));
     root.set("challenges", std::move(challenges));
     if (!level.hints.empty()) root.set("hints", io::JsonOut::array_of(level.hints));
     set_text(root, "lesson", level.lesson);

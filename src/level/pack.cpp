@@ -16,31 +16,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// After following links, so that none can lead out.
-bool is_inside(const fs::path& file, const fs::path& folder) {
-    std::error_code file_error;
-    std::error_code folder_error;
-    const fs::path real = fs::weakly_canonical(file, file_error);
-    const fs::path root = fs::canonical(folder, folder_error);
-    if (file_error || folder_error) return false;
-    return std::mismatch(root.begin(), root.end(), real.begin(), real.end()).first == root.end();
-}
-
-/// Refuses pipes and devices too: reading one could wait for ever.
-io::TextFile read_inside(const fs::path& file, const fs::path& folder) {
-    if (!is_inside(file, folder)) {
-        throw io::InputError(io::to_utf8(file), "this leads outside the pack's folder",
-                             "copy the file into the folder");
-    }
-    std::error_code ignored;
-    if (fs::is_other(file, ignored))
-        throw io::InputError(io::to_utf8(file), "this is not an ordinary file");
-    return io::read_text_file(file);
-}
-
 void load_file_entry(const fs::path& folder, PackEntry& entry) {
     entry.file = folder / io::path_from(entry.reference);
-    entry.level = std::make_shared<Level>(parse_level(read_inside(entry.file, folder)));
+    entry.level = std::make_shared<Level>(parse_level(read_inside(entry.file, folder), {}, folder));
 }
 
 template <typename Load>
@@ -177,13 +155,13 @@ void read_pack(const io::TextFile& file, const EntryLoader& load, Pack& pack) {
     std::erase_if(pack.chapters, [](const Chapter& chapter) { return chapter.entries.empty(); });
 }
 
-Pack load_pack(const fs::path& path) {
+Pack load_pack(const fs::path& path, const ProgramSetup& setup) {
     std::error_code ignored;
     Pack pack;
     pack.path = path;
     const bool is_folder = fs::is_directory(path, ignored);
     if (!is_folder && path.filename() != kPackFileName) {
-        auto level = std::make_shared<const Level>(load_level_or_builtin(io::to_utf8(path)));
+        auto level = std::make_shared<const Level>(load_level_or_builtin(io::to_utf8(path), setup));
         pack.is_single_level = true;
         pack.title = level->title;
         const bool is_builtin = !fs::exists(path, ignored);

@@ -57,9 +57,10 @@ struct Pack {
 
 /// A folder (with or without a pack.json), a pack.json, or one level. Reads nothing outside the
 /// folder, even through a link. Throws InputError if the pack itself is at fault.
-[[nodiscard]] Pack load_pack(const std::filesystem::path& path);
+[[nodiscard]] Pack load_pack(const std::filesystem::path& path, const ProgramSetup& setup = {});
 
 /// A level file, or the id of a built-in level if no such file exists. Throws InputError.
-[[nodiscard]] Level load_level_or_builtin(std::string_view argument);
+[[nodiscard]] Level load_level_or_builtin(std::string_view argument,
+                                          const ProgramSetup& setup = {});
 
 }  // namespace interleave::level

@@ -14,11 +14,11 @@ namespace {
 using vm::MoveKind;
 
 constexpr auto kActionNames = std::to_array<std::string_view>(
-    {"run", "stay", "time_out", "spurious_wakeup", "flush", "fire"});
+    {"run", "stay", "time_out", "spurious_wakeup", "flush", "fire", "pick"});
 
 vm::Move read_move(const io::Json& json, const lang::Program& program) {
     if (json.kind != io::Json::Kind::Object) return {read_thread(json, program)};
-    json.allow_keys({"thread", "action", "wake", "entry", "on"});
+    json.allow_keys({"thread", "action", "wake", "entry", "on", "option"});
     vm::Move move{read_thread(json.require("thread"), program)};
     if (const io::Json* action = json.find("action"))
         move.kind = id_at<MoveKind>(action->as_choice(kActionNames));
@@ -26,6 +26,9 @@ vm::Move read_move(const io::Json& json, const lang::Program& program) {
         const io::Json* entry = json.find("entry");
         move.choice = static_cast<std::uint8_t>(
             entry != nullptr ? entry->as_integer(0, vm::kLargestStoreBuffer - 1) : 0);
+    } else if (move.kind == MoveKind::Pick) {
+        move.choice = static_cast<std::uint8_t>(
+            json.require("option").as_integer(0, lang::limits::kPicks - 1));
     } else if (const io::Json* other =
                    move.kind == MoveKind::Fire ? &json.require("on") : json.find("wake")) {
         move.choice = static_cast<std::uint8_t>(read_thread(*other, program));
@@ -49,6 +52,8 @@ io::JsonOut move_to_json(const lang::Program& program, vm::Move move) {
     if (move.kind != MoveKind::Run) out.set("action", kActionNames[index_of(move.kind)]);
     if (move.kind == MoveKind::Flush) {
         out.set("entry", int{move.choice});
+    } else if (move.kind == MoveKind::Pick) {
+        out.set("option", int{move.choice});
     } else if (move.choice != vm::kNoChoice) {
         out.set(move.kind == MoveKind::Fire ? "on" : "wake", program.threads[move.choice].name);
     }
@@ -120,6 +125,8 @@ io::JsonOut outcome_to_json(const lang::Program& program, const vm::Outcome& out
     for (const lang::Variable& variable : program.variables) {
         if (!variable.in_outcome()) continue;
         const auto take = [&] {
+            if (variable.scalar == lang::Scalar::UnsignedLong)
+                return io::JsonOut(static_cast<std::uint64_t>(*next++));
             return variable.type == lang::Type::Bool ? io::JsonOut(*next++ != 0)
                                                      : io::JsonOut(*next++);
         };

@@ -69,7 +69,7 @@ void prove_models(const vm::Machine& machine, const Tally& tally, const prover::
         prover::Request request;
         request.outcome_schedules = true;
         request.limits = limits;
-        report = prover::check(vm::Machine(machine.program().source.text(), options), request);
+        report = prover::check(machine.with_memory(options.memory), request);
         if (report->ending == prover::Ending::Interrupted) report.reset();
     };
     prove(MemoryModel::Sc);

@@ -134,6 +134,7 @@ private:
     void direct(vm::Move move, std::optional<vm::Address> slept_on) {
         Actor& mover = actor(move.thread);
         switch (move.kind) {
+            case MoveKind::Pick:
             case MoveKind::Run: {
                 const lang::Op& next = vm::View(machine_, state_).op(move.thread);
                 mover.interpreter.stop_before = next.glued && !fault_ ? &next : nullptr;

@@ -117,8 +117,6 @@ Flow Interpreter::update(const Op& op, std::size_t cell) {
         memory.compare_exchange_strong(old, argument(op.b));
     } else if (op.code != OpCode::FetchAdd) {
         old = memory.exchange(vm::updated_value(op, frame_.data(), 0));
-    } else if (!op.result.is_bool) {
-        old = memory.fetch_add(old);
     } else {
         while (!memory.compare_exchange_weak(old, vm::updated_value(op, frame_.data(), old))) {
         }

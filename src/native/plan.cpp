@@ -18,6 +18,8 @@ using lang::Op;
 using lang::OpCode;
 
 std::optional<std::string> refuse_scheduling(const vm::Machine& machine) {
+    if (machine.is_dynamic())
+        return "Pointers, the C library and threads that come and go run only in the model.";
     if (!machine.handlers().empty()) {
         return "An interrupt handler has to be fired at a chosen instant, which only the model can "
                "do.";

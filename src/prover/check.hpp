@@ -59,8 +59,8 @@ struct Coverage {
     /// Call for states in which the thread has finished.
     void add_finish(const vm::View& view, ThreadId thread) {
         finishes = true;
-        always &= static_cast<std::uint32_t>(view.field(thread, vm::Field::Flags)) >>
-                  vm::flag::kMarksShift;
+        always &= static_cast<std::uint32_t>(view.field(thread, vm::Field::Flags) >>
+                                             vm::flag::kMarksShift);
     }
     bool operator==(const Coverage&) const = default;
 };
@@ -81,6 +81,10 @@ struct Report {
     /// If some store had to wait for room: the size of that buffer, on which the verdict then
     /// rests.
     std::optional<std::uint32_t> buffer_limit;
+    /// Some `rand()` was given only a few of its values, on which the verdict then rests.
+    bool samples_chance = false;
+    /// A loop too long to search, if that is why the search is incomplete.
+    std::optional<lang::CountedLoop> long_loop;
     /// Set if some run passed a limit of the machine.
     vm::Fault machine_limit;
 
@@ -91,6 +95,7 @@ struct Report {
         overtaking.reset();
     }
     void note_choices(const vm::Choices& choices) {
+        samples_chance = samples_chance || choices.samples_chance;
         if (choices.full_buffer != 0)
             buffer_limit = std::min(buffer_limit.value_or(UINT32_MAX), choices.full_buffer);
     }
@@ -116,6 +121,8 @@ struct Request {
     bool outcome_schedules = false;
     /// Visit every state, one micro-op at a time, with no reduction.
     bool plain = false;
+    /// With a loop that is too long to search, it looks only at what comes early.
+    bool gives_up_on_long_loops = true;
     Limits limits;
 };
 

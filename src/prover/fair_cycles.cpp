@@ -70,8 +70,9 @@ private:
     }
 
     void try_each_waiter(FindingKind kind, const Nodes& component) {
-        // No thread finishes within a cycle, so any node tells who is left.
-        for (const ThreadId waiter : graph_.unfinished(component.front())) {
+        vm::ThreadSet waiters;
+        for (const Node node : component) waiters = waiters | graph_.unfinished(node);
+        for (const ThreadId waiter : waiters) {
             if (!stop_.stop_requested()) narrow({kind, waiter, {}}, component);
         }
     }
@@ -88,6 +89,12 @@ private:
                 continue;
             }
             std::sort(component.begin(), component.end());
+            // A thread that has not been created, or stands at a join, is not waiting there.
+            const auto entry = std::find_if(component.begin(), component.end(), [&](Node node) {
+                return graph_.unfinished(node).contains(region.waiter);
+            });
+            if (entry == component.end()) continue;
+            region.entry = *entry;
             region.nodes = std::move(component);
             visit_(region);
         }
@@ -160,14 +167,13 @@ std::vector<Lasso> nearest_fair_cycles(const Graph& graph, const std::stop_token
                          [&](const FairRegion& region) {
                              const auto [entry, is_first] =
                                  nearest.try_emplace(region.kind, region);
-                             if (!is_first && region.nodes.front() < entry->second.nodes.front())
+                             if (!is_first && region.entry < entry->second.entry)
                                  entry->second = region;
                          });
     std::vector<Lasso> lassos;
     lassos.reserve(nearest.size());
     for (const auto& [kind, region] : nearest) {
-        lassos.push_back(
-            {kind, region.nodes.front(), fair_cycle_in(graph, region, region.nodes.front())});
+        lassos.push_back({kind, region.entry, fair_cycle_in(graph, region, region.entry)});
     }
     return lassos;
 }

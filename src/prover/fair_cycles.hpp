@@ -19,6 +19,8 @@ struct FairRegion {
     ThreadId waiter{};
     /// Sorted.
     std::vector<Node> nodes;
+    /// The first of them at which the waiter waits.
+    Node entry = 0;
 
     /// Whether such a run may take the edge, wherever it leads.
     [[nodiscard]] bool permits(const Edge& edge) const {

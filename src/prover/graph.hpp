@@ -28,7 +28,7 @@ public:
         if (node >= expanded()) return {};
         return {edges_.data() + first_edge_[node], edges_.data() + first_edge_[node + 1]};
     }
-    /// Daemons aside.
+    /// See View::may_starve.
     [[nodiscard]] vm::ThreadSet unfinished(Node node) const {
         return vm::ThreadSet(unfinished_[node]);
     }

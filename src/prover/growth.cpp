@@ -32,13 +32,30 @@ bool may_drift(const vm::Machine& machine, vm::Address address, Word value, std:
         if (address >= layout.thread(thread).frame && address < layout.thread(thread).buffer)
             return true;
     }
-    if (address >= layout.running()) return false;
+    if (address >= layout.running() || lang::is_pointer(value)) return false;
     const vm::Cell cell = layout.cell_at(address);
     const Type type = machine.program().variable(cell.variable).type;
     const bool counts_holds =
-        (type == Type::RecursiveMutex || type == Type::RwLock) && address != layout.address(cell);
+        (type == Type::RecursiveMutex || type == Type::RwLock) && address > layout.address(cell);
+    if (address < layout.address(cell) ||
+        machine.program().variable(cell.variable).scalar > lang::Scalar::Pointer)
+        return false;
     return type == Type::Int ||
            ((counts_holds || has(type, lang::TypeTrait::Permits)) && value >= 0 && change > 0);
+}
+
+std::int64_t order_of(Word a, Word b) {
+    return a < b ? -1 : (a > b ? 1 : 0);
+}
+
+/// Laps are played only as far as an int goes, so a bound beyond that would not be met.
+bool compares_beyond_int(const vm::View& view, ThreadId thread) {
+    const lang::Op& op = view.op(thread);
+    const auto is_far = [&](const lang::Operand& operand) {
+        const Word value = view.value(thread, operand);
+        return operand.scalar != lang::Scalar::Pointer && (value > INT32_MAX || value < INT32_MIN);
+    };
+    return is_comparison(op.operation) && (is_far(op.a) || is_far(op.b));
 }
 
 /// What a calculation must keep to on every lap, for no bound to lie between two laps that agree.
@@ -48,16 +65,13 @@ std::int64_t bearing_of(const vm::View& view, ThreadId thread) {
     const std::int64_t b = view.value(thread, op.b);
     if (op.code == OpCode::CompareAndSwap) {
         const std::optional<vm::Address> cell = view.target(thread);
-        return cell ? std::clamp<std::int64_t>(view[*cell] - a, -1, 1) : 0;
+        return cell ? order_of(view[*cell], a) : 0;
     }
     if (op.code != OpCode::Branch && op.code != OpCode::Compute) return 0;
-    if (op.code == OpCode::Branch || gives_bool(op.operation))
-        return std::clamp<std::int64_t>(a - b, -1, 1);
+    if (op.code == OpCode::Branch || gives_bool(op.operation)) return order_of(a, b);
     const bool is_linear = op.operation == Operator::None || op.operation == Operator::Add ||
                            op.operation == Operator::Subtract || op.operation == Operator::Negate;
-    return is_linear
-               ? 0
-               : lang::apply(op.operation, static_cast<Word>(a), static_cast<Word>(b)).value_or(0);
+    return is_linear ? 0 : op.calculate(view.frame(thread)).value_or(0);
 }
 
 class GrowthSearch {
@@ -125,6 +139,7 @@ private:
         std::vector<std::int64_t> bearings;
         for (const vm::Move move : lap) {
             machine_.list_choices(state, choices_);
+            if (compares_beyond_int(vm::View(machine_, state), move.thread)) return std::nullopt;
             bearings.push_back(bearing_of(vm::View(machine_, state), move.thread));
             if (std::find(choices_.moves.begin(), choices_.moves.end(), move) ==
                     choices_.moves.end() ||
@@ -136,11 +151,15 @@ private:
 
     std::optional<Growth> try_lap(const vm::State& before, const vm::State& after,
                                   std::span<const vm::Move> lap) {
+        if (before.size() != after.size()) return std::nullopt;
         Drift drift(before.size());
         std::int64_t laps = INT64_MAX;
         for (vm::Address i = 0; i < before.size(); ++i) {
-            drift[i] = std::int64_t{after[i]} - before[i];
-            if (drift[i] == 0) continue;
+            if (after[i] == before[i]) continue;
+            if (std::max(after[i], before[i]) > INT32_MAX ||
+                std::min(after[i], before[i]) < INT32_MIN)
+                return std::nullopt;
+            drift[i] = after[i] - before[i];
             if (!may_drift(machine_, i, before[i], drift[i])) return std::nullopt;
             // Short of the end, for what the lap adds and takes away again.
             laps = std::min(

@@ -1,7 +1,5 @@
 #include "prover/idle_laps.hpp"
 
-#include <xxhash.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -13,6 +11,7 @@
 #include <vector>
 
 #include "prover/fairness.hpp"
+#include "prover/state_store.hpp"
 #include "vm/view.hpp"
 
 namespace interleave::prover {
@@ -44,7 +43,7 @@ std::optional<Result> play(const vm::Machine& machine, vm::State state, const vm
         tally.add_step(move, result.progress, result.rested);
     }
     const std::optional<vm::FindingKind> finding =
-        tally.finding(vm::View(machine, state).owed_progress());
+        tally.finding(vm::View(machine, state).may_starve());
     return Result{std::move(state), result.fault.cause, finding};
 }
 
@@ -63,7 +62,7 @@ std::vector<Lap> find_laps(const vm::Machine& machine, vm::State state, const vm
         const bool enters = enters_section(vm::View(machine, state).op(moves[i].thread).code);
         machine.step(state, moves[i]);
         Trail& trail = trails[index_of(moves[i].thread)];
-        if (enters || !moves[i].is_thread_step() ||
+        if (enters || !moves[i].is_thread_step() || state.size() != before.size() ||
             !std::equal(state.begin(), state.begin() + layout.base, before.begin()) ||
             !std::equal(state.begin() + layout.end, state.end(), before.begin() + layout.end)) {
             trail = {};
@@ -88,7 +87,7 @@ std::vector<Lap> find_laps(const vm::Machine& machine, vm::State state, const vm
 /// costs only a removal that fails its check.
 std::vector<Lap> find_round_trips(const vm::Machine& machine, vm::State state,
                                   const vm::Schedule& moves) {
-    const auto hash = [&] { return XXH3_64bits(state.data(), state.size() * sizeof(Word)); };
+    const auto hash = [&] { return hash_of(state); };
     std::map<std::uint64_t, std::size_t> reached{{hash(), 0}};
     std::vector<Lap> trips;
     for (std::size_t i = 0; i < moves.size(); ++i) {
@@ -176,7 +175,10 @@ void shorten(const vm::Machine& machine, vm::State& state, vm::Schedule& moves, 
 }  // namespace
 
 void remove_idle_laps(const vm::Machine& machine, Finding& finding) {
+    // Each step looks at the whole state.
+    constexpr std::size_t kMostWork = 200'000'000;
     vm::State state = machine.initial_state();
+    if (finding.schedule.size() > kMostWork / state.size()) return;
     shorten(machine, state, finding.schedule, Keep::EndOnly);
     shorten(machine, state, finding.cycle, Keep::CycleFinding);
 }

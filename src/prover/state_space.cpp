@@ -68,7 +68,7 @@ void StateSpace::explore(const Request& request) {
             !locked_out(vm::View(machine_, state)).empty())
             flags_[node] |= kDeadlock;
         for (const vm::Move move : choices.moves) {
-            std::copy(state.begin(), state.end(), next.begin());
+            next = state;
             const vm::StepResult result = machine_.step(next, move);
             work += result.work;
             so_far_.coverage[index_of(move.thread)].ever |= result.marks;
@@ -76,7 +76,7 @@ void StateSpace::explore(const Request& request) {
             if (request.liveness) graph_.add_edge({to, move, result.progress, result.rested});
         }
         if (request.liveness)
-            graph_.close_node(vm::View(machine_, state).owed_progress(), choices.ready);
+            graph_.close_node(vm::View(machine_, state).may_starve(), choices.ready);
     }
 }
 

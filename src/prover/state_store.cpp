@@ -10,44 +10,49 @@ namespace {
 
 constexpr std::size_t kLargestBlock = std::size_t{4} << 20U;
 
-std::uint8_t* put_number(std::uint8_t* out, std::uint32_t number) {
+std::uint8_t* put_number(std::uint8_t* out, std::uint64_t number) {
     for (; number >= 0x80; number >>= 7U) *out++ = static_cast<std::uint8_t>(number | 0x80U);
     *out++ = static_cast<std::uint8_t>(number);
     return out;
 }
 
-std::uint32_t get_number(const std::uint8_t*& in) {
-    std::uint32_t number = 0;
+std::uint64_t get_number(const std::uint8_t*& in) {
+    std::uint64_t number = 0;
     for (unsigned shift = 0;; shift += 7) {
-        number |= (*in & 0x7FU) << shift;
+        number |= std::uint64_t{*in & 0x7FU} << shift;
         if ((*in++ & 0x80U) == 0) return number;
     }
 }
 
-/// The mark, then each word in as few bytes as it needs; a run of zeros is a 0 and its length.
-/// No record of n words is a prefix of another, so records need no length.
+/// The mark and the number of words, then each word in as few bytes as it needs; a run of zeros is
+/// a 0 and its length. No record is a prefix of another.
 std::span<const std::uint8_t> encode(std::span<const Word> words, std::uint8_t mark) {
     thread_local std::vector<std::uint8_t> buffer;
-    if (buffer.size() < 1 + 5 * words.size()) buffer.resize(1 + 5 * words.size());
+    if (buffer.size() < 11 + 10 * words.size()) buffer.resize(11 + 10 * words.size());
     std::uint8_t* out = buffer.data();
     *out++ = mark;
+    out = put_number(out, words.size());
     for (std::size_t i = 0; i < words.size();) {
         const Word word = words[i++];
         out = put_number(
-            out, static_cast<std::uint32_t>(word) << 1U ^ static_cast<std::uint32_t>(word >> 31));
+            out, static_cast<std::uint64_t>(word) << 1U ^ static_cast<std::uint64_t>(word >> 63));
         if (word != 0) continue;
         const std::size_t start = i;
         while (i < words.size() && words[i] == 0) ++i;
-        out = put_number(out, static_cast<std::uint32_t>(i - start));
+        out = put_number(out, i - start);
     }
     return {buffer.data(), out};
 }
 
-std::uint32_t hash_of(std::span<const std::uint8_t> record) {
+std::uint32_t short_hash_of(std::span<const std::uint8_t> record) {
     return static_cast<std::uint32_t>(XXH3_64bits(record.data(), record.size()));
 }
 
 }  // namespace
+
+std::uint64_t hash_of(const vm::State& state) {
+    return XXH3_64bits(state.data(), state.size() * sizeof(Word));
+}
 
 std::size_t StateStore::probe(std::span<const std::uint8_t> record, std::uint32_t hash) const {
     for (std::size_t at = hash;; ++at) {
@@ -65,12 +70,12 @@ std::size_t StateStore::probe(std::span<const std::uint8_t> record, std::uint32_
 
 Node StateStore::find(std::span<const Word> words, std::uint8_t mark) const {
     const auto record = encode(words, mark);
-    return slots_[probe(record, hash_of(record))].node;
+    return slots_[probe(record, short_hash_of(record))].node;
 }
 
 StateStore::Entry StateStore::insert(std::span<const Word> words, std::uint8_t mark) {
     const auto record = encode(words, mark);
-    const std::uint32_t hash = hash_of(record);
+    const std::uint32_t hash = short_hash_of(record);
     Slot& slot = slots_[probe(record, hash)];
     if (slot.node != kNoNode) return {slot.node, false};
 
@@ -100,10 +105,11 @@ void StateStore::grow() {
     slots_ = std::move(larger);
 }
 
-void StateStore::read(Node node, std::span<Word> into) const {
+void StateStore::read(Node node, std::vector<Word>& into) const {
     const std::uint8_t* in = records_[node] + 1;
+    into.resize(get_number(in));
     for (auto out = into.begin(); out != into.end();) {
-        const std::uint32_t number = get_number(in);
+        const std::uint64_t number = get_number(in);
         *out++ = static_cast<Word>(number >> 1U ^ (0U - (number & 1U)));
         if (number == 0) out = std::fill_n(out, get_number(in), 0);
     }

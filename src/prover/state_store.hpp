@@ -9,6 +9,8 @@
 
 namespace interleave::prover {
 
+[[nodiscard]] std::uint64_t hash_of(const vm::State& state);
+
 /// Numbers runs of words, keeping each whole and compressed. No two are ever taken for one.
 class StateStore {
 public:
@@ -21,8 +23,7 @@ public:
     Entry insert(std::span<const Word> words, std::uint8_t mark = 0);
     /// kNoNode if absent.
     [[nodiscard]] Node find(std::span<const Word> words, std::uint8_t mark = 0) const;
-    /// `into` must be as long as what was inserted.
-    void read(Node node, std::span<Word> into) const;
+    void read(Node node, std::vector<Word>& into) const;
     [[nodiscard]] std::uint8_t mark(Node node) const { return *records_[node]; }
 
     [[nodiscard]] std::size_t size() const { return records_.size(); }

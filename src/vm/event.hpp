@@ -24,6 +24,16 @@ struct Event {
         /// A signal or wake-up with nobody to wake.
         Lost,
         RolledBack,
+        /// Of a block; `value` is its size.
+        Allocated,
+        Freed,
+        Destroyed,
+        /// `value` is the thread. The last is one that an exit cut short.
+        Spawned,
+        Joined,
+        Stopped,
+        /// See console::take_printed.
+        Printed,
     };
 
     Kind kind;

@@ -5,7 +5,12 @@
 #include "vm/facilities/interrupts.hpp"
 #include "vm/facilities/memory.hpp"
 #include "vm/facilities/sleeping.hpp"
+#include "vm/facilities/threads.hpp"
 #include "vm/facilities/transaction.hpp"
+#include "vm/library/chance.hpp"
+#include "vm/library/console.hpp"
+#include "vm/memory/call_stack.hpp"
+#include "vm/memory/heap.hpp"
 #include "vm/objects.hpp"
 #include "vm/private_ops.hpp"
 #include "vm/stepper.hpp"
@@ -59,6 +64,34 @@ void Stepper::execute(const lang::Op& op) {
         case OpCode::EnableInterrupts: return interrupts::set_enabled(*this, true);
         case OpCode::TransactionBegin: return transaction::begin(*this);
         case OpCode::TransactionCommit: return transaction::commit(*this);
+        case OpCode::Fence: return memory::fence(*this);
+        default: return execute_library(op);
+    }
+}
+
+void Stepper::execute_library(const lang::Op& op) {
+    const Word a = argument(op.a);
+    switch (op.code) {
+        case OpCode::Call: return call_stack::call(*this);
+        case OpCode::Return: return call_stack::leave(*this);
+        case OpCode::Allocate:
+        case OpCode::Malloc: return heap::allocate(*this);
+        case OpCode::Release:
+        case OpCode::Free: return heap::free(*this);
+        case OpCode::OwnBlock: return heap::own_block(*this);
+        case OpCode::Expose: heap::share(*this, a); return done(from_bits(a, op.scalar));
+        case OpCode::ReserveThread: return threads::reserve(*this);
+        case OpCode::Spawn: return threads::spawn(*this);
+        case OpCode::Join: return threads::join(*this);
+        case OpCode::Detach: return threads::detach(*this);
+        case OpCode::Self: return done(tag_of(identity(self_)));
+        case OpCode::Finish: return threads::finish(*this);
+        case OpCode::Exit: return threads::exit(*this);
+        case OpCode::Pick:
+            return a == 0 ? fail(Cause::DivisionByZero) : done(chance::value_of(a, choice_));
+        case OpCode::Service: return console::run_service(*this);
+        case OpCode::Refuse: return fail(Cause::Unsupported);
+        case OpCode::BadCall: return fail(Cause::BadCall, a);
         default: return done();
     }
 }

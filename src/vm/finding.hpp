@@ -90,12 +90,36 @@ enum class Cause : std::uint8_t {
     NotOwner,
     /// Of an object, in a way of its own.
     Misuse,
+    // For these, `Fault::detail` is the pointer.
+    NullPointer,
+    /// Its block was freed, or its frame has gone.
+    Dangling,
+    OutOfBounds,
+    WildPointer,
+    Misaligned,
+    ReadOnly,
+    BadFree,
+    DoubleFree,
+    BadCall,
+    /// A size or a count below zero.
+    BadSize,
+    BadFormat,
+    Destroyed,
+    Uninitialised,
+    /// An object was destroyed, initialised or freed while a thread used it.
+    Busy,
+    NotJoinable,
     /// `final` or `main`, which run alone.
     AloneAndBlocked,
     // Limits of this machine: the program may be fine, but it cannot be followed further.
     StepTooLong,
     QueueFull,
     TransactionTooLarge,
+    MemoryFull,
+    TooDeep,
+    TooManyThreads,
+    OutputTooLong,
+    Unsupported,
 };
 
 [[nodiscard]] constexpr std::optional<FindingKind> finding_of(Cause cause) {

@@ -18,13 +18,15 @@ std::uint32_t transaction_entries(const lang::Program& program, const lang::Rout
         const bool logs =
             op.code == lang::OpCode::TransactionLoad || op.code == lang::OpCode::TransactionStore;
         if (logs && touched.insert(op.target.variable).second)
-            cells += program.variable(op.target.variable).length();
+            cells += program.variable(op.target.variable).is_indirect
+                         ? kTransactionEntries
+                         : program.variable(op.target.variable).length();
     }
     return static_cast<std::uint32_t>(std::min<std::size_t>(cells, kTransactionEntries));
 }
 
 bool is_buffered(const lang::Op& op) {
-    return op.code == lang::OpCode::Store && !op.glued;
+    return op.code == lang::OpCode::Store && !op.glued && !op.drains;
 }
 
 /// The most stores on any way through the code without a drain; empty if a loop allows any number.
@@ -41,7 +43,7 @@ std::optional<std::uint32_t> most_stores_between_drains(const lang::Routine& cod
         const lang::Op& op = code.ops[pc];
         const std::uint32_t after = std::min(
             kLargestStoreBuffer, (op.drains ? 0 : waiting[pc]) + (is_buffered(op) ? 1 : 0));
-        if (after > stores) return std::nullopt;
+        if (after > stores || (op.code == lang::OpCode::Call && stores > 0)) return std::nullopt;
         most = std::max(most, after);
         for (const lang::Pc next : {op.next, op.alternative}) {
             if (waiting[next] >= after) continue;
@@ -75,12 +77,38 @@ Layout::Layout(const lang::Program& program, const Options& options)
     const auto take = [&](std::size_t words) {
         return std::exchange(next, next + static_cast<Address>(words));
     };
+    residents_.resize(program.sites.size());
     for (const lang::Variable& variable : program.variables) {
-        const std::uint32_t stride =
-            words_per_element(variable, thread_count_ + (program.set_up ? 1 : 0));
-        variables_.push_back({take(stride * variable.length()), stride});
+        const std::uint32_t settings =
+            is_object(variable.type) && (program.has_settings || variable.site) ? 1 : 0;
+        if (variable.site && variable.length() > 0) {
+            residents_[index_of(*variable.site)] = id_at<VariableId>(variables_.size());
+            const std::uint32_t bytes = variable.declared->element().size();
+            variables_.push_back(
+                {address_in(lang::block_at(*variable.site), 0, std::min(bytes, 8U)) + settings,
+                 bytes, next});
+            continue;
+        }
+        std::uint32_t stride =
+            variable.length() == 0
+                ? 1
+                : words_per_element(variable, thread_count_ + (program.set_up ? 1 : 0));
+        // Its settings may make any lock a recursive one.
+        if (settings != 0) stride = 1 + std::max(stride, is_lock(variable.type) ? 2U : 1U);
+        const Address first = take(stride * variable.length());
+        variables_.push_back({first + settings, stride, first});
     }
     running_ = take(options.cooperative ? 1 : 0);
+    exit_code_ = take(program.uses(lang::OpCode::Exit) ? 1 : 0);
+    const auto calls = [](const std::optional<lang::Routine>& code) {
+        return code && std::ranges::count(code->ops, lang::OpCode::Call, &lang::Op::code) > 0;
+    };
+    has_blocks_ = program.sites.size() > index_of(lang::kFunctionSite) + 1 ||
+                  options.keeps_output || program.uses(lang::OpCode::Call) ||
+                  calls(program.final_block) || calls(program.set_up);
+    const bool has_results = program.uses(lang::OpCode::Finish) ||
+                             program.uses(lang::OpCode::Join) ||
+                             program.uses(lang::OpCode::Detach) || program.creates_threads();
 
     const auto add_thread = [&](const lang::Routine& code, bool is_handler) {
         ThreadLayout& thread = threads_.emplace_back();
@@ -94,6 +122,7 @@ Layout::Layout(const lang::Program& program, const Options& options)
         thread.log =
             take(thread.log_entries == 0 ? 0 : 1 + transaction::kEntryWords * thread.log_entries);
         thread.handler = take(is_handler ? 2 : 0);
+        thread.result = take(has_results ? 1 : 0);
         thread.end = next;
     };
     for (const lang::Thread& thread : program.threads)
@@ -102,13 +131,20 @@ Layout::Layout(const lang::Program& program, const Options& options)
     if (program.set_up) add_thread(*program.set_up, false);
 }
 
-Cell Layout::cell_at(Address address) const {
+std::optional<Cell> Layout::find_cell(Address address) const {
+    if (is_located(address)) {
+        const std::size_t site = index_of(lang::site_of(block_under(address)));
+        if (site >= residents_.size() || !residents_[site]) return std::nullopt;
+        return Cell{*residents_[site],
+                    offset_in_block(address) / variable(*residents_[site]).stride};
+    }
+    if (address >= running_) return std::nullopt;
     const auto after = std::upper_bound(
         variables_.begin(), variables_.end(), address,
-        [](Address wanted, const VariableLayout& variable) { return wanted < variable.base; });
+        [](Address wanted, const VariableLayout& variable) { return wanted < variable.first; });
     const VariableLayout& found = *(after - 1);
-    return {id_at<VariableId>(static_cast<std::size_t>(after - 1 - variables_.begin())),
-            (address - found.base) / found.stride};
+    return Cell{id_at<VariableId>(static_cast<std::size_t>(after - 1 - variables_.begin())),
+                static_cast<std::uint32_t>((address - found.first) / found.stride)};
 }
 
 }  // namespace interleave::vm

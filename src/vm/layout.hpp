@@ -2,9 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "lang/limits.hpp"
 #include "lang/program/program.hpp"
 #include "vm/options.hpp"
 #include "vm/state.hpp"
@@ -15,7 +17,7 @@ namespace interleave::vm {
 constexpr std::uint32_t kLargestStoreBuffer = 64;
 /// Its size where a loop stores with no drain, so that no bound can be read off the code.
 constexpr std::uint32_t kLoopingStoreBuffer = 16;
-constexpr std::uint32_t kQueueCapacity = 64;
+constexpr std::uint32_t kQueueCapacity = lang::limits::kQueueCapacity;
 constexpr std::uint32_t kTransactionEntries = 64;
 
 /// The words that each thread's block starts with.
@@ -33,9 +35,21 @@ namespace flag {
 constexpr Word kInterruptsOff = 1;
 /// Has taken a step. Kept only under priorities, where a thread arrives with its first.
 constexpr Word kArrived = 2;
+/// Room for a thread that has not been created, or has been joined.
+constexpr Word kVacant = 4;
+/// Its `pthread_t` has been given out, and it is about to start.
+constexpr Word kReserved = 8;
+constexpr Word kDetached = 16;
 /// The rest of the word holds the marks of a thread that remembers them.
-constexpr int kMarksShift = 2;
+constexpr int kMarksShift = 5;
 }  // namespace flag
+
+/// What the word before an object may hold, in a program that has settings.
+namespace setting {
+constexpr Word kDestroyed = -1;
+constexpr Word kRecursive = 1;
+constexpr Word kErrorChecking = 2;
+}  // namespace setting
 
 struct ThreadLayout {
     const lang::Routine* code = nullptr;
@@ -49,13 +63,18 @@ struct ThreadLayout {
     std::uint32_t log_entries = 0;
     /// Of a handler: the tag of the thread under it, then how often it has fired.
     Address handler = 0;
+    /// What it returned, until it is joined. Only in a program whose threads come and go.
+    Address result = 0;
     Address end = 0;
 };
 
 struct VariableLayout {
+    /// The address of element 0.
     Address base = 0;
-    /// Words per element.
+    /// Words for each element; or bytes, if the variable lives in a block.
     std::uint32_t stride = 1;
+    /// Where its words begin in the State, with any settings. One in a block has none.
+    Address first = 0;
 };
 
 /// One element of a variable.
@@ -71,33 +90,50 @@ class Layout {
 public:
     Layout(const lang::Program& program, const Options& options);
 
-    [[nodiscard]] std::size_t size() const { return threads_[thread_count_ - 1].end; }
+    [[nodiscard]] std::size_t size() const {
+        return threads_[has_blocks_ ? threads_.size() - 1 : thread_count_ - 1].end;
+    }
+    /// Whether blocks follow the `size()` words of the fixed part.
+    [[nodiscard]] bool has_blocks() const { return has_blocks_; }
     [[nodiscard]] Address shared_size() const { return threads_.front().base; }
     /// `final` and `main` run on a copy of the state, with a thread block each.
     [[nodiscard]] std::size_t size_with_extras() const { return threads_.back().end; }
     [[nodiscard]] ThreadId final_thread() const { return id_at<ThreadId>(thread_count_); }
     [[nodiscard]] ThreadId set_up_thread() const { return id_at<ThreadId>(threads_.size() - 1); }
+    [[nodiscard]] std::size_t all_threads() const { return threads_.size(); }
     [[nodiscard]] bool runs_alone(ThreadId thread) const {
         return index_of(thread) >= thread_count_;
     }
     /// Under cooperative scheduling: the tag of the thread that has the processor.
     [[nodiscard]] Address running() const { return running_; }
+    /// Only in a program that can exit.
+    [[nodiscard]] Address exit_code() const { return exit_code_; }
 
     [[nodiscard]] const ThreadLayout& thread(ThreadId id) const { return threads_[index_of(id)]; }
     [[nodiscard]] const VariableLayout& variable(VariableId id) const {
         return variables_[index_of(id)];
     }
     [[nodiscard]] Address address(Cell cell) const {
-        return variable(cell.variable).base + cell.element * variable(cell.variable).stride;
+        const VariableLayout& found = variable(cell.variable);
+        const std::uint32_t skipped = cell.element * found.stride;
+        if (!is_located(found.base)) return found.base + skipped;
+        return address_in(block_under(found.base), offset_in_block(found.base) + skipped,
+                          size_at(found.base));
     }
+    /// Empty if it is not within an element of a variable.
+    [[nodiscard]] std::optional<Cell> find_cell(Address address) const;
     /// `address` must be within a variable.
-    [[nodiscard]] Cell cell_at(Address address) const;
+    [[nodiscard]] Cell cell_at(Address address) const { return *find_cell(address); }
 
 private:
     std::vector<VariableLayout> variables_;
     std::vector<ThreadLayout> threads_;
     std::size_t thread_count_;
+    /// By site: the variable whose elements are there.
+    std::vector<std::optional<VariableId>> residents_;
     Address running_ = 0;
+    Address exit_code_ = 0;
+    bool has_blocks_ = false;
 };
 
 }  // namespace interleave::vm

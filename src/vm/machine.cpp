@@ -2,15 +2,22 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "lang/compile.hpp"
+#include "lang/program/value_text.hpp"
 #include "lang/text/source_error.hpp"
 #include "vm/facilities/interrupts.hpp"
 #include "vm/facilities/memory.hpp"
+#include "vm/library/console.hpp"
+#include "vm/memory/heap.hpp"
 #include "vm/objects.hpp"
 #include "vm/primitives/condition.hpp"
+#include "vm/trial/provision.hpp"
 #include "vm/turns/scheduling.hpp"
+
+#include "vm/facilities/word_list.hpp"
 
 namespace interleave::vm {
 namespace {
@@ -29,8 +36,10 @@ bool chooses_inside_atomic(const lang::Program& program) {
 void refuse_held_locks(const View& view) {
     const lang::Program& program = view.machine().program();
     for (Address address = 0; address < view.layout().running(); ++address) {
-        const lang::Variable& variable = program.variable(view.layout().cell_at(address).variable);
-        if (view[address] == 0 || !(is_lock(variable.type) || variable.type == lang::Type::RwLock))
+        const Cell cell = view.layout().cell_at(address);
+        const lang::Variable& variable = program.variable(cell.variable);
+        if (view[address] == 0 || address < view.layout().address(cell) ||
+            !(is_lock(variable.type) || variable.type == lang::Type::RwLock))
             continue;
         throw lang::SourceError(
             program.set_up->span,
@@ -42,11 +51,23 @@ void refuse_held_locks(const View& view) {
 
 }  // namespace
 
-Machine::Machine(std::string code, Options options)
-    : Machine(lang::compile(std::move(code), {options.optimise}), options) {}
+std::optional<Output> output_of(const lang::Program& program, const Outcome& outcome) {
+    std::size_t at = 0;
+    for (const lang::Variable& variable : program.variables)
+        at += variable.in_outcome() ? variable.length() : 0;
+    if (at == outcome.size()) return std::nullopt;
+    Output output{static_cast<int>(outcome[at]), {}};
+    while (++at < outcome.size()) output.text += static_cast<char>(outcome[at]);
+    return output;
+}
+
+Machine::Machine(std::string code, Options options, const lang::Environment& environment)
+    : Machine(
+          lang::compile(std::move(code), {options.optimise, options.reuses_blocks}, environment),
+          options) {}
 
 Machine::Machine(lang::Program program, Options options)
-    : program_(std::make_shared<const lang::Program>(std::move(program))),
+    : program_(std::make_shared<const lang::Program>(provisioned(std::move(program), options))),
       options_(options),
       layout_(*program_, options) {
     for (const ThreadId thread : threads()) {
@@ -58,29 +79,53 @@ Machine::Machine(lang::Program program, Options options)
     restricts_scheduling_ = options.cooperative || has_priorities_ || !handlers_.empty() ||
                             (options.one_core && program_->uses(OpCode::DisableInterrupts)) ||
                             chooses_inside_atomic(*program_);
+    is_dynamic_ = has_blocks() || program_->has_settings ||
+                  std::ranges::any_of(program_->variables, &lang::Variable::is_indirect);
+    for (auto code = index_of(OpCode::Call); code <= index_of(OpCode::BadCall); ++code)
+        is_dynamic_ = is_dynamic_ || program_->uses(id_at<OpCode>(code));
     set_up();
 }
 
 void Machine::set_up() {
     State state(layout_.size_with_extras());
+    if (has_blocks()) heap::make_globals(*program_, state);
+    Stepper start(*this, state, {}, nullptr);
     for (std::size_t i = 0; i < program_->variables.size(); ++i) {
         const lang::Variable& variable = program_->variables[i];
-        if (has(variable.type, lang::TypeTrait::Sized)) continue;
+        const bool is_setting = is_object(variable.type) && start_offset(variable.type) == 0;
+        if (is_setting && !program_->has_settings) continue;
         for (std::uint32_t element = 0; element < variable.length(); ++element) {
-            state[layout_.address({id_at<VariableId>(i), element})] = variable.initial[element];
+            const Address address = layout_.address({id_at<VariableId>(i), element});
+            start.write(address - (is_setting ? 1 : 0), variable.initial[element]);
+            for (const Word value : variable.contents) word_list::push(start, address + 1, value);
         }
     }
     for (const ThreadId thread : threads()) {
-        const lang::Routine& code = program_->thread(thread).code;
-        state[layout_.thread(thread).base] =
-            static_cast<Word>(handlers_.contains(thread) ? code.end() : code.entry);
+        const lang::Thread& declared = program_->thread(thread);
+        const bool waits = handlers_.contains(thread) || declared.start != 0;
+        start.field_of(thread, Field::Pc) = waits ? declared.code.end() : declared.code.entry;
+        if (declared.start != 0) start.field_of(thread, Field::Flags) = flag::kVacant;
     }
     if (program_->set_up) {
         set_up_fault_ = run_alone(state, layout_.set_up_thread(), nullptr).fault;
         if (!set_up_fault_) refuse_held_locks(View(*this, state));
     }
-    state.resize(layout_.size());
+    if (!has_blocks()) state.resize(layout_.size());
     start_ = std::move(state);
+}
+
+std::string Machine::name_at(Address address) const {
+    if (const std::optional<Cell> cell = layout_.find_cell(address)) return name_of(*cell);
+    return leaf_at(*program_, block_under(address), offset_in_block(address)).name;
+}
+
+lang::Scalar Machine::scalar_at(Address address) const {
+    if (!is_located(address)) return program_->variable(layout_.cell_at(address).variable).scalar;
+    const lang::DataType* type =
+        leaf_at(*program_, block_under(address), offset_in_block(address)).type;
+    return type != nullptr && type->is_scalar() && type->size() == size_at(address)
+               ? type->scalar
+               : lang::Scalar::Long;
 }
 
 Fault Machine::initial_fault() const {
@@ -91,11 +136,12 @@ Fault Machine::initial_fault() const {
     return result.fault;
 }
 
-StepResult Machine::step(std::span<Word> state, Move move, EventLog* log) const {
+StepResult Machine::step(State& state, Move move, EventLog* log) const {
     Stepper stepper(*this, state, move.thread, log);
     const lang::Op& op = stepper.current();
     switch (move.kind) {
         case MoveKind::Run:
+        case MoveKind::Pick:
             stepper.run(move.choice);
             scheduling::after_run(stepper, op);
             break;
@@ -107,14 +153,13 @@ StepResult Machine::step(std::span<Word> state, Move move, EventLog* log) const 
         case MoveKind::Flush: memory::flush(stepper, move.choice); break;
         case MoveKind::Fire: interrupts::fire(stepper, static_cast<ThreadId>(move.choice)); break;
     }
-    if (move.kind != MoveKind::Run) {
+    if (!move.runs_op()) {
         interrupts::retire_finished_handlers(stepper);
         scheduling::free_idle_processor(stepper);
     }
     StepResult result = stepper.result();
     if (result.marks != 0 && program_->thread(move.thread).remembers_marks) {
-        stepper.field_of(move.thread, Field::Flags) |=
-            static_cast<Word>(result.marks << flag::kMarksShift);
+        stepper.field_of(move.thread, Field::Flags) |= Word{result.marks} << flag::kMarksShift;
     }
     if (result.fault || stepper.current().glued) return result;
     if (move.kind != MoveKind::Run || !is_private(op.code)) check_invariants(state, result, log);
@@ -141,34 +186,20 @@ bool Machine::has_outcome(std::span<const Word> state, const Fault& fault) const
 }
 
 Outcome Machine::outcome(std::span<const Word> state) const {
+    const View view(*this, state);
     Outcome values;
     for (std::size_t i = 0; i < program_->variables.size(); ++i) {
         const lang::Variable& variable = program_->variables[i];
-        if (!variable.in_outcome()) continue;
-        const auto cells =
-            state.subspan(layout_.variable(id_at<VariableId>(i)).base, variable.length());
-        values.insert(values.end(), cells.begin(), cells.end());
+        for (std::uint32_t element = 0; element < variable.length() && variable.in_outcome();
+             ++element)
+            values.push_back(
+                from_bits(view[layout_.address({id_at<VariableId>(i), element})], variable.scalar));
     }
+    if (!options_.keeps_output) return values;
+    values.push_back(layout_.exit_code() < layout_.shared_size() ? view[layout_.exit_code()] : 0);
+    for (const char byte : console::kept_output(view))
+        values.push_back(static_cast<unsigned char>(byte));
     return values;
-}
-
-std::optional<Race> Machine::find_race(std::span<const Word> state) const {
-    const View view(*this, state);
-    const auto accesses = [&](ThreadId thread) -> std::optional<Address> {
-        const OpCode code = view.op(thread).code;
-        if ((code != OpCode::Load && code != OpCode::Store) || scheduling::denial(view, thread))
-            return std::nullopt;
-        return view.target(thread);
-    };
-    for (const ThreadId writer : threads()) {
-        if (view.op(writer).code != OpCode::Store) continue;
-        const std::optional<Address> address = accesses(writer);
-        if (!address) continue;
-        for (const ThreadId other : threads()) {
-            if (other != writer && accesses(other) == address) return Race{writer, other, *address};
-        }
-    }
-    return std::nullopt;
 }
 
 }  // namespace interleave::vm

@@ -19,8 +19,17 @@ namespace interleave::vm {
 /// Work allowed inside one `atomic` step, one invariant, or `final`.
 constexpr std::size_t kOpsPerStep = 1'000'000;
 
-/// The value of every file-scope int and bool, in order of declaration.
+/// The value of every file-scope integer and bool, in order of declaration. If the machine keeps
+/// output, the exit code and the bytes printed follow.
 using Outcome = std::vector<Word>;
+
+/// What a finished run printed, and its exit code.
+struct Output {
+    int exit_code = 0;
+    std::string text;
+};
+/// Empty if the outcome has only variables.
+[[nodiscard]] std::optional<Output> output_of(const lang::Program& program, const Outcome& outcome);
 
 /// Who is owed a turn, for fairness. Bit t is thread t; bit 32 + t is its store buffer.
 using Agents = std::uint64_t;
@@ -38,6 +47,8 @@ struct Choices {
     Agents ready = 0;
     /// The size of the smallest store buffer in which a store is waiting for room; else 0.
     std::uint32_t full_buffer = 0;
+    /// A random number is to be drawn, and the moves offer only some of its values.
+    bool samples_chance = false;
 };
 
 /// Two threads about to access one plain location, at least one of them to write.
@@ -52,8 +63,15 @@ struct Race {
 class Machine {
 public:
     /// Throws lang::SourceError.
-    Machine(std::string code, Options options);
+    Machine(std::string code, Options options, const lang::Environment& environment = {});
     Machine(lang::Program program, Options options);
+
+    /// The same program under another memory model.
+    [[nodiscard]] Machine with_memory(MemoryModel memory) const {
+        Options other = options_;
+        other.memory = memory;
+        return {*program_, other};
+    }
 
     [[nodiscard]] const lang::Program& program() const { return *program_; }
     [[nodiscard]] const Options& options() const { return options_; }
@@ -63,6 +81,9 @@ public:
     [[nodiscard]] ThreadSet handlers() const { return handlers_; }
     [[nodiscard]] ThreadSet daemons() const { return daemons_; }
     [[nodiscard]] bool has_priorities() const { return has_priorities_; }
+    [[nodiscard]] bool has_blocks() const { return layout_.has_blocks(); }
+    /// Whether it uses pointers, the C library, or threads that come and go.
+    [[nodiscard]] bool is_dynamic() const { return is_dynamic_; }
     /// Whether anything but its own next op can keep a thread from stepping.
     [[nodiscard]] bool restricts_scheduling() const { return restricts_scheduling_; }
     [[nodiscard]] const std::string& name_of(ThreadId thread) const {
@@ -72,7 +93,12 @@ public:
         return program_->variable(cell.variable).element_name(cell.element);
     }
 
-    /// After `main`, if there is one.
+    /// "count", "purses[1].coins", "main's i".
+    [[nodiscard]] std::string name_at(Address address) const;
+    /// What the program takes the value there to be.
+    [[nodiscard]] lang::Scalar scalar_at(Address address) const;
+
+    /// After the set-up code, if there is any.
     [[nodiscard]] State initial_state() const { return start_; }
     /// A run can fail before its first step.
     [[nodiscard]] Fault initial_fault() const;
@@ -83,7 +109,7 @@ public:
 
     /// Makes a legal move, then checks the invariants and, if all is finished, runs `final` on a
     /// copy. A fault ends the run.
-    StepResult step(std::span<Word> state, Move move, EventLog* log = nullptr) const;
+    StepResult step(State& state, Move move, EventLog* log = nullptr) const;
 
     /// All threads have finished, or are daemons with nothing left to do, and all buffers are
     /// empty.
@@ -113,6 +139,7 @@ private:
     ThreadSet handlers_;
     ThreadSet daemons_;
     bool has_priorities_ = false;
+    bool is_dynamic_ = false;
     bool restricts_scheduling_ = false;
 };
 

@@ -20,6 +20,8 @@ enum class MoveKind : std::uint8_t {
     Flush,
     /// The handler interrupts thread `choice`.
     Fire,
+    /// The thread's next micro-op, which draws a random number: the one at place `choice`.
+    Pick,
 };
 
 constexpr std::uint8_t kNoChoice = UINT8_MAX;
@@ -34,6 +36,7 @@ struct Move {
     [[nodiscard]] bool is_thread_step() const {
         return kind != MoveKind::Flush && kind != MoveKind::SpuriousWake;
     }
+    [[nodiscard]] bool runs_op() const { return kind == MoveKind::Run || kind == MoveKind::Pick; }
     bool operator==(const Move&) const = default;
 };
 

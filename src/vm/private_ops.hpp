@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "lang/program/pointer.hpp"
+#include "lang/program/services.hpp"
 #include "vm/finding.hpp"
 
 namespace interleave::vm {
@@ -18,7 +20,7 @@ struct PrivateResult {
     switch (op.code) {
         case OpCode::Compute:
         case OpCode::Branch: {
-            const auto value = lang::apply(op.operation, op.a.read(frame), op.b.read(frame));
+            const auto value = op.calculate(frame);
             if (!value) return {op.next, Cause::DivisionByZero};
             if (op.code == OpCode::Branch) return {*value != 0 ? op.next : op.alternative};
             frame[op.result.value] = *value;
@@ -26,7 +28,7 @@ struct PrivateResult {
         }
         case OpCode::LocalLoad:
         case OpCode::LocalStore: {
-            const auto index = static_cast<std::uint32_t>(op.target.index.read(frame));
+            const auto index = static_cast<std::uint64_t>(op.target.index.read(frame));
             if (index >= op.extent) return {op.next, Cause::IndexOutOfRange};
             Word* array = frame + op.a.value;
             if (op.code == OpCode::LocalLoad) {
@@ -37,6 +39,21 @@ struct PrivateResult {
             break;
         }
         case OpCode::LocalFill: std::fill_n(frame + op.a.value, op.extent, op.b.read(frame)); break;
+        case OpCode::Convert:
+            frame[op.result.value] = converted(op.a.read(frame), op.a.scalar, op.scalar);
+            break;
+        case OpCode::Index: {
+            const Word index = op.target.index.read(frame);
+            if (op.extent != 0 && static_cast<std::uint64_t>(index) >= op.extent)
+                return {op.next, Cause::IndexOutOfRange};
+            frame[op.result.value] = lang::advanced(op.a.read(frame), index, op.b.read(frame));
+            break;
+        }
+        case OpCode::Math:
+            frame[op.result.value] = lang::word_of(
+                lang::evaluate_math(op.extent, real_of(op.a.read(frame), lang::Scalar::Double),
+                                    real_of(op.b.read(frame), lang::Scalar::Double)));
+            break;
         case OpCode::Work:
             if (op.result.present()) frame[op.result.value] = 0;
             break;
@@ -60,8 +77,11 @@ struct PrivateResult {
         case lang::OpCode::Exchange: return op.a.read(frame);
         case lang::OpCode::CompareAndSwap: return old == op.a.read(frame) ? op.b.read(frame) : old;
         default: {
-            const Word sum = *lang::apply(lang::Operator::Add, old, op.a.read(frame));
-            return op.result.is_bool ? Word{sum != 0} : sum;
+            const lang::Scalar wide = std::max(op.a.scalar, lang::Scalar::Int);
+            const Word result =
+                apply(op.operation, converted(old, op.scalar, wide), op.a.read(frame), wide)
+                    .value_or(0);
+            return converted(result, wide, op.scalar);
         }
     }
 }

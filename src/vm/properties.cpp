@@ -29,12 +29,17 @@ Fault evaluate(const View& view, const lang::Routine& property, std::size_t& wor
             if (op->a.read(frame.data()) == 0) return fault(Cause::InvariantFailed);
         } else if (has_target(op->code)) {
             const std::optional<Address> address = view.address(frame.data(), op->target);
-            if (!address) return fault(Cause::IndexOutOfRange);
+            if (!address && !view.variable(op->target).is_indirect)
+                return fault(Cause::IndexOutOfRange);
+            if (!address) return fault(view.reach(frame.data(), op->target, false).cause);
             const Word value = frame[static_cast<std::size_t>(op->result.value)] =
-                op->code == OpCode::Load ? view[*address]
+                op->code == OpCode::Load ? from_bits(view[*address], op->scalar)
                                          : meaning_of(op->code).observe(view, *address);
             if (log != nullptr && op->code == OpCode::Load)
                 log->push_back({Event::Kind::Read, *address, value, op});
+        } else if (op->code == OpCode::Expose) {
+            frame[static_cast<std::size_t>(op->result.value)] =
+                from_bits(op->a.read(frame.data()), op->scalar);
         } else {
             const PrivateResult result = run_private(*op, frame.data());
             if (result.cause != Cause::None) return fault(result.cause);
@@ -88,7 +93,7 @@ StepResult Machine::run_alone(State& state, ThreadId self, EventLog* log) const 
 void Machine::run_final(std::span<const Word> state, StepResult& result, EventLog* log) const {
     if (!program_->final_block) return;
     State copy(state.begin(), state.end());
-    copy.resize(layout_.size_with_extras());
+    if (!has_blocks()) copy.resize(layout_.size_with_extras());
     EventLog events;
     const StepResult alone =
         run_alone(copy, layout_.final_thread(), log != nullptr ? &events : nullptr);
@@ -96,7 +101,8 @@ void Machine::run_final(std::span<const Word> state, StepResult& result, EventLo
     result.fault = alone.fault;
     // What `final` read explains its failure; the rest is no part of the last step.
     for (const Event& event : events) {
-        if (log != nullptr && result.fault && event.kind == Event::Kind::Read)
+        if (log != nullptr && (event.kind == Event::Kind::Printed ||
+                               (result.fault && event.kind == Event::Kind::Read)))
             log->push_back(event);
     }
 }

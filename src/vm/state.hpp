@@ -6,15 +6,14 @@
 #include <vector>
 
 #include "lang/ids.hpp"
+#include "vm/memory/address.hpp"
 
 namespace interleave::vm {
 
 /// Everything that can change, as one flat run of words: copy, compare and hash it as bytes.
-/// Layout says which word is what. Equal situations have equal words.
+/// Layout says which word is what; any blocks of addressed memory follow those. Equal situations
+/// have equal words.
 using State = std::vector<Word>;
-
-/// The position of a word in a State.
-using Address = std::uint32_t;
 
 /// A set of threads, iterated in order.
 class ThreadSet {
@@ -58,7 +57,7 @@ private:
     return static_cast<Word>(thread) + 1;
 }
 [[nodiscard]] constexpr ThreadSet tagged(Word tag) {
-    return tag == 0 ? ThreadSet() : ThreadSet::of(static_cast<ThreadId>(tag - 1));
+    return tag <= 0 || tag > 64 ? ThreadSet() : ThreadSet::of(static_cast<ThreadId>(tag - 1));
 }
 
 }  // namespace interleave::vm

@@ -1,13 +1,42 @@
 #include "vm/stepper.hpp"
 
 #include <algorithm>
+#include <utility>
+#include "vm/memory/heap.hpp"
 
 namespace interleave::vm {
 
 std::optional<Address> Stepper::locate(const lang::Place& place) {
-    const std::optional<Address> found = address(frame(self_), place);
-    if (!found) fail(Cause::IndexOutOfRange, argument(place.index));
-    return found;
+    std::optional<Address> found;
+    if (variable(place).is_indirect) {
+        const Reached reached = reach(frame(self_), place, writes_memory(current().code));
+        if (reached.cause == Cause::None) found = reached.address;
+        if (!found) fail(reached.cause, lang::advanced(argument(place.index), place.offset, 1));
+    } else {
+        found = address(frame(self_), place);
+        if (!found) fail(Cause::IndexOutOfRange, argument(place.index));
+    }
+    if (!machine().program().has_settings || !found || !uses_object(current().code) ||
+        current().code == lang::OpCode::Initialise || settings(*found) != setting::kDestroyed)
+        return found;
+    fail(Cause::Destroyed, static_cast<Word>(*found));
+    return std::nullopt;
+}
+
+Word& Stepper::located(Address address) {
+    const std::span<const Word> words = words_from(address);
+    return words.empty() ? nowhere_ = 0 : words_[words.data() - words_];
+}
+
+void Stepper::write_with_care(Address address, Word value) {
+    Word& word = at(address);
+    word = is_located(address) ? merge(word, address, value) : value;
+    if (!lang::is_pointer(word)) return;
+    const Word pointer = word;
+    std::optional<Block> block =
+        is_located(address) ? find_block(static_cast<Word>(address)) : std::nullopt;
+    if (block && !std::exchange(block->may_hold_pointers, true)) mark_block(state_, *block);
+    if (!block || block->is_shared) heap::share(*this, pointer);
 }
 
 void Stepper::fail(Cause cause, Word detail) {
@@ -29,7 +58,7 @@ void Stepper::go_to(ThreadId thread, lang::Pc pc) {
 void Stepper::complete(ThreadId thread, Word result) {
     const lang::Op& ending = op(thread);
     if (ending.result.present())
-        at(layout().thread(thread).frame + static_cast<Address>(ending.result.value)) = result;
+        words_[layout().thread(thread).frame + static_cast<Address>(ending.result.value)] = result;
     go_to(thread, ending.next);
 }
 

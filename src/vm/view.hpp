@@ -1,11 +1,13 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "vm/machine.hpp"
+#include "vm/memory/blocks.hpp"
 
 namespace interleave::vm {
 
@@ -16,19 +18,54 @@ enum class QueueKey : Word { Awake = 0, Sleep = -1 };
     return static_cast<QueueKey>(address + 1);
 }
 
+/// Where a pointer leads, unless `cause` says why it leads nowhere.
+struct Reached {
+    Address address = 0;
+    Cause cause = Cause::None;
+};
+
 /// Reads a State.
 class View {
 public:
     View(const Machine& machine, std::span<const Word> state)
-        : machine_(machine), words_(state.data()) {}
+        : machine_(machine), words_(state.data()), size_(state.size()) {}
 
     [[nodiscard]] const Machine& machine() const { return machine_; }
     [[nodiscard]] const Layout& layout() const { return machine_.layout(); }
     [[nodiscard]] const lang::Variable& variable(const lang::Place& place) const {
         return machine_.program().variable(place.variable);
     }
-    [[nodiscard]] Word operator[](Address address) const { return words_[address]; }
-    [[nodiscard]] const Word* words() const { return words_; }
+    /// In a block, the value is sign-extended from its size; and zero, if the block is gone.
+    [[nodiscard]] Word operator[](Address address) const {
+        return is_located(address) ? extract(word_under(address), address) : words_[address];
+    }
+    [[nodiscard]] std::span<const Word> state() const { return {words_, size_}; }
+    /// Those from a whole word to the end of the block or the state.
+    [[nodiscard]] std::span<const Word> words_from(Address address) const;
+    /// The whole word that a located address is in.
+    [[nodiscard]] Word word_under(Address address) const;
+
+    /// The living block that a word points into, if it is a pointer.
+    [[nodiscard]] std::optional<Block> find_block(Word pointer) const {
+        if (!lang::is_pointer(pointer) || !layout().has_blocks()) return std::nullopt;
+        return BlockTable(state()).find(lang::block_of(pointer));
+    }
+    /// Of a located address: no other thread can reach it, or none can change it.
+    [[nodiscard]] bool is_unseen(Address address) const;
+    /// For more than 8 bytes, the address is that of the first word.
+    [[nodiscard]] Reached reach(Word pointer, std::uint32_t size, bool writes) const;
+    /// For an indirect place.
+    [[nodiscard]] Reached reach(const Word* frame, const lang::Place& place, bool writes) const;
+    /// The thread whose tag is at the address. An object in a block may have been overwritten.
+    [[nodiscard]] ThreadSet holder(Address address) const {
+        const Word tag = (*this)[address];
+        return tag > 0 && static_cast<std::size_t>(tag) <= layout().all_threads() ? tagged(tag)
+                                                                                  : ThreadSet();
+    }
+    /// See vm::setting.
+    [[nodiscard]] Word settings(Address object) const {
+        return machine_.program().has_settings ? (*this)[object - 1] : 0;
+    }
 
     [[nodiscard]] Word field(ThreadId thread, Field which) const {
         return words_[layout().thread(thread).base + index_of(which)];
@@ -45,6 +82,10 @@ public:
     [[nodiscard]] bool finished(ThreadId thread) const {
         return op(thread).code == lang::OpCode::End;
     }
+    /// Room for a thread that does not exist now. It counts as finished.
+    [[nodiscard]] bool is_vacant(ThreadId thread) const {
+        return (field(thread, Field::Flags) & flag::kVacant) != 0;
+    }
     [[nodiscard]] QueueKey sleeps_on(ThreadId thread) const {
         return static_cast<QueueKey>(field(thread, Field::SleepsOn));
     }
@@ -58,15 +99,19 @@ public:
         return operand.read(frame(thread));
     }
 
-    /// Empty if the index is out of range.
+    /// Empty if the index is out of range, or the pointer leads nowhere.
     [[nodiscard]] std::optional<Address> address(const Word* frame,
                                                  const lang::Place& place) const {
-        const auto element = static_cast<std::uint32_t>(place.index.read(frame));
-        if (element >= variable(place).length()) return std::nullopt;
-        return layout().address({place.variable, element});
+        const auto element = static_cast<std::uint64_t>(place.index.read(frame));
+        if (element < variable(place).length())
+            return layout().address({place.variable, static_cast<std::uint32_t>(element)});
+        if (!variable(place).is_indirect) return std::nullopt;
+        const Reached reached = reach(frame, place, false);
+        return reached.cause == Cause::None ? std::optional(reached.address) : std::nullopt;
     }
     /// The number that the object at `address` was declared with.
     [[nodiscard]] Word declared_with(Address address) const {
+        if (machine_.program().has_settings) return settings(address);
         const Cell cell = layout().cell_at(address);
         return machine_.program().variable(cell.variable).initial[cell.element];
     }
@@ -91,8 +136,16 @@ public:
         }
         return found;
     }
-    /// Those that can be said to wait in a cycle.
+    /// Those that have work left of their own.
     [[nodiscard]] ThreadSet owed_progress() const { return unfinished() - machine_.daemons(); }
+    /// Those that can be said to wait in a cycle. One at a join only waits for another to end.
+    [[nodiscard]] ThreadSet may_starve() const {
+        ThreadSet found;
+        for (const ThreadId thread : owed_progress()) {
+            if (op(thread).code != lang::OpCode::Join) found.add(thread);
+        }
+        return found;
+    }
     /// The locals in scope where the thread stands, outermost first.
     [[nodiscard]] std::vector<const lang::Local*> locals(ThreadId thread) const;
 
@@ -108,9 +161,16 @@ public:
     /// Those of `threads` that are nearest the head of their queue: all, if it has no order.
     [[nodiscard]] ThreadSet foremost(ThreadSet threads) const;
 
+protected:
+    void look_at(std::span<const Word> state) {
+        words_ = state.data();
+        size_ = state.size();
+    }
+
 private:
     const Machine& machine_;
     const Word* words_;
+    std::size_t size_;
 };
 
 }  // namespace interleave::vm

@@ -48,7 +48,7 @@ class CommandTest(unittest.TestCase):
     def run_it(self, status, *arguments, capped=False):
         done = subprocess.run([BINARY, *map(str, arguments)], cwd=self.folder, env=self.env, capture_output=True, encoding="utf-8",
                               check=False, timeout=300, preexec_fn=cap_time_and_memory if capped else None)
-        self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr[-2000:])
+        self.assertIn(done.returncode, status if isinstance(status, tuple) else (status,), done.stdout[-2000:] + done.stderr[-2000:])
         return done
 
     def json_of(self, status, *arguments, **options):

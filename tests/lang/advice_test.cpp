@@ -35,10 +35,8 @@ std::vector<std::string> warnings_on(const std::string& code) {
 }
 
 TEST(Advice, NeverOffersAnotherMeaningOrAStub) {
-    for (const char* call :
-         {"usleep(10)", "sleep(1)", "pthread_mutex_trylock(&m)", "sem_trywait(&s)", "rand()",
-          "exit(1)", "join()", "pthread_cond_timedwait(&m)", "relock(m)", "await(s)", "spin()",
-          "get()", "post_all(s)", "produce()"}) {
+    for (const char* call : {"join()", "pthread_cond_timedwait(&m)", "delay(1)", "relock(m)",
+                             "await(s)", "spin()", "get()", "post_all(s)", "produce()"}) {
         EXPECT_THAT(advice_on(std::string("mutex m; semaphore s; thread T { ") + call + "; }"),
                     AllOf(Not(HasSubstr("did you mean")), Not(HasSubstr("declare void")),
                           Not(HasSubstr("compiles")), Not(IsEmpty())))
@@ -51,9 +49,10 @@ TEST(Advice, ASectionIsNoVariable) {
 }
 
 TEST(Advice, APrototypeDoesNotMakeAStubOfWhatDoesSomething) {
-    for (const char* code :
-         {"int rand(); thread T { int v = rand(); }", "void exit(int code); thread T { exit(1); }"})
-        EXPECT_THAT(advice_on(code), Not(HasSubstr("compiles"))) << code;
+    EXPECT_TRUE(compile("int rand(); thread T { int v = rand(); }").uses(OpCode::Pick));
+    EXPECT_TRUE(compile("void exit(int code); thread T { exit(1); }").uses(OpCode::Exit));
+    // With another signature, it is the slide's own.
+    EXPECT_TRUE(compile("void log(int what); thread T { log(1); }").uses(OpCode::Work));
 }
 
 TEST(Warnings, SayWhatAVerdictWouldNotCover) {

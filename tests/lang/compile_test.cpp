@@ -53,9 +53,6 @@ TEST(Expansion, CodeFromSlidesMeansWhatItDid) {
 TEST(Errors, NameThePlaceTheCauseAndTheCure) {
     const std::vector<std::pair<std::string, std::string>> examples{
         {"thread A { count_down(l); }", "l | unknown name 'l' | declare it first: latch l;"},
-        {"sem_t s; thread A { sem_init(&s, 0, 1); }",
-         "sem_init | unknown function 'sem_init' | leave it out, and give any starting value in "
-         "the declaration: semaphore s = 1;"},
         {"int count; thread T { cuont++; }",
          "cuont | unknown name 'cuont' | did you mean 'count'?"},
         {"thread T { lock(m); }", "m | unknown name 'm' | declare it first: mutex m;"},
@@ -68,8 +65,6 @@ TEST(Errors, NameThePlaceTheCauseAndTheCure) {
         {"mutex m; thread T { wait(m); }",
          "wait | 'wait' does not work on the mutex 'm' | its operations are lock, unlock, "
          "try_lock"},
-        {"void f() { g(); } void g() { f(); } thread T { }",
-         "f() | 'f' ends up calling itself | the language has no recursion; use a loop"},
         {"mutex m; void f() { lock(m); } thread T { atomic { f(); } }",
          "lock(m) | this may block, but 'atomic' and 'assert' run as one step | move it out, "
          "keeping its value in a local if you need it"},
@@ -86,7 +81,7 @@ TEST(Errors, NameThePlaceTheCauseAndTheCure) {
          "are Name.variable"},
         {"thread T[33] { }", "33 | the number of threads cannot be 33 | use 1 to 32"},
         {"int x = 4294967296; thread T { }",
-         "4294967296 | this number does not fit in 32 bits | the largest int is 2147483647"},
+         "4294967296 | 4294967296 does not fit in 'int' | use a wider type, or a cast"},
     };
     for (const auto& [code, expected] : examples) EXPECT_EQ(error_of(code), expected);
 }

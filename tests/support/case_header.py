@@ -4,6 +4,13 @@
     // expect: assertion         the exact set of finding kinds, or `none`
     // outcome: {"count": 1}     one line each; no line means that no run finishes
 
+Those of tests/c and tests/slides give no outcomes, and may have these:
+
+    // may: data_race            kinds that may be found as well
+    // output: "3\\n"            one line for each text that a finished run prints
+    // warns: ...                there is a warning
+    // incomplete: ...           the search does not finish
+
 As a script, `case_header.py OUTPUT FILE...` writes them as JSON, for the C++ tests.
 """
 
@@ -21,7 +28,9 @@ def read_case(code):
     if not findings:
         raise ValueError(f"there is no `// expect:` line in:\n{code}")
     return {"code": code, "options": " ".join(lines("options")).split(), "findings": sorted(findings - {"none"}),
-            "outcomes": [json.loads(line) for line in lines("outcome")]}
+            "outcomes": [json.loads(line) for line in lines("outcome")], "may": " ".join(lines("may")).split(),
+            "outputs": [json.loads(line) for line in lines("output")], "warns": bool(lines("warns")),
+            "incomplete": bool(lines("incomplete"))}
 
 
 if __name__ == "__main__":

@@ -1,7 +1,5 @@
 // getopt and getopt_long, with glibc's messages and its moving of operands to the end.
 
-enum { no_argument, required_argument, optional_argument };
-
 struct option {
     const char* name;
     int has_arg;
@@ -17,7 +15,8 @@ int optopt = '?';
 // The letters left in a group such as -abc, or NULL between words.
 char* __getopt_letters;
 // The operands passed over so far are argv[from] to argv[to - 1]. Both are 0 before the first call.
-int __getopt_from, __getopt_to;
+int __getopt_from;
+int __getopt_to;
 
 // Moves the options in argv[to] to argv[end - 1] in front of the operands that start at from.
 void __getopt_permute(char** argv, int from, int to, int end) {

@@ -18,7 +18,7 @@ constexpr std::size_t kLocksWaitedOutside = 2;
 
 Failure failure_of(const Run& run, vm::FindingKind kind, const std::optional<Loop>& loop) {
     if (is_cycle(kind))
-        return {kind, {}, loop->tally.waiting(run.view().owed_progress()), loop->start};
+        return {kind, {}, loop->tally.waiting(run.view().may_starve()), loop->start};
     if (kind == vm::FindingKind::Deadlock)
         return {kind, {}, run.is_deadlocked() ? run.view().unfinished() : run.locked_out()};
     const vm::Fault& fault = run.fault();

@@ -34,10 +34,10 @@ void History::add_entry(vm::Move move) {
         flushes ? vm::memory::pending_store(now, move.thread, move.choice).address
                 : now.target(move.thread);
     entries_.push_back({move, &op, target, {}, false});
+    if (move.kind == vm::MoveKind::Pick) entries_.back().range = now.value(move.thread, op.a);
     if (move.kind != vm::MoveKind::Run) return;
-    const auto add = [&](Access::Kind kind, std::size_t address) {
-        accesses_.push_back(
-            {kind, static_cast<vm::Address>(address), 0, step, step, move.thread, &op});
+    const auto add = [&](Access::Kind kind, vm::Address address) {
+        accesses_.push_back({kind, address, 0, step, step, move.thread, &op});
     };
     if (uses_object(op.code) && target) add(Access::Kind::Object, *target);
     if (op.code == OpCode::Sleep) add(Access::Kind::Bed, index_of(move.thread));
@@ -59,6 +59,15 @@ vm::StepResult History::play(vm::Move move) {
     vm::EventLog events;
     const vm::StepResult result = machine_->step(state_, move, &events);
     entries_.back().made_progress = result.progress;
+    std::erase_if(events, [](const vm::Event& event) { return event.kind == EventKind::Printed; });
+    // The access that failed is one of the two whose order decided it.
+    const vm::Cause cause = result.fault.cause;
+    if (cause == vm::Cause::Dangling || cause == vm::Cause::DoubleFree) {
+        accesses_.push_back(
+            {cause == vm::Cause::DoubleFree ? Access::Kind::End : Access::Kind::Object,
+             vm::address_in(lang::block_of(result.fault.detail), 0, 1), 0, step, step, move.thread,
+             result.fault.op});
+    }
     if (std::ssize(events) > 2 * kEventsAtEachEnd)
         events.erase(events.begin() + kEventsAtEachEnd, events.end() - kEventsAtEachEnd);
     for (const vm::Event& event : events) {
@@ -75,6 +84,8 @@ vm::StepResult History::play(vm::Move move) {
             access.kind = Access::Kind::Read;
             access.is_check = !machine_->program().thread(move.thread).code.owns(event.op) ||
                               is_in_assert(event.op);
+        } else if (event.kind == EventKind::Freed) {
+            access.kind = Access::Kind::End;
         } else if (event.kind != EventKind::Write) {
             continue;
         } else if (move.kind == vm::MoveKind::Flush) {
@@ -90,7 +101,8 @@ vm::StepResult History::play(vm::Move move) {
 const Access* History::source_of(const Access& read) const {
     const Access* source = nullptr;
     for (const Access* access = accesses_.data(); access != &read; ++access) {
-        if (access->kind == Access::Kind::Write && access->address == read.address) source = access;
+        if (access->kind == Access::Kind::Write && vm::overlap(access->address, read.address))
+            source = access;
     }
     return source;
 }
@@ -104,9 +116,7 @@ Consequence consequence_of(const History& history, const Access& read) {
     };
     const std::vector<History::Entry>& entries = history.entries();
     for (std::size_t step = read.step + 1; step < entries.size() && !carriers.empty(); ++step) {
-        if (entries[step].move.thread != read.thread ||
-            entries[step].move.kind != vm::MoveKind::Run)
-            continue;
+        if (entries[step].move.thread != read.thread || !entries[step].move.runs_op()) continue;
         const lang::Op& op = *entries[step].op;
         const bool takes_it = carries(op.a) || carries(op.b);
         if (op.code == OpCode::Branch && takes_it) found.test = std::min(found.test, step);
@@ -114,7 +124,9 @@ Consequence consequence_of(const History& history, const Access& read) {
         if (op.code == OpCode::Store && takes_it && entries[step].target == read.address)
             found.stored_back = std::min(found.stored_back, step);
         if (!op.result.in_frame()) continue;
-        if (op.code == OpCode::Compute && takes_it) {
+        if ((op.code == OpCode::Compute || op.code == OpCode::Convert ||
+             op.code == OpCode::Index) &&
+            takes_it) {
             carriers.insert(op.result.value);
         } else {
             carriers.erase(op.result.value);

@@ -27,6 +27,8 @@ struct Access {
         Bed,
         /// Entering or leaving; the address is the section.
         Section,
+        /// Freeing a block, or leaving its scope; the address is its start.
+        End,
     };
 
     Kind kind = Kind::Read;
@@ -48,8 +50,11 @@ struct Access {
     [[nodiscard]] bool is_memory() const { return kind <= Kind::Write; }
     /// Whether the order of the two can matter.
     [[nodiscard]] bool conflicts_with(const Access& other) const {
-        const bool same_place =
-            address == other.address && (kind == other.kind || (is_memory() && other.is_memory()));
+        if (kind == Kind::End || other.kind == Kind::End)
+            return thread != other.thread && vm::is_located(address) &&
+                   vm::block_under(address) == vm::block_under(other.address);
+        const bool same_place = vm::overlap(address, other.address) &&
+                                (kind == other.kind || (is_memory() && other.is_memory()));
         return same_place && thread != other.thread &&
                (kind != Kind::Read || other.kind != Kind::Read);
     }
@@ -67,6 +72,8 @@ public:
         /// Whom it woke.
         vm::ThreadSet woke;
         bool made_progress = false;
+        /// Of a Pick: the n of `rand() % n`.
+        Word range = 0;
     };
 
     explicit History(const vm::Machine& machine);

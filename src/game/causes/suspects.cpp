@@ -10,6 +10,7 @@
 #include <tuple>
 #include <utility>
 
+#include "vm/library/chance.hpp"
 #include "vm/turns/obstacle.hpp"
 
 namespace interleave::game {
@@ -162,6 +163,17 @@ private:
                                    nullptr,
                                    nullptr,
                                    {}}});
+            for (std::size_t option = 0; move.kind == MoveKind::Pick &&
+                                         option < vm::chance::option_count(entries[step].range);
+                 ++option) {
+                if (option != move.choice)
+                    found_.push_back({Interest::Lateness,
+                                      {{Alteration::Kind::Choose, step, option},
+                                       diagnosis_.history,
+                                       nullptr,
+                                       nullptr,
+                                       {}}});
+            }
             if (move.kind != MoveKind::Run || move.choice == vm::kNoChoice) continue;
             for (const ThreadId other :
                  diagnosis_.failure.victims - vm::ThreadSet::of(static_cast<ThreadId>(move.choice)))
@@ -183,7 +195,7 @@ private:
         for (bool goes_on = true; goes_on && history.entries().size() < start + kStepsAhead;) {
             std::optional<vm::Move> next;
             for (const vm::Move move : machine.choices(history.state()).moves) {
-                const bool is_better = (move.kind == MoveKind::Run && !next && !has_failed) ||
+                const bool is_better = (move.runs_op() && !next && !has_failed) ||
                                        (move.kind == MoveKind::Flush && move.choice == 0);
                 if (move.thread == thread && is_better) next = move;
             }
@@ -240,7 +252,9 @@ private:
         if (second.is_flush() && second.issued < first.issued &&
             was_overtaken(history, second, length_))
             return Interest::Buffered;
-        if (first.kind == Kind::Section) return Interest::Lateness;
+        if (first.kind == Kind::End && !is_future) return Interest::MissedChance;
+        if (first.kind == Kind::Section || first.kind == Kind::End || second.kind == Kind::End)
+            return Interest::Lateness;
         if (!first.is_memory()) {
             const bool was_lost = first.in_vain && !has(first.op->code, lang::Trait::Tries) &&
                                   may_wait(second.op->code);

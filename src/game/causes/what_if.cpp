@@ -179,8 +179,8 @@ private:
         for (std::size_t steps = 0; steps < kLongestTurn && !is_decided(); ++steps) {
             std::optional<vm::Move> next;
             for (const vm::Move move : choices_.moves) {
-                const bool is_better = (move.kind == MoveKind::Run && !next) ||
-                                       (move.kind == MoveKind::Flush && move.choice == 0);
+                const bool is_better =
+                    (move.runs_op() && !next) || (move.kind == MoveKind::Flush && move.choice == 0);
                 if (move.thread == thread && is_better) next = move;
             }
             if (!next) return;

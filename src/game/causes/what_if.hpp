@@ -27,7 +27,7 @@ struct Alteration {
         Reverse,
         /// `step` never happens: a spurious wake-up, a time-out or an interrupt.
         Omit,
-        /// `step` wakes the thread `other`.
+        /// `step` wakes the thread `other`, or draws the number at that place.
         Choose,
     };
 

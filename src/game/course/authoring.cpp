@@ -108,6 +108,14 @@ std::vector<fs::path> write_student_copy(const level::Pack& pack, const fs::path
             for (level::Challenge& challenge : level.challenges) challenge.solution.clear();
             files[folder / io::path_from(entry.reference).lexically_normal()] =
                 level.file_text == level.code ? level.code : level::level_file_text(level);
+            const auto copy_of = [&](const fs::path& file) {
+                return (folder / io::path_from(entry.reference).parent_path() /
+                        file.lexically_normal().lexically_relative(
+                            entry.file.parent_path().lexically_normal()))
+                    .lexically_normal();
+            };
+            if (!level.code_file.empty()) files[copy_of(level.other_files().front())] = level.code;
+            for (const auto& [file, text] : level.included->files()) files[copy_of(file)] = text;
         }
         JsonOut json = JsonOut::object();
         chapters.add(std::move(json.set("title", chapter.title)

@@ -48,13 +48,13 @@ public:
                     fmt::format("some runs end in {}.", finding_noun(finding.kind)));
             }
             return say(into_.facts,
-                       lang::counted(report.outcomes.size(), "outcome") + buffer_proviso(report));
+                       lang::counted(report.outcomes.size(), "outcome") + proviso_of(report));
         }
         warn_of_others(report, SIZE_MAX, "can be reached, but is not among the things judged");
         say(into_.facts,
             fmt::format("{}{}, after {}",
                         (report.kinds() & challenge_.goal).empty() ? "unbreakable" : "breakable",
-                        buffer_proviso(report), lang::counted(report.states, "state")));
+                        proviso_of(report), lang::counted(report.states, "state")));
     }
 
 private:
@@ -80,9 +80,8 @@ private:
         }
         if (shortest == SIZE_MAX) {
             return say(into_.problems,
-                       report.complete()
-                           ? "no schedule reaches the goal" + buffer_proviso(report) + "."
-                           : "no schedule to the goal was found. " + incomplete);
+                       report.complete() ? "no schedule reaches the goal" + proviso_of(report) + "."
+                                         : "no schedule to the goal was found. " + incomplete);
         }
         if (shortest == 0) return say(into_.problems, "the goal is reached before the first step.");
         for (const vm::FindingKind kind : challenge_.goal.kinds()) {

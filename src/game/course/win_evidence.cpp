@@ -14,7 +14,7 @@ namespace {
 
 std::string tokens_of(std::string_view code) {
     std::string text;
-    for (const lang::Token& token : lang::lex(code)) {
+    for (const lang::Token& token : lang::lex(code, lang::Dialect::Level)) {
         if (token.kind != lang::TokenKind::Comment) (text += token.text) += ' ';
     }
     return text;
@@ -59,6 +59,14 @@ std::string fingerprint_of(const level::Level& level, std::size_t challenge) {
     const lang::Source code(level.code);
     for (const int line : rules.locked) text += "|" + tokens_of(code.text(code.line_span(line)));
     if (rules.allow) text += fmt::format("|allow {}", fmt::join(*rules.allow, " "));
+    if (level.is_c()) text += "|c";
+    if (machine.reuses_blocks) text += "|reuse";
+    if (machine.keeps_output) text += "|outputs";
+    for (const std::string& define : level.environment.defines) text += "|-D" + define;
+    for (const std::string& argument : level.environment.arguments) text += "|--" + argument;
+    if (level.included) {
+        for (const auto& file : level.included->files()) text += "|" + tokens_of(file.second);
+    }
     return code_fingerprint(text);
 }
 

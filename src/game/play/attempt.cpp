@@ -105,7 +105,7 @@ void Attempt::restart(const vm::Machine& machine) {
 
 bool Attempt::plays_the_level() const {
     return play_.machine().options() == level_->machine &&
-           play_.machine().program().source.text() == level_->code;
+           play_.machine().program().source.main_text() == level_->code;
 }
 
 void Attempt::return_to_level() {
@@ -239,7 +239,7 @@ void Attempt::settle_claim(const prover::Report& report) {
     for (const auto& entry : collected_)
         evidence.add_trace(play_.machine().program(), {{}, entry.second, {}});
     const std::string searched =
-        fmt::format("The prover tried every schedule{}, through {}", buffer_proviso(report),
+        fmt::format("The prover tried every schedule{}, through {}", proviso_of(report),
                     lang::counted(report.states, "state"));
     rebuff_.clear();
     win({kMostStars - mistakes_ - (hints_.assisted() ? 1 : 0),

@@ -60,7 +60,7 @@ void CodeDraft::compile() {
     report_.reset();
     error_.reset();
     try {
-        machine_.emplace(buffer_.text(), options_);
+        machine_.emplace(buffer_.text(), options_, level_->environment);
     } catch (const lang::SourceError& error) {
         error_ = error;
         return;

@@ -1,5 +1,6 @@
 #include "game/play/player_run.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <utility>
 
@@ -11,8 +12,11 @@ namespace {
 
 using Kind = Standing::Kind;
 
+/// Of a call of the library.
+constexpr std::size_t kLongestStep = 2000;
+
 bool is_main(vm::Move move) {
-    return move.kind == vm::MoveKind::Run || move.kind == vm::MoveKind::Fire;
+    return move.runs_op() || move.kind == vm::MoveKind::Fire;
 }
 
 /// Unique over all plays, so that nothing cached for one is taken for another's.
@@ -71,14 +75,31 @@ void PlayerRun::offer(std::vector<vm::Move> moves, bool whole_statement, bool st
     question_starts_action_ = starts_action;
 }
 
+std::size_t PlayerRun::steps_in_action() const {
+    const std::span<const Step> past = run_.past();
+    return static_cast<std::size_t>(
+        std::find_if(past.rbegin(), past.rend(),
+                     [](const Step& step) { return step.starts_action; }) -
+        past.rbegin());
+}
+
 bool PlayerRun::statement_goes_on(ThreadId thread) const {
     const Step& last = run_.past().back();
     // Threads that are locked out stay so, and the rest should not be slowed by it.
     const bool has_news =
         standing_.finding && (is_over() || standing_.finding != vm::FindingKind::Deadlock);
-    if (last.move.kind != vm::MoveKind::Run || enters_section(last.op->code) || has_news)
-        return false;
+    if (!last.move.runs_op() || enters_section(last.op->code) || has_news) return false;
     const lang::Op& next = run_.view().op(thread);
+    // A library call is one step, with its loops; but one that spins must let the player choose
+    // again.
+    if (last.op->in_library && next.in_library && next.statement == last.op->statement &&
+        &next != last.op)
+        return steps_in_action() < kLongestStep;
+    if (has(last.op->code, lang::Trait::Implicit) ||
+        (has(next.code, lang::Trait::Implicit) && next.code == lang::OpCode::Allocate))
+        return &next > last.op &&
+               (next.statement == last.op->statement || last.op->code == lang::OpCode::Allocate ||
+                has(next.code, lang::Trait::Implicit));
     if (&next <= last.op) return false;
     // Going round an endless loop is not worth a click of its own.
     return next.statement == last.op->statement || next.code == lang::OpCode::Repeat;

@@ -78,6 +78,7 @@ public:
 private:
     void offer(std::vector<vm::Move> moves, bool whole_statement, bool starts_action);
     void take(vm::Move move, bool whole_statement, bool starts_action);
+    [[nodiscard]] std::size_t steps_in_action() const;
     [[nodiscard]] bool statement_goes_on(ThreadId thread) const;
     void assess();
     void explain();

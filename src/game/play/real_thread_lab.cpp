@@ -77,9 +77,7 @@ void RealThreadLab::update() {
 }
 
 vm::Machine RealThreadLab::machine_for(const native::ComparisonRow& row) const {
-    vm::Options options = machine_.options();
-    options.memory = row.explained_by.value_or(options.memory);
-    return {machine_.program().source.text(), options};
+    return machine_.with_memory(row.explained_by.value_or(machine_.options().memory));
 }
 
 }  // namespace interleave::game

@@ -1,26 +1,26 @@
 #include "game/play/run.hpp"
 
-#include <xxhash.h>
-
 #include <algorithm>
 #include <iterator>
 #include <utility>
 
+#include "prover/state_store.hpp"
+#include "vm/library/console.hpp"
 #include "vm/turns/lock_out.hpp"
 
 namespace interleave::game {
 namespace {
 
-std::uint64_t hash_of(const vm::State& state) {
-    return XXH3_64bits(state.data(), state.size() * sizeof(Word));
-}
-
 void travel(const std::vector<Step>& steps, vm::State& state, std::size_t from, std::size_t to) {
     for (; from < to; ++from) {
+        state.resize(std::max(state.size(), steps[from].size_after));
         for (const Change& change : steps[from].changes) state[change.address] = change.after;
+        state.resize(steps[from].size_after);
     }
     for (; from > to; --from) {
+        state.resize(std::max(state.size(), steps[from - 1].size_before));
         for (const Change& change : steps[from - 1].changes) state[change.address] = change.before;
+        state.resize(steps[from - 1].size_before);
     }
 }
 
@@ -74,14 +74,18 @@ bool Run::is_legal(vm::Move move) const {
 }
 
 void Run::play(vm::Move move, bool starts_action) {
-    Step step{move,          &view().op(move.thread), {},           {}, {}, hash_of(state_),
+    Step step{move,          &view().op(move.thread), {},           {}, {}, prover::hash_of(state_),
               choices_.able, choices_.ready,          starts_action};
     const vm::State before = state_;
     step.result = machine_.step(state_, move, &step.events);
-    for (vm::Address address = 0; address < state_.size(); ++address) {
-        if (before[address] != state_[address])
-            step.changes.push_back({address, before[address], state_[address]});
+    step.size_before = before.size();
+    step.size_after = state_.size();
+    for (vm::Address address = 0; address < std::max(before.size(), state_.size()); ++address) {
+        const Word was = address < before.size() ? before[address] : 0;
+        const Word is = address < state_.size() ? state_[address] : 0;
+        if (was != is) step.changes.push_back({address, was, is});
     }
+    step.printed = vm::console::take_printed(step.events);
     // One atomic step can make a million accesses; its first and last tell the story.
     constexpr std::ptrdiff_t kKeptAtEachEnd = 32;
     if (std::ssize(step.events) > 2 * kKeptAtEachEnd) {
@@ -123,8 +127,8 @@ vm::ThreadSet Run::locked_out() const {
 
 std::optional<Loop> Run::find_loop(vm::FindingSet wanted) const {
     if (fault()) return std::nullopt;
-    const std::uint64_t now = hash_of(state_);
-    const vm::ThreadSet unfinished = view().owed_progress();
+    const std::uint64_t now = prover::hash_of(state_);
+    const vm::ThreadSet unfinished = view().may_starve();
     std::optional<Loop> best;
     prover::CycleTally tally;
     for (std::size_t start = cursor_; start-- > 0 && cursor_ - start <= kLongestLoop;) {
@@ -143,7 +147,7 @@ std::optional<Loop> Run::loop_from(std::size_t start) const {
     if (start >= cursor_ || fault() || state_at(start) != state_) return std::nullopt;
     Loop loop{start, {}, {}};
     for (const Step& step : past().subspan(start)) add_to(loop.tally, step);
-    loop.finding = loop.tally.finding(view().owed_progress());
+    loop.finding = loop.tally.finding(view().may_starve());
     return loop;
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "prover/fairness.hpp"
+#include "vm/library/console.hpp"
 #include "vm/view.hpp"
 
 namespace interleave::game {
@@ -15,6 +16,7 @@ namespace interleave::game {
 /// Loops longer than this are not looked for while playing.
 constexpr std::size_t kLongestLoop = 10'000;
 
+/// Of a word of the state, by its position. Words beyond its end count as zero.
 struct Change {
     vm::Address address;
     Word before;
@@ -35,6 +37,9 @@ struct Step {
     vm::Agents ready = 0;
     /// Undo goes back to just before such a step: one click may take several.
     bool starts_action = true;
+    std::vector<vm::console::Printed> printed{};
+    std::size_t size_before = 0;
+    std::size_t size_after = 0;
 };
 
 /// The steps from `start` up to now brought the machine back to where it was.

@@ -26,7 +26,7 @@ std::string signature_of(const lang::Program& program, const lang::Routine& code
                          const std::vector<Pc>& members) {
     const auto operand = [&](const lang::Operand& value) -> std::string {
         if (value.kind == lang::Operand::Kind::Register) return "r";
-        return value.kind == lang::Operand::Kind::Local ? operand_text(code, value)
+        return value.kind == lang::Operand::Kind::Local ? operand_text(program, code, value)
                                                         : std::to_string(value.value);
     };
     std::string text;

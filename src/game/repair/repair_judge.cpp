@@ -110,6 +110,7 @@ vm::FindingSet forbidden_findings(const level::Challenge& challenge) {
 RepairJudge::RepairJudge(const level::Level& level, level::Challenge challenge,
                          const std::stop_token& stop)
     : original_(level.compile()),
+      environment_(level.environment),
       challenge_(std::move(challenge)),
       work_(work_variables(original_.program())) {
     std::vector<KeptStatements> kept;
@@ -212,7 +213,7 @@ void RepairJudge::check_coverage(const lang::Program& repaired, const Traced& tr
 
 RepairVerdict RepairJudge::judge(const std::string& code, const std::stop_token& stop) const {
     try {
-        const vm::Machine repaired(code, original_.options());
+        const vm::Machine repaired(code, original_.options(), environment_);
         check_structure(original_.program(), repaired.program(), challenge_, work_);
         const Traced traced =
             trace(repaired.program(), match_statements(repaired.program()), true, stop);
@@ -232,8 +233,8 @@ RepairVerdict RepairJudge::judge(const std::string& code, const std::stop_token&
         check_coverage(repaired.program(), traced);
         check_solo_runs(original_, repaired, work_);
         return {Kind::Passed,
-                fmt::format("Every schedule was tried{}, through {}.",
-                            buffer_proviso(traced.report), lang::counted(states, "state")),
+                fmt::format("Every schedule was tried{}, through {}.", proviso_of(traced.report),
+                            lang::counted(states, "state")),
                 {},
                 {},
                 states};

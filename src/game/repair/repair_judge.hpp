@@ -70,6 +70,7 @@ private:
     void check_coverage(const lang::Program& repaired, const Traced& traced) const;
 
     vm::Machine original_;
+    lang::Environment environment_;
     level::Challenge challenge_;
     std::set<std::string> work_;
     Traced baseline_;

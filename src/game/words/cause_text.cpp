@@ -7,6 +7,8 @@
 #include <cstdint>
 
 #include "game/words/names.hpp"
+#include "lang/program/value_text.hpp"
+#include "vm/library/chance.hpp"
 
 namespace interleave::game {
 namespace {
@@ -28,6 +30,7 @@ public:
         if (decision_.first == nullptr) return tell_move();
         const Access& first = *decision_.first;
         const Access& second = *decision_.second;
+        if (first.kind == Kind::End || second.kind == Kind::End) return tell_end(first, second);
         if (!first.is_memory()) return tell_objects(first, second);
         if (second.is_flush() && second.issued < first.issued)
             return tell_late_flush(first, second);
@@ -44,7 +47,7 @@ private:
         return cell_name(machine_, access.address);
     }
     [[nodiscard]] std::string value(const Access& access) const {
-        return cell_value(machine_, access.address, access.value);
+        return cell_value_span(machine_, access.address, access.value);
     }
     [[nodiscard]] std::string quote(const lang::Op& op) const {
         return source_quote(machine_, op.span);
@@ -66,6 +69,14 @@ private:
         const std::string name = thread_name(machine_, entry.move.thread);
         if (entry.move.kind == MoveKind::SpuriousWake)
             return fmt::format("{} woke at step {} although nobody had signalled.", name, step + 1);
+        if (entry.move.kind == MoveKind::Pick)
+            return fmt::format("{} drew {} from {} at step {}, when it could have drawn {}.", name,
+                               vm::chance::value_of(entry.range, entry.move.choice),
+                               quote(*entry.op), step + 1,
+                               vm::chance::value_of(entry.range, decision_.change.other));
+        if (entry.move.kind == MoveKind::TimeOut && waits_on_condition(entry.op->code))
+            return fmt::format("The wait of {} ran out at step {}, before any signal.", name,
+                               step + 1);
         if (entry.move.kind == MoveKind::TimeOut)
             return fmt::format("The wait of {} ran out at step {}, so it went on without a permit.",
                                name, step + 1);
@@ -87,14 +98,12 @@ private:
         const lang::Routine& code = machine_.program().thread(read.thread).code;
         const lang::Op* next_statement = nullptr;
         for (std::size_t step = use.test + 1; step < entries.size(); ++step) {
-            if (entries[step].move.thread != read.thread ||
-                entries[step].move.kind != MoveKind::Run)
-                continue;
+            if (entries[step].move.thread != read.thread || !entries[step].move.runs_op()) continue;
             const lang::Op& op = *entries[step].op;
             if (&op == read.op && entries[step].target == read.address) return ", so tried again";
             if (enters_section(op.code)) return ", so went in";
             if (next_statement == nullptr && op.statement != entries[use.test].op->statement) {
-                if (op.code == OpCode::Sleep || op.code == OpCode::ConditionWait)
+                if (op.code == OpCode::Sleep || waits_on_condition(op.code))
                     return ", so went to sleep";
                 next_statement = &op;
             }
@@ -155,10 +164,9 @@ private:
                 who(read), value(read), cell(read), at(read), at(lost), who(lost), value(lost),
                 value(write), at(write));
         }
-        const bool is_int =
-            machine_.program().variable(machine_.layout().cell_at(read.address).variable).type ==
-            lang::Type::Int;
-        const bool increments = is_int && std::int64_t{write.value} - read.value == 1 &&
+        const lang::Scalar scalar = machine_.scalar_at(read.address);
+        const bool increments = is_integer(scalar) && scalar != lang::Scalar::Bool &&
+                                write.value > read.value && write.value - 1 == read.value &&
                                 lost.value == write.value &&
                                 read.op->statement == write.op->statement;
         return fmt::format(
@@ -265,6 +273,21 @@ private:
                            change != nullptr && !looks_again
                                ? fmt::format(" {} did not test it again.", who(relock))
                                : "");
+    }
+
+    /// One of the two ends a block, or the whole program.
+    [[nodiscard]] std::string tell_end(const Access& first, const Access& second) const {
+        const auto deed_of = [&](const Access& access, bool is_past) -> std::string {
+            if (access.kind != Kind::End)
+                return (is_past ? "got to " : "get to ") + quote(*access.op);
+            const std::string block =
+                code_span(block_name(machine_.program(), vm::block_under(access.address)));
+            if (access.op->code == OpCode::Free) return (is_past ? "freed " : "free ") + block;
+            return (is_past ? "left the scope of " : "leave the scope of ") + block;
+        };
+        return fmt::format("{} {} at step {}, before {} {}{}.", who(first), deed_of(first, true),
+                           at(first), who(second), has_happened_ ? "" : "could ",
+                           deed_of(second, has_happened_));
     }
 
     [[nodiscard]] std::string tell_objects(const Access& first, const Access& second) const {

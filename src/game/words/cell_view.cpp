@@ -41,8 +41,20 @@ std::string list_text(std::span<const Word> items) {
 CellView view_cell(const vm::View& view, vm::Cell cell) {
     const lang::Variable& variable = view.machine().program().variable(cell.variable);
     const vm::Address address = view.layout().address(cell);
+    if (is_object(variable.type) && view.settings(address) == vm::setting::kDestroyed)
+        return {"destroyed", {}};
     if (is_object(variable.type)) return words_for(variable.type).picture(view, address, variable);
-    return {lang::value_text(view[address], variable.type == Type::Bool), {}};
+    return {lang::value_text(view.machine().program(), view[address], variable.scalar), {}};
+}
+
+CellView view_value(const vm::View& view, vm::Address address, const lang::DataType& type) {
+    if (!type.is(lang::DataType::Kind::Object))
+        return {lang::value_text(view.machine().program(), view[address], type.scalar), {}};
+    if (view.settings(address) == vm::setting::kDestroyed) return {"destroyed", {}};
+    lang::Variable object;
+    object.type = type.primitive;
+    object.qualifiers = type.qualifiers;
+    return words_for(object.type).picture(view, address, object);
 }
 
 std::string type_label(const lang::Variable& variable) {
@@ -53,7 +65,8 @@ std::string type_label(const lang::Variable& variable) {
     if (variable.qualifiers.fifo) label += "fifo ";
     if (variable.qualifiers.inheriting) label += "inheriting ";
     if (variable.type == Type::Monitor) label += kDisciplines[index_of(variable.discipline)];
-    label += name_of(variable.type);
+    label += is_object(variable.type) ? std::string(name_of(variable.type))
+                                      : variable.declared->element().text();
     if (variable.type == Type::Channel && !variable.is_array)
         label += fmt::format(" of {}", variable.initial.front());
     return label;

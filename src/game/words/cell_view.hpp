@@ -26,6 +26,10 @@ struct CellView {
 };
 
 [[nodiscard]] CellView view_cell(const vm::View& view, vm::Cell cell);
+/// A number, a pointer or an object in a block. An object's address is that of the word after its
+/// settings.
+[[nodiscard]] CellView view_value(const vm::View& view, vm::Address address,
+                                  const lang::DataType& type);
 /// "weak semaphore", "Hoare monitor", "volatile int".
 [[nodiscard]] std::string type_label(const lang::Variable& variable);
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "game/words/cause_text.hpp"
+#include "game/words/memory_text.hpp"
 #include "game/words/names.hpp"
 #include "game/words/objects.hpp"
 #include "game/words/origin_text.hpp"
@@ -35,24 +36,42 @@ std::string values_seen(const Run& run) {
             values.push_back(std::move(text));
     };
     const lang::Span check = fault.op->span;
-    if (run.cursor() > 0) {
-        for (const vm::Event& event : run.past().back().events) {
-            if (event.kind != vm::Event::Kind::Read || !check.contains(event.op->span.begin))
+    const auto add_locals = [&](const lang::Op& op) {
+        const vm::View view = run.view();
+        for (const lang::Operand& operand : {op.a, op.b}) {
+            if (operand.kind != lang::Operand::Kind::Local || op.code == lang::OpCode::LocalLoad ||
+                op.in_library || !check.contains(op.span.begin) ||
+                operand.value >= fault.op->live_locals)
+                continue;
+            const lang::Local& local = view.code(*fault.thread).locals[index_of(operand.local)];
+            if (local.is_hidden || local.is_addressed) continue;
+            const std::string value =
+                value_text(machine.program(), view.value(*fault.thread, operand), local.scalar);
+            add(code_span(local.name) + " was " +
+                (local.scalar == lang::Scalar::Pointer ? code_span(value) : value));
+        }
+    };
+    // In C, an assertion is several steps.
+    std::vector<const Step*> steps;
+    for (auto step = run.past().rbegin(); step != run.past().rend(); ++step) {
+        if (!steps.empty() && (step->move.thread != fault.thread || !step->move.runs_op()))
+            continue;
+        if (!steps.empty() &&
+            (fault.op->glued || step->op->statement != fault.op->statement || step->op == fault.op))
+            break;
+        steps.insert(steps.begin(), &*step);
+    }
+    for (const Step* step : steps) {
+        for (const vm::Event& event : step->events) {
+            if (event.kind != vm::Event::Kind::Read || !check.contains(event.op->span.begin) ||
+                event.op->in_library)
                 continue;
             add(cell_name(machine, event.address) + " was " +
-                cell_value(machine, event.address, event.value));
+                cell_value_span(machine, event.address, event.value));
         }
+        if (fault.thread && !fault.op->glued) add_locals(*step->op);
     }
-    for (const lang::Op* op = fault.op; fault.thread && op->glued; --op) {
-        for (const lang::Operand& operand : {op->a, op->b}) {
-            if (operand.kind != lang::Operand::Kind::Local || op->code == lang::OpCode::LocalLoad ||
-                !check.contains(op->span.begin))
-                continue;
-            const vm::View view = run.view();
-            add(code_span(operand_text(view.code(*fault.thread), operand)) + " was " +
-                lang::value_text(view.value(*fault.thread, operand), operand.is_bool));
-        }
-    }
+    for (const lang::Op* op = fault.op; fault.thread && op->glued; --op) add_locals(*op);
     return values.empty() ? "" : ": " + lang::listed(values);
 }
 
@@ -64,13 +83,16 @@ std::string explain_fault(const Run& run) {
         fault.thread ? thread_name(machine, *fault.thread) : (in_set_up ? "`main`" : "The check");
     const std::string code = source_quote(machine, fault.op->span);
     const std::string where =
-        fmt::format("{} on line {}", code, machine.program().line_of(fault.op->span));
+        fmt::format("{} on {}", code, machine.program().line_text(fault.op->span));
+    if (std::optional<std::string> text = explain_memory_fault(run, who, where))
+        return std::move(*text);
     const auto other = [&] { return thread_names(machine, vm::tagged(fault.detail)); };
     switch (fault.cause) {
         case Cause::Overlap:
             return fmt::format("{} entered {} while {} was still inside.", who,
                                section_text(machine.program(), fault.op->extent), other());
         case Cause::AssertFailed:
+            if (fault.op->in_library) return fmt::format("{} called {}.", who, where);
             if (!fault.thread && !in_set_up)
                 return fmt::format("All threads finished, but {} failed{}.", code,
                                    values_seen(run));
@@ -98,7 +120,7 @@ std::string steps_of(const Run& run, const Loop& loop) {
 
 std::string explain_cycle(const Run& run, const Loop& loop) {
     const vm::Machine& machine = run.machine();
-    const vm::ThreadSet waiting = loop.tally.waiting(run.view().owed_progress());
+    const vm::ThreadSet waiting = loop.tally.waiting(run.view().may_starve());
     const bool one = waiting.size() == 1;
     std::string text = steps_of(run, loop) +
                        " everything as it was, and every thread that could run had its turn. This "
@@ -156,7 +178,9 @@ void suggest_daemons(const Run& run, std::vector<std::string>& sentences) {
     for (const ThreadId thread : left) {
         const lang::Op& op = run.view().op(thread);
         const std::optional<Wait> wait = wait_of(run, thread);
-        if (machine.program().thread(thread).code.can_finish() || !wait || !wait->holders.empty() ||
+        if (machine.program().thread(thread).start != 0 ||
+            machine.program().dialect == lang::Dialect::C ||
+            machine.program().thread(thread).code.can_finish() || !wait || !wait->holders.empty() ||
             !may_wait(op.code) || (op.critical_sections | op.reading_sections) != 0)
             return;
     }
@@ -165,6 +189,22 @@ void suggest_daemons(const Run& run, std::vector<std::string>& sentences) {
         fmt::format("If {} {} only waiting for more work, as a server should, declare {} with "
                     "`daemon thread`, and have `final` check that no work was left undone.",
                     thread_names(machine, left), one ? "is" : "are", one ? "it" : "them"));
+}
+
+std::vector<std::string> explain_race(const Run& run) {
+    const vm::Machine& machine = run.machine();
+    const vm::Race race = *machine.find_race(run.state());
+    const auto doing = [&](ThreadId thread) {
+        const lang::Op& op = run.view().op(thread);
+        return fmt::format("{} is at {} on {}", thread_name(machine, thread),
+                           source_quote(machine, op.span), machine.program().line_text(op.span));
+    };
+    return {
+        fmt::format(
+            "{} is about to write {}, and {} is about to access it too. Nothing orders the two.",
+            thread_name(machine, race.writer), cell_name(machine, race.address),
+            thread_name(machine, race.other)),
+        fmt::format("{}, and {}.", doing(race.writer), doing(race.other))};
 }
 
 void add_causes(const Diagnosis& diagnosis, std::vector<std::string>& sentences) {
@@ -186,13 +226,7 @@ void add_causes(const Diagnosis& diagnosis, std::vector<std::string>& sentences)
 std::vector<std::string> explain_finding(const Run& run, FindingKind kind,
                                          const std::optional<Loop>& loop) {
     const vm::Machine& machine = run.machine();
-    if (kind == FindingKind::DataRace) {
-        const vm::Race race = *machine.find_race(run.state());
-        return {fmt::format(
-            "{} is about to write {}, and {} is about to access it too. Nothing orders the two.",
-            thread_name(machine, race.writer), cell_name(machine, race.address),
-            thread_name(machine, race.other))};
-    }
+    if (kind == FindingKind::DataRace) return explain_race(run);
     const Diagnosis diagnosis = diagnose(run, kind, loop);
     const vm::ThreadSet victims = diagnosis.failure.victims;
     std::vector<std::string> sentences;
@@ -237,6 +271,8 @@ std::string explain_harmless_loop(const Run& run, const Loop& loop) {
 }
 
 std::string explain_machine_limit(const vm::Machine& machine, const vm::Fault& fault) {
+    if (std::optional<std::string> text = explain_memory_limit(machine, fault))
+        return std::move(*text);
     const int line = machine.program().line_of(fault.op->span);
     if (fault.cause == Cause::QueueFull) {
         return fmt::format(

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "lang/program/op_text.hpp"
@@ -30,7 +31,7 @@ std::string thread_names(const vm::Machine& machine, vm::ThreadSet threads) {
 }
 
 std::string cell_name(const vm::Machine& machine, vm::Address address) {
-    return code_span(machine.name_of(machine.layout().cell_at(address)));
+    return code_span(machine.name_at(address));
 }
 
 std::string source_quote(const vm::Machine& machine, lang::Span span) {
@@ -43,9 +44,12 @@ std::string unmarked(std::string sentence) {
 }
 
 std::string cell_value(const vm::Machine& machine, vm::Address address, Word value) {
-    return lang::value_text(
-        value, machine.program().variable(machine.layout().cell_at(address).variable).type ==
-                   lang::Type::Bool);
+    return lang::value_text(machine.program(), value, machine.scalar_at(address));
+}
+
+std::string cell_value_span(const vm::Machine& machine, vm::Address address, Word value) {
+    const std::string text = cell_value(machine, address, value);
+    return machine.scalar_at(address) == lang::Scalar::Pointer ? code_span(text) : text;
 }
 
 std::string outcome_text(const lang::Program& program, const vm::Outcome& outcome) {
@@ -55,10 +59,15 @@ std::string outcome_text(const lang::Program& program, const vm::Outcome& outcom
         if (!variable.in_outcome()) continue;
         std::vector<std::string> values;
         for (std::size_t i = 0; i < variable.length(); ++i)
-            values.push_back(lang::value_text(*next++, variable.type == lang::Type::Bool));
+            values.push_back(lang::value_text(program, *next++, variable.scalar));
         parts.push_back(variable.is_array
                             ? fmt::format("{} = {{{}}}", variable.name, fmt::join(values, ", "))
                             : fmt::format("{} = {}", variable.name, values.front()));
+    }
+    if (const std::optional<vm::Output> output = vm::output_of(program, outcome)) {
+        parts.push_back("prints " + lang::quoted(output->text));
+        if (output->exit_code != 0)
+            parts.push_back(fmt::format("exits with {}", output->exit_code));
     }
     return parts.empty() ? "all threads finish" : fmt::format("{}", fmt::join(parts, ", "));
 }

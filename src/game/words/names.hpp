@@ -14,6 +14,9 @@ namespace interleave::game {
 [[nodiscard]] std::string thread_names(const vm::Machine& machine, vm::ThreadSet threads);
 [[nodiscard]] std::string cell_name(const vm::Machine& machine, vm::Address address);
 [[nodiscard]] std::string source_quote(const vm::Machine& machine, lang::Span span);
+/// A number as it is, and a pointer in a code span, since that has names in it.
+[[nodiscard]] std::string cell_value_span(const vm::Machine& machine, vm::Address address,
+                                          Word value);
 /// Without its backticks, for where Markdown is not drawn.
 [[nodiscard]] std::string unmarked(std::string sentence);
 

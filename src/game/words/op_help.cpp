@@ -27,13 +27,16 @@ std::string_view memory_help(const lang::Op& op, const vm::Options& options) {
                            : "Copies {0} from shared memory. The copy is private, and does not "
                              "follow later changes.";
         case OpCode::Store:
+            if (op.drains)
+                return "Writes {0} atomically, once this thread's earlier stores have reached "
+                       "memory.";
             return buffers ? "Writes {0} into this thread's store buffer. Others see it only once "
                              "you flush it."
                            : "Writes {0} in shared memory, over whatever is there by now.";
         case OpCode::TestAndSet: return "In one step: sets {0} to true, and gives its old value.";
         case OpCode::Exchange:
             return "In one step: stores a new value in {0}, and gives the old one.";
-        case OpCode::FetchAdd: return "In one step: adds to {0}, and gives its old value.";
+        case OpCode::FetchAdd: return "In one step: updates {0}, and gives its old value.";
         case OpCode::CompareAndSwap:
             return "In one step: if {0} holds the expected value, stores the new one. Gives the "
                    "old value either way.";
@@ -76,7 +79,9 @@ std::string_view plain_help(const lang::Op& op, const vm::Options& options) {
                    "likes.";
         case OpCode::Yield:
             return options.cooperative ? "Gives up the processor, so that another thread may run."
-                                       : "Does nothing for one step.";
+                                       : (op.in_library ? "Does nothing for one step: a pause "
+                                                          "orders **nothing** between threads."
+                                                        : "Does nothing for one step.");
         case OpCode::Sleep:
             return "Sleeps until another thread calls `wakeup` on it. An earlier wake-up does not "
                    "count.";
@@ -87,6 +92,31 @@ std::string_view plain_help(const lang::Op& op, const vm::Options& options) {
                        ? "Turns interrupts off. With one core, no other thread can step until they "
                          "are on again."
                        : "Turns interrupts off on this core. Threads on other cores run on.";
+        case OpCode::Call: return "Calls the function. The caller's locals wait on the call stack.";
+        case OpCode::Return: return "Goes back to the caller.";
+        case OpCode::Allocate:
+            return "Makes room for a local that has an address, or is a struct or a large array.";
+        case OpCode::Release:
+            return "The local ceases to exist. Any pointer to it that is left now **dangles**.";
+        case OpCode::Malloc:
+            return "Makes a block on the heap, filled with zeros. It lasts until it is freed.";
+        case OpCode::Free:
+            return "Frees the block. Any pointer to it that is left now **dangles**.";
+        case OpCode::ReserveThread:
+            return "Chooses the `pthread_t` of a new thread, which has not started yet.";
+        case OpCode::Spawn:
+            return "Starts the new thread. From here on it can step, before or after its creator.";
+        case OpCode::Join: return "Waits until that thread has ended, and takes what it returned.";
+        case OpCode::Detach: return "Lets that thread go: nobody may join it now.";
+        case OpCode::Finish: return "Ends this thread. Its locals cease to exist.";
+        case OpCode::Exit:
+            return "Ends the whole program. Other threads stop **wherever they are**.";
+        case OpCode::Pick: return "Draws a random number. You are the scheduler, so you choose it.";
+        case OpCode::Service: return "A call of the C library, in one step.";
+        case OpCode::Refuse: return "This is not supported, so the run stops here.";
+        case OpCode::BadCall:
+            return "Calls through a pointer that leads to no function of that type, which is an "
+                   "error.";
         case OpCode::EnableInterrupts: return "Turns interrupts on again.";
         default:
             return "Works on this thread's own registers and locals. No other thread can see or "

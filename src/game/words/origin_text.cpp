@@ -25,10 +25,11 @@ std::string origin_of(const History& history, const Access& read) {
     const vm::Machine& machine = history.machine();
     const std::string lead =
         fmt::format("{} was {} at step {}", cell_name(machine, read.address),
-                    cell_value(machine, read.address, read.value), read.step + 1);
+                    cell_value_span(machine, read.address, read.value), read.step + 1);
     const Access* write = history.source_of(read);
-    const Word in_memory = write != nullptr ? write->value : machine.initial_state()[read.address];
-    if (in_memory != read.value)
+    const vm::State start = machine.initial_state();
+    const Word in_memory = write != nullptr ? write->value : vm::View(machine, start)[read.address];
+    if (in_memory != read.value && machine.options().memory != vm::MemoryModel::Sc)
         return fmt::format("{}, because {} had just stored that itself.", lead,
                            thread_name(machine, read.thread));
     if (write == nullptr) return lead + ", because it starts so and nothing had changed it.";
@@ -65,11 +66,12 @@ std::vector<std::string> explain_kept_locks(const Diagnosis& diagnosis) {
                        each.address == view.target(victim) && !each.in_vain &&
                        has_any(each.op->code, {lang::Trait::Blocks, lang::Trait::Tries});
             });
-            if (taken == nullptr || (!is_own && !view.finished(holder))) continue;
+            if (taken == nullptr || !view.target(victim) || (!is_own && !view.finished(holder)))
+                continue;
             sentences.insert(fmt::format(
-                "{} took {} at step {}, on line {}, and {} without giving it back.",
+                "{} took {} at step {}, on {}, and {} without giving it back.",
                 thread_name(view.machine(), holder), cell_name(view.machine(), taken->address),
-                taken->step + 1, view.machine().program().line_of(taken->op->span),
+                taken->step + 1, view.machine().program().line_text(taken->op->span),
                 is_own ? "asks again" : "ended"));
         }
     }

@@ -12,6 +12,7 @@
 #include "game/words/op_help.hpp"
 #include "lang/program/op_text.hpp"
 #include "vm/facilities/memory.hpp"
+#include "vm/library/chance.hpp"
 
 namespace interleave::game {
 namespace {
@@ -20,8 +21,7 @@ using lang::OpCode;
 using vm::MoveKind;
 
 std::string assignment(const vm::Machine& machine, vm::Address address, Word value) {
-    return machine.name_of(machine.layout().cell_at(address)) + " = " +
-           cell_value(machine, address, value);
+    return machine.name_at(address) + " = " + cell_value(machine, address, value);
 }
 
 void add_private_effect(const Step& step, const vm::View& before, const vm::View& after,
@@ -29,19 +29,21 @@ void add_private_effect(const Step& step, const vm::View& before, const vm::View
     const lang::Op& op = *step.op;
     const ThreadId thread = step.move.thread;
     if (op.code == OpCode::Branch) {
-        const auto value =
-            lang::apply(op.operation, before.value(thread, op.a), before.value(thread, op.b));
+        const auto value = op.calculate(before.frame(thread));
         if (value) effects.emplace_back(*value != 0 ? "true" : "false");
     }
-    if (!op.result.present() || after.asleep(thread)) return;
+    if (!op.result.present() || after.asleep(thread) || op.code == OpCode::Call ||
+        op.code == OpCode::Allocate)
+        return;
     const lang::Routine& code = after.code(thread);
     const auto slot = static_cast<std::uint32_t>(op.result.value);
     const lang::Op& next = after.op(thread);
     // A result that nothing will use has been cleared.
     if (slot < code.local_slots ? slot < next.live_locals
                                 : (next.live_registers >> (slot - code.local_slots) & 1U) != 0) {
-        effects.push_back(operand_text(code, op.result) + " = " +
-                          lang::value_text(after.value(thread, op.result), op.result.is_bool));
+        effects.push_back(operand_text(after.machine().program(), code, op.result) + " = " +
+                          lang::value_text(after.machine().program(),
+                                           after.value(thread, op.result), op.result.scalar));
     }
 }
 
@@ -55,9 +57,24 @@ std::string event_text(const vm::Machine& machine, const vm::Event& event) {
         case Kind::Slept: return "sleeps";
         case Kind::Woke: return machine.name_of(static_cast<ThreadId>(event.value)) + " wakes";
         case Kind::Lost: return "nobody to wake";
-        case Kind::RolledBack:
-            return "rolled back: " + machine.name_of(machine.layout().cell_at(event.address)) +
-                   " changed";
+        case Kind::Write:
+            return vm::is_located(event.address) ? assignment(machine, event.address, event.value)
+                                                 : "";
+        case Kind::Acquired:
+        case Kind::Released:
+            if (!vm::is_located(event.address)) return "";
+            return machine.name_at(event.address) +
+                   (event.kind == Kind::Acquired ? ": taken" : ": released");
+        case Kind::Freed:
+            return event.op->code == OpCode::Free
+                       ? block_name(machine.program(), vm::block_under(event.address)) + " is freed"
+                       : "";
+        case Kind::Spawned: return machine.name_of(static_cast<ThreadId>(event.value)) + " starts";
+        case Kind::Joined:
+            return machine.name_of(static_cast<ThreadId>(event.value)) + " is joined";
+        case Kind::Stopped:
+            return machine.name_of(static_cast<ThreadId>(event.value)) + " is stopped";
+        case Kind::RolledBack: return "rolled back: " + machine.name_at(event.address) + " changed";
         default: return "";
     }
 }
@@ -76,6 +93,7 @@ std::vector<vm::Cell> changed_cells(const vm::Machine& machine, const Step& step
 
 StepText describe_step(const Step& step, const vm::View& before, const vm::View& after) {
     constexpr std::size_t kMostEffects = 8;
+    constexpr std::size_t kMostPrinted = 60;
     const vm::Machine& machine = before.machine();
     const lang::Program& program = machine.program();
     const ThreadId thread = step.move.thread;
@@ -83,7 +101,7 @@ StepText describe_step(const Step& step, const vm::View& before, const vm::View&
     std::vector<std::string> effects;
     if (step.move.kind != MoveKind::Flush && step.move.kind != MoveKind::Fire)
         text.line = program.line_of(step.op->span);
-    if (step.move.kind == MoveKind::Run) {
+    if (step.move.runs_op()) {
         text.action = op_text(program, before.code(thread), *step.op);
         if (!step.result.fault) add_private_effect(step, before, after, effects);
     } else {
@@ -100,6 +118,10 @@ StepText describe_step(const Step& step, const vm::View& before, const vm::View&
         if (std::string effect = event_text(machine, event); !effect.empty())
             effects.push_back(std::move(effect));
     }
+    for (const vm::console::Printed& printed : step.printed)
+        effects.insert(effects.begin(), "prints " +
+                                            lang::quoted(printed.text.substr(0, kMostPrinted)) +
+                                            (printed.text.size() > kMostPrinted ? "..." : ""));
     if (step.op->code == OpCode::Store && effects.empty() && step.move.kind == MoveKind::Run &&
         !step.events.empty()) {
         effects.push_back(
@@ -135,6 +157,10 @@ std::string move_label(const vm::View& view, vm::Move move) {
             return move.choice == vm::kNoChoice
                        ? "Step"
                        : "Wake " + machine.name_of(static_cast<ThreadId>(move.choice));
+        case MoveKind::Pick:
+            return fmt::format(
+                "Draw {}",
+                vm::chance::value_of(view.value(move.thread, view.op(move.thread).a), move.choice));
         case MoveKind::Stay: return "Stay here";
         case MoveKind::TimeOut: return "Time out";
         case MoveKind::SpuriousWake: return "Wake spuriously";
@@ -150,11 +176,15 @@ std::string move_label(const vm::View& view, vm::Move move) {
 std::string move_help(const vm::View& view, vm::Move move) {
     switch (move.kind) {
         case MoveKind::Run:
+        case MoveKind::Pick:
             return op_help(view.machine(), view.code(move.thread), view.op(move.thread));
         case MoveKind::Stay:
             return "The thread takes its turn and stays in its remainder. It may do so for ever, "
                    "and that is fair.";
         case MoveKind::TimeOut:
+            if (waits_on_condition(view.op(move.thread).code))
+                return "The wait runs out: the thread wakes unsignalled, and must still lock the "
+                       "mutex again.";
             return "The wait runs out: the thread leaves the queue **without** a permit, and "
                    "`timed_wait` gives false.";
         case MoveKind::SpuriousWake:

@@ -6,8 +6,10 @@
 #include <cstddef>
 
 #include "game/words/finding_text.hpp"
+#include "game/words/memory_text.hpp"
 #include "game/words/names.hpp"
 #include "lang/text/plain_text.hpp"
+#include "vm/library/chance.hpp"
 
 namespace interleave::game {
 namespace {
@@ -60,7 +62,9 @@ std::string explain_incomplete(const vm::Machine& machine, const prover::Report&
     if (report.ending == Ending::WorkLimit) reason = "it reached its limit on work";
     std::string text = fmt::format("The search is incomplete: {} after {}.", reason,
                                    lang::counted(report.states, "state"));
-    if (report.growth && report.growth->unbalanced) {
+    if (report.long_loop) {
+        text += " " + explain_long_loop(machine.program(), *report.long_loop);
+    } else if (report.growth && report.growth->unbalanced) {
         const lang::Span lock = *report.growth->unbalanced;
         text += fmt::format(
             " {} on line {} has no unlock to match it, so the count of {} keeps growing, and no "
@@ -76,9 +80,14 @@ std::string explain_incomplete(const vm::Machine& machine, const prover::Report&
     return text;
 }
 
-std::string buffer_proviso(const prover::Report& report) {
-    return report.buffer_limit ? fmt::format(", with store buffers of {}", *report.buffer_limit)
-                               : "";
+std::string proviso_of(const prover::Report& report) {
+    std::vector<std::string> bounds;
+    if (report.buffer_limit)
+        bounds.push_back(fmt::format("store buffers of {}", *report.buffer_limit));
+    if (report.samples_chance)
+        bounds.push_back(
+            fmt::format("only {} of the values that rand() could give", vm::chance::kSamples));
+    return bounds.empty() ? "" : ", with " + lang::listed(bounds);
 }
 
 std::string coverage_text(const lang::Program& program, const prover::Request& request) {

@@ -14,7 +14,7 @@ namespace interleave::game {
 [[nodiscard]] std::string explain_incomplete(const vm::Machine& machine,
                                              const prover::Report& report);
 /// ", with store buffers of 16", to follow a claim about every schedule; or nothing.
-[[nodiscard]] std::string buffer_proviso(const prover::Report& report);
+[[nodiscard]] std::string proviso_of(const prover::Report& report);
 /// What was looked for, and what was not.
 [[nodiscard]] std::string coverage_text(const lang::Program& program,
                                         const prover::Request& request);

@@ -81,12 +81,15 @@ vm::ThreadSet permit_holders(const Run& run, vm::Address semaphore) {
             if (other != taken.end()) --(own > 0 ? own : *other);
         }
     }
-    const VariableId variable = machine.layout().cell_at(semaphore).variable;
+    const std::optional<vm::Cell> cell = machine.layout().find_cell(semaphore);
     vm::ThreadSet holders;
     for (const ThreadId thread : machine.threads()) {
         const std::vector<lang::Op>& ops = machine.program().thread(thread).code.ops;
         const bool gives_back = std::any_of(ops.begin(), ops.end(), [&](const lang::Op& op) {
-            return has(op.code, lang::Trait::WakesOne) && op.target.variable == variable;
+            return has(op.code, lang::Trait::WakesOne) &&
+                   (machine.program().variable(op.target.variable).is_indirect
+                        ? vm::is_located(semaphore)
+                        : cell && op.target.variable == cell->variable);
         });
         if (gives_back && taken[index_of(thread)] > 0) holders.add(thread);
     }
@@ -104,6 +107,11 @@ std::optional<Wait> wait_of(const Run& run, ThreadId thread) {
         case Kind::Finished: return std::nullopt;
         case Kind::Asleep: describe_sleep(run, wait); break;
         case Kind::Object: describe_object(run, wait); break;
+        case Kind::Thread:
+            wait.resource =
+                thread_names(run.machine(), vm::tagged(view.value(thread, view.op(thread).a)));
+            wait.phrase = "waits for " + wait.resource + " to end";
+            break;
         case Kind::BufferNotEmpty:
         case Kind::BufferFull:
             wait.resource = "a flush";

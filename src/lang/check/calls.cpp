@@ -1,9 +1,11 @@
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+// Which function a call means, and its arguments.
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -11,223 +13,253 @@
 #include <vector>
 
 #include "lang/check/checker.hpp"
-#include "lang/text/source_error.hpp"
-#include "lang/text/suggest.hpp"
+#include "lang/check/constants.hpp"
+#include "lang/parse/nodes.hpp"
+#include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/foreign_names.hpp"
 
 namespace interleave::lang {
 
 using ast::Expr;
 using ast::ExprKind;
+using Kind = DataType::Kind;
 
 namespace {
 
-void drop_address_of(Expr& expr) {
-    if (expr.kind != ExprKind::AddressOf) return;
-    Expr inner = std::move(expr.operands.front());
-    expr = std::move(inner);
+bool is_function_pointer(const DataType& type) {
+    return type.is(Kind::Pointer) && type.inner->is(Kind::Function);
 }
 
-void require_arguments(const Expr& call, std::size_t wanted, std::string suggestion) {
-    if (call.operands.size() == wanted) return;
-    throw SourceError(call.span,
-                      fmt::format("'{}' takes {} argument{}, not {}", call.name.text, wanted,
-                                  wanted == 1 ? "" : "s", call.operands.size()),
-                      std::move(suggestion));
+bool leaves_a_mark(const Expr& expr) {
+    return expr.kind == ExprKind::Assign || expr.kind == ExprKind::Postfix ||
+           (expr.kind == ExprKind::FunctionCall && !expr.function->in_library) ||
+           std::ranges::any_of(expr.operands, leaves_a_mark);
 }
 
-std::string write_like(const Operation& builtin) {
-    return fmt::format("write {}", builtin.example);
+/// How long a pause is changes nothing, so chance and clocks in it need no steps or choices.
+void drop_chance(Expr& expr) {
+    if (expr.builtin == OpCode::Pick ||
+        (expr.kind == ExprKind::FunctionCall &&
+         lists("rand random rand_r drand48 lrand48 time clock", expr.function->name.text)))
+        expr =
+            ast::make_constant(converted(1, Scalar::Int, expr.type->scalar), expr.span, expr.type);
+    for (Expr& operand : expr.operands) drop_chance(operand);
+}
+
+bool can_stand_for(const DataType& given, const DataType& wanted) {
+    if (given.is(Kind::Object) && wanted.is(Kind::Object)) {
+        return family_of(given.primitive) == family_of(wanted.primitive) ||
+               (has(given.primitive, TypeTrait::Permits) &&
+                has(wanted.primitive, TypeTrait::Permits));
+    }
+    return given.is_scalar() && wanted.is_scalar() ? given.scalar == wanted.scalar
+                                                   : compatible(given, wanted);
 }
 
 }  // namespace
 
-const ast::Function* Checker::find_function(std::string_view name) const {
-    for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
-        const auto found = (*scope)->functions.find(name);
-        if (found != (*scope)->functions.end()) return found->second;
-    }
-    return nullptr;
+void Checker::make_refusal(Expr& call, std::string reason) {
+    call.kind = ExprKind::BuiltinCall;
+    call.builtin = OpCode::Refuse;
+    call.operands.clear();
+    call.type = types_.of(Scalar::Long);
+    call.extent = static_cast<std::uint32_t>(program_.refusals.size());
+    program_.refusals.push_back(std::move(reason));
 }
 
-bool Checker::names_object(const Expr& expr) const {
-    if (expr.kind == ExprKind::AddressOf || expr.kind == ExprKind::Index) {
-        return names_object(expr.operands.front());
+/// True if that was all of it. Else `x.f(a)` goes on as `f(x, a)`.
+bool Checker::check_method_call(Expr& call) {
+    Expr& first = call.operands.front();
+    if (const auto monitor = monitor_named_by(first)) {
+        const auto& functions = monitor_scopes_.at(*monitor).functions;
+        const auto found = functions.find(call.name.text);
+        if (found != functions.end()) {
+            call.operands.erase(call.operands.begin());
+            check_function_call(call, *found->second);
+            return true;
+        }
+        if (java_locks_.contains(*monitor) && lists("wait notify notifyAll", call.name.text))
+            return false;
+        resolve_member(call, *monitor);
+        throw SourceError(call.span, fmt::format("'{}' is not a function", call.name.text),
+                          "remove the parentheses");
     }
-    if (expr.kind != ExprKind::Identifier) return false;
-    const auto* id = std::get_if<VariableId>(find_value(expr.name.text));
-    return id != nullptr && is_object(program_.variable(*id).type);
-}
-
-void Checker::fail_unknown_function(const ast::Name& name) const {
-    const ForeignFunction* foreign =
-        foreign_function_named(name.text == "join" ? "pthread_join" : name.text);
-    std::vector<std::string_view> known = builtin_names();
-    for (const Scope* scope : scopes_) {
-        for (const auto& entry : scope->functions) known.push_back(entry.first);
+    const Expr& named = first.kind == ExprKind::Index ? first.operands[0] : first;
+    if (is_level() && named.kind == ExprKind::Identifier && find_value(named.name) == nullptr) {
+        if (named.name.text == "Thread") call.operands.erase(call.operands.begin());
+        return false;
     }
-    known.insert(known.end(), {"while", "if"});
-    // Only the author knows whether it does something, and an empty stand-in would hide that.
-    std::string suggestion =
-        foreign != nullptr ? std::string(foreign->advice)
-                           : did_you_mistype(name.text, known,
-                                             "define it, with a body that does what it stands for");
-    for (const auto& [monitor, scope] : monitor_scopes_) {
-        if (!scope.functions.contains(name.text)) continue;
-        suggestion =
-            fmt::format("did you mean '{}.{}'?", program_.variable(monitor).name, name.text);
-    }
-    throw SourceError(name.span, fmt::format("unknown function '{}'", name.text), suggestion);
+    check_expression(first);
+    if (is_level() && !first.type->is(Kind::Record)) return false;
+    const Span span = first.span.through(call.name.span);
+    first = ast::make_node(ExprKind::Member, span, std::move(first));
+    first.name = call.name;
+    check_pointer_call(call);
+    return true;
 }
 
 void Checker::check_call(Expr& call) {
-    if (call.kind == ExprKind::MethodCall) {
-        if (const auto monitor = monitor_named_by(call.operands.front())) {
-            const auto& functions = monitor_scopes_.at(*monitor).functions;
-            const auto found = functions.find(call.name.text);
-            if (found == functions.end()) {
-                resolve_member(call);
-                throw SourceError(call.span, fmt::format("'{}' is not a function", call.name.text),
-                                  "remove the parentheses");
-            }
-            call.operands.erase(call.operands.begin());
-            return check_function_call(call, *found->second);
+    const bool is_method = call.kind == ExprKind::MethodCall;
+    if (is_method && check_method_call(call)) return;
+    const std::string_view name = call.name.text;
+    if (const Meaning* meaning = is_method ? nullptr : find_value(call.name, call.is_generated)) {
+        Expr pointer = ast::make_named(ExprKind::Identifier, call.name);
+        if (!is_level() || !std::holds_alternative<const DataType*>(*meaning))
+            bind(pointer, *meaning);
+        if (!is_level() || (pointer.type != nullptr && is_function_pointer(*pointer.type))) {
+            call.operands.insert(call.operands.begin(), std::move(pointer));
+            return check_pointer_call(call);
         }
     }
-    const std::vector<const Operation*> candidates = builtins_named(call.name.text);
-    // A function cannot take an object, so a monitor's own signal() leaves signal(c) built in.
-    const bool on_object = !call.operands.empty() && names_object(call.operands.front());
-    const ast::Function* function = find_function(call.name.text);
-    if (function != nullptr && (!on_object || candidates.empty())) {
-        return check_function_call(call, *function);
+    if (check_library_builtin(call)) return;
+    ast::Function* function = find_function(call.name, call.is_generated);
+    const bool is_own = function != nullptr && !function->in_library;
+    if (!is_own && check_atomic_call(call)) return;
+    std::vector<const Operation*> builtins;
+    if (is_level() && !name.starts_with("__")) {
+        builtins = function == nullptr ? builtins_named_loosely(name) : builtins_named(name);
+        if (!builtins_named(name).empty()) builtins = builtins_named(name);
     }
-    if (candidates.empty()) {
-        // In `Bxo.put()` the mistake is the first name.
-        if (call.kind == ExprKind::MethodCall) resolve_place(call.operands.front());
-        fail_unknown_function(call.name);
+    // With a time, `sleep` is the library's pause.
+    if (!builtins.empty() && builtins[0]->code == OpCode::Sleep && !call.operands.empty() &&
+        !is_own) {
+        function = find_library_function({"sleep", call.name.span});
+        builtins.clear();
     }
-    check_builtin_call(call, choose_builtin(call, candidates));
-}
-
-void Checker::check_function_call(Expr& call, const ast::Function& function) {
-    require_arguments(
-        call, function.parameters.size(),
-        fmt::format("it is declared on line {} of the code", program_.line_of(function.span)));
-    for (Expr& argument : call.operands) check_value(argument);
-    call.kind = ExprKind::FunctionCall;
-    call.function = &function;
-    call.type = function.result;
-    calls_[function_].push_back({&function, call.span});
-}
-
-const Operation& Checker::choose_builtin(Expr& call, std::span<const Operation* const> candidates) {
-    const Operation& first = *candidates.front();
-    if (first.receiver != Receiver::Object) return first;
-    if (call.operands.empty()) {
-        throw SourceError(call.span, fmt::format("'{}' needs an object to work on", call.name.text),
-                          write_like(first));
+    if (is_own && !builtins.empty() && builtins[0]->receiver == Receiver::Object &&
+        !call.operands.empty()) {
+        // A monitor's own signal() leaves signal(c) built in, unless it takes such an object.
+        Expr& first = call.operands[0];
+        Expr& named = first.kind == ExprKind::AddressOf ? first.operands[0] : first;
+        check_expression(named);
+        const std::vector<const DataType*>& parameters = type_of(*function)->parameters;
+        if (named.type->is(Kind::Object) &&
+            (parameters.empty() || !parameters[0]->is(Kind::Pointer)))
+            function = nullptr;
     }
-    Expr& object = call.operands.front();
-    drop_address_of(object);
-    if (object.kind == ExprKind::Identifier && find_value(object.name.text) == nullptr)
-        fail_unknown_name(object.name, name_of(owner_of(first)));
-    resolve_place(object);
-    for (const Operation* candidate : candidates) {
-        if (owner_of(*candidate) == family_of(object.type)) return *candidate;
-    }
-    throw SourceError(
-        call.name.span,
-        fmt::format("'{}' does not work on the {} '{}'", call.name.text, name_of(object.type),
-                    object.name.text),
-        operations_on(object.type).empty()
-            ? fmt::format("it needs a synchronisation object, as in {}", first.example)
-            : fmt::format("its operations are {}", fmt::join(operations_on(object.type), ", ")));
-}
-
-void Checker::check_builtin_call(Expr& call, const Operation& builtin) {
-    call.kind = ExprKind::BuiltinCall;
-    call.builtin = builtin.code;
-    call.type = builtin.result;
-    if (owner_of(builtin) == Type::Condition) {
-        check_condition_call(call);
-        if (builtin.code == OpCode::ConditionWait) return;
-    }
-    if (builtin.code == OpCode::Sleep && !call.operands.empty()) {
-        throw SourceError(call.span, "'sleep' here takes no time: it waits for a wakeup",
-                          std::string(foreign_function_named("usleep")->advice));
-    }
-    const std::size_t receivers = builtin.receiver == Receiver::Nothing ? 0 : 1;
-    require_arguments(call, receivers + builtin.arguments, write_like(builtin));
-    if (builtin.receiver == Receiver::Value) check_value(call.operands.front());
-    if (builtin.receiver == Receiver::Thread) resolve_thread(call.operands.front(), false);
-    if (builtin.receiver == Receiver::Memory) {
-        Expr& cell = call.operands.front();
-        drop_address_of(cell);
-        check_assignable(cell);
-        if (cell.kind != ExprKind::Shared || !is_value(cell.type)) {
-            throw SourceError(cell.span,
-                              fmt::format("'{}' works on a shared int or bool", call.name.text),
-                              "declare one at file scope");
-        }
-        call.type = cell.type;
-    }
-    for (std::size_t i = receivers; i < call.operands.size(); ++i) check_value(call.operands[i]);
-}
-
-void Checker::check_condition_call(Expr& call) {
-    const Variable& condition = program_.variable(call.operands.front().variable);
-    if (condition.monitor && condition.monitor != monitor_ && call.builtin != OpCode::HasWaiters) {
-        throw SourceError(call.span, fmt::format("'{}' is private to its monitor", condition.name),
-                          "reach it through one of the monitor's functions");
-    }
-    if (call.builtin == OpCode::ConditionBroadcast && condition.discipline != Discipline::Mesa) {
-        throw SourceError(call.name.span, "only a Mesa monitor can broadcast",
-                          "signal one waiter, and let it signal the next");
-    }
-    if (call.builtin != OpCode::ConditionWait) return;
-    if (condition.monitor) {
-        if (call.operands.size() == 1) return;
-        require_arguments(call, 2, "write wait(c), or wait(c, priority)");
-        return check_value(call.operands[1]);
-    }
-    require_arguments(call, 2, "outside a monitor, name the mutex too: wait(c, m)");
-    Expr& mutex = call.operands[1];
-    drop_address_of(mutex);
-    resolve_place(mutex);
-    if (mutex.type != Type::Mutex && mutex.type != Type::RecursiveMutex) {
-        throw SourceError(mutex.span, fmt::format("'{}' is not a mutex", mutex.name.text),
-                          "a condition waits with the mutex that guards it: wait(c, m)");
-    }
-}
-
-void Checker::resolve_thread(Expr& expr, bool whole_array_allowed) {
-    const bool indexed = expr.kind == ExprKind::Index;
-    const Expr& named = indexed ? expr.operands.front() : expr;
-    const std::string_view name = named.kind == ExprKind::Identifier ? named.name.text : "";
-    std::vector<std::string_view> known;
-    for (const ast::Thread& thread : file_.threads) {
-        known.push_back(thread.name.text);
-        if (thread.name.text != name) continue;
-        const bool is_array = thread.count.has_value();
-        if (indexed != is_array && (indexed || !whole_array_allowed)) {
-            throw SourceError(
-                expr.span,
-                fmt::format("'{}' is {}", name,
-                            indexed ? "a single thread" : "an array of threads"),
-                indexed ? "remove the index" : fmt::format("choose one: {}[0]", name));
-        }
-        if (indexed) {
-            expr.operands.erase(expr.operands.begin());
-            check_value(expr.operands.front());
-        }
-        expr.kind = ExprKind::ThreadName;
-        expr.value = static_cast<Word>(thread.first);
-        expr.extent = static_cast<std::uint32_t>(thread.instances);
+    if (function != nullptr && (is_own || builtins.empty())) {
+        if (function->body || is_level()) return check_function_call(call, *function);
+        make_refusal(
+            call,
+            why_unsupported(name).value_or(fmt::format(
+                "'{}' is declared, but has no body; #include the .c file that has it", name)));
+        if (function->type->inner->is_scalar()) call.type = function->type->inner;
         return;
     }
-    throw SourceError(
-        expr.span, "expected the name of a thread",
-        did_you_mean(name, known, fmt::format("the threads are {}", fmt::join(known, ", "))));
+    if (!builtins.empty()) return check_builtin_call(call, builtins);
+    if (std::optional<std::string> reason = why_unsupported(name);
+        reason && !(is_level() && is_common_word(name)))
+        return make_refusal(call, std::move(*reason));
+    // In `Bxo.put()` the mistake is the first name.
+    if (is_method && !call.operands.empty()) check_expression(call.operands.front());
+    fail_unknown_function(call.name);
+}
+
+void Checker::check_place_argument(Expr& argument, const DataType& parameter,
+                                   const ast::Name& callee) {
+    const DataType& wanted = *parameter.inner;
+    const bool has_sign = argument.kind == ExprKind::AddressOf && argument.type == nullptr;
+    Expr& place = has_sign ? argument.operands[0] : argument;
+    check_expression(place);
+    const bool is_place = place.kind == ExprKind::Shared || place.kind == ExprKind::Local ||
+                          place.kind == ExprKind::Indirect;
+    const bool is_named = has_sign || (is_level() && place.type->is(Kind::Object));
+    if (is_named && is_place && can_stand_for(*place.type, wanted) &&
+        !place.type->qualifiers.is_const) {
+        if (place.kind == ExprKind::Local) place.local->is_assigned = true;
+        if (!has_sign)
+            argument = ast::make_node(ExprKind::Place, Span(argument.span), std::move(argument));
+        argument.kind = ExprKind::Place;
+        argument.type = &parameter;
+        return;
+    }
+    check_value(argument);
+    const DataType& given = *argument.type;
+    if (wanted.is(Kind::Object) && given.is(Kind::Pointer) && !given.inner->is(Kind::Void) &&
+        !can_stand_for(given.inner->element(), wanted)) {
+        throw SourceError(argument.span,
+                          fmt::format("'{}' works on a {}, and this is a '{}'", callee.text,
+                                      name_of(wanted.primitive), given.text()),
+                          given.inner->is(Kind::Pointer)
+                              ? "it is a pointer already, so remove the '&'"
+                              : "pass a pointer to the right object");
+    }
+    if (!given.is(Kind::Pointer)) convert(argument, &parameter);
+}
+
+void Checker::check_arguments(Expr& call, const DataType& signature, std::size_t first) {
+    const std::size_t wanted = signature.parameters.size();
+    const std::size_t given = call.operands.size() - first;
+    if (given < wanted || (given > wanted && signature.has_prototype && !signature.is_variadic)) {
+        const bool is_users = call.function != nullptr && !call.function->in_library;
+        std::vector<std::string> types;
+        for (const DataType* parameter : signature.parameters) types.push_back(parameter->text());
+        throw SourceError(
+            call.span,
+            fmt::format("'{}' takes {}, not {}", call.name.text.empty() ? "this" : call.name.text,
+                        counted(wanted, "argument"), given),
+            is_users ? fmt::format("it is declared on {} of the code",
+                                   program_.line_text(call.function->span))
+                     : (types.empty() ? "pass none" : "pass " + listed(types)));
+    }
+    for (std::size_t i = 0; i < given; ++i) {
+        Expr& argument = call.operands[first + i];
+        const ast::Declaration* parameter =
+            call.function != nullptr && i < wanted ? &call.function->parameters()[i] : nullptr;
+        if (parameter != nullptr && parameter->is_place) {
+            check_place_argument(argument, *signature.parameters[i], call.name);
+        } else if (i < wanted) {
+            convert(argument, signature.parameters[i]);
+        } else {
+            check_value(argument);
+            promote(argument);
+            if (!argument.type->is_scalar()) check_number(argument);
+        }
+        if (parameter != nullptr && parameter->name.text == "__ignored" && !leaves_a_mark(argument))
+            drop_chance(argument);
+    }
+    call.type = signature.inner;
+    if (!call.type->is(Kind::Record)) return;
+    require_complete(*call.type, call.span);
+    call.local = &new_temporary(call.type, call.span);
+}
+
+void Checker::pack_further_arguments(Expr& call, std::size_t named) {
+    const auto count = static_cast<std::uint32_t>(call.operands.size() - named);
+    ast::Declaration& pack =
+        new_temporary(types_.array_of(types_.of(Scalar::Long), std::max(count, 1U)), call.span);
+    pack.escapes = true;
+    for (std::uint32_t i = 0; i < count; ++i) {
+        Expr& argument = call.operands[named + i];
+        const DataType* type = argument.type->size() < 8 ? types_.of(Scalar::Long) : argument.type;
+        cast(argument, type);
+        pack.initials.push_back({8 * i, type, std::move(argument)});
+    }
+    call.operands.resize(named);
+    Expr& pointer = call.operands.emplace_back(ast::make_node(ExprKind::Literal, call.span));
+    pointer.local = &pack;
+    pointer.type = types_.of(Scalar::Pointer);
+}
+
+void Checker::check_function_call(Expr& call, ast::Function& function) {
+    call.kind = ExprKind::FunctionCall;
+    call.function = &function;
+    check_arguments(call, *type_of(function), 0);
+    if (function.packs_arguments) pack_further_arguments(call, function.type->parameters.size());
+    called_.insert(&function);
+}
+
+void Checker::check_pointer_call(Expr& call) {
+    call.kind = ExprKind::PointerCall;
+    Expr& pointer = call.operands.front();
+    check_value(pointer);
+    if (!is_function_pointer(*pointer.type)) {
+        throw SourceError(
+            pointer.span,
+            fmt::format("'{}' is not a function", single_line(program_.source.text(pointer.span))),
+            "remove the parentheses");
+    }
+    check_arguments(call, *pointer.type->inner, 1);
 }
 
 }  // namespace interleave::lang

@@ -34,7 +34,9 @@ const Op* first_contested_write(const Program& program) {
     }
     for (const Thread& thread : program.threads) {
         for (const Op& op : thread.code.ops) {
-            if (writes_memory(op.code) && users[index_of(op.target.variable)].size() > 1)
+            // Which place a pointer leads to is not known here.
+            if (writes_memory(op.code) && !program.variable(op.target.variable).is_indirect &&
+                users[index_of(op.target.variable)].size() > 1)
                 return &op;
         }
     }
@@ -43,7 +45,10 @@ const Op* first_contested_write(const Program& program) {
 
 void warn_if_unchecked(const Program& program, std::span<const Token> tokens,
                        std::vector<Warning>& warnings) {
-    if (program.has_sections() || program.has_assertions() || !program.possibles.empty()) return;
+    // In C, data races are looked for.
+    if (program.dialect == Dialect::C || program.has_sections() || program.has_assertions() ||
+        !program.possibles.empty())
+        return;
     const auto comment = std::find_if(tokens.begin(), tokens.end(), [&](const Token& token) {
         return token.kind == TokenKind::Comment && looks_like_section(token);
     });
@@ -83,7 +88,12 @@ void warn_of_skipped_text(const Program& program, std::span<const Token> tokens,
             if (next->kind != TokenKind::Comment) last = next;
         }
         // What a system header declares is built in, or refused by name.
-        if (last->is(">")) continue;
+        const bool was_read =
+            std::ranges::any_of(program.source.parts(), [&](const Source::Part& part) {
+                return last->text.size() > 2 &&
+                       part.name.ends_with(last->text.substr(1, last->text.size() - 2));
+            });
+        if (last->is(">") || was_read) continue;
         warnings.push_back({program.source.line_span(program.line_of(token.span)),
                             "this whole line is skipped: no file is included"});
     }
@@ -92,10 +102,10 @@ void warn_of_skipped_text(const Program& program, std::span<const Token> tokens,
 }  // namespace
 
 void add_coverage_warnings(const Program& program, std::vector<Warning>& warnings) {
-    const std::vector<Token> tokens = lex(program.source.text());
+    const std::vector<Token> tokens = lex(program.source.main_text(), program.dialect);
     warn_if_unchecked(program, tokens, warnings);
     warn_if_final_never_runs(program, warnings);
-    warn_of_skipped_text(program, tokens, warnings);
+    if (program.dialect == Dialect::Level) warn_of_skipped_text(program, tokens, warnings);
 }
 
 }  // namespace interleave::lang

@@ -1,213 +1,271 @@
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+// Operators.
 
-#include <optional>
-#include <string>
-#include <string_view>
+#include <fmt/format.h>
+
+#include <span>
 #include <utility>
-#include <variant>
 #include <vector>
 
 #include "lang/check/checker.hpp"
-#include "lang/text/source_error.hpp"
-#include "lang/text/suggest.hpp"
+#include "lang/check/constants.hpp"
+#include "lang/check/members.hpp"
+#include "lang/parse/nodes.hpp"
+#include "lang/text/plain_text.hpp"
 
 namespace interleave::lang {
 
 using ast::Expr;
 using ast::ExprKind;
-
-const Checker::Meaning* Checker::find_value(std::string_view name) const {
-    for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
-        const auto found = (*scope)->values.find(name);
-        if (found != (*scope)->values.end()) return &found->second;
-    }
-    return nullptr;
-}
-
-std::optional<VariableId> Checker::monitor_named_by(const Expr& expr) const {
-    if (expr.kind != ExprKind::Identifier) return std::nullopt;
-    const auto* id = std::get_if<VariableId>(find_value(expr.name.text));
-    if (id == nullptr || program_.variable(*id).type != Type::Monitor) return std::nullopt;
-    return *id;
-}
-
-void Checker::bind(Expr& expr, const Meaning& meaning) {
-    expr.operands.clear();
-    if (const auto* constant = std::get_if<Constant>(&meaning)) {
-        expr.kind = ExprKind::Constant;
-        expr.value = constant->value;
-        expr.type = constant->type;
-    } else if (const auto* id = std::get_if<VariableId>(&meaning)) {
-        expr.kind = ExprKind::Shared;
-        expr.variable = *id;
-        expr.type = program_.variable(*id).type;
-    } else {
-        expr.kind = ExprKind::Local;
-        expr.local = std::get<const ast::Declaration*>(meaning);
-        expr.type = expr.local->type;
-    }
-}
-
-void Checker::resolve_name(Expr& expr) {
-    const std::string_view name = expr.name.text;
-    if (const Meaning* meaning = find_value(name)) return bind(expr, *meaning);
-    if (const auto truth = truth_named(name)) return bind(expr, Constant{Word{*truth}, Type::Bool});
-    if (name == "id") {
-        expr.kind = ExprKind::ThreadIndex;
-        return;
-    }
-    fail_unknown_name(expr.name, "int");
-}
-
-void Checker::fail_unknown_name(const ast::Name& unknown, std::string_view kind) const {
-    const std::string_view name = unknown.text;
-    std::vector<std::string_view> known = file_.macro_names;
-    known.insert(known.end(), {"true", "false"});
-    for (const Scope* scope : scopes_) {
-        for (const auto& entry : scope->values) known.push_back(entry.first);
-    }
-    std::string suggestion =
-        did_you_mean(name, known, fmt::format("declare it first: {} {};", kind, name));
-    if (find_function(name) != nullptr || !builtins_named(name).empty()) {
-        suggestion = fmt::format("to call it, write {}()", name);
-    }
-    if (name == "critical" || name == "reading" || name == "atomic" || name == "transaction")
-        suggestion = fmt::format("it takes a block: {} {{ ... }}", name);
-    for (const auto& [monitor, scope] : monitor_scopes_) {
-        if (!scope.values.contains(name)) continue;
-        const std::string& owner = program_.variable(monitor).name;
-        suggestion =
-            observing_ ? fmt::format("did you mean '{}.{}'?", owner, name)
-                       : fmt::format("it belongs to monitor {}; use it in a function there", owner);
-    }
-    throw SourceError(unknown.span, fmt::format("unknown name '{}'", name), suggestion);
-}
-
-void Checker::resolve_member(Expr& expr) {
-    const VariableId monitor = *monitor_named_by(expr.operands.front());
-    const std::string& owner = program_.variable(monitor).name;
-    const Scope& scope = monitor_scopes_.at(monitor);
-    const auto member = scope.values.find(expr.name.text);
-    if (member == scope.values.end()) {
-        std::vector<std::string_view> known;
-        for (const auto& entry : scope.values) known.push_back(entry.first);
-        for (const auto& entry : scope.functions) known.push_back(entry.first);
-        throw SourceError(expr.name.span,
-                          fmt::format("monitor {} has no '{}'", owner, expr.name.text),
-                          did_you_mean(expr.name.text, known, "declare it inside the monitor"));
-    }
-    if (!observing_ && monitor_ != monitor && !std::holds_alternative<Constant>(member->second)) {
-        throw SourceError(expr.span,
-                          fmt::format("'{}' is private to monitor {}", expr.name.text, owner),
-                          "reach it through one of the monitor's functions");
-    }
-    bind(expr, member->second);
-}
-
-void Checker::resolve_place(Expr& expr) {
-    std::optional<Expr> index;
-    if (expr.kind == ExprKind::Index) {
-        index = std::move(expr.operands[1]);
-        Expr array = std::move(expr.operands[0]);
-        array.span = expr.span;
-        expr = std::move(array);
-    }
-    if (expr.kind == ExprKind::Identifier) {
-        resolve_name(expr);
-    } else if (expr.kind == ExprKind::Member && monitor_named_by(expr.operands.front())) {
-        resolve_member(expr);
-    } else {
-        throw SourceError(expr.span, "expected a variable here",
-                          "write a name, or one element of an array");
-    }
-    const bool is_array = expr.kind == ExprKind::Shared
-                              ? program_.variable(expr.variable).is_array
-                              : expr.local != nullptr && expr.local->is_array;
-    if (is_array && !index) {
-        throw SourceError(expr.span, fmt::format("'{}' is an array", expr.name.text),
-                          fmt::format("choose an element: {}[0]", expr.name.text));
-    }
-    if (!index) return;
-    if (!is_array) {
-        throw SourceError(expr.span, fmt::format("'{}' is not an array", expr.name.text),
-                          "remove the index, or declare it with a size");
-    }
-    check_value(*index);
-    expr.operands.push_back(std::move(*index));
-}
-
-void Checker::check_assignable(Expr& expr) {
-    resolve_place(expr);
-    const bool read_only = expr.kind == ExprKind::Shared
-                               ? program_.variable(expr.variable).qualifiers.is_const
-                               : expr.local == nullptr || expr.local->qualifiers.is_const;
-    if (read_only) {
-        throw SourceError(expr.span, fmt::format("'{}' is a constant", expr.name.text),
-                          "copy it into a variable, and change that");
-    }
-}
+using Kind = DataType::Kind;
 
 namespace {
 
-void reject_object(const Expr& expr) {
-    if (!is_object(expr.type)) return;
-    throw SourceError(
-        expr.span, fmt::format("the {} '{}' is not a number", name_of(expr.type), expr.name.text),
-        expr.type == Type::Monitor
-            ? fmt::format("call one of its functions: {}.name()", expr.name.text)
-            : fmt::format("its operations are {}", fmt::join(operations_on(expr.type), ", ")));
+bool needs_integers(Operator operation) {
+    return (operation >= Operator::Remainder && operation <= Operator::ShiftRight) ||
+           operation == Operator::Complement;
+}
+
+bool is_shift(Operator operation) {
+    return operation == Operator::ShiftLeft || operation == Operator::ShiftRight;
+}
+
+bool draws_at_random(const Expr& expr) {
+    return expr.kind == ExprKind::FunctionCall && expr.function->in_library &&
+           lists("rand random rand_r lrand48", expr.function->name.text);
 }
 
 }  // namespace
 
-void Checker::check_value(Expr& expr) {
-    check_expression(expr);
-    if (expr.type != Type::Void) return;
-    throw SourceError(expr.span, "this gives no value", "make it a statement of its own");
-}
-
 void Checker::check_expression(Expr& expr) {
-    std::vector<Expr>& operands = expr.operands;
+    if (expr.type != nullptr) return;
+    const NestingGuard guard(depth_, limits::kExpandedNesting, expr.span);
     switch (expr.kind) {
-        case ExprKind::Member:
-            if (const auto monitor = monitor_named_by(operands.front());
-                !monitor || monitor_scopes_.at(*monitor).functions.contains(expr.name.text)) {
-                expr.kind = ExprKind::MethodCall;
-                return check_call(expr);
-            }
-            [[fallthrough]];
-        case ExprKind::Identifier:
-        case ExprKind::Index: resolve_place(expr); return reject_object(expr);
+        case ExprKind::Constant: expr.type = types_.of(expr.scalar); return;
+        case ExprKind::String: return check_string(expr);
+        case ExprKind::Identifier: return resolve_name(expr);
+        case ExprKind::Member: return check_member(expr);
+        case ExprKind::Index: return check_index(expr);
+        case ExprKind::Indirect: return check_indirect(expr);
+        case ExprKind::AddressOf: return check_address(expr);
         case ExprKind::Call:
         case ExprKind::MethodCall: return check_call(expr);
-        case ExprKind::AddressOf:
-            throw SourceError(expr.span,
-                              "'&' belongs only before an object or an atomic's variable",
-                              "remove it; arguments are passed by value");
+        case ExprKind::PointerCall: return check_pointer_call(expr);
+        case ExprKind::Cast: return check_cast(expr);
+        case ExprKind::Literal: return check_literal(expr);
+        case ExprKind::Statements: return check_statement_value(expr);
+        case ExprKind::Task: return check_task(expr);
+        case ExprKind::SizeOf:
+        case ExprKind::AlignOf:
+        case ExprKind::OffsetOf: return check_measure(expr);
+        case ExprKind::Generic: return check_generic(expr);
         case ExprKind::Assign:
-        case ExprKind::Postfix:
-            check_assignable(operands[0]);
-            reject_object(operands[0]);
-            check_value(operands[1]);
-            expr.type = operands[0].type;
-            return;
-        case ExprKind::Comma:
-            for (Expr& operand : operands) check_expression(operand);
-            expr.type = operands[1].type;
-            return;
-        case ExprKind::Conditional:
-            for (Expr& operand : operands) check_value(operand);
-            expr.type = operands[1].type == operands[2].type ? operands[1].type : Type::Int;
-            return;
-        case ExprKind::Ordering:
+        case ExprKind::Postfix: return check_assignment(expr);
+        case ExprKind::Conditional: return check_conditional(expr);
+        case ExprKind::Binary: return check_binary(expr);
         case ExprKind::Unary:
-        case ExprKind::Binary:
-            for (Expr& operand : operands) check_value(operand);
-            expr.type = gives_bool(expr.operation) ? Type::Bool : Type::Int;
-            return;
-        default: return;
+        case ExprKind::Comma:
+        case ExprKind::Ordering: return check_operator(expr);
+        default:
+            throw SourceError(expr.span, "this belongs only among starting values",
+                              "write a value here");
     }
+}
+
+void Checker::check_operator(Expr& expr) {
+    std::vector<Expr>& operands = expr.operands;
+    if (expr.kind == ExprKind::Comma) {
+        for (Expr& operand : operands) check_expression(operand);
+        if (!operands[1].type->is(Kind::Void)) check_value(operands[1]);
+        expr.type = operands[1].type;
+    } else if (expr.kind == ExprKind::Ordering) {
+        const DataType* common = types_.of(Scalar::Int);
+        for (Expr& operand : operands) {
+            check_number(operand);
+            common = common_type(*common, *operand.type);
+        }
+        for (Expr& operand : operands) cast(operand, common);
+        expr.type = types_.of(Scalar::Bool);
+    } else if (expr.operation == Operator::Not) {
+        check_test(operands[0]);
+        expr.type = types_.of(Scalar::Bool);
+    } else {
+        needs_integers(expr.operation) ? check_integer(operands[0]) : check_number(operands[0]);
+        expr.type = common_type(*operands[0].type, *operands[0].type);
+    }
+}
+
+void Checker::check_pointer_arithmetic(Expr& expr) {
+    Expr& left = expr.operands[0];
+    Expr& right = expr.operands[1];
+    if (expr.operation == Operator::Add && !left.type->is(Kind::Pointer)) std::swap(left, right);
+    if (!left.type->is(Kind::Pointer)) check_number(right);
+    Expr size = size_expression(*left.type->inner, expr.span);
+    const DataType* difference = types_.of(Scalar::Long);
+    if (expr.operation == Operator::Subtract && right.type->is(Kind::Pointer)) {
+        expr.type = size.type = difference;
+        if (size.kind == ExprKind::Constant && size.value == 1) return;
+        const Span span = expr.span;
+        expr = ast::make_operation(ExprKind::Binary, Operator::Divide, span, std::move(expr),
+                                   std::move(size));
+        expr.type = difference;
+        return;
+    }
+    check_integer(right);
+    if (expr.operation == Operator::Subtract) {
+        cast(right, difference);
+        const Span span = right.span;
+        right = ast::make_operation(ExprKind::Unary, Operator::Negate, span, std::move(right));
+        right.type = difference;
+    }
+    expr.kind = ExprKind::Element;
+    expr.operation = Operator::None;
+    expr.type = types_.unqualified(left.type);
+    expr.operands.push_back(std::move(size));
+}
+
+void Checker::check_binary(Expr& expr) {
+    Expr& left = expr.operands[0];
+    Expr& right = expr.operands[1];
+    const Operator operation = expr.operation;
+    const bool is_logical = operation == Operator::And || operation == Operator::Or;
+    for (Expr& operand : expr.operands) is_logical ? check_test(operand) : check_value(operand);
+    const bool has_pointer = left.type->is(Kind::Pointer) || right.type->is(Kind::Pointer);
+    if (has_pointer && (operation == Operator::Add || operation == Operator::Subtract))
+        return check_pointer_arithmetic(expr);
+    expr.type = types_.of(Scalar::Bool);
+    if (is_logical) return;
+    if (has_pointer && is_comparison(operation)) {
+        for (Expr& operand : expr.operands) {
+            Expr& other = &operand == &left ? right : left;
+            if (operand.type->is(Kind::Pointer)) continue;
+            check_integer(operand);
+            if (is_level()) reject_bare_name(other);
+            if (!is_null(operand)) {
+                complain(expr.span, "this compares a pointer with a number",
+                         "for what it points to, put '*' before it");
+            }
+            cast(operand, other.type);
+        }
+        return;
+    }
+    for (Expr& operand : expr.operands)
+        needs_integers(operation) ? check_integer(operand) : check_number(operand);
+    const DataType* common =
+        common_type(*left.type, is_shift(operation) ? *left.type : *right.type);
+    if (!is_comparison(operation)) expr.type = common;
+    if (operation == Operator::Remainder && draws_at_random(left)) {
+        expr.kind = ExprKind::BuiltinCall;
+        expr.builtin = OpCode::Pick;
+        expr.operation = Operator::None;
+        expr.operands.erase(expr.operands.begin());
+        return;
+    }
+    cast(left, common);
+    if (!is_shift(operation)) cast(right, common);
+}
+
+void Checker::check_assignment(Expr& expr) {
+    Expr& target = expr.operands[0];
+    Expr& value = expr.operands[1];
+    const Order wanted = target.order;
+    check_assignable(target);
+    target.order = wanted;
+    expr.type = types_.unqualified(target.type);
+    if (target.type->is(Kind::Object)) {
+        // `m = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;`
+        if (value.kind != ExprKind::Literal || expr.operation != Operator::None)
+            check_value(target);
+        ast::Declaration made;
+        initialise_object(made, *target.type, 0, value.operands[0]);
+        value = made.initials.empty() ? ast::make_constant(0, value.span, types_.of(Scalar::Int))
+                                      : std::move(made.initials[0].value);
+        expr.kind = ExprKind::BuiltinCall;
+        expr.builtin = OpCode::Initialise;
+        expr.type = types_.nothing();
+    } else if (expr.operation == Operator::None) {
+        const Order read = value.order;
+        check_expression(value);
+        value.order = read;
+        convert(value, target.type);
+    } else if (target.type->is(Kind::Pointer) &&
+               (expr.operation == Operator::Add || expr.operation == Operator::Subtract)) {
+        check_integer(value);
+        cast(value, types_.of(Scalar::Long));
+        expr.operands.push_back(size_expression(*target.type->inner, expr.span));
+    } else {
+        for (Expr& operand : expr.operands)
+            needs_integers(expr.operation) ? check_integer(operand) : check_number(operand);
+        const DataType* common =
+            common_type(*target.type, is_shift(expr.operation) ? *target.type : *value.type);
+        expr.scalar = common->scalar;
+        cast(value, common);
+    }
+}
+
+void Checker::check_conditional(Expr& expr) {
+    check_test(expr.operands[0]);
+    Expr& then = expr.operands[1];
+    Expr& otherwise = expr.operands[2];
+    check_expression(then);
+    check_expression(otherwise);
+    expr.type = types_.nothing();
+    if (then.type->is(Kind::Void) || otherwise.type->is(Kind::Void)) return;
+    check_value(then);
+    check_value(otherwise);
+    const DataType& a = *then.type;
+    const DataType& b = *otherwise.type;
+    if (a.is(Kind::Number) && b.is(Kind::Number)) {
+        expr.type = a.scalar == Scalar::Bool && b.scalar == Scalar::Bool ? &a : common_type(a, b);
+    } else {
+        const bool takes_second =
+            b.is(Kind::Pointer) && (!a.is(Kind::Pointer) || is_null(then) ||
+                                    (b.inner->is(Kind::Void) && !is_null(otherwise)));
+        expr.type = takes_second ? &b : &a;
+    }
+    convert(then, expr.type);
+    convert(otherwise, expr.type);
+}
+
+void Checker::check_measure(Expr& expr) {
+    const DataType* type = type_measured_by(expr);
+    Expr result = size_expression(*type, expr.span);
+    if (expr.kind == ExprKind::AlignOf)
+        result = ast::make_constant(type->alignment(), expr.span, result.type);
+    if (expr.kind == ExprKind::OffsetOf) {
+        result.value = 0;
+        for (Expr& designator : expr.operands) {
+            if (designator.kind == ExprKind::Index && type->is(Kind::Array)) {
+                type = type->inner;
+                result.value =
+                    advanced(result.value, check_constant(designator.operands[0]), type->size());
+                continue;
+            }
+            designator.name.span = designator.span;
+            const Member member = member_named(*type, designator.name);
+            result.value += member.offset;
+            type = member.type;
+        }
+    }
+    expr = std::move(result);
+}
+
+void Checker::check_generic(Expr& expr) {
+    const DataType* type = type_measured_by(expr);
+    if (type->is(Kind::Array)) type = types_.pointer_to(type->inner);
+    Expr* chosen = nullptr;
+    for (Expr& choice : std::span(expr.operands).subspan(1)) {
+        const DataType* offered = choice.written ? type_measured_by(choice) : nullptr;
+        if (offered == nullptr ? chosen == nullptr
+                               : offered->qualifiers == Qualifiers{} && compatible(*offered, *type))
+            chosen = &choice;
+    }
+    if (chosen == nullptr) {
+        throw SourceError(expr.span, fmt::format("this has no choice for '{}'", type->text()),
+                          "add one, or a default");
+    }
+    Expr value = std::move(chosen->operands[0]);
+    expr = std::move(value);
+    check_expression(expr);
 }
 
 }  // namespace interleave::lang

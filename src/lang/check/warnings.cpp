@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "lang/check/coverage_warnings.hpp"
+#include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
 
 namespace interleave::lang {
@@ -25,14 +26,20 @@ constexpr std::size_t kMostWarnings = 50;
 
 bool has_effect(const Expr& expr) {
     return expr.kind == ExprKind::Assign || expr.kind == ExprKind::Postfix ||
-           expr.kind == ExprKind::FunctionCall || expr.kind == ExprKind::BuiltinCall ||
+           expr.kind >= ExprKind::FunctionCall || expr.kind == ExprKind::PointerCall ||
+           expr.block || expr.type == nullptr || expr.type->is(DataType::Kind::Void) ||
            std::any_of(expr.operands.begin(), expr.operands.end(), has_effect);
 }
 
 /// In doubt, no: a loop at the end is taken to leave by `return`.
 bool may_run_off_end(const Stmt& statement) {
     const std::vector<Stmt>& inner = statement.children;
-    if (statement.kind == StmtKind::Return || statement.kind == StmtKind::Loop) return false;
+    if (statement.kind == StmtKind::Return || statement.kind == StmtKind::Loop ||
+        statement.kind == StmtKind::Switch || statement.kind == StmtKind::Goto)
+        return false;
+    if (statement.kind == StmtKind::Evaluate)
+        return !lists("exit abort pthread_exit assert", statement.expr->name.text);
+    if (statement.kind == StmtKind::Finally) return may_run_off_end(inner.front());
     if (statement.kind == StmtKind::If)
         return inner.size() == 1 || std::ranges::any_of(inner, may_run_off_end);
     return inner.empty() || may_run_off_end(inner.back());
@@ -46,12 +53,17 @@ public:
     explicit Reader(const Program& program) : program_(program) {}
 
     std::vector<Warning> read(const ast::File& file) {
+        warnings_ = file.warnings;
+        warnings_.insert(warnings_.end(), program_.warnings.begin(), program_.warnings.end());
+        for (const Stmt& statement : file.set_up) read(statement);
         read(file.members);
         for (const ast::Monitor& monitor : file.monitors) read(monitor.members);
         for (const ast::Thread& thread : file.threads) read(thread.body);
         if (file.final_block) read(*file.final_block);
         for (const ast::Function& function : file.members.functions) {
-            if (function.body && !called_.contains(&function) && &function != file.set_up)
+            // Homework often has spare functions, and a header always has.
+            if (function.body && !called_.contains(&function) && &function != file.main &&
+                function.address == 0 && program_.dialect == Dialect::Level)
                 warn(function.name.span,
                      fmt::format("nothing calls '{}', so it never runs", function.name.text));
         }
@@ -74,7 +86,7 @@ private:
 
     void read(const Stmt& statement) {
         for (const ast::Declaration& local : statement.declarations) {
-            for (const Expr& value : local.initializers) read(value, Use::Value);
+            for (const ast::Initial& initial : local.initials) read(initial.value, Use::Value);
         }
         if (statement.expr &&
             (statement.kind == StmtKind::If || statement.kind == StmtKind::Loop)) {
@@ -89,6 +101,13 @@ private:
         for (const Stmt& child : statement.children) read(child);
     }
 
+    /// The last of them is a value.
+    void read_calls(const Stmt& block) {
+        for (const Stmt& statement : block.children)
+            statement.kind == StmtKind::Evaluate ? read(*statement.expr, Use::Value)
+                                                 : read(statement);
+    }
+
     /// As for C compilers, a second pair of brackets says that '=' is meant.
     void read_test(const Expr& test) {
         const bool is_bracketed =
@@ -101,7 +120,9 @@ private:
             warn(expr.span, "this test assigns with '='; to compare, write '=='");
         if (use == Use::Dropped && !has_effect(expr))
             warn(expr.span, "this value is worked out and thrown away");
-        if (expr.kind == ExprKind::FunctionCall) read_call(expr, use);
+        if (expr.kind == ExprKind::FunctionCall && !expr.function->in_library) read_call(expr, use);
+        if (expr.kind == ExprKind::Task) read(*expr.block);
+        if (expr.kind == ExprKind::Statements) return read_calls(*expr.block);
         if (expr.kind == ExprKind::BuiltinCall && expr.builtin == OpCode::Check)
             return read_test(expr.operands[0]);
         const bool is_logical = expr.operation == Operator::And || expr.operation == Operator::Or ||
@@ -128,7 +149,12 @@ private:
             warn(
                 function.body->close,
                 fmt::format("'{}' can end here without a 'return', and then its value is 0", name));
-        const std::vector<const Operation*> hidden = builtins_named(name);
+        if (program_.dialect == Dialect::C) return;
+        std::vector<const Operation*> hidden = builtins_named_loosely(name);
+        // Of the other spellings, only these are unmistakable.
+        if (!hidden.empty() && hidden.front()->code != OpCode::EnterCritical &&
+            !is_atomic_update(hidden.front()->code) && name != verb_of(hidden.front()->code))
+            hidden.clear();
         // An operation on an object is told from a function by its argument, and so is not hidden.
         if (hidden.empty() || uses_object(hidden.front()->code) || function.monitor) return;
         const OpCode code = hidden.front()->code;

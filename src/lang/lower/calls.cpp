@@ -1,141 +1,319 @@
+// Calls: expanded in place, unless they recur.
+
+#include <algorithm>
 #include <cstddef>
-#include <cstdint>
+#include <iterator>
+#include <optional>
+#include <span>
+#include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "lang/lower/lowering.hpp"
+#include "lang/text/source_error.hpp"
 
 namespace interleave::lang {
 
 using ast::Expr;
+using ast::ExprKind;
+using Kind = DataType::Kind;
 
-Operand Lowering::lower_call(const Expr& call) {
-    const ast::Function& function = *call.function;
-    context_.called.insert(&function);
-    Operand result;
-    if (function.result != Type::Void)
-        result = out_.new_register(function.result == Type::Bool, call.span);
+namespace {
+
+bool has_return(const ast::Stmt& statement) {
+    return statement.kind == ast::StmtKind::Return ||
+           std::ranges::any_of(statement.children, has_return);
+}
+
+/// Whether a call through a pointer of this signature passes what the function takes.
+bool can_be_called_as(const ast::Function& function, const Expr& call) {
+    const DataType& own = *function.type;
+    const auto passes_as = [](const DataType& given, const DataType& taken) {
+        return given.record == taken.record &&
+               is_floating(given.scalar) == is_floating(taken.scalar);
+    };
+    if (!function.body || own.is_variadic != call.operands[0].type->inner->is_variadic ||
+        function.packs_arguments || own.parameters.size() > call.operands.size() - 1 ||
+        (!own.is_variadic && own.has_prototype &&
+         own.parameters.size() != call.operands.size() - 1))
+        return false;
+    for (std::size_t i = 0; i < own.parameters.size(); ++i) {
+        if (!passes_as(*call.operands[i + 1].type, *own.parameters[i])) return false;
+    }
+    return call.type->is(Kind::Void) ? !own.inner->is(Kind::Record)
+                                     : passes_as(*call.type, *own.inner);
+}
+
+}  // namespace
+
+Operand Lowering::result_for(const Expr& call, const DataType& type) {
+    if (type.is(Kind::Void)) return {};
+    if (!type.is(Kind::Record)) return out_.new_register(type.scalar, call.span);
+    return call.local != nullptr ? locals_.at(call.local) : Operand::constant(0, Scalar::Pointer);
+}
+
+void Lowering::expand(const ast::Function& function, std::span<const Operand> arguments,
+                      Operand result, Span span, bool is_entered) {
     const Surroundings outside = out_.around;
+    const DataType* type = function.type->inner;
+    OpenFunction own{out_.new_label(), result,        type,
+                     blocks_.size(),   loops_.size(), function.monitor};
+    own.rest.assign(arguments.begin() + std::ssize(function.parameters()), arguments.end());
+    const OpenFunction caller = std::exchange(function_, std::move(own));
+    const bool was_in_cleanup = std::exchange(in_cleanup_, false);
+    expanding_.push_back(&function);
+    out_.around.library_call.reset();
+    if (function.in_library) out_.around.library_call = outside.library_call.value_or(span);
+    bind_parameters(function, arguments);
+    out_.spend(span);
+    if (!function.in_library && !is_entered) {
+        out_.begin_call({std::string(function.name.text), outside.library_call.value_or(span),
+                         function.span, outside.call});
+    }
+    for (const ast::Stmt& statement : function.body->children) lower_statement(statement);
+    close_blocks(function_.open_blocks, function.body->close);
+    out_.around = outside;
+    // Reached only by running off the end of a function that should return a value.
+    if (result.present() && !type->is(Kind::Record))
+        move(result, Operand::constant(0, type->scalar), span);
+    out_.place(function_.exit);
+    expanding_.pop_back();
+    in_cleanup_ = was_in_cleanup;
+    function_ = caller;
+}
 
+void Lowering::call_shared(const ast::Function& function, std::vector<Operand> arguments,
+                           Operand result, Span span) {
+    const Surroundings outside = out_.around;
+    const bool gives_struct = function.type->inner->is(Kind::Record);
+    arguments.resize(function.parameters().size());
+    if (gives_struct) arguments.push_back(std::exchange(result, {}));
+    const auto [entry, is_new] =
+        shared_.try_emplace({&function, outside.critical_sections, outside.reading_sections,
+                             outside.glued ? step_start_ : 0},
+                            out_.new_label());
+    Op& call = emit(OpCode::Call, span);
+    call.arguments = std::move(arguments);
+    call.result = result;
+    out_.set_alternative(entry->second);
+    if (!is_new) return;
+
+    const Label after = out_.new_label();
+    out_.set_next(after);
+    out_.place(entry->second);
+    const auto outer_locals = std::tuple{locals_, lengths_, places_};
+    out_.around.innermost_local = kNoLocal;
+    out_.around.live_locals = out_.around.used_registers = out_.around.pinned_registers = 0;
+    out_.around.library_call.reset();
+    out_.around.call = kNoCall;
+
+    std::vector<Operand> slots;
+    for (const ast::Declaration& parameter : function.parameters())
+        slots.push_back(receive(&parameter, span));
+    const DataType& type = *function.type->inner;
+    const Operand own =
+        gives_struct ? receive(nullptr, span)
+                     : (type.is(Kind::Void) ? Operand{} : out_.new_register(type.scalar, span));
+    // Its first and last ops belong to it, and not to whichever call came first.
+    out_.begin_call({std::string(function.name.text), span, function.span, kNoCall, true});
+    out_.begin_statement(function.name.span);
+    expand(function, slots, own, function.body->close, true);
+    out_.begin_statement(function.body->close);
+    const Label here = out_.new_label();
+    out_.place(here);
+    emit(OpCode::Return, function.body->close).a = gives_struct ? Operand{} : own;
+    out_.set_next(here);
+    std::tie(locals_, lengths_, places_) = outer_locals;
+    out_.around = outside;
+    out_.place(after);
+}
+
+void Lowering::invoke(const ast::Function& function, std::vector<Operand> arguments, Operand result,
+                      Span span) {
+    const Surroundings outside = out_.around;
+    context_.called.insert(&function);
+    const bool enters = function.monitor && function.monitor != function_.monitor &&
+                        variable(*function.monitor).type == Type::Monitor;
+    if (enters) emit_on(OpCode::MonitorEnter, {*function.monitor, 0, {}}, span);
+    if (!function.body) {
+        emit(OpCode::Work, span).result = function.type->inner->is_scalar() ? result : Operand{};
+    } else if (is_shared(function)) {
+        call_shared(function, std::move(arguments), result, span);
+    } else {
+        expand(function, arguments, result, span);
+    }
+    out_.around = outside;
+    if (enters) emit_on(OpCode::MonitorLeave, {*function.monitor, 0, {}}, span);
+}
+
+bool Lowering::is_shared(const ast::Function& function) const {
+    const bool may_share = !retry_ && !in_property_ && context_.shares_functions;
+    return !function.in_library &&
+           (may_share || std::ranges::find(expanding_, &function) != expanding_.end());
+}
+
+Operand Lowering::pass(const ast::Function& function, std::size_t i, Operand value, Span span) {
+    if (i >= function.parameters().size()) return value;
+    const ast::Declaration& parameter = function.parameters()[i];
+    value = convert(value, scalar_of(*parameter.type), span);
+    if (parameter.is_place && !places_.contains(&parameter))
+        places_[&parameter] = target_at(value, 0, parameter.type->inner, span);
+    if (is_shared(function) || (function.in_library && !parameter.is_assigned)) return value;
+    if (parameter.is_addressed) return declare_hidden(value, span);
+    const std::optional<Span> outer = out_.around.library_call;
+    out_.around.library_call = function.in_library ? outer.value_or(span) : outer;
+    const Operand slot = declare_with(parameter, value, span);
+    out_.around.library_call = outer;
+    return slot;
+}
+
+Operand Lowering::lower_call(const Expr& call, bool value_needed) {
+    const ast::Function& function = *call.function;
+    if (function.in_library) return lower_library_call(call, value_needed);
+    const Operand result = result_for(call, *function.type->inner);
+    const Surroundings outside = out_.around;
     // Bound only once all are evaluated, as an argument may call this same function.
     std::vector<Operand> arguments;
+    const bool is_real = is_shared(function);
     for (std::size_t i = 0; i < call.operands.size(); ++i) {
-        const Operand value = lower_value(call.operands[i]);
-        if (function.body)
-            arguments.push_back(declare_with(function.parameters[i], value, call.operands[i].span));
-        out_.around.used_registers = outside.used_registers;
+        const Operand value = is_real ? lower_operand(call, i) : lower_value(call.operands[i]);
+        if (function.body && i < function.parameters().size())
+            arguments.push_back(pass(function, i, value, call.operands[i].span));
+        if (!is_real) out_.around.used_registers = outside.used_registers;
     }
-    for (std::size_t i = 0; i < arguments.size(); ++i)
-        locals_[&function.parameters[i]] = arguments[i];
-
-    const bool enters = function.monitor && function.monitor != function_.monitor;
-    if (enters) emit_on(OpCode::MonitorEnter, {*function.monitor, {}}, call.span);
-    if (function.body) {
-        const OpenFunction caller = std::exchange(
-            function_, {out_.new_label(), result, blocks_.size(), loops_.size(), function.monitor});
-        out_.begin_call(function.name.text, call.span, function.span);
-        lower_statement(*function.body);
-        out_.around = outside;
-        // Reached only by running off the end of a function that should return a value.
-        if (result.present()) move(result, Operand::constant(0), call.span);
-        out_.place(function_.exit);
-        function_ = caller;
-    } else {
-        emit(OpCode::Work, call.span).result = result;
-    }
-    if (enters) emit_on(OpCode::MonitorLeave, {*function.monitor, {}}, call.span);
-    return result;
-}
-
-void Lowering::lower_assert(const Expr& call) {
-    const Surroundings outside = out_.around;
-    const Pc begin = out_.here();
-    const bool opens_step = !outside.glued && !in_final_ && !in_property_;
-    if (opens_step) {
-        emit(OpCode::AssertBegin, call.span);
-        out_.around.glued = true;
-    }
-    const Operand holds = lower_value(call.operands.front());
-    emit(OpCode::Check, call.span).a = holds;
+    invoke(function, std::move(arguments), result, call.span);
     out_.around = outside;
-    if (!opens_step) return;
-    std::vector<Op>& ops = out_.ops();
-    for (Pc pc = begin; pc < ops.size(); ++pc) {
-        if (ops[pc].drains || ops[pc].code == OpCode::Store) ops[begin].drains = true;
-    }
-}
-
-void Lowering::lower_condition_wait(const Expr& call) {
-    const Target condition = lower_target(call, 0);
-    const Variable& declared = variable(condition.expr.variable);
-    Place guard;
-    Operand priority;
-    Operand depth;
-    if (declared.monitor) {
-        guard.variable = *declared.monitor;
-        if (call.operands.size() > 1) priority = lower_operand(call, 1);
-    } else {
-        const Target mutex = lower_target(call, 1);
-        guard = {mutex.expr.variable, mutex.index};
-        if (mutex.expr.type == Type::RecursiveMutex) depth = out_.new_register(false, call.span);
-    }
-    Op& wait =
-        emit_on(OpCode::ConditionWait, {condition.expr.variable, condition.index}, call.span);
-    wait.guard = guard;
-    wait.a = priority;
-    wait.result = depth;
-    // Under the other disciplines, the signaller hands the monitor over.
-    if (declared.discipline == Discipline::Mesa)
-        emit_on(OpCode::Relock, guard, call.span).a = depth;
-}
-
-Operand Lowering::lower_object_operation(const Expr& call) {
-    const std::uint32_t free_from = out_.around.used_registers;
-    const Target object = lower_target(call, 0);
-    const Place target{object.expr.variable, object.index};
-    Operand a = call.operands.size() > 1 ? lower_operand(call, 1) : Operand{};
-    Operand b = call.operands.size() > 2 ? lower_operand(call, 2) : Operand{};
-    if (call.builtin == OpCode::Exchange || call.builtin == OpCode::CompareAndSwap) {
-        a = convert(a, object.expr.type, call.span);
-        if (b.present()) b = convert(b, object.expr.type, call.span);
-    }
-    out_.around.used_registers = free_from;
-    Operand result;
-    if (call.type != Type::Void) result = out_.new_register(call.type == Type::Bool, call.span);
-
-    OpCode code = call.builtin;
-    if (has(code, Trait::Begins)) {
-        emit_on(code, target, call.span);
-        code = id_at<OpCode>(index_of(code) + 1);
-    }
-    Op& op = emit_on(code, target, call.span);
-    op.a = a;
-    op.b = b;
-    op.result = result;
-    if (const auto monitor = variable(target.variable).monitor) op.guard.variable = *monitor;
     return result;
 }
 
-Operand Lowering::lower_builtin(const Expr& call) {
-    if (call.builtin == OpCode::Check) {
-        lower_assert(call);
-    } else if (call.builtin == OpCode::ConditionWait) {
-        lower_condition_wait(call);
-    } else if (call.builtin == OpCode::EnterCritical) {
-        enter_section(OpCode::EnterCritical, "", call.span);
-        close_block(call.span);
-    } else if (call.builtin == OpCode::Wakeup) {
-        const Target sleeper = lower_target(call, 0);
-        Op& op = emit(OpCode::Wakeup, call.span);
-        op.a = Operand::constant(sleeper.expr.value);
-        op.target.index = sleeper.index;
-        op.extent = sleeper.expr.extent;
-    } else if (has_target(call.builtin)) {
-        return lower_object_operation(call);
-    } else {
-        emit(call.builtin, call.span);
+Operand Lowering::lower_library_call(const Expr& call, bool value_needed) {
+    const ast::Function& function = *call.function;
+    const DataType& type = *function.type->inner;
+    const Operand result =
+        value_needed || type.is(Kind::Record) ? result_for(call, type) : Operand{};
+    const Surroundings outside = out_.around;
+    std::vector<Operand> arguments;
+    std::vector<std::pair<const ast::Declaration*, Target>> places;
+    for (std::size_t i = 0; i < call.operands.size(); ++i) {
+        const Expr& argument = call.operands[i];
+        const ast::Declaration* parameter =
+            i < function.parameters().size() ? &function.parameters()[i] : nullptr;
+        // As a value, a place passed by name only shows that it is not null.
+        Operand value = Operand::constant(1, Scalar::Pointer);
+        if (argument.kind == ExprKind::Place) {
+            places.emplace_back(parameter,
+                                lower_place(argument.operands[0], assigns_after(call, i)));
+        } else {
+            value = lower_operand(call, i);
+        }
+        if (parameter != nullptr && parameter->is_place && argument.kind != ExprKind::Place)
+            places.emplace_back(parameter, place_behind(argument, value, *parameter->type->inner));
+        arguments.push_back(parameter != nullptr && parameter->is_place
+                                ? value
+                                : pass(function, i, value, argument.span));
     }
-    return {};
+    // An outer call of the same function may still be using its own.
+    const auto outer_bindings = std::ranges::find(expanding_, &function) != expanding_.end()
+                                    ? std::optional(std::pair{locals_, places_})
+                                    : std::nullopt;
+    for (const auto& [parameter, target] : places) places_[parameter] = target;
+    out_.around.pinned_registers = out_.around.used_registers;
+    const std::vector<ast::Stmt>& body = function.body->children;
+    const bool returns_last = !body.empty() && body.back().kind == ast::StmtKind::Return &&
+                              body.back().expr && type.is_scalar() &&
+                              function.body->owned.empty() &&
+                              std::none_of(body.begin(), body.end() - 1, has_return);
+    Operand value = result;
+    if (returns_last) {
+        value = expand_simply(function, arguments, result, call.span);
+    } else {
+        expand(function, arguments, result, call.span);
+    }
+    if (outer_bindings) std::tie(locals_, places_) = *outer_bindings;
+    out_.around = outside;
+    return value;
+}
+
+Lowering::Target Lowering::place_behind(const Expr& pointer, Operand value,
+                                        const DataType& wanted) {
+    if (pointer.kind == ExprKind::Local && pointer.local->is_place)
+        return places_.at(pointer.local);
+    const bool is_object = pointer.type->is(Kind::Pointer) &&
+                           pointer.type->inner->is(Kind::Object) && wanted.is(Kind::Object);
+    Target target = target_at(value, 0, is_object ? pointer.type->inner : &wanted, pointer.span);
+    if (!in_library() && pointer.kind != ExprKind::Cast && !out_.is_whole_macro(pointer.span)) {
+        const std::string text = single_line(context_.program.source.text(pointer.span));
+        target.name = pointer.kind == ExprKind::Element ? "*(" + text + ")" : "*" + text;
+    }
+    return target;
+}
+
+/// With no label to come back to, the last op can give its result to the caller's variable.
+Operand Lowering::expand_simply(const ast::Function& function, std::span<const Operand> arguments,
+                                Operand result, Span span) {
+    OpenFunction own{{}, {}, function.type->inner, blocks_.size(), loops_.size()};
+    own.rest.assign(arguments.begin() + std::ssize(function.parameters()), arguments.end());
+    const OpenFunction caller = std::exchange(function_, std::move(own));
+    expanding_.push_back(&function);
+    out_.around.library_call = out_.around.library_call.value_or(span);
+    out_.spend(span);
+    bind_parameters(function, arguments);
+    const std::vector<ast::Stmt>& body = function.body->children;
+    for (const ast::Stmt& statement : std::span(body).first(body.size() - 1))
+        lower_statement(statement);
+    if (result.present()) {
+        const Operand value = convert(lower_value(*body.back().expr), result.scalar, span);
+        if (!value.is_constant()) move(result, value, span);
+        if (value.is_constant()) result = value;
+    } else {
+        lower_effect(*body.back().expr);
+    }
+    close_blocks(function_.open_blocks, span);
+    expanding_.pop_back();
+    function_ = caller;
+    return result;
+}
+
+Operand Lowering::lower_pointer_call(const Expr& call) {
+    const Operand result = result_for(call, *call.type);
+    const Surroundings outside = out_.around;
+    std::vector<Operand> values;
+    for (std::size_t i = 0; i < call.operands.size(); ++i) values.push_back(lower_operand(call, i));
+    const Operand pointer = values.front();
+    const Label done = out_.new_label();
+    const Surroundings before = out_.around;
+    for (const ast::Function* function : context_.file.addressed_functions) {
+        if (!can_be_called_as(*function, call) ||
+            (pointer.is_constant() && pointer.value != function->address))
+            continue;
+        const Label it_is = out_.new_label();
+        const Label it_is_not = out_.new_label();
+        if (!pointer.is_constant())
+            branch(Operator::Equal, pointer, Operand::constant(function->address, Scalar::Pointer),
+                   call.span, it_is, it_is_not);
+        out_.place(it_is);
+        const DataType& type = *function->type->inner;
+        const Operand own = type.is_scalar() ? out_.new_register(type.scalar, call.span)
+                                             : (type.is(Kind::Void) ? Operand{} : result);
+        std::vector<Operand> arguments;
+        for (const ast::Declaration& parameter : function->parameters()) places_.erase(&parameter);
+        out_.around.pinned_registers = before.used_registers;
+        for (std::size_t i = 1; i < values.size(); ++i)
+            arguments.push_back(pass(*function, i - 1, values[i], call.span));
+        invoke(*function, std::move(arguments), own, call.span);
+        if (call.type->is_scalar())
+            move(result,
+                 convert(own.present() ? own : Operand::constant(0), call.type->scalar, call.span),
+                 call.span);
+        out_.jump(done);
+        out_.around = before;
+        out_.place(it_is_not);
+    }
+    emit_last(OpCode::BadCall, call.span).a = pointer;
+    out_.place(done);
+    out_.around = outside;
+    return result;
 }
 
 }  // namespace interleave::lang

@@ -25,7 +25,8 @@ Op& Emitter::emit(OpCode code, Span span) {
     spend(span);
     Op& op = routine_.ops.emplace_back();
     op.code = code;
-    op.span = span;
+    op.span = around.library_call.value_or(span);
+    op.in_library = around.library_call.has_value();
     op.next = here();
     op.glued = around.glued;
     op.statement = around.statement;
@@ -58,18 +59,29 @@ void Emitter::set_alternative(Label target) {
     references_.push_back({here() - 1, target, true});
 }
 
+std::optional<Span> Emitter::macro_at(std::uint32_t offset) const {
+    const auto after = std::ranges::upper_bound(macros_, offset, {}, &Span::begin);
+    if (after == macros_.begin() || !(after - 1)->contains(offset)) return std::nullopt;
+    return *(after - 1);
+}
+
 void Emitter::begin_statement(Span span) {
+    if (around.library_call) return;
+    if (const std::optional<Span> macro = macro_at(span.begin);
+        macro && !routine_.statements.empty()) {
+        const Statement& current = routine_.statements[index_of(around.statement)];
+        if (current.call == around.call && macro->contains(current.span.begin)) return;
+    }
     around.statement = id_at<StatementId>(routine_.statements.size());
     routine_.statements.push_back({span, around.call});
 }
 
-void Emitter::begin_call(std::string_view name, Span site, Span function) {
-    spend(site);
-    routine_.calls.push_back({std::string(name), site, function, around.call});
+void Emitter::begin_call(Call call) {
+    routine_.calls.push_back(std::move(call));
     around.call = id_at<CallId>(routine_.calls.size() - 1);
 }
 
-Operand Emitter::new_register(bool is_bool, Span span) {
+Operand Emitter::new_register(Scalar scalar, Span span) {
     if (around.used_registers == limits::kRegisters) {
         throw SourceError(span,
                           fmt::format("this needs more than {} registers", limits::kRegisters),
@@ -77,7 +89,7 @@ Operand Emitter::new_register(bool is_bool, Span span) {
     }
     const auto number = static_cast<Word>(around.used_registers++);
     routine_.registers = std::max(routine_.registers, around.used_registers);
-    return {Operand::Kind::Register, is_bool, number, kNoLocal};
+    return {Operand::Kind::Register, scalar, kNoLocal, number};
 }
 
 Operand Emitter::new_local(Local local, Span span) {
@@ -90,14 +102,16 @@ Operand Emitter::new_local(Local local, Span span) {
     }
     routine_.local_slots = std::max(routine_.local_slots, around.live_locals);
     const auto id = id_at<LocalId>(routine_.locals.size());
-    if (!local.name.empty()) around.innermost_local = id;
-    const Operand operand{Operand::Kind::Local, local.is_bool, static_cast<Word>(local.slot), id};
+    if (!local.is_hidden) around.innermost_local = id;
+    const Operand operand{Operand::Kind::Local, local.scalar, id, local.slot};
     routine_.locals.push_back(std::move(local));
     return operand;
 }
 
 Op* Emitter::producer_of(const Operand& value) {
     if (value.kind != Operand::Kind::Register || last_label_ == here()) return nullptr;
+    // The library's parameters stay in their registers, to be read again.
+    if (value.value < static_cast<Word>(around.pinned_registers)) return nullptr;
     Op& last = routine_.ops.back();
     const bool made_it = last.result.kind == value.kind && last.result.value == value.value;
     return made_it && !last.hoisted ? &last : nullptr;

@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -18,16 +20,19 @@ struct Surroundings {
     LocalId innermost_local = kNoLocal;
     std::uint32_t live_locals = 0;
     std::uint32_t used_registers = 0;
+    std::uint32_t pinned_registers = 0;
     std::uint32_t critical_sections = 0;
     std::uint32_t reading_sections = 0;
     bool glued = false;
+    /// While a library function is expanded: the user's call, whose span and statement it takes.
+    std::optional<Span> library_call;
 };
 
 /// Builds a Routine op by op. Locals and registers are stacks: restoring `around` frees them.
 class Emitter {
 public:
     /// `budget` is shared by all routines of a program, and counts down.
-    explicit Emitter(std::size_t& budget) : budget_(budget) {}
+    Emitter(std::size_t& budget, std::span<const Span> macros) : budget_(budget), macros_(macros) {}
 
     Surroundings around;
 
@@ -43,11 +48,16 @@ public:
     void set_next(Label target);
     void set_alternative(Label target);
 
+    /// The statements of a library call, or of one macro, count as one.
     void begin_statement(Span span);
-    void begin_call(std::string_view name, Span site, Span function);
-    [[nodiscard]] Operand new_register(bool is_bool, Span span);
-    /// Brings a local into scope. One without a name is never shown.
+    [[nodiscard]] bool is_whole_macro(Span span) const { return macro_at(span.begin) == span; }
+    void begin_call(Call call);
+    [[nodiscard]] Operand new_register(Scalar scalar, Span span);
+    /// Brings a local into scope.
     Operand new_local(Local local, Span span);
+    [[nodiscard]] const Local& local(const Operand& slot) const {
+        return routine_.locals[index_of(slot.local)];
+    }
     /// The last op, if it alone made `value`: it can then write somewhere else instead.
     [[nodiscard]] Op* producer_of(const Operand& value);
 
@@ -63,7 +73,10 @@ private:
         bool is_alternative;
     };
 
+    [[nodiscard]] std::optional<Span> macro_at(std::uint32_t offset) const;
+
     std::size_t& budget_;
+    std::span<const Span> macros_;
     Routine routine_;
     std::vector<Pc> labels_;
     std::vector<Reference> references_;

@@ -14,16 +14,6 @@ using ast::ExprKind;
 
 namespace {
 
-bool assigns(const Expr& expr) {
-    return expr.kind == ExprKind::Assign || expr.kind == ExprKind::Postfix ||
-           std::any_of(expr.operands.begin(), expr.operands.end(), assigns);
-}
-
-bool assigns_after(const Expr& parent, std::size_t i) {
-    return std::any_of(parent.operands.begin() + static_cast<std::ptrdiff_t>(i) + 1,
-                       parent.operands.end(), assigns);
-}
-
 bool short_circuits(const Expr& expr) {
     return expr.kind == ExprKind::Binary &&
            (expr.operation == Operator::And || expr.operation == Operator::Or);
@@ -34,7 +24,13 @@ bool short_circuits(const Expr& expr) {
 Operand Lowering::compute(Operator operation, Operand a, Operand b, std::uint32_t free_from,
                           Span span) {
     out_.around.used_registers = free_from;
-    const Operand result = out_.new_register(gives_bool(operation), span);
+    const Scalar scalar = gives_bool(operation) ? Scalar::Bool : std::max(a.scalar, Scalar::Int);
+    // The library is often called with constants.
+    if (in_library() && a.is_constant() && !b.in_frame() && operation != Operator::None) {
+        if (const auto value = apply(operation, a.value, b.value, a.scalar))
+            return Operand::constant(*value, scalar);
+    }
+    const Operand result = out_.new_register(scalar, span);
     Op& op = emit(OpCode::Compute, span);
     op.operation = operation;
     op.result = result;
@@ -45,15 +41,28 @@ Operand Lowering::compute(Operator operation, Operand a, Operand b, std::uint32_
 
 Operand Lowering::copy_to_register(Operand value, Span span) {
     Operand copy = compute(Operator::None, value, {}, out_.around.used_registers, span);
-    copy.is_bool = value.is_bool;
+    copy.scalar = value.scalar;
     return copy;
 }
 
-Operand Lowering::convert(Operand value, Type type, Span span) {
-    if (type != Type::Bool || value.is_bool) return value;
-    if (value.is_constant()) return Operand::constant(Word{value.value != 0}, true);
-    return compute(Operator::NotEqual, value, Operand::constant(0), out_.around.used_registers,
-                   span);
+Operand Lowering::convert(Operand value, Scalar to, Span span) {
+    const Scalar from = value.scalar;
+    if (from == to || (to == Scalar::Int && from < Scalar::Int)) return value;
+    if (value.is_constant()) return Operand::constant(converted(value.value, from, to), to);
+    if (to == Scalar::Bool)
+        return compute(Operator::NotEqual, value, Operand::constant(0, std::max(from, Scalar::Int)),
+                       out_.around.used_registers, span);
+    // Once it is a number, there is no telling where a pointer goes.
+    const bool exposes = from == Scalar::Pointer;
+    if (!exposes && converts_for_free(from, to)) {
+        value.scalar = to;
+        return value;
+    }
+    const Operand result = out_.new_register(to, span);
+    Op& op = emit(exposes ? OpCode::Expose : OpCode::Convert, span);
+    op.a = value;
+    op.scalar = to;
+    return op.result = result;
 }
 
 void Lowering::move(Operand to, Operand value, Span span) {
@@ -67,82 +76,16 @@ void Lowering::move(Operand to, Operand value, Span span) {
 
 Operand Lowering::lower_operand(const Expr& parent, std::size_t i) {
     const Operand value = lower_value(parent.operands[i]);
-    const bool at_risk = value.kind == Operand::Kind::Local && assigns_after(parent, i);
+    const bool at_risk = value.kind == Operand::Kind::Local && !out_.local(value).is_addressed &&
+                         assigns_after(parent, i);
     return at_risk ? copy_to_register(value, parent.operands[i].span) : value;
-}
-
-Lowering::Target Lowering::lower_target(const Expr& parent, std::size_t i) {
-    const Expr& expr = parent.operands[i];
-    Operand index = expr.operands.empty() ? Operand{} : lower_value(expr.operands.front());
-    if (index.kind == Operand::Kind::Local && assigns_after(parent, i)) {
-        index = copy_to_register(index, expr.span);
-    }
-    return {expr, index};
-}
-
-Operand Lowering::load(const Target& source) {
-    const Expr& expr = source.expr;
-    if (expr.kind == ExprKind::Local && !expr.local->is_array) return locals_.at(expr.local);
-    const Operand result = out_.new_register(expr.type == Type::Bool, expr.span);
-    if (expr.kind == ExprKind::Local) {
-        Op& op = emit(OpCode::LocalLoad, expr.span);
-        op.a = locals_.at(expr.local);
-        op.target.index = source.index;
-        op.extent = expr.local->length;
-    } else if (retry_) {
-        Op& op = emit_on(OpCode::TransactionLoad, {expr.variable, source.index}, expr.span);
-        op.b = saved_locals_;
-        op.extent = saved_count_;
-        out_.set_alternative(*retry_);
-    } else {
-        emit_on(OpCode::Load, {expr.variable, source.index}, expr.span);
-    }
-    return out_.ops().back().result = result;
-}
-
-void Lowering::store(const Target& target, Operand value, Span span) {
-    const Expr& expr = target.expr;
-    if (expr.kind == ExprKind::Shared) {
-        const OpCode code = retry_ ? OpCode::TransactionStore : OpCode::Store;
-        emit_on(code, {expr.variable, target.index}, span).a = value;
-    } else if (expr.local->is_array) {
-        Op& op = emit(OpCode::LocalStore, span);
-        op.a = locals_.at(expr.local);
-        op.b = value;
-        op.target.index = target.index;
-        op.extent = expr.local->length;
-    } else {
-        move(locals_.at(expr.local), value, span);
-    }
-}
-
-Operand Lowering::lower_assignment(const Expr& expr, bool value_needed) {
-    const Target target = lower_target(expr, 0);
-    const bool wants_old = value_needed && expr.kind == ExprKind::Postfix;
-    const std::uint32_t free_from = out_.around.used_registers;
-    Operand old;
-    if (expr.operation != Operator::None) {
-        old = load(target);
-        if (old.kind == Operand::Kind::Local && (wants_old || assigns_after(expr, 0))) {
-            old = copy_to_register(old, expr.span);
-        }
-    }
-    Operand value = lower_value(expr.operands[1]);
-    if (expr.operation != Operator::None) {
-        value = compute(expr.operation, old, value,
-                        wants_old ? out_.around.used_registers : free_from, expr.span);
-    }
-    value = convert(value, expr.type, expr.span);
-    store(target, value, expr.span);
-    if (wants_old) return old;
-    const bool plain_local = target.expr.kind == ExprKind::Local && !target.expr.local->is_array;
-    if (plain_local) return locals_.at(target.expr.local);
-    return value;
 }
 
 Operand Lowering::lower_choice(const Expr& expr) {
     const bool is_logical = expr.kind != ExprKind::Conditional;
-    const Operand result = out_.new_register(expr.type == Type::Bool, expr.span);
+    const Operand result = expr.type->is(DataType::Kind::Void)
+                               ? Operand{}
+                               : out_.new_register(scalar_of(*expr.type), expr.span);
     const std::uint32_t free_from = out_.around.used_registers;
     const Label then = out_.new_label();
     const Label otherwise = out_.new_label();
@@ -150,9 +93,14 @@ Operand Lowering::lower_choice(const Expr& expr) {
     lower_condition(is_logical ? expr : expr.operands[0], then, otherwise);
     for (const bool holds : {true, false}) {
         out_.place(holds ? then : otherwise);
-        const Operand value = is_logical ? Operand::constant(Word{holds}, true)
-                                         : lower_value(expr.operands[holds ? 1 : 2]);
-        move(result, value, expr.span);
+        if (!result.present()) {
+            lower_effect(expr.operands[holds ? 1 : 2]);
+        } else {
+            move(result,
+                 is_logical ? Operand::constant(Word{holds}, Scalar::Bool)
+                            : lower_value(expr.operands[holds ? 1 : 2]),
+                 expr.span);
+        }
         out_.jump(end);
         out_.around.used_registers = free_from;
     }
@@ -160,47 +108,124 @@ Operand Lowering::lower_choice(const Expr& expr) {
     return result;
 }
 
+Operand Lowering::lower_statements(const Expr& expr) {
+    const Operand result = expr.type->is(DataType::Kind::Void)
+                               ? Operand{}
+                               : out_.new_register(scalar_of(*expr.type), expr.span);
+    const Surroundings outside = out_.around;
+    blocks_.push_back({OpenBlock::Kind::Plain, outside, expr.block.get()});
+    for (const ast::Stmt& statement : expr.block->children) {
+        if (&statement != &expr.block->children.back() || !result.present()) {
+            lower_statement(statement);
+        } else {
+            move(result, lower_value(*statement.expr), statement.span);
+        }
+    }
+    blocks_.pop_back();
+    out_.around = outside;
+    return result;
+}
+
+Operand Lowering::lower_value_for(const Expr& expr, Purpose pointer) {
+    const Expr& source = expr.kind == ExprKind::Cast ? expr.operands[0] : expr;
+    if (source.kind != ExprKind::FunctionCall || !source.type->is(DataType::Kind::Pointer) ||
+        !pointer.type->is(DataType::Kind::Pointer))
+        return lower_value(expr);
+    const Purpose outer = purpose_;
+    const DataType* held =
+        pointer.type->inner->is_complete() ? pointer.type->inner : expr.type->inner;
+    // A function that gives a typed pointer says for itself what it allocates.
+    if (!source.type->inner->is(DataType::Kind::Void) && !source.function->in_library) {
+        purpose_ = {};
+    } else if (held != nullptr && held->is_complete()) {
+        purpose_ = {held, pointer.name.empty() || in_library() ? outer.name : pointer.name};
+    }
+    const Operand value = lower_value(source);
+    purpose_ = outer;
+    return convert(value, scalar_of(*expr.type), expr.span);
+}
+
 Operand Lowering::lower_value(const Expr& expr) {
     const NestingGuard guard(depth_, limits::kExpandedNesting, expr.span);
-    if (const auto value = constant_value(expr, thread_index_)) {
-        return Operand::constant(*value, expr.type == Type::Bool);
-    }
+    if (const auto value = constant_value(expr, thread_index_))
+        return Operand::constant(*value, scalar_of(*expr.type));
     const std::uint32_t free_from = out_.around.used_registers;
     switch (expr.kind) {
         case ExprKind::Local:
-        case ExprKind::Shared: {
+        case ExprKind::Shared:
+        case ExprKind::Indirect: {
             if (const auto found = hoisted_.find(&expr); found != hoisted_.end())
                 return found->second;
-            const Operand index = expr.operands.empty() ? Operand{} : lower_value(expr.operands[0]);
+            if (expr.type->is(DataType::Kind::Void)) return lower_value(expr.operands[0]);
+            const Target place = lower_place(expr);
+            if (!expr.type->is_scalar())
+                return place.kind == Target::Kind::Indirect ? address_of(place) : Operand{};
             out_.around.used_registers = free_from;
-            return load({expr, index});
+            return load(place);
         }
+        case ExprKind::AddressOf: return lower_address(expr.operands[0]);
+        case ExprKind::Element: {
+            const Operand pointer = lower_operand(expr, 0);
+            const Operand count = lower_operand(expr, 1);
+            return advance(pointer, count, lower_value(expr.operands[2]), expr.extent, expr.span);
+        }
+        case ExprKind::OwnBlock: {
+            const Operand pointer = out_.new_register(Scalar::Pointer, expr.span);
+            Op& op = emit(OpCode::OwnBlock, expr.span);
+            op.extent = expr.extent;
+            return op.result = pointer;
+        }
+        case ExprKind::Literal: fill_block(*expr.local); return locals_.at(expr.local);
+        case ExprKind::SizeOf:
+            return convert(size_of(*expr.measured, expr.span), expr.type->scalar, expr.span);
+        case ExprKind::Cast:
+            if (expr.type->is(DataType::Kind::Void)) {
+                lower_effect(expr.operands[0]);
+                return {};
+            }
+            return convert(lower_value_for(expr.operands[0], {expr.type, {}}), expr.type->scalar,
+                           expr.span);
         case ExprKind::Unary:
-            return compute(expr.operation, lower_value(expr.operands[0]), {}, free_from, expr.span);
         case ExprKind::Binary: {
             if (short_circuits(expr)) return lower_choice(expr);
             const Operand a = lower_operand(expr, 0);
-            const Operand b = lower_operand(expr, 1);
-            return compute(expr.operation, a, b, free_from, expr.span);
+            const Operand b = expr.kind == ExprKind::Binary ? lower_operand(expr, 1) : Operand{};
+            Operand result = compute(expr.operation, a, b, free_from, expr.span);
+            result.scalar = expr.type->scalar;
+            return result;
         }
         case ExprKind::Ordering:
         case ExprKind::Conditional: return lower_choice(expr);
         case ExprKind::Comma: lower_effect(expr.operands[0]); return lower_value(expr.operands[1]);
         case ExprKind::Assign:
         case ExprKind::Postfix: return lower_assignment(expr, true);
-        case ExprKind::FunctionCall: return lower_call(expr);
-        case ExprKind::BuiltinCall: return lower_builtin(expr);
+        case ExprKind::Statements: return lower_statements(expr);
+        case ExprKind::Task: return lower_task(expr);
+        case ExprKind::FunctionCall: return lower_call(expr, true);
+        case ExprKind::PointerCall: return lower_pointer_call(expr);
+        case ExprKind::BuiltinCall: return lower_builtin(expr, true);
+        case ExprKind::AtomicCall: return lower_atomic_call(expr);
         default:
             throw SourceError(expr.span, "'id' has a value only in a thread", "use a number here");
     }
 }
 
 void Lowering::lower_effect(const Expr& expr) {
+    const NestingGuard guard(depth_, limits::kExpandedNesting, expr.span);
     const std::uint32_t free_from = out_.around.used_registers;
+    const bool only_gives_a_code = in_library() && expr.kind == ExprKind::Conditional &&
+                                   constant_value(expr.operands[1]) &&
+                                   constant_value(expr.operands[2]);
     if (expr.kind == ExprKind::Assign || expr.kind == ExprKind::Postfix) {
         lower_assignment(expr, false);
     } else if (expr.kind == ExprKind::Comma) {
         for (const Expr& part : expr.operands) lower_effect(part);
+    } else if (expr.kind == ExprKind::FunctionCall) {
+        lower_call(expr, false);
+    } else if (expr.kind == ExprKind::BuiltinCall) {
+        lower_builtin(expr, false);
+    } else if (expr.kind == ExprKind::Cast || only_gives_a_code) {
+        lower_effect(expr.operands[0]);
     } else {
         lower_value(expr);
     }
@@ -209,6 +234,8 @@ void Lowering::lower_effect(const Expr& expr) {
 
 void Lowering::branch(Operator operation, Operand a, Operand b, Span span, Label if_true,
                       Label if_false) {
+    if (in_library() && a.is_constant() && !b.in_frame())
+        return out_.jump(apply(operation, a.value, b.value, a.scalar) != 0 ? if_true : if_false);
     Op& op = emit(OpCode::Branch, span);
     op.operation = operation;
     op.a = a;
@@ -238,6 +265,11 @@ void Lowering::lower_ordering(const Expr& expr, Label if_true, Label if_false) {
 
 void Lowering::lower_condition(const Expr& expr, Label if_true, Label if_false) {
     const NestingGuard guard(depth_, limits::kExpandedNesting, expr.span);
+    // As in `do { ... } while (0)`. A level has always taken a step for it.
+    if (context_.program.dialect == Dialect::C) {
+        if (const auto value = constant_value(expr))
+            return out_.jump(*value != 0 ? if_true : if_false);
+    }
     if (expr.kind == ExprKind::Unary && expr.operation == Operator::Not) {
         return lower_condition(expr.operands[0], if_false, if_true);
     }

@@ -25,10 +25,11 @@ public:
 
 private:
     void scan(const ast::Stmt& statement) {
-        if (statement.kind >= ast::StmtKind::Critical) quiet_ = false;
+        if (statement.kind >= ast::StmtKind::Switch) quiet_ = false;
         for (const ast::Declaration& local : statement.declarations) {
             changed_.insert(&local);
-            for (const Expr& value : local.initializers) scan(value);
+            if (local.is_addressed) quiet_ = false;
+            for (const ast::Initial& initial : local.initials) scan(initial.value);
         }
         if (statement.expr) scan(*statement.expr);
         if (statement.advance) scan(*statement.advance);
@@ -36,19 +37,23 @@ private:
     }
 
     void scan(const Expr& expr) {
-        if (expr.kind == ExprKind::FunctionCall || expr.kind == ExprKind::BuiltinCall)
+        if (expr.kind >= ExprKind::FunctionCall || expr.kind == ExprKind::PointerCall ||
+            expr.block || expr.kind == ExprKind::Literal ||
+            (expr.type != nullptr && expr.type->qualifiers.is_atomic))
             quiet_ = false;
         if (expr.kind == ExprKind::Assign || expr.kind == ExprKind::Postfix) {
             const Expr& target = expr.operands.front();
-            if (target.kind == ExprKind::Shared) quiet_ = false;
+            if (target.kind != ExprKind::Local || target.local->is_addressed) quiet_ = false;
             changed_.insert(target.local);
         }
         for (const Expr& operand : expr.operands) scan(operand);
     }
 
     [[nodiscard]] bool is_invariant(const Expr& expr) const {
-        if (expr.kind == ExprKind::Shared) return false;
-        if (expr.kind == ExprKind::Local && changed_.contains(expr.local)) return false;
+        if (expr.kind == ExprKind::Shared || expr.kind == ExprKind::Indirect) return false;
+        if (expr.kind == ExprKind::Local &&
+            (changed_.contains(expr.local) || expr.local->is_addressed))
+            return false;
         for (const Expr& operand : expr.operands) {
             if (!is_invariant(operand)) return false;
         }
@@ -58,7 +63,7 @@ private:
     /// A read that might not happen is moved only if it cannot be out of range.
     [[nodiscard]] bool can_hoist(const Expr& read, bool always_runs) const {
         const Variable& variable = program_.variable(read.variable);
-        if (variable.qualifiers.is_volatile) return false;
+        if (variable.qualifiers.is_volatile || !read.type->is_scalar()) return false;
         if (read.operands.empty()) return true;
         if (const auto index = constant_value(read.operands.front(), thread_index_)) {
             return static_cast<std::size_t>(*index) < variable.length();

@@ -1,6 +1,5 @@
 #include "lang/lower/link.hpp"
 
-#include <array>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -45,7 +44,7 @@ void keep_reachable(Routine& routine) {
     std::vector<Op> kept;
     for (Pc pc = 0; pc < ops.size(); ++pc) {
         renumbered[pc] = static_cast<Pc>(kept.size());
-        if (reached[pc]) kept.push_back(ops[pc]);
+        if (reached[pc]) kept.push_back(std::move(ops[pc]));
     }
     for (Op& op : kept) {
         op.next = renumbered[op.next];
@@ -55,8 +54,10 @@ void keep_reachable(Routine& routine) {
     ops = std::move(kept);
 }
 
-std::array<Operand*, 4> inputs_of(Op& op) {
-    return {&op.a, &op.b, &op.target.index, &op.guard.index};
+template <typename Visit>
+void for_each_input(Op& op, const Visit& visit) {
+    for (Operand* input : {&op.a, &op.b, &op.target.index, &op.guard.index}) visit(*input);
+    for (Operand& argument : op.arguments) visit(argument);
 }
 
 std::uint64_t register_bit(const Operand& operand) {
@@ -68,8 +69,9 @@ void find_live_registers(std::vector<Op>& ops) {
         changed = false;
         for (auto op = ops.rbegin(); op != ops.rend(); ++op) {
             std::uint64_t live = ops[op->next].live_registers & ~register_bit(op->result);
-            if (has_alternative(op->code)) live |= ops[op->alternative].live_registers;
-            for (const Operand* input : inputs_of(*op)) live |= register_bit(*input);
+            if (has_alternative(op->code) && op->code != OpCode::Call)
+                live |= ops[op->alternative].live_registers;
+            for_each_input(*op, [&](const Operand& input) { live |= register_bit(input); });
             changed = changed || live != op->live_registers;
             op->live_registers = live;
         }
@@ -84,7 +86,7 @@ void place_registers(Routine& routine) {
     };
     for (Op& op : routine.ops) {
         place(op.result);
-        for (Operand* input : inputs_of(op)) place(*input);
+        for_each_input(op, place);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "lang/lower/lowering.hpp"
 
+#include <algorithm>
+
 #include "lang/lower/link.hpp"
 #include "lang/text/source_error.hpp"
 
@@ -16,15 +18,88 @@ bool may_block(OpCode code, const Variable* target) {
 
 Routine Lowering::lower_thread(const ast::Stmt& body, Span span) {
     out_.begin_statement(span);
-    function_.exit = out_.new_label();
-    lower_statement(body);
-    out_.place(function_.exit);
+    function_.exit = end_;
+    make_owned_blocks(body);
+    function_.body_blocks = blocks_.size();
+    lower_contents(body);
+    close_blocks(0, body.close);
     return finish(span);
 }
 
+void Lowering::lower_outermost(const ast::Function& function, std::span<const Operand> arguments,
+                               OpCode ending) {
+    context_.called.insert(&function);
+    expanding_.push_back(&function);
+    function_.result_type = function.type->inner;
+    function_.monitor = function.monitor;
+    function_.ending = ending;
+    bind_parameters(function, arguments);
+    lower_contents(*function.body);
+    out_.begin_statement(function.body->close);
+    emit_last(ending, function.body->close).a = Operand::constant(0);
+}
+
+Routine Lowering::lower_main(const ast::Function& main) {
+    out_.begin_statement(main.name.span);
+    std::vector<Operand> arguments;
+    for (const ast::Expr& value : context_.file.main_arguments)
+        arguments.push_back(pass(main, arguments.size(), lower_value(value), main.name.span));
+    // Passed for a real call, they would have no slots to be assigned in.
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+        if (arguments[i].is_constant() && !main.parameters()[i].is_addressed)
+            arguments[i] = declare_with(main.parameters()[i], arguments[i], main.name.span);
+    }
+    lower_outermost(main, arguments, OpCode::Exit);
+    return finish(main.span);
+}
+
+Routine Lowering::lower_start(const ThreadStart& start) {
+    const Span span = start.function != nullptr ? start.function->span : start.task->block->extent;
+    out_.begin_statement(start.function != nullptr ? start.function->name.span : span);
+    std::uint32_t parameters = 0;
+    if (start.function != nullptr) {
+        std::vector<Operand> slots;
+        for (const ast::Declaration& parameter : start.function->parameters())
+            slots.push_back(receive(&parameter, span));
+        parameters = std::min(out_.around.live_locals, 1U);
+        // It is passed a pointer, whatever it takes.
+        if (!slots.empty() && lang::size_of(slots[0].scalar) < 8) {
+            Operand whole = slots[0];
+            whole.scalar = Scalar::Long;
+            move(slots[0], convert(whole, slots[0].scalar, start.function->name.span),
+                 start.function->name.span);
+            out_.around.used_registers = 0;
+        }
+        lower_outermost(*start.function, slots, OpCode::Finish);
+    } else {
+        const ast::Stmt& body = *start.task->block;
+        locals_[start.task->local] = receive(start.task->local, span);
+        for (const ast::Declaration* local : body.captured) {
+            locals_[local] = borrow(*local);
+            for (const ast::VariableLength& length : local->lengths)
+                lengths_[length.id] = receive(nullptr, span);
+        }
+        parameters = out_.around.live_locals;
+        make_owned_blocks(body);
+        function_.body_blocks = blocks_.size();
+        lower_contents(body);
+        emit_last(OpCode::Finish, span).a = Operand::constant(0);
+    }
+    Routine routine = finish(span);
+    routine.parameters = parameters;
+    return routine;
+}
+
 Routine Lowering::lower_final(const ast::Stmt& body, Span span) {
-    in_final_ = true;
+    in_final_ = runs_alone_ = true;
     return lower_thread(body, span);
+}
+
+Routine Lowering::lower_set_up(std::span<const ast::Stmt> statements) {
+    runs_alone_ = true;
+    for (const ast::Stmt& statement : statements) lower_scoped(statement);
+    const ast::Function* last = statements.back().expr ? statements.back().expr->function : nullptr;
+    return finish(last != nullptr && !last->in_library ? last->span : statements.back().span);
 }
 
 Routine Lowering::lower_property(const ast::Property& property) {
@@ -35,18 +110,21 @@ Routine Lowering::lower_property(const ast::Property& property) {
     return finish(property.span);
 }
 
-Routine Lowering::lower_alone(const ast::Function& function) {
-    ast::Expr call;
-    call.kind = ast::ExprKind::FunctionCall;
-    call.span = function.name.span;
-    call.function = &function;
-    call.operands.resize(function.parameters.size());
-    out_.begin_statement(call.span);
-    lower_call(call);
-    return finish(function.span);
+void Lowering::try_out(const ast::Function& function) {
+    is_trial_ = true;
+    out_.begin_statement(function.name.span);
+    const DataType& type = *function.type->inner;
+    const Operand result =
+        type.is_scalar() ? out_.new_register(type.scalar, function.name.span) : Operand{};
+    std::vector<Operand> arguments;
+    for (const ast::Declaration& parameter : function.parameters())
+        arguments.push_back(receive(&parameter, function.name.span));
+    invoke(function, arguments, result, function.name.span);
+    (void)finish(function.span);
 }
 
 Routine Lowering::finish(Span span) {
+    out_.place(end_);
     if (marks_progress_) {
         for (Op& op : out_.ops()) {
             if (op.code == OpCode::Repeat) op.progress = false;
@@ -70,7 +148,14 @@ Op& Lowering::emit(OpCode code, Span span) {
 Op& Lowering::emit_on(OpCode code, const Place& target, Span span) {
     Op& op = emit(code, span);
     op.target = target;
+    op.scalar = variable(target.variable).scalar;
     check_allowed(op, &variable(target.variable));
+    return op;
+}
+
+Op& Lowering::emit_last(OpCode code, Span span) {
+    Op& op = emit(code, span);
+    out_.set_next(end_);
     return op;
 }
 
@@ -82,6 +167,15 @@ void Lowering::check_allowed(const Op& op, const Variable* target) const {
     if (op.glued && may_block(op.code, target)) {
         throw SourceError(op.span, "this may block, but 'atomic' and 'assert' run as one step",
                           "move it out, keeping its value in a local if you need it");
+    }
+    if (op.glued && op.code == OpCode::Pick) {
+        throw SourceError(
+            op.span, "this is the scheduler's choice, but 'atomic' and 'assert' run as one step",
+            "move it out, keeping its value in a local");
+    }
+    if (runs_alone_ && op.code >= OpCode::ReserveThread && op.code <= OpCode::Pick) {
+        throw SourceError(op.span, "this needs a thread, and set-up code and 'final' run alone",
+                          "move it into a thread");
     }
     if (retry_ && !has(op.code, Trait::RollsBack)) {
         throw SourceError(op.span, "this cannot be rolled back, so it cannot be in a transaction",

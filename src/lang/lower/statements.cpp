@@ -18,95 +18,104 @@ namespace interleave::lang {
 using ast::Stmt;
 using ast::StmtKind;
 
-namespace {
-
-Local local_for(const ast::Declaration& declaration) {
-    Local local;
-    local.name = declaration.name.text;
-    local.length = declaration.length;
-    local.is_array = declaration.is_array;
-    local.is_bool = declaration.type == Type::Bool;
-    return local;
+void Lowering::lower_contents(const Stmt& statement) {
+    if (statement.kind != StmtKind::Block) return lower_statement(statement);
+    out_.spend(statement.span);
+    out_.begin_statement(statement.span);
+    for (const Stmt& child : statement.children) lower_statement(child);
 }
 
-}  // namespace
-
 void Lowering::lower_scoped(const Stmt& statement) {
+    const NestingGuard guard(depth_, limits::kExpandedNesting, statement.span);
     const Surroundings outside = out_.around;
-    lower_statement(statement);
+    const std::size_t open = blocks_.size();
+    if (!statement.owned.empty()) out_.begin_statement(statement.span);
+    make_owned_blocks(statement);
+    lower_contents(statement);
+    close_blocks(open, statement.close);
     out_.around = outside;
 }
 
 void Lowering::lower_statement(const Stmt& statement) {
+    if (statement.kind == StmtKind::Block) return lower_scoped(statement);
     const NestingGuard guard(depth_, limits::kExpandedNesting, statement.span);
     out_.spend(statement.span);
     out_.begin_statement(statement.span);
     switch (statement.kind) {
-        case StmtKind::Block: {
-            const Surroundings outside = out_.around;
-            for (const Stmt& child : statement.children) lower_statement(child);
-            out_.around = outside;
-            return;
-        }
         case StmtKind::Declare:
             for (const ast::Declaration& local : statement.declarations) lower_declaration(local);
             return;
         case StmtKind::Evaluate: return lower_effect(*statement.expr);
         case StmtKind::If: return lower_if(statement);
         case StmtKind::Loop: return lower_loop(statement);
+        case StmtKind::Switch: return lower_switch(statement);
+        case StmtKind::Case:
+        case StmtKind::Label:
+            label_for(statement).placed_at = {jumps_, branches_};
+            return out_.place(label_for(statement).label);
         case StmtKind::Break:
         case StmtKind::Continue:
-        case StmtKind::Return: return lower_jump(statement);
-        case StmtKind::Critical:
-        case StmtKind::Reading:
-            enter_section(
-                statement.kind == StmtKind::Critical ? OpCode::EnterCritical : OpCode::EnterReading,
-                statement.section, statement.span);
-            lower_statement(statement.children.front());
-            out_.begin_statement(statement.close);
-            return close_block(statement.close);
+        case StmtKind::Return:
+        case StmtKind::Goto: return lower_jump(statement);
         case StmtKind::Atomic: return lower_atomic(statement);
         case StmtKind::Transaction: return lower_transaction(statement);
+        default: return lower_guarded(statement);
     }
 }
 
-Operand Lowering::declare_with(const ast::Declaration& declaration, Operand value, Span span) {
-    value = convert(value, declaration.type, span);
-    // The op comes first: a local is not in scope, and so is zero, until it has been set.
-    Op* op = out_.producer_of(value);
-    if (op == nullptr || declaration.is_array) {
-        op = &emit(declaration.is_array ? OpCode::LocalFill : OpCode::Compute, span);
-        (declaration.is_array ? op->b : op->a) = value;
-    }
-    const Operand local = out_.new_local(local_for(declaration), span);
-    if (declaration.is_array) {
-        op->a = local;
-        op->extent = declaration.length;
+void Lowering::lower_guarded(const Stmt& statement) {
+    const Surroundings outside = out_.around;
+    if (statement.kind == StmtKind::Locked) {
+        Target lock = lower_place(*statement.expr);
+        // The body may change what named it.
+        if (lock.place.index.in_frame())
+            lock.place.index = declare_hidden(lock.place.index, statement.span);
+        out_.around.used_registers = outside.used_registers;
+        emit_on(OpCode::Lock, place_of(lock), statement.span);
+        blocks_.push_back({OpenBlock::Kind::Lock, out_.around, nullptr, 0, lock});
+    } else if (statement.kind == StmtKind::Finally) {
+        blocks_.push_back(
+            {OpenBlock::Kind::Finally, out_.around, nullptr, 0, {}, &statement.children[1]});
     } else {
-        op->result = local;
+        enter_section(
+            statement.kind == StmtKind::Critical ? OpCode::EnterCritical : OpCode::EnterReading,
+            statement.section, statement.span);
     }
-    return local;
+    const Stmt& body = *(blocks_.back().guard = &statement.children.front());
+    lower_scoped(body);
+    // Generated code has no brace of its own.
+    const Span close = body.children.size() == 1 && body.span == statement.span
+                           ? body.children[0].close
+                           : statement.close;
+    out_.begin_statement(close);
+    close_blocks(blocks_.size() - 1, close);
+    out_.around = outside;
 }
 
-void Lowering::lower_declaration(const ast::Declaration& declaration) {
-    if (declaration.length == 0) return;
-    const Span span = declaration.name.span;
-    const std::vector<ast::Expr>& values = declaration.initializers;
+void Lowering::lower_switch(const Stmt& statement) {
     const std::uint32_t free_from = out_.around.used_registers;
-    const bool lists_elements = declaration.is_array && declaration.braced;
-    const Operand first =
-        values.empty() || lists_elements ? Operand::constant(0) : lower_value(values.front());
-    const Operand local = locals_[&declaration] = declare_with(declaration, first, span);
-    for (std::size_t i = 0; lists_elements && i < values.size(); ++i) {
-        const Operand value = convert(lower_value(values[i]), declaration.type, span);
-        Op& op = emit(OpCode::LocalStore, values[i].span);
-        op.a = local;
-        op.b = value;
-        op.target.index = Operand::constant(static_cast<Word>(i));
-        op.extent = declaration.length;
-        out_.around.used_registers = free_from;
+    const Operand value = lower_value(*statement.expr);
+    loops_.push_back({out_.new_label(), std::nullopt, blocks_.size()});
+    Label otherwise = loops_.back().exit;
+    for (const Stmt* label : statement.targets) {
+        function_.labels.erase(label);
+        const Label next = out_.new_label();
+        if (label->expr) {
+            branch(Operator::Equal, value,
+                   Operand::constant(label->expr->value, std::max(value.scalar, Scalar::Int)),
+                   statement.expr->span, label_for(*label).label, next);
+        } else {
+            otherwise = label_for(*label).label;
+        }
+        out_.place(next);
     }
     out_.around.used_registers = free_from;
+    out_.jump(otherwise);
+    ++branches_;
+    lower_scoped(statement.children.front());
+    --branches_;
+    out_.place(loops_.back().exit);
+    loops_.pop_back();
 }
 
 void Lowering::lower_if(const Stmt& statement) {
@@ -114,18 +123,20 @@ void Lowering::lower_if(const Stmt& statement) {
     const Label otherwise = out_.new_label();
     const Label end = out_.new_label();
     lower_condition(*statement.expr, then, otherwise);
+    ++branches_;
     out_.place(then);
     lower_scoped(statement.children[0]);
     out_.jump(end);
     out_.place(otherwise);
     if (statement.children.size() > 1) lower_scoped(statement.children[1]);
     out_.place(end);
+    --branches_;
 }
 
 void Lowering::lower_loop(const Stmt& loop) {
     const Surroundings outside = out_.around;
     std::vector<const ast::Expr*> hoisted;
-    if (context_.optimise && !outside.glued && !retry_ && !in_property_) {
+    if (context_.optimise && !outside.glued && !retry_ && !in_property_ && !in_library()) {
         for (const ast::Expr* read : hoistable_reads(loop, context_.program, thread_index_)) {
             if (hoisted_.contains(read)) continue;
             const Operand value = lower_value(*read);
@@ -143,8 +154,10 @@ void Lowering::lower_loop(const Stmt& loop) {
     out_.place(test);
     if (!endless) lower_condition(*loop.expr, body, loops_.back().exit);
     out_.place(body);
+    ++branches_;
     lower_scoped(loop.children.front());
-    out_.place(loops_.back().again);
+    --branches_;
+    out_.place(*loops_.back().again);
     if (loop.advance) {
         out_.begin_statement(loop.advance->span);
         lower_effect(*loop.advance);
@@ -159,57 +172,37 @@ void Lowering::lower_loop(const Stmt& loop) {
     out_.around = outside;
 }
 
-void Lowering::lower_jump(const Stmt& statement) {
-    const Surroundings inside = out_.around;
-    Label target = function_.exit;
-    std::size_t blocks_kept = function_.open_blocks;
-    if (statement.kind == StmtKind::Return) {
-        if (statement.expr) {
-            const Type type = function_.result.is_bool ? Type::Bool : Type::Int;
-            const Operand value = convert(lower_value(*statement.expr), type, statement.span);
-            move(function_.result, value, statement.span);
-        }
-        for (std::size_t i = function_.open_loops; i < loops_.size(); ++i)
-            loops_[i].has_way_out = true;
-    } else {
-        OpenLoop& loop = loops_.back();
-        const bool leaves = statement.kind == StmtKind::Break;
-        loop.has_way_out = loop.has_way_out || leaves;
-        target = leaves ? loop.exit : loop.again;
-        blocks_kept = loop.open_blocks;
-    }
-    const std::optional<Label> retry = retry_;
-    for (std::size_t i = blocks_.size(); i > blocks_kept; --i)
-        leave_block(blocks_[i - 1], statement.span);
-    out_.jump(target);
-    retry_ = retry;
-    out_.around = inside;
-}
-
 void Lowering::lower_atomic(const Stmt& statement) {
     const Surroundings outside = out_.around;
     if (!outside.glued || retry_) emit(OpCode::AtomicBegin, statement.span);
+    if (!outside.glued) step_start_ = out_.here();
     out_.around.glued = true;
-    lower_statement(statement.children.front());
+    lower_plainly(statement.children.front());
     out_.around = outside;
+}
+
+void Lowering::lower_plainly(const Stmt& body) {
+    blocks_.push_back({OpenBlock::Kind::Plain, out_.around, &body});
+    lower_scoped(body);
+    blocks_.pop_back();
 }
 
 void Lowering::lower_transaction(const Stmt& statement) {
     // Inside another, or where nothing can interfere, it is an ordinary block.
-    if (retry_ || out_.around.glued || in_final_)
-        return lower_statement(statement.children.front());
+    if (retry_ || out_.around.glued || in_final_) return lower_plainly(statement.children.front());
     const Surroundings outside = out_.around;
     const Label retry = out_.new_label();
     out_.place(retry);
     Op& begin = emit(OpCode::TransactionBegin, statement.span);
     Local copy;
+    copy.is_hidden = true;
     copy.length = begin.extent = saved_count_ = outside.live_locals;
     begin.b = saved_locals_ = out_.new_local(copy, statement.span);
     retry_ = retry;
-    blocks_.push_back({OpCode::TransactionCommit, 0, outside});
+    blocks_.push_back({OpenBlock::Kind::Transaction, outside, &statement.children.front()});
     lower_statement(statement.children.front());
     out_.begin_statement(statement.close);
-    close_block(statement.close);
+    close_blocks(blocks_.size() - 1, statement.close);
     out_.around = outside;
 }
 
@@ -224,29 +217,9 @@ void Lowering::enter_section(OpCode code, std::string_view name, Span span) {
     }
     if (section == names.size()) names.emplace_back(name);
     emit(code, span).extent = section;
-    blocks_.push_back({OpCode::LeaveSection, section, out_.around});
+    blocks_.push_back({OpenBlock::Kind::Section, out_.around, nullptr, section});
     (code == OpCode::EnterCritical ? out_.around.critical_sections
                                    : out_.around.reading_sections) |= 1U << section;
-}
-
-void Lowering::leave_block(const OpenBlock& block, Span span) {
-    // A jump out of `atomic` ends that step before it leaves the blocks around it.
-    out_.around.glued = block.outside.glued;
-    Op& op = emit(block.leave, span);
-    op.extent = block.section;
-    if (block.leave == OpCode::TransactionCommit) {
-        op.b = saved_locals_;
-        op.extent = saved_count_;
-        out_.set_alternative(*retry_);
-        retry_.reset();
-    }
-    out_.around.critical_sections = block.outside.critical_sections;
-    out_.around.reading_sections = block.outside.reading_sections;
-}
-
-void Lowering::close_block(Span span) {
-    leave_block(blocks_.back(), span);
-    blocks_.pop_back();
 }
 
 }  // namespace interleave::lang

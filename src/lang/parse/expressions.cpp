@@ -1,26 +1,20 @@
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <array>
-#include <charconv>
 #include <cstddef>
-#include <cstdint>
+#include <memory>
 #include <optional>
 #include <string_view>
-#include <system_error>
 #include <utility>
 #include <vector>
 
-#include "lang/limits.hpp"
+#include "lang/parse/nodes.hpp"
 #include "lang/parse/parser.hpp"
-#include "lang/text/source_error.hpp"
-#include "lang/vocabulary/spellings.hpp"
 
 namespace interleave::lang {
 namespace {
 
 using ast::Expr;
 using ast::ExprKind;
+using ast::make_operation;
 
 struct Infix {
     Operator operation;
@@ -63,28 +57,9 @@ std::optional<Operator> assignment_spelled(std::string_view text) {
     return infix != nullptr ? std::optional(infix->operation) : std::nullopt;
 }
 
-/// A long chain such as 1+1+1... is parsed by a loop but walked by recursion, so it counts too.
-void measure_height(Expr& expr) {
-    for (const Expr& operand : expr.operands) {
-        expr.height = std::max(expr.height, operand.height + 1);
-    }
-    const NestingGuard guard(expr.height, limits::kNesting, expr.span);
-}
-
-template <typename... Operands>
-Expr make_node(ExprKind kind, Operator operation, Span span, Operands&&... operands) {
-    Expr expr;
-    expr.kind = kind;
-    expr.operation = operation;
-    expr.span = span;
-    (expr.operands.push_back(std::forward<Operands>(operands)), ...);
-    measure_height(expr);
-    return expr;
-}
-
 Expr make_pair(ExprKind kind, Operator operation, Expr left, Expr right) {
     const Span span = left.span.through(right.span);
-    return make_node(kind, operation, span, std::move(left), std::move(right));
+    return make_operation(kind, operation, span, std::move(left), std::move(right));
 }
 
 void add_elements(Expr list, std::vector<Expr>& into) {
@@ -94,10 +69,8 @@ void add_elements(Expr list, std::vector<Expr>& into) {
 }
 
 /// Textbooks compare pairs, where C would see comma operators and throw half of each away.
-Expr make_binary(Operator operation, Expr left, Expr right) {
-    if (!is_comparison(operation) || left.kind != ExprKind::Comma || right.kind != ExprKind::Comma)
-        return make_pair(ExprKind::Binary, operation, std::move(left), std::move(right));
-    Expr ordering = make_node(ExprKind::Ordering, operation, left.span.through(right.span));
+Expr make_ordering(Operator operation, Expr left, Expr right) {
+    Expr ordering = make_operation(ExprKind::Ordering, operation, left.span.through(right.span));
     add_elements(std::move(left), ordering.operands);
     const std::size_t length = ordering.operands.size();
     add_elements(std::move(right), ordering.operands);
@@ -110,32 +83,8 @@ Expr make_binary(Operator operation, Expr left, Expr right) {
 }
 
 Expr make_increment(ExprKind kind, const Token& sign, Span span, Expr target) {
-    Expr one = make_node(ExprKind::Constant, Operator::None, sign.span);
-    one.value = 1;
-    return make_node(kind, sign.is("++") ? Operator::Add : Operator::Subtract, span,
-                     std::move(target), std::move(one));
-}
-
-Word read_number(const Token& token) {
-    std::string_view digits = token.text;
-    int base = digits.starts_with('0') ? 8 : 10;
-    if (digits.starts_with("0x") || digits.starts_with("0X")) {
-        base = 16;
-        digits.remove_prefix(2);
-    }
-    std::uint32_t value = 0;
-    const char* last = digits.data() + digits.size();
-    const auto [end, error] = std::from_chars(digits.data(), last, value, base);
-    // 2147483648 is allowed, so that -2147483648 can be written.
-    if (error == std::errc::result_out_of_range || (base == 10 && value > 0x80000000U)) {
-        throw SourceError(token.span, "this number does not fit in 32 bits",
-                          "the largest int is 2147483647");
-    }
-    if (error != std::errc{} || end != last) {
-        throw SourceError(token.span, fmt::format("'{}' is not a number", token.text),
-                          "write a whole number such as 42 or 0x2A");
-    }
-    return static_cast<Word>(value);
+    return make_operation(kind, sign.is("++") ? Operator::Add : Operator::Subtract, span,
+                          std::move(target), ast::make_constant(1, sign.span));
 }
 
 }  // namespace
@@ -152,12 +101,13 @@ Expr Parser::parse_assignment() {
     const NestingGuard guard(depth_, limits::kNesting, peek().span);
     Expr left = parse_binary(1);
     if (accept("?")) {
+        if (peek().is(":")) refuse(peek().span, "'?:' with nothing between is", "write the value");
         Expr then = parse_expression();
         expect(":", "between the two values of '?'");
         Expr otherwise = parse_assignment();
         const Span span = left.span.through(otherwise.span);
-        return make_node(ExprKind::Conditional, Operator::None, span, std::move(left),
-                         std::move(then), std::move(otherwise));
+        return make_operation(ExprKind::Conditional, Operator::None, span, std::move(left),
+                              std::move(then), std::move(otherwise));
     }
     if (const auto operation = assignment_spelled(peek().text)) {
         take();
@@ -172,87 +122,80 @@ Expr Parser::parse_binary(int lowest_precedence) {
         const Infix* infix = infix_spelled(peek().text);
         if (infix == nullptr || infix->precedence < lowest_precedence) return left;
         take();
-        left = make_binary(infix->operation, std::move(left), parse_binary(infix->precedence + 1));
+        Expr right = parse_binary(infix->precedence + 1);
+        const bool orders_pairs = is_level() && is_comparison(infix->operation) &&
+                                  left.kind == ExprKind::Comma && right.kind == ExprKind::Comma;
+        left = orders_pairs ? make_ordering(infix->operation, std::move(left), std::move(right))
+                            : make_pair(ExprKind::Binary, infix->operation, std::move(left),
+                                        std::move(right));
     }
 }
 
+Expr Parser::parse_cast() {
+    const NestingGuard guard(depth_, limits::kNesting, peek().span);
+    const Span start = take().span;
+    std::shared_ptr<ast::TypeName> type = parse_type_name();
+    expect(")", "after the type");
+    const bool is_literal = peek().is("{");
+    Expr operand = is_literal ? parse_initializer() : parse_unary();
+    Expr cast = make_operation(is_literal ? ExprKind::Literal : ExprKind::Cast, Operator::None,
+                               start.through(previous_span()), std::move(operand));
+    cast.written = std::move(type);
+    return is_literal ? parse_postfix(std::move(cast)) : std::move(cast);
+}
+
 Expr Parser::parse_unary() {
-    reject_pointer();
+    while (accept("__extension__")) {
+    }
+    if (word() == "sizeof") return parse_measure(ExprKind::SizeOf);
+    if (word() == "_Alignof" || word() == "__alignof__") return parse_measure(ExprKind::AlignOf);
+    if (at_type_in_brackets()) return parse_cast();
     const Token& sign = peek();
-    if (sign.kind != TokenKind::Symbol || sign.is("(")) return parse_postfix();
+    if (sign.is("&&")) refuse(sign.span, "the address of a label is", "use switch");
     const bool increments = sign.is("++") || sign.is("--");
     Operator operation = Operator::None;
     for (const Operator unary : {Operator::Negate, Operator::Not, Operator::Complement}) {
         if (sign.is(spelling_of(unary))) operation = unary;
     }
-    if (operation == Operator::None && !increments && !sign.is("&") && !sign.is("+")) {
-        return parse_postfix();
-    }
+    if (operation == Operator::None && !increments && !sign.is("&") && !sign.is("+") &&
+        !sign.is("*"))
+        return parse_postfix(parse_primary());
     const NestingGuard guard(depth_, limits::kNesting, take().span);
     Expr operand = parse_unary();
     const Span span = sign.span.through(operand.span);
     if (increments) return make_increment(ExprKind::Assign, sign, span, std::move(operand));
-    return make_node(sign.is("&") ? ExprKind::AddressOf : ExprKind::Unary, operation, span,
-                     std::move(operand));
+    const ExprKind kind =
+        sign.is("&") ? ExprKind::AddressOf : (sign.is("*") ? ExprKind::Indirect : ExprKind::Unary);
+    return make_operation(kind, operation, span, std::move(operand));
 }
 
-Expr Parser::parse_postfix() {
-    Expr expr = parse_primary();
+Expr Parser::parse_postfix(Expr expr) {
     while (true) {
         const Span start = expr.span;
         if (accept("[")) {
             Expr index = parse_expression();
             expect("]", "after the index");
-            expr = make_node(ExprKind::Index, Operator::None, start.through(previous_span()),
-                             std::move(expr), std::move(index));
-        } else if (accept(".")) {
-            expr = make_node(ExprKind::Member, Operator::None, start, std::move(expr));
-            expr.name = expect_name("a name after '.'");
+            expr = ast::make_node(ExprKind::Index, start, std::move(expr), std::move(index));
+        } else if (peek().is(".") || peek().is("->")) {
+            if (take().is("->")) expr = ast::make_node(ExprKind::Indirect, start, std::move(expr));
+            measure_height(expr);
+            expr = ast::make_node(ExprKind::Member, start, std::move(expr));
+            expr.name = expect_name("a member's name");
             if (accept("(")) {
                 expr.kind = ExprKind::MethodCall;
                 parse_arguments(expr.operands);
-                measure_height(expr);
             }
-            expr.span = start.through(previous_span());
+        } else if (accept("(")) {
+            expr = ast::make_node(ExprKind::PointerCall, start, std::move(expr));
+            parse_arguments(expr.operands);
         } else if (peek().is("++") || peek().is("--")) {
-            const Token& sign = take();
-            expr =
-                make_increment(ExprKind::Postfix, sign, start.through(sign.span), std::move(expr));
+            expr = make_increment(ExprKind::Postfix, take(), start, std::move(expr));
         } else {
             return expr;
         }
-    }
-}
-
-Expr Parser::parse_primary() {
-    const Token& token = peek();
-    if (accept("(")) {
-        Expr inner = parse_expression();
-        expect(")", "to close the '('");
-        inner.span = token.span.through(previous_span());
-        return inner;
-    }
-    Expr expr = make_node(ExprKind::Constant, Operator::None, token.span);
-    if (token.kind == TokenKind::Number) {
-        expr.value = read_number(take());
-        if (peek().is(".") && peek(1).kind == TokenKind::Number) {
-            throw SourceError(token.span.through(peek(1).span), "the language has no fractions",
-                              "use whole numbers");
-        }
-        return expr;
-    }
-    if (token.kind != TokenKind::Name || (is_reserved(token.text) && !truth_named(token.text))) {
-        fail_expected("a value", "write a number, a name or a call here");
-    }
-    expr.kind = ExprKind::Identifier;
-    expr.name = {token.text, take().span};
-    if (accept("(")) {
-        expr.kind = ExprKind::Call;
-        parse_arguments(expr.operands);
-        expr.span = token.span.through(previous_span());
+        expr.span = start.through(previous_span());
         measure_height(expr);
     }
-    return expr;
 }
 
 void Parser::parse_arguments(std::vector<Expr>& into) {

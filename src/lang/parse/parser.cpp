@@ -3,21 +3,40 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdint>
+#include <iterator>
 
+#include "lang/library/library.hpp"
+#include "lang/parse/slide_tokens.hpp"
 #include "lang/text/source_error.hpp"
 #include "lang/vocabulary/spellings.hpp"
 
 namespace interleave::lang {
 
-ast::File Parser::parse_file() {
-    ast::File file;
-    while (peek().kind != TokenKind::End) parse_file_item(file);
-    return file;
+Parser::Parser(std::vector<Token> tokens, Mode mode, ast::File& file)
+    : tokens_(std::move(tokens)), mode_(mode), file_(file) {
+    if (!is_level()) return;
+    drop_slide_marks(tokens_);
+    freed_words_ = keywords_used_as_names(tokens_);
+}
+
+void Parser::parse_file() {
+    while (peek().kind != TokenKind::End) parse_file_item();
 }
 
 const Token& Parser::peek(std::size_t ahead) const {
     return tokens_[std::min(position_ + ahead, tokens_.size() - 1)];
+}
+
+std::string_view Parser::word(std::size_t ahead) const {
+    const std::string_view text = peek(ahead).text;
+    return freed_words_.contains(text) ? "" : text;
+}
+
+bool Parser::at_name(std::size_t ahead) const {
+    if (peek(ahead).kind != TokenKind::Name) return false;
+    const std::string_view text = word(ahead);
+    if (!is_level()) return !is_c_keyword(text);
+    return !is_reserved(text) && (!is_c_keyword(text) || type_named(text));
 }
 
 Span Parser::previous_span() const {
@@ -31,7 +50,7 @@ const Token& Parser::take() {
 }
 
 bool Parser::accept(std::string_view spelling) {
-    if (!peek().is(spelling)) return false;
+    if (word() != spelling) return false;
     take();
     return true;
 }
@@ -45,9 +64,8 @@ void Parser::expect(std::string_view spelling, std::string_view where) {
 }
 
 ast::Name Parser::expect_name(std::string_view what) {
-    if (peek().kind != TokenKind::Name || is_reserved(peek().text)) {
+    if (!at_name())
         fail_expected(what, "a name starts with a letter, and is not a keyword or a #define");
-    }
     const Token& token = take();
     return {token.text, token.span};
 }
@@ -59,11 +77,49 @@ bool Parser::closes(Span open) {
     return accept("}");
 }
 
+std::size_t Parser::past_brackets(std::size_t ahead) const {
+    for (int open = 0; peek(ahead).kind != TokenKind::End;) {
+        const Token& token = peek(ahead++);
+        open += token.is("(") ? 1 : (token.is(")") ? -1 : 0);
+        if (open <= 0) break;
+    }
+    return ahead;
+}
+
 void Parser::fail_expected(std::string_view what, std::string suggestion) const {
     const bool at_end = peek().kind == TokenKind::End;
     const std::string found = at_end ? "the end of the code" : fmt::format("'{}'", peek().text);
     throw SourceError(at_end ? previous_span() : peek().span,
                       fmt::format("expected {}, found {}", what, found), std::move(suggestion));
+}
+
+void Parser::refuse(Span span, std::string_view what, std::string suggestion) {
+    throw SourceError(span, fmt::format("{} not supported", what), std::move(suggestion));
+}
+
+void Parser::note_name(std::string_view name, bool is_type) {
+    names_.back()[name] = is_type;
+}
+
+bool Parser::is_typedef(std::string_view name) const {
+    for (auto scope = names_.rbegin(); scope != names_.rend(); ++scope) {
+        if (const auto found = scope->find(name); found != scope->end()) return found->second;
+    }
+    return library::has_type(name);
+}
+
+ast::Stmt Parser::generate(std::string code, Span span, std::vector<ast::Stmt> statements,
+                           std::vector<ast::Expr> values) {
+    std::vector<Token> tokens = lex(file_.texts.emplace_back(std::move(code)));
+    for (Token& token : tokens) token.span = span;
+    Parser inner(std::move(tokens), Mode::Library, file_);
+    inner.depth_ = depth_;
+    inner.is_generating_ = true;
+    inner.statement_holes_.assign(std::move_iterator(statements.rbegin()),
+                                  std::move_iterator(statements.rend()));
+    inner.value_holes_.assign(std::move_iterator(values.rbegin()),
+                              std::move_iterator(values.rend()));
+    return inner.parse_statement();
 }
 
 }  // namespace interleave::lang

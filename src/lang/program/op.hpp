@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <vector>
 
 #include "lang/ids.hpp"
 #include "lang/program/operators.hpp"
@@ -21,13 +23,13 @@ struct Operand {
     enum class Kind : std::uint8_t { None, Constant, Register, Local };
 
     Kind kind = Kind::None;
-    bool is_bool = false;
+    Scalar scalar = Scalar::Int;
+    LocalId local = kNoLocal;
     /// The constant, or the slot in the thread's frame.
     Word value = 0;
-    LocalId local = kNoLocal;
 
-    [[nodiscard]] static Operand constant(Word value, bool is_bool = false) {
-        return {Kind::Constant, is_bool, value, kNoLocal};
+    [[nodiscard]] static Operand constant(Word value, Scalar scalar = Scalar::Int) {
+        return {Kind::Constant, scalar, kNoLocal, value};
     }
     [[nodiscard]] bool present() const { return kind != Kind::None; }
     [[nodiscard]] bool is_constant() const { return kind == Kind::Constant; }
@@ -35,17 +37,27 @@ struct Operand {
     [[nodiscard]] Word read(const Word* frame) const { return in_frame() ? frame[value] : value; }
 };
 
-/// A shared variable or object, or one element of an array of them.
+/// A shared variable or object, or one element of an array of them. If the variable is indirect,
+/// it is what lies `offset` bytes past the pointer in `index`.
 struct Place {
     VariableId variable{};
+    std::uint32_t offset = 0;
     Operand index;
 };
+
+/// Of a load, a store or a fence.
+enum class Order : std::uint8_t { Plain, Relaxed, Release, SequentiallyConsistent };
 
 /// One micro-op: at most one access to shared memory or to a synchronisation object.
 struct Op {
     OpCode code = OpCode::End;
-    /// For Compute and Branch.
+    /// For Compute, Branch and FetchAdd.
     Operator operation = Operator::None;
+    /// What Convert gives, or what the target holds.
+    Scalar scalar = Scalar::Int;
+    Order order = Order::Plain;
+    /// Part of a library call, whose span it has.
+    bool in_library = false;
     /// Runs in the same step as the op before it: inside `atomic` or `assert`.
     bool glued = false;
     /// Waits for the thread's store buffer to be empty.
@@ -62,11 +74,11 @@ struct Op {
     /// For operations on a condition: the mutex or monitor that goes with it.
     Place guard;
     /// The section entered or left; or the size of what `a` is the start of (a local array, a
-    /// thread array, the locals that a transaction saves).
+    /// thread array, the locals that a transaction saves); or a site, a service or a refusal.
     std::uint32_t extent = 0;
 
     Pc next = 0;
-    /// Where a false Branch goes, or where a transaction starts again.
+    /// Where a false Branch goes, where a transaction starts again, or what a Call calls.
     Pc alternative = 0;
 
     // What holds while a thread stands at this op. All other frame slots are zero, so that equal
@@ -82,6 +94,13 @@ struct Op {
 
     StatementId statement{};
     Span span;
+    /// Of Call, Spawn and Service.
+    std::vector<Operand> arguments;
+
+    /// What a Compute or Branch comes to; empty on division by zero.
+    [[nodiscard]] std::optional<Word> calculate(const Word* frame) const {
+        return apply(operation, a.read(frame), b.read(frame), a.scalar);
+    }
 };
 
 }  // namespace interleave::lang

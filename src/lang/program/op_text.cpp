@@ -10,24 +10,36 @@
 namespace interleave::lang {
 namespace {
 
-std::string indexed(std::string name, const Routine& routine, const Operand& index) {
-    return index.present() ? fmt::format("{}[{}]", name, operand_text(routine, index))
+std::string indexed(std::string name, const Program& program, const Routine& routine,
+                    const Operand& index) {
+    return index.present() ? fmt::format("{}[{}]", name, operand_text(program, routine, index))
                            : std::move(name);
 }
 
-std::string calculation_text(const Routine& routine, const Op& op) {
-    const std::string a = operand_text(routine, op.a);
+std::string calculation_text(const Program& program, const Routine& routine, const Op& op) {
+    const std::string a = operand_text(program, routine, op.a);
     if (!op.b.present()) return fmt::format("{}{}", spelling_of(op.operation), a);
-    return fmt::format("{} {} {}", a, spelling_of(op.operation), operand_text(routine, op.b));
+    return fmt::format("{} {} {}", a, spelling_of(op.operation),
+                       operand_text(program, routine, op.b));
 }
 
 std::string targeted_text(const Program& program, const Routine& routine, const Op& op) {
     std::string target = place_text(program, routine, op.target);
     switch (op.code) {
         case OpCode::Load:
-        case OpCode::TransactionLoad: return target;
+        case OpCode::TransactionLoad: return target + (op.order != Order::Plain ? " (atomic)" : "");
         case OpCode::Store:
-        case OpCode::TransactionStore: return target + " = " + operand_text(routine, op.a);
+        case OpCode::TransactionStore:
+            return target + " = " + operand_text(program, routine, op.a) +
+                   (op.order != Order::Plain ? " (atomic)" : "");
+        case OpCode::FetchAdd:
+            if (op.operation == Operator::Add) break;
+            return fmt::format("fetch, then {} {}= {}", target, spelling_of(op.operation),
+                               operand_text(program, routine, op.a));
+        case OpCode::Initialise:
+            if (!row_of(program.variable(op.target.variable).type).start)
+                return fmt::format("initialise({})", target);
+            break;
         case OpCode::MonitorEnter: return "enter " + target;
         case OpCode::MonitorLeave: return "leave " + target;
         case OpCode::Relock:
@@ -36,13 +48,20 @@ std::string targeted_text(const Program& program, const Routine& routine, const 
                    target;
         default: break;
     }
-    if (op.code == OpCode::ConditionWait && !program.variable(op.target.variable).monitor) {
+    if (waits_on_condition(op.code) && !program.variable(op.target.variable).monitor) {
         target += ", " + place_text(program, routine, op.guard);
     }
     for (const Operand& argument : {op.a, op.b}) {
-        if (argument.present()) target += ", " + operand_text(routine, argument);
+        if (argument.present()) target += ", " + operand_text(program, routine, argument);
     }
     return fmt::format("{}({})", verb_of(op.code), target);
+}
+
+std::string index_text(const Program& program, const Routine& routine, const Op& op) {
+    const bool counts_bytes = op.b.is_constant() && op.b.value == 1;
+    return fmt::format("{} + {}{}", operand_text(program, routine, op.a),
+                       operand_text(program, routine, op.target.index),
+                       counts_bytes ? "" : " * " + operand_text(program, routine, op.b));
 }
 
 std::string action_text(const Program& program, const Routine& routine, const Op& op) {
@@ -51,24 +70,45 @@ std::string action_text(const Program& program, const Routine& routine, const Op
         const std::string& name = program.sections[op.extent];
         return name.empty() ? "critical section" : name;
     };
+    const auto first = [&] { return operand_text(program, routine, op.a); };
     const auto element = [&] {
-        return indexed(operand_text(routine, op.a), routine, op.target.index);
+        return indexed(operand_text(program, routine, op.a), program, routine, op.target.index);
     };
     switch (op.code) {
-        case OpCode::Compute: return calculation_text(routine, op);
-        case OpCode::Branch: return "test " + calculation_text(routine, op);
+        case OpCode::Compute: return calculation_text(program, routine, op);
+        case OpCode::Branch: return "test " + calculation_text(program, routine, op);
         case OpCode::Repeat: return "loop again";
         case OpCode::LocalLoad: return element();
-        case OpCode::LocalStore: return element() + " = " + operand_text(routine, op.b);
+        case OpCode::LocalStore: return element() + " = " + operand_text(program, routine, op.b);
         case OpCode::LocalFill:
-            return fmt::format("fill {} with {}", element(), operand_text(routine, op.b));
+            return fmt::format("fill {} with {}", element(), operand_text(program, routine, op.b));
         case OpCode::AtomicBegin: return "atomic block";
-        case OpCode::Check: return "check " + operand_text(routine, op.a);
+        case OpCode::Check: return "check " + operand_text(program, routine, op.a);
         case OpCode::TransactionBegin: return "begin transaction";
         case OpCode::TransactionCommit: return "commit";
         case OpCode::EnterCritical: return "enter " + section();
         case OpCode::EnterReading: return "start reading " + section();
         case OpCode::LeaveSection: return "leave " + section();
+        case OpCode::Convert:
+        case OpCode::Expose: return fmt::format("({}) {}", name_of(op.scalar), first());
+        case OpCode::Index: return index_text(program, routine, op);
+        case OpCode::Allocate: return "make room for " + program.sites[op.extent].name;
+        case OpCode::OwnBlock: return "this thread's &" + program.sites[op.extent].name;
+        case OpCode::Release: return "end of " + first().substr(1);
+        case OpCode::Malloc: return fmt::format("allocate {} bytes", first());
+        case OpCode::Free: return fmt::format("free({})", first());
+        case OpCode::Call:
+            return "call " +
+                   routine.calls[index_of(routine.statement_of(routine.ops[op.alternative]).call)]
+                       .name;
+        case OpCode::Return: return op.a.present() ? "return " + first() : "return";
+        case OpCode::ReserveThread: return "new thread for " + first();
+        case OpCode::Spawn: return "start thread " + first();
+        case OpCode::Join: return "join thread " + first();
+        case OpCode::Finish: return "end the thread";
+        case OpCode::Exit: return "exit with " + first();
+        case OpCode::Pick:
+            return op.in_library ? "any random number" : "any number below " + first();
         case OpCode::End: return "finished";
         default: return single_line(program.source.text(op.span));
     }
@@ -76,25 +116,29 @@ std::string action_text(const Program& program, const Routine& routine, const Op
 
 }  // namespace
 
-std::string value_text(Word value, bool is_bool) {
-    if (is_bool) return value != 0 ? "true" : "false";
-    return std::to_string(value);
-}
-
-std::string operand_text(const Routine& routine, const Operand& operand) {
+std::string operand_text(const Program& program, const Routine& routine, const Operand& operand) {
     switch (operand.kind) {
         case Operand::Kind::Register:
             return fmt::format("r{}", operand.value - static_cast<Word>(routine.local_slots) + 1);
-        case Operand::Kind::Local: return routine.locals[index_of(operand.local)].name;
-        default: return value_text(operand.value, operand.is_bool);
+        case Operand::Kind::Local: {
+            const Local& local = routine.locals[index_of(operand.local)];
+            return (local.is_addressed ? "&" : "") + local.name;
+        }
+        default: return value_text(program, operand.value, operand.scalar);
     }
 }
 
 std::string place_text(const Program& program, const Routine& routine, const Place& place) {
     const Variable& variable = program.variable(place.variable);
+    if (variable.is_indirect) {
+        if (!variable.name.empty()) return variable.name;
+        const std::string pointer = operand_text(program, routine, place.index);
+        if (place.offset != 0) return fmt::format("*({} + {} bytes)", pointer, place.offset);
+        return pointer.starts_with('&') ? pointer.substr(1) : "*" + pointer;
+    }
     // Inside a monitor, the author wrote the short name.
     const std::size_t prefix = variable.monitor ? variable.name.find('.') + 1 : 0;
-    return indexed(variable.name.substr(prefix), routine, place.index);
+    return indexed(variable.name.substr(prefix), program, routine, place.index);
 }
 
 std::string section_text(const Program& program, std::size_t section) {
@@ -104,7 +148,8 @@ std::string section_text(const Program& program, std::size_t section) {
 
 std::string op_text(const Program& program, const Routine& routine, const Op& op) {
     std::string text = action_text(program, routine, op);
-    if (op.result.present()) text = operand_text(routine, op.result) + " = " + text;
+    if (op.result.present() && op.code != OpCode::Allocate)
+        text = operand_text(program, routine, op.result) + " = " + text;
     return op.hoisted ? text + " (hoisted)" : text;
 }
 

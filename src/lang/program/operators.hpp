@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "lang/ids.hpp"
+#include "lang/program/scalar.hpp"
 
 namespace interleave::lang {
 
@@ -43,12 +43,12 @@ enum class Operator : std::uint8_t {
     return is_comparison(op) || op == Operator::And || op == Operator::Or || op == Operator::Not;
 }
 
-/// The one definition of arithmetic, for constants, the model and real threads. Unary operators
-/// ignore `b`, and None gives `a`. Empty on division by zero.
-[[nodiscard]] constexpr std::optional<Word> apply(Operator op, Word a, Word b) {
+/// In 64 bits, with shifts as for a type of `bits`.
+[[nodiscard]] constexpr std::optional<Word> apply_signed(Operator op, Word a, Word b,
+                                                         unsigned bits) {
     // Unsigned arithmetic wraps, where signed would be undefined.
-    const auto x = static_cast<std::uint32_t>(a);
-    const auto y = static_cast<std::uint32_t>(b);
+    const auto x = static_cast<std::uint64_t>(a);
+    const auto y = static_cast<std::uint64_t>(b);
     switch (op) {
         case Operator::None: return a;
         case Operator::Add: return static_cast<Word>(x + y);
@@ -63,8 +63,8 @@ enum class Operator : std::uint8_t {
         case Operator::BitAnd: return a & b;
         case Operator::BitOr: return a | b;
         case Operator::BitXor: return a ^ b;
-        case Operator::ShiftLeft: return static_cast<Word>(x << (y & 31U));
-        case Operator::ShiftRight: return a >> (y & 31U);
+        case Operator::ShiftLeft: return static_cast<Word>(x << (y & (bits - 1)));
+        case Operator::ShiftRight: return a >> (y & (bits - 1));
         case Operator::Equal: return a == b;
         case Operator::NotEqual: return a != b;
         case Operator::Less: return a < b;
@@ -78,6 +78,16 @@ enum class Operator : std::uint8_t {
         case Operator::Complement: return ~a;
     }
     return a;
+}
+
+[[nodiscard]] std::optional<Word> apply_wide(Operator op, Word a, Word b, Scalar scalar);
+
+/// The one definition of arithmetic, for constants, the model and real threads. `scalar` is the
+/// type of `a`. Unary operators ignore `b`, and None gives `a`. Empty on a whole division by zero.
+[[nodiscard]] inline std::optional<Word> apply(Operator op, Word a, Word b, Scalar scalar) {
+    if (scalar > Scalar::Int) return op == Operator::None ? a : apply_wide(op, a, b, scalar);
+    const std::optional<Word> value = apply_signed(op, a, b, 32);
+    return value ? std::optional<Word>(static_cast<std::int32_t>(*value)) : std::nullopt;
 }
 
 }  // namespace interleave::lang

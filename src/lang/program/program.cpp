@@ -1,8 +1,50 @@
 #include "lang/program/program.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <utility>
+#include "lang/text/source_error.hpp"
 
 namespace interleave::lang {
+
+std::string Variable::element_name(std::size_t element) const {
+    std::string text = name;
+    std::size_t cells = length();
+    for (const DataType* array = declared; is_array && array->is(DataType::Kind::Array);
+         array = array->inner) {
+        cells /= *array->length;
+        text += fmt::format("[{}]", element / cells);
+        element %= cells;
+    }
+    return text;
+}
+
+SiteId Program::add_site(Site site) {
+    if (sites.size() == index_of(kConsoleSite)) {
+        throw SourceError(
+            site.span,
+            fmt::format("more than {} declarations and allocations need memory of their own",
+                        sites.size()),
+            "make the program smaller");
+    }
+    has_settings = has_settings || (site.type != nullptr && site.type->holds_objects());
+    sites.push_back(std::move(site));
+    return id_at<SiteId>(sites.size() - 1);
+}
+
+const Site* Program::find_site(BlockId block) const {
+    const SiteId id = site_of(block);
+    if (index_of(id) >= sites.size() || (id == kStringSite && serial_of(block) >= strings.size()) ||
+        (id == kFunctionSite && serial_of(block) >= functions.size()))
+        return nullptr;
+    return &site(id);
+}
+
+std::string Program::line_text(Span span) const {
+    const auto [file, line] = source.position_of(span.begin);
+    return fmt::format("line {}{}{}", line, file.empty() ? "" : " of ", file);
+}
 
 bool Routine::can_finish() const {
     std::vector<bool> reached(ops.size());
@@ -13,7 +55,8 @@ bool Routine::can_finish() const {
         reached[pc] = true;
         const Op& op = ops[pc];
         const bool is_decided = op.code == OpCode::Branch && !op.a.in_frame() && !op.b.in_frame();
-        const bool is_taken = apply(op.operation, op.a.value, op.b.value) != 0;
+        const bool is_taken =
+            is_decided && apply(op.operation, op.a.value, op.b.value, op.a.scalar) != 0;
         if (!is_decided || is_taken) pending.push_back(op.next);
         if (!is_decided || !is_taken) pending.push_back(op.alternative);
     }

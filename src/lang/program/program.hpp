@@ -3,12 +3,15 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "lang/program/op.hpp"
+#include "lang/program/site.hpp"
+#include "lang/read/environment.hpp"
 #include "lang/vocabulary/types.hpp"
 
 namespace interleave::lang {
@@ -17,23 +20,37 @@ namespace interleave::lang {
 struct Variable {
     /// `Box.items` for a member of a monitor.
     std::string name;
+    /// Of an element; Void for a struct.
     Type type = Type::Int;
+    Scalar scalar = Scalar::Int;
+    const DataType* declared = nullptr;
     Qualifiers qualifiers;
     bool is_array = false;
-    /// One per element: the value, count or capacity it was declared with.
+    /// One per element: the value, count or capacity it was declared with. A struct, or a very
+    /// long array, has no elements here: it is only a block.
     std::vector<Word> initial;
     std::optional<VariableId> monitor;
     /// Of a monitor, and of its conditions.
     Discipline discipline = Discipline::Mesa;
     Span span;
-    /// A `static` local.
+    /// A `static` local, or the library's own.
     bool is_local = false;
+    /// The library's own data, which is not drawn.
+    bool is_hidden = false;
+    /// Where it lives if it has an address; else its elements are words of the state.
+    std::optional<SiteId> site;
+    /// It stands for whatever a pointer points to, and is named as the code names that.
+    bool is_indirect = false;
+    /// What a queue starts with.
+    std::vector<Word> contents;
 
     [[nodiscard]] std::size_t length() const { return initial.size(); }
-    [[nodiscard]] bool in_outcome() const { return is_value(type) && !monitor && !is_local; }
-    [[nodiscard]] std::string element_name(std::size_t element) const {
-        return is_array ? name + "[" + std::to_string(element) + "]" : name;
+    [[nodiscard]] bool in_outcome() const {
+        return is_value(type) && is_integer(scalar) && !monitor && !is_local && length() > 0 &&
+               declared->element().alias != "pthread_t";
     }
+    /// "flag[1]", "claim[0][1]".
+    [[nodiscard]] std::string element_name(std::size_t element) const;
 };
 
 struct Local {
@@ -41,17 +58,25 @@ struct Local {
     std::uint32_t slot = 0;
     std::uint32_t length = 1;
     bool is_array = false;
-    bool is_bool = false;
+    /// Of the slots.
+    Scalar scalar = Scalar::Int;
+    const DataType* declared = nullptr;
+    /// It lives in a block, and its one slot points there.
+    bool is_addressed = false;
+    /// The library's, or a temporary: never in scope for the player.
+    bool is_hidden = false;
     /// The local that was innermost when this one was declared.
     LocalId outer = kNoLocal;
 };
 
-/// One expanded call of a function.
+/// One expanded call of a function; or, with no caller and `is_shared`, the one copy that Call
+/// runs.
 struct Call {
     std::string name;
     Span site;
     Span function;
     CallId caller = kNoCall;
+    bool is_shared = false;
 };
 
 /// What Step runs: a simple statement, or one clause of `if`, `while` or `for`.
@@ -60,12 +85,14 @@ struct Statement {
     CallId call = kNoCall;
 };
 
-/// Micro-ops with all calls expanded. A frame holds the locals, then the registers.
+/// Micro-ops, with calls expanded where they can be. A frame holds the locals, then the registers.
 struct Routine {
     std::vector<Op> ops;
     Pc entry = 0;
     std::uint32_t local_slots = 0;
     std::uint32_t registers = 0;
+    /// How many slots Spawn fills.
+    std::uint32_t parameters = 0;
     std::vector<Local> locals;
     std::vector<Statement> statements;
     std::vector<Call> calls;
@@ -101,12 +128,29 @@ struct Thread {
     bool is_daemon = false;
     /// Its state keeps the `marks` of all the ops that it has run.
     bool remembers_marks = false;
+    /// Zero if it runs from the start. Else it is room for a thread that is created with this
+    /// pointer as its function.
+    Word start = 0;
 };
 
 /// Code that compiles, but may not mean what its author thinks.
 struct Warning {
     Span span;
     std::string message;
+};
+
+/// A loop with a condition, and how to have it go round less often.
+struct CountedLoop {
+    /// Define is a macro that `-D` can set; Macro, one that the file sets regardless.
+    enum class Knob : std::uint8_t { None, Number, Macro, Define, Argument };
+
+    Span span;
+    Knob knob = Knob::None;
+    /// Of the macro.
+    std::string name{};
+    /// The number, or the whole `#define`.
+    Span value{};
+    std::size_t argument = 0;
 };
 
 /// A compiled program. The player, the prover and real threads all run this.
@@ -125,9 +169,36 @@ struct Program {
     /// Names of `critical` and `reading` sections; the unnamed one is "".
     std::vector<std::string> sections;
 
+    Dialect dialect = Dialect::Level;
+    std::shared_ptr<DataTypes> types = std::make_shared<DataTypes>();
+    /// By SiteId.
+    std::vector<Site> sites = std::vector<Site>(2);
+    /// By the serial numbers of their blocks.
+    std::vector<std::string> strings;
+    std::vector<std::string> functions;
+    /// Why each Refuse stops a run.
+    std::vector<std::string> refusals;
+    std::vector<CountedLoop> loops;
+    /// Objects can be initialised and destroyed, so each has a word of settings.
+    bool has_settings = false;
+    /// `malloc` hands out freed blocks again, even while pointers to them are left.
+    bool reuses_blocks = false;
+    /// There is room for as many created threads as it is thought to need.
+    bool is_provisioned = false;
+
+    /// Throws SourceError if there are too many.
+    SiteId add_site(Site site);
+    /// Null for a block that no site could have made.
+    [[nodiscard]] const Site* find_site(BlockId block) const;
+    [[nodiscard]] const Site& site(SiteId id) const { return sites[index_of(id)]; }
+    [[nodiscard]] bool creates_threads() const { return threads.back().start != 0; }
+
     [[nodiscard]] const Variable& variable(VariableId id) const { return variables[index_of(id)]; }
     [[nodiscard]] const Thread& thread(ThreadId id) const { return threads[index_of(id)]; }
-    [[nodiscard]] int line_of(Span span) const { return source.line_of(span.begin); }
+    /// Within its own file.
+    [[nodiscard]] int line_of(Span span) const { return source.position_of(span.begin).line; }
+    /// "line 12", "line 3 of queue.h".
+    [[nodiscard]] std::string line_text(Span span) const;
     /// Whether any thread has such an op.
     [[nodiscard]] bool uses(OpCode code) const;
     [[nodiscard]] bool uses(Trait trait) const;
@@ -139,7 +210,7 @@ struct Program {
     [[nodiscard]] std::optional<ThreadId> find_thread(std::string_view name) const;
     [[nodiscard]] std::optional<VariableId> find_variable(std::string_view name) const {
         for (std::size_t i = 0; i < variables.size(); ++i) {
-            if (variables[i].name == name) return id_at<VariableId>(i);
+            if (variables[i].name == name && !variables[i].is_indirect) return id_at<VariableId>(i);
         }
         return std::nullopt;
     }

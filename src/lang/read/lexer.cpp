@@ -161,9 +161,10 @@ std::vector<Token> lex(std::string_view text, Dialect dialect) {
             continue;
         }
         const bool stops_at_splice = dialect == Dialect::Level && rest.starts_with("//");
-        const std::optional<std::size_t> splice =
-            stops_at_splice ? spliced.next_splice(offset + 2) : std::nullopt;
-        if (splice) rest = rest.substr(0, *splice - offset);
+        constexpr std::size_t kNone = std::string_view::npos;
+        const std::size_t splice =
+            stops_at_splice ? spliced.next_splice(offset + 2).value_or(kNone) : kNone;
+        if (splice != kNone) rest = rest.substr(0, splice - offset);
 
         const auto [kind, length, symbol] = scan(rest, dialect);
         Span span = spliced.as_written(offset, offset + length);

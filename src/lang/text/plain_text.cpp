@@ -39,6 +39,16 @@ std::string_view take_word(std::string_view& list) {
     return word;
 }
 
+bool lists(std::string_view list, std::string_view word) {
+    for (std::size_t at = list.find(word); !word.empty() && at != std::string_view::npos;
+         at = list.find(word, at + 1)) {
+        const std::size_t end = at + word.size();
+        if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' '))
+            return word.find(' ') == std::string_view::npos;
+    }
+    return false;
+}
+
 std::string lower_case(std::string text) {
     for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
     return text;

@@ -18,6 +18,8 @@ namespace interleave::lang {
 [[nodiscard]] std::string capitalised(std::string text);
 /// Takes the first word off a list of them, separated by spaces.
 std::string_view take_word(std::string_view& list);
+/// Whether such a list has the word.
+[[nodiscard]] bool lists(std::string_view list, std::string_view word);
 /// Of ASCII letters alone, whatever the locale.
 [[nodiscard]] std::string lower_case(std::string text);
 /// In the most fitting unit, from nanoseconds to seconds.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -17,9 +18,18 @@ public:
     [[nodiscard]] Span span() const { return span_; }
     [[nodiscard]] const std::string& suggestion() const { return suggestion_; }
 
+    struct Header {
+        std::string name;
+        std::string text;
+    };
+    /// The included file that the span is in; null if it is in the text that was compiled.
+    [[nodiscard]] const Header* header() const { return header_.get(); }
+    void set_header(Header header) { header_ = std::make_shared<Header>(std::move(header)); }
+
 private:
     Span span_;
     std::string suggestion_;
+    std::shared_ptr<const Header> header_;
 };
 
 /// Counts the depth of a recursive walk, and refuses input that would exhaust the stack.

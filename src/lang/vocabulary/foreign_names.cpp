@@ -1,5 +1,7 @@
 #include "lang/vocabulary/foreign_names.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 
 #include "lang/text/plain_text.hpp"
@@ -8,29 +10,24 @@
 namespace interleave::lang {
 namespace {
 
+struct Unsupported {
+    /// Separated by spaces. One that ends in '*' is a prefix.
+    std::string_view names;
+    std::string_view what;
+};
+
 // clang-format off
 /// The first row that fits is taken.
-constexpr auto kForeign = std::to_array<ForeignFunction>({
-    {"usleep nanosleep Sleep msleep delay sleep_for", true, "a pause orders nothing between threads; write yield();"},
-    {"printf fprintf puts putchar perror print println fflush", true, "output is not modelled; leave the call out"},
-    {"srand srandom pthread_detach sem_destroy pthread_mutex_destroy pthread_cond_destroy pthread_barrier_destroy pthread_rwlock_destroy", true, "it changes nothing here; leave the call out"},
-    {"rand random rand_r drand48", false, "there are no random numbers; for a free choice, read a variable that another thread may or may not have set yet"},
-    {"pthread_exit thrd_exit", false, "to end the thread, return from its body"},
-    {"exit _exit _Exit quick_exit", false, "nothing here ends the whole program; 'return;' in a thread's body ends that thread alone"},
-    {"abort", false, "write assert(false);"},
-    {"pthread_create thrd_create fork", false, "declare each thread: thread Name { ... }"},
-    {"pthread_join thrd_join waitpid", false, "to wait for a thread, have it count_down a latch as it ends, and wait on that; final { ... } runs after all threads"},
-    {"pthread_self gettid", false, "in an array of threads, id is each one's index"},
-    {"pthread_mutex_trylock pthread_spin_trylock", false, "write try_lock(m), and turn the test round: it gives true, not 0, when it takes the lock"},
-    {"sem_trywait", false, "write try_wait(s), and turn the test round: it gives true, not 0, when it takes a permit"},
-    {"sem_timedwait", false, "write timed_wait(s), and turn the test round: it gives true, not 0, when it takes a permit"},
-    {"pthread_spin_lock pthread_spin_unlock", false, "declare a spinlock, and use lock and unlock"},
-    {"pthread_barrier_wait", false, "declare barrier b = n; and write wait(b)"},
-    {"pthread_rwlock_rdlock pthread_rwlock_wrlock pthread_rwlock_unlock", false, "declare an rwlock, and use read_lock, read_unlock, write_lock and write_unlock"},
-    {"sem_init pthread_mutex_init pthread_cond_init pthread_barrier_init pthread_rwlock_init pthread_spin_init", false, "leave it out, and give any starting value in the declaration: semaphore s = 1;"},
-    {"malloc calloc realloc free", false, "there is no heap; use a shared array"},
-    {"__sync_synchronize atomic_thread_fence", false, "write fence();"},
-    {"pthread_* sem_getvalue __sync_* __atomic_* atomic_load atomic_store atomic_exchange atomic_fetch_* atomic_compare_* atomic_flag_* scanf getchar time abs", false, "the manual's page on the language lists the operations that there are"},
+constexpr auto kUnsupported = std::to_array<Unsupported>({
+    {"scanf getchar getc fgetc gets fgets getline fscanf ungetc getch", "reading input is"},
+    {"fopen fdopen freopen fclose fread fseek ftell rewind feof ferror fileno remove rename tmpfile open openat creat close read lseek pread pwrite unlink stat fstat lstat access opendir readdir closedir dirent mkdir chdir getcwd dup dup2 fcntl ioctl fsync ftruncate mmap munmap isatty", "files are"},
+    {"socket bind listen accept connect send recv sendto recvfrom setsockopt shutdown select poll getaddrinfo gethostbyname htons htonl ntohs ntohl inet_* sockaddr* addrinfo hostent epoll_*", "sockets are"},
+    {"fork vfork execl execlp execv execvp execve system popen pclose wait waitpid pipe mkfifo shm* semget semop semctl msgget msgsnd msgrcv mq_* ftok clone", "other processes are"},
+    {"signal sigaction sigemptyset sigfillset sigaddset sigdelset sigwait sigprocmask sigsuspend kill raise alarm pause pthread_kill pthread_sigmask setitimer timer_*", "signals are"},
+    {"pthread_cancel pthread_setcancelstate pthread_setcanceltype pthread_testcancel pthread_cleanup_*", "cancelling threads is"},
+    {"setjmp longjmp sigsetjmp siglongjmp getcontext setcontext makecontext swapcontext", "jumping between stacks is"},
+    {"localtime localtime_r gmtime gmtime_r ctime ctime_r asctime strftime mktime tm", "dates are"},
+    {"atexit syscall futex getrusage pthread_* sched_* __sync_* __atomic_* __builtin_* omp_* MPI_*", ""},
 });
 // clang-format on
 
@@ -41,14 +38,31 @@ bool fits(std::string_view pattern, std::string_view name) {
 
 }  // namespace
 
-const ForeignFunction* foreign_function_named(std::string_view name) {
-    if (!builtins_named(name).empty()) return nullptr;
-    for (const ForeignFunction& row : kForeign) {
+std::optional<std::string> why_unsupported(std::string_view name) {
+    for (const Unsupported& row : kUnsupported) {
         for (std::string_view rest = row.names; !rest.empty();) {
-            if (fits(take_word(rest), name)) return &row;
+            if (!fits(take_word(rest), name)) continue;
+            if (row.what.empty()) return fmt::format("'{}' is not supported", name);
+            return fmt::format("{} not supported, so neither is '{}'", row.what, name);
         }
     }
-    return nullptr;
+    return std::nullopt;
+}
+
+bool is_common_word(std::string_view name) {
+    return lists(
+        "open close read remove rename access accept connect listen bind select pause raise kill",
+        name);
+}
+
+std::string_view advice_on_function(std::string_view name) {
+    if (name == "join")
+        return "to wait for a thread, have it count_down a latch as it ends, and wait on that; "
+               "final { ... } runs after all threads";
+    if (lists("msleep delay sleep_for", name))
+        return "a pause orders nothing between threads; write yield();";
+    if (lists("print println cout", name)) return "write printf(\"%d\\n\", value);";
+    return {};
 }
 
 bool prototype_declares_builtin(std::string_view name) {

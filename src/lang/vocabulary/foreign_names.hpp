@@ -1,21 +1,18 @@
 #pragma once
 
+#include <optional>
+#include <string>
 #include <string_view>
 
-/// Functions that people bring from C and its libraries, and that the language does not have.
+/// Names that people bring from C's libraries and from other languages, and that ours lacks.
 namespace interleave::lang {
 
-struct ForeignFunction {
-    /// Separated by spaces. One that ends in '*' is a prefix.
-    std::string_view names;
-    /// A step that does nothing is a fair stand-in for it.
-    bool is_harmless;
-    /// What to write instead, with the same meaning.
-    std::string_view advice;
-};
-
-/// Null for any other name, our own built-ins included.
-[[nodiscard]] const ForeignFunction* foreign_function_named(std::string_view name);
+/// "files are not supported, so neither is 'fopen'"; empty for a name that is simply unknown.
+[[nodiscard]] std::optional<std::string> why_unsupported(std::string_view name);
+/// Whether a slide would likely mean something of its own by it, as by `read`.
+[[nodiscard]] bool is_common_word(std::string_view name);
+/// What a level can write in its place, with the same meaning; empty if nothing is known.
+[[nodiscard]] std::string_view advice_on_function(std::string_view name);
 /// Whether a prototype of this name declares the built-in, and not a step that does nothing.
 [[nodiscard]] bool prototype_declares_builtin(std::string_view name);
 

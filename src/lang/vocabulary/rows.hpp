@@ -52,6 +52,8 @@ enum class Trait : std::uint8_t {
     RollsBack,
     /// Tells threads apart, so that they cannot be taken for each other.
     NamesThread,
+    /// Nothing in the code asks for it, so Step passes over it.
+    Implicit,
 
     /// The thread cannot step until the object lets it.
     Blocks,
@@ -92,7 +94,8 @@ enum class Receiver : std::uint8_t { Nothing, Value, Memory, Thread, Object };
 
 struct Operation {
     OpCode code{};
-    /// Separated by spaces, ours first. Empty if programs cannot call it.
+    /// Separated by spaces, ours first. Empty if programs cannot call it; those that start with two
+    /// underscores are for the C library.
     std::string_view spellings{};
     /// Values after the receiver.
     std::size_t arguments = 0;
@@ -114,7 +117,7 @@ struct Start {
 };
 
 struct Primitive {
-    static constexpr std::size_t kMostOperations = 5;
+    static constexpr std::size_t kMostOperations = 7;
 
     Type type{};
     /// Separated by spaces, ours first.
@@ -126,6 +129,8 @@ struct Primitive {
     std::optional<Type> like{};
     /// Words that may stand for its starting state.
     std::string_view initializers{};
+    /// The most words that one takes, for when it is in addressed memory. With 0, it cannot be.
+    std::uint32_t words_in_memory = 2;
 };
 
 }  // namespace interleave::lang

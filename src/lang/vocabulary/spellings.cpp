@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
 
 #include "lang/text/plain_text.hpp"
 
@@ -16,17 +17,32 @@ constexpr std::string_view kReserved = "if else while do for break continue retu
 constexpr std::string_view kContextual =
     "thread daemon interrupt monitor mesa hoare hansen invariant possible final critical reading atomic "
     "transaction weak fifo inheriting define include";
+constexpr std::string_view kCKeywords =
+    "auto break case char const continue default do double else enum extern float for goto if inline int "
+    "long register restrict return short signed sizeof static struct switch typedef typeof union unsigned "
+    "void volatile while _Alignas _Alignof _Atomic _Bool _Generic _Noreturn _Static_assert _Thread_local";
 // clang-format on
 
-bool lists(std::string_view list, std::string_view name) {
+/// In lower case, without underscores.
+std::string plain_form(std::string_view name) {
+    std::string form = lower_case(std::string(name));
+    std::erase(form, '_');
+    return form;
+}
+
+bool lists_loosely(std::string_view list, std::string_view form) {
     while (!list.empty()) {
-        if (take_word(list) == name) return true;
+        const std::string_view word = take_word(list);
+        if (!word.starts_with("__") && plain_form(word) == form) return true;
     }
     return false;
 }
 
 void add_words(std::string_view list, std::vector<std::string_view>& words) {
-    while (!list.empty()) words.push_back(take_word(list));
+    while (!list.empty()) {
+        if (const std::string_view word = take_word(list); !word.starts_with("__"))
+            words.push_back(word);
+    }
 }
 
 std::string_view first_word(std::string_view list) {
@@ -63,6 +79,15 @@ std::vector<const Operation*> builtins_named(std::string_view name) {
     return found;
 }
 
+std::vector<const Operation*> builtins_named_loosely(std::string_view name) {
+    std::vector<const Operation*> found;
+    const std::string form = name.starts_with('_') ? "" : plain_form(name);
+    for (const Operation* row : all_operations()) {
+        if (lists_loosely(row->spellings, form)) found.push_back(row);
+    }
+    return found;
+}
+
 std::vector<std::string_view> builtin_names() {
     std::vector<std::string_view> names;
     for (const Operation* row : all_operations()) add_words(row->spellings, names);
@@ -72,7 +97,8 @@ std::vector<std::string_view> builtin_names() {
 std::vector<std::string_view> operations_on(Type type) {
     std::vector<std::string_view> names;
     for (const std::optional<Operation>& row : row_of(family_of(type)).operations) {
-        if (row && !row->spellings.empty()) names.push_back(first_word(row->spellings));
+        if (row && !row->spellings.empty() && !row->spellings.starts_with("__"))
+            names.push_back(first_word(row->spellings));
     }
     return names;
 }
@@ -97,6 +123,21 @@ std::optional<Type> type_named(std::string_view name) {
     return std::nullopt;
 }
 
+std::optional<Type> type_named_loosely(std::string_view name) {
+    if (const std::optional<Type> type = type_named(name)) return type;
+    if (name == "Lock" || name == "lock_t") return Type::Mutex;
+    if (name == "ReentrantLock" || is_java_object(name)) return Type::RecursiveMutex;
+    if (name.empty() || name.front() < 'A' || name.front() > 'Z') return std::nullopt;
+    for (const Primitive& row : kDeclarable.subspan(index_of(Type::Bool))) {
+        if (lists_loosely(row.spellings, plain_form(name))) return row.type;
+    }
+    return std::nullopt;
+}
+
+bool is_java_object(std::string_view name) {
+    return name == "Object" || name == "object";
+}
+
 std::string_view name_of(Type type) {
     return first_word(row_of(type).spellings);
 }
@@ -117,8 +158,19 @@ bool is_ignored_prefix(std::string_view name) {
     return lists(kIgnoredPrefixes, name);
 }
 
-bool is_initializer_for(std::string_view name, Type type) {
-    return lists(row_of(type).initializers, name);
+bool is_object_initializer(std::string_view name) {
+    return std::any_of(kDeclarable.begin(), kDeclarable.end(),
+                       [&](const Primitive& row) { return lists(row.initializers, name); });
+}
+
+bool is_c_keyword(std::string_view name) {
+    return lists(kCKeywords, name);
+}
+
+std::vector<std::string_view> c_keywords() {
+    std::vector<std::string_view> words;
+    add_words(kCKeywords, words);
+    return words;
 }
 
 bool is_reserved(std::string_view name) {

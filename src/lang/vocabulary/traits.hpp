@@ -97,6 +97,9 @@ inline constexpr auto kTraits = [] {
 [[nodiscard]] constexpr bool may_wait(OpCode code) {
     return has_any(code, {Trait::Blocks, Trait::Sleeps});
 }
+[[nodiscard]] constexpr bool waits_on_condition(OpCode code) {
+    return code == OpCode::ConditionWait || code == OpCode::ConditionTimedWait;
+}
 [[nodiscard]] constexpr bool enters_section(OpCode code) {
     return code == OpCode::EnterCritical || code == OpCode::EnterReading;
 }

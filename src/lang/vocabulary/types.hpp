@@ -23,10 +23,16 @@ enum class Discipline : std::uint8_t { Mesa, Hoare, Hansen };
 struct Qualifiers {
     bool is_const = false;
     bool is_volatile = false;
+    bool is_atomic = false;
     bool weak = false;
     bool fifo = false;
     bool inheriting = false;
 
+    void add(Qualifiers more) {
+        *this = {is_const || more.is_const,   is_volatile || more.is_volatile,
+                 is_atomic || more.is_atomic, weak || more.weak,
+                 fifo || more.fifo,           inheriting || more.inheriting};
+    }
     bool operator==(const Qualifiers&) const = default;
 };
 

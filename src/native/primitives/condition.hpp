@@ -24,7 +24,7 @@ inline Flow run<OpCode::ConditionWait>(Interpreter& self, const lang::Op& op, st
     if (holds == 0) return self.fail(vm::Cause::NotOwner);
     auto& condition = self.object<sync::Condition>(cell);
     auto& lock = self.object<mutex::AnyLock>(*guard);
-    const Word priority = self.argument(op.a);
+    const auto priority = static_cast<int>(self.argument(op.a));
     if (auto* monitor = std::get_if<sync::HoareMonitor>(&lock))
         return self.done_if(monitor->sleep(condition, self.limit(), priority), op);
     if (auto* monitor = std::get_if<sync::HansenMonitor>(&lock))

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include "native/real.hpp"
 
@@ -9,7 +10,7 @@ namespace interleave::native {
 template <>
 inline void make<Type::Latch>(Object& object, const lang::Variable& /*variable*/, Word start,
                               WorldOptions /*options*/) {
-    object.emplace<sync::Latch>(start);
+    object.emplace<sync::Latch>(static_cast<std::int32_t>(start));
 }
 
 template <>

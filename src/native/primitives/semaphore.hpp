@@ -27,9 +27,9 @@ inline void make<Type::Semaphore>(Object& object, const lang::Variable& variable
                                   WorldOptions options) {
     auto& either = object.emplace<semaphore::Either>();
     if (variable.qualifiers.weak && !options.scripted) {
-        either.emplace<sync::WeakSemaphore>(start);
+        either.emplace<sync::WeakSemaphore>(static_cast<std::int32_t>(start));
     } else {
-        either.emplace<sync::Semaphore>(start);
+        either.emplace<sync::Semaphore>(static_cast<std::int32_t>(start));
     }
 }
 

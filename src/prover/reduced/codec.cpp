@@ -4,6 +4,7 @@
 #include <bit>
 #include <optional>
 
+#include "prover/reduced/block_names.hpp"
 #include "prover/reduced/dead_locals.hpp"
 
 namespace interleave::prover {
@@ -23,7 +24,8 @@ bool same_code(const lang::Thread& first, const lang::Thread& second) {
                a.marks == b.marks && a.live_registers == b.live_registers &&
                same_operand(a.a, b.a) && same_operand(a.b, b.b) &&
                same_operand(a.result, b.result) && same_operand(a.target.index, b.target.index) &&
-               same_operand(a.guard.index, b.guard.index);
+               same_operand(a.guard.index, b.guard.index) &&
+               std::ranges::equal(a.arguments, b.arguments, same_operand);
     };
     const lang::Routine& a = first.code;
     const lang::Routine& b = second.code;
@@ -34,33 +36,39 @@ bool same_code(const lang::Thread& first, const lang::Thread& second) {
 
 /// Whether anything but a lock's owner tells threads apart.
 bool names_threads(const vm::Machine& machine) {
-    return machine.restricts_scheduling() || machine.program().uses(lang::Trait::NamesThread);
+    return machine.restricts_scheduling() || machine.has_blocks() ||
+           machine.program().uses(lang::Trait::NamesThread);
 }
 
 Code code_of(Word value, Word start) {
-    const auto distance = static_cast<Word>(static_cast<Code>(value) - static_cast<Code>(start));
+    const auto distance =
+        static_cast<std::int32_t>(static_cast<Code>(value) - static_cast<Code>(start));
     return static_cast<Code>(distance) << 1U ^ static_cast<Code>(distance >> 31);
 }
 
 Word value_of(Code code, Word start) {
-    return static_cast<Word>(static_cast<Code>(start) + (code >> 1U ^ (0U - (code & 1U))));
+    return static_cast<std::int32_t>(static_cast<Code>(start) + (code >> 1U ^ (0U - (code & 1U))));
 }
 
 }  // namespace
 
-Codec::Codec(const vm::Machine& machine, bool uses_symmetry)
+Codec::Codec(const vm::Machine& machine, bool uses_symmetry, bool renames_blocks)
     : machine_(machine),
       start_(machine.initial_state()),
-      needs_exact_test_(!machine.handlers().empty() ||
+      shared_fields_(machine.layout().shared_size() + (machine.has_blocks() ? 1 : 0)),
+      renames_blocks_(renames_blocks),
+      needs_exact_test_(!machine.handlers().empty() || machine.is_dynamic() ||
                         machine.program().uses(lang::OpCode::ReadLock)) {
     const vm::Layout& layout = machine.layout();
     const lang::Program& program = machine.program();
     start_.resize(layout.shared_size());
     for (std::size_t i = 0; i < program.variables.size(); ++i) {
         const Type type = program.variables[i].type;
-        for (std::uint32_t element = 0; element < program.variables[i].length(); ++element) {
+        for (std::uint32_t element = 0;
+             element < program.variables[i].length() && !program.variables[i].site; ++element) {
             const vm::Address address = layout.address({id_at<VariableId>(i), element});
             if (has(type, lang::TypeTrait::NamesThread)) owner_words_.push_back(address);
+            if (program.variables[i].scalar > lang::Scalar::Int) wide_words_.push_back(address);
         }
     }
     const bool has_twins = !names_threads(machine);
@@ -87,8 +95,9 @@ std::vector<std::uint32_t> Codec::field_groups() const {
                              ? static_cast<std::uint32_t>(layout.cell_at(address).variable)
                              : variables);
     }
+    groups.resize(shared_fields_, variables + 1);
     for (const lang::Thread& thread : machine_.program().threads)
-        groups.push_back(variables + 1 + thread.code.span.begin);
+        groups.push_back(variables + 2 + thread.code.span.begin);
     return groups;
 }
 
@@ -142,7 +151,7 @@ bool Codec::holders_block_each_other(std::span<const Code> threads) const {
 }
 
 std::size_t Codec::bytes() const {
-    std::size_t total = 0;
+    std::size_t total = blocks_.bytes() + wide_values_.size() * 64;
     for (const Family& family : families_)
         total += family.numbers.bytes() +
                  2 * (family.records.size() + family.stances.size()) * sizeof(Word);
@@ -156,7 +165,10 @@ Code Codec::encode_thread(const vm::State& state, ThreadId thread) {
     record_.resize(family.record_words);
     for (std::uint64_t dead = family.dead_locals[static_cast<std::size_t>(record_[0])]; dead != 0;
          dead &= dead - 1) {
-        record_[layout.frame - layout.base + static_cast<std::size_t>(std::countr_zero(dead))] = 0;
+        Word& slot =
+            record_[layout.frame - layout.base + static_cast<std::size_t>(std::countr_zero(dead))];
+        // Even a dead pointer keeps the name of its block from being used again.
+        if (!lang::is_pointer(slot)) slot = 0;
     }
     for (std::size_t i = 0; i < owner_words_.size(); ++i) {
         if (state[owner_words_[i]] == vm::tag_of(thread))
@@ -173,8 +185,26 @@ Code Codec::encode_thread(const vm::State& state, ThreadId thread) {
 
 void Codec::encode(const vm::State& state, std::span<Code> into, const vm::State* before,
                    std::span<const Code> before_codes) {
+    if (renames_blocks_) rename_blocks(machine_, state, renamed_);
+    encode_as_named(renames_blocks_ ? renamed_ : state, into, before, before_codes);
+}
+
+void Codec::encode_as_named(const vm::State& state, std::span<Code> into, const vm::State* before,
+                            std::span<const Code> before_codes) {
     for (std::size_t address = 0; address < start_.size(); ++address)
         into[address] = code_of(state[address], start_[address]);
+    for (const vm::Address address : wide_words_) {
+        const auto [entry, is_new] = wide_codes_.try_emplace(state[address], wide_values_.size());
+        if (is_new) wide_values_.push_back(state[address]);
+        into[address] = entry->second;
+    }
+    if (machine_.has_blocks()) {
+        const std::span<const Word> blocks = std::span(state).subspan(machine_.layout().size());
+        const bool are_unchanged =
+            before != nullptr &&
+            std::ranges::equal(blocks, std::span(*before).subspan(machine_.layout().size()));
+        into[start_.size()] = are_unchanged ? before_codes[start_.size()] : blocks_.insert(blocks);
+    }
     vm::ThreadSet changed_hands;
     for (const vm::Address address : owner_words_) {
         into[address] = state[address] != 0 ? 1 : 0;
@@ -184,7 +214,7 @@ void Codec::encode(const vm::State& state, std::span<Code> into, const vm::State
     }
     for (const ThreadId thread : machine_.threads()) {
         const vm::ThreadLayout& layout = machine_.layout().thread(thread);
-        const std::size_t field = start_.size() + index_of(thread);
+        const std::size_t field = shared_fields_ + index_of(thread);
         const bool is_unchanged =
             before != nullptr && !changed_hands.contains(thread) &&
             std::equal(state.begin() + layout.base, state.begin() + layout.end,
@@ -195,7 +225,7 @@ void Codec::encode(const vm::State& state, std::span<Code> into, const vm::State
 
 void Codec::sort_families(std::span<Code> codes) const {
     for (const Family& family : families_) {
-        const std::span<Code> members = codes.subspan(start_.size() + family.first, family.size);
+        const std::span<Code> members = codes.subspan(shared_fields_ + family.first, family.size);
         if (family.is_sorted) std::sort(members.begin(), members.end());
     }
 }
@@ -203,11 +233,13 @@ void Codec::sort_families(std::span<Code> codes) const {
 void Codec::decode(std::span<const Code> codes, vm::State& into) const {
     for (std::size_t address = 0; address < start_.size(); ++address)
         into[address] = value_of(codes[address], start_[address]);
+    for (const vm::Address address : wide_words_) into[address] = wide_values_[codes[address]];
+    if (machine_.has_blocks()) blocks_.read(codes[start_.size()], machine_.layout().size(), into);
     for (const ThreadId thread : machine_.threads()) {
         const Family& family = families_[family_of_[index_of(thread)]];
         const vm::ThreadLayout& layout = machine_.layout().thread(thread);
         const Word* record =
-            family.records.data() + codes[start_.size() + index_of(thread)] * family.record_words;
+            family.records.data() + codes[shared_fields_ + index_of(thread)] * family.record_words;
         const std::size_t block = layout.end - layout.base;
         std::copy_n(record, block, into.begin() + layout.base);
         for (std::size_t word = block; word < family.record_words; ++word) {

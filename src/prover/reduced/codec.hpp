@@ -3,8 +3,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
+#include "prover/reduced/block_store.hpp"
 #include "prover/state_store.hpp"
 #include "vm/view.hpp"
 
@@ -13,9 +15,11 @@ namespace interleave::prover {
 /// A small number that stands for the value of one field.
 using Code = std::uint32_t;
 
-/// Turns states into rows of small numbers: one field per shared word, then one per thread.
+/// Turns states into rows of small numbers: one field per shared word, one for all blocks if there
+/// are any, then one per thread.
 ///
-/// A shared word's code is its distance from where it began. A thread's code is the number of its
+/// A shared word's code is its distance from where it began; or, if it may not fit in an int, its
+/// number among such values. A thread's code is the number of its
 /// block among all blocks seen of threads with the same code: its *family*. Which locks a thread
 /// holds is kept with its block, so no field names a thread, and members of a family can be put in
 /// order. That is all that symmetry reduction takes.
@@ -35,10 +39,10 @@ public:
         std::vector<std::uint32_t> stances;
     };
 
-    Codec(const vm::Machine& machine, bool uses_symmetry);
+    Codec(const vm::Machine& machine, bool uses_symmetry, bool renames_blocks);
 
-    [[nodiscard]] std::size_t shared_fields() const { return start_.size(); }
-    [[nodiscard]] std::size_t fields() const { return start_.size() + family_of_.size(); }
+    [[nodiscard]] std::size_t shared_fields() const { return shared_fields_; }
+    [[nodiscard]] std::size_t fields() const { return shared_fields_ + family_of_.size(); }
     /// Fields with one group number are likely to need as many bits as each other.
     [[nodiscard]] std::vector<std::uint32_t> field_groups() const;
     [[nodiscard]] const std::vector<Family>& families() const { return families_; }
@@ -66,10 +70,19 @@ private:
 
     [[nodiscard]] std::uint32_t stance_of(const vm::View& view, ThreadId thread) const;
     [[nodiscard]] bool holders_block_each_other(std::span<const Code> threads) const;
+    void encode_as_named(const vm::State& state, std::span<Code> into, const vm::State* before,
+                         std::span<const Code> before_codes);
     [[nodiscard]] Code encode_thread(const vm::State& state, ThreadId thread);
 
     const vm::Machine& machine_;
     std::vector<Word> start_;
+    std::size_t shared_fields_;
+    std::vector<vm::Address> wide_words_;
+    std::unordered_map<Word, Code> wide_codes_;
+    std::vector<Word> wide_values_;
+    BlockStore blocks_;
+    bool renames_blocks_;
+    vm::State renamed_;
     /// The shared words that hold a thread's tag.
     std::vector<vm::Address> owner_words_;
     std::vector<Family> families_;

@@ -23,7 +23,9 @@ std::uint64_t slots_read(const lang::Op& op) {
     if (op.code >= OpCode::TransactionBegin && op.code <= OpCode::TransactionCommit)
         return UINT64_MAX;
     const bool fills_a = op.code == OpCode::LocalStore || op.code == OpCode::LocalFill;
-    return (fills_a ? 0 : slots_of(op.a, op.code == OpCode::LocalLoad ? op.extent : 1)) |
+    std::uint64_t passed = 0;
+    for (const lang::Operand& argument : op.arguments) passed |= slots_of(argument);
+    return passed | (fills_a ? 0 : slots_of(op.a, op.code == OpCode::LocalLoad ? op.extent : 1)) |
            slots_of(op.b) | slots_of(op.target.index) | slots_of(op.guard.index);
 }
 

@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <optional>
 
+#include "prover/reduced/block_names.hpp"
+#include "vm/facilities/memory.hpp"
+#include "vm/library/console.hpp"
+#include "vm/memory/reach.hpp"
 #include "vm/turns/obstacle.hpp"
 
 namespace interleave::prover {
@@ -14,21 +18,25 @@ using lang::Trait;
 
 /// Ends the folding of a long or endless private loop.
 constexpr std::size_t kMostFolded = 256;
+/// C programs calculate for longer, and a loop that has a condition is likely to end.
+constexpr std::size_t kMostFoldedInC = 65'536;
 constexpr std::size_t kLargestFootprint = 24;
 
 bool would_fail(const vm::View& view, ThreadId thread, const Op& op) {
-    if (op.code == OpCode::LocalLoad || op.code == OpCode::LocalStore) {
-        return static_cast<std::uint32_t>(view.value(thread, op.target.index)) >= op.extent;
-    }
-    return !lang::apply(op.operation, 1, view.value(thread, op.b));
+    if (op.code == OpCode::LocalLoad || op.code == OpCode::LocalStore ||
+        (op.code == OpCode::Index && op.extent != 0))
+        return static_cast<std::uint64_t>(view.value(thread, op.target.index)) >= op.extent;
+    return (op.operation == lang::Operator::Divide || op.operation == lang::Operator::Remainder) &&
+           !op.calculate(view.frame(thread));
 }
 
-/// Every address that an op might work on.
+/// Every word of the fixed part that an op might work on.
 template <typename Visit>
 void for_each_address(const vm::Machine& machine, const Op& op, const Visit& visit) {
-    const std::size_t length = machine.program().variable(op.target.variable).length();
+    const lang::Variable& variable = machine.program().variable(op.target.variable);
+    const std::size_t length = variable.site ? 0 : variable.length();
     const bool is_fixed = !op.target.index.in_frame();
-    const std::size_t first = is_fixed ? static_cast<std::uint32_t>(op.target.index.value) : 0;
+    const std::size_t first = is_fixed ? static_cast<std::size_t>(op.target.index.value) : 0;
     for (std::size_t element = first; element < std::min(length, is_fixed ? first + 1 : length);
          ++element) {
         visit(machine.layout().address({op.target.variable, static_cast<std::uint32_t>(element)}));
@@ -45,9 +53,10 @@ void add_word(Footprint& footprint, vm::Address address) {
 
 }  // namespace
 
-Folder::Folder(const vm::Machine& machine, bool liveness)
+Folder::Folder(const vm::Machine& machine, bool liveness, bool watches_addresses)
     : machine_(machine),
       liveness_(liveness),
+      watches_addresses_(watches_addresses),
       readers_(machine.layout().shared_size()),
       writers_(readers_.size()),
       is_watched_(readers_.size()),
@@ -55,11 +64,19 @@ Folder::Folder(const vm::Machine& machine, bool liveness)
     for (const ThreadId thread : machine.threads()) find_users(thread);
     for (const lang::Routine& property : machine.program().invariants) find_watched(property);
     for (const lang::Routine& property : machine.program().possibles) find_watched(property);
+    // An exit can come before or after any store, and the outcome shows which.
+    const bool exits = machine.program().uses(OpCode::Exit);
+    for (vm::Address address = 0; exits && address < machine.layout().running(); ++address) {
+        if (machine.program().variable(machine.layout().cell_at(address).variable).in_outcome())
+            is_watched_[address] = true;
+    }
 }
 
 void Folder::find_users(ThreadId thread) {
     for (const Op& op : machine_.program().thread(thread).code.ops) {
-        if (has(op.code, Trait::Tries)) is_tried_[index_of(op.target.variable)] = true;
+        if (has(op.code, Trait::Tries) || op.code == OpCode::Destroy ||
+            op.code == OpCode::Initialise)
+            is_tried_[index_of(op.target.variable)] = true;
         if (reads_memory(op.code))
             for_each_address(machine_, op,
                              [&](vm::Address address) { readers_[address].add(thread); });
@@ -95,19 +112,74 @@ bool Folder::can_fold(const vm::View& view, ThreadId thread) const {
         case OpCode::Load:
         case OpCode::Store: {
             const std::optional<vm::Address> cell = view.target(thread);
+            if (cell && vm::is_located(*cell)) return can_fold_library(view, thread);
             if (!is_sc || !cell || !(writers_[*cell] - self).empty()) return false;
             return op.code == OpCode::Load ||
                    (!is_watched_[*cell] && (readers_[*cell] - self).empty());
         }
-        default: return has(op.code, Trait::Releases) && can_release_early(view, thread);
+        default:
+            return has(op.code, Trait::Releases)
+                       ? can_release_early(view, thread)
+                       : machine_.is_dynamic() && can_fold_library(view, thread);
     }
+}
+
+bool Folder::can_fold_library(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    const lang::Program& program = machine_.program();
+    const Word a = view.value(thread, op.a);
+    if (own_obstacle(view, thread)) return false;
+    switch (op.code) {
+        case OpCode::Call:
+        case OpCode::Return:
+        case OpCode::OwnBlock:
+        case OpCode::Expose:
+        case OpCode::Self: return true;
+        // Which of the threads that are alike it gets makes no difference.
+        case OpCode::ReserveThread:
+            return std::ranges::any_of(program.threads, [&](const lang::Thread& room) {
+                return a != 0 && room.start == a;
+            });
+        case OpCode::Allocate: return a >= 0;
+        case OpCode::Malloc: return a >= 0 && !program.reuses_blocks;
+        case OpCode::Release:
+        case OpCode::Free: {
+            const std::optional<vm::Block> block = view.find_block(a);
+            return a == 0 ||
+                   (block && view.is_unseen(vm::address_in(block->id, 0, 1)) && !block->is_shared &&
+                    (op.code == OpCode::Release ||
+                     vm::check_free(program, a, true) == vm::Cause::None));
+        }
+        case OpCode::Service: return vm::console::goes_unseen(view, thread);
+        case OpCode::Check: return a != 0;
+        default: break;
+    }
+    if ((!reads_memory(op.code) && !writes_memory(op.code)) || has(op.code, Trait::RollsBack))
+        return false;
+    const std::optional<vm::Address> cell = view.target(thread);
+    return cell && vm::is_located(*cell) && view.is_unseen(*cell) &&
+           (op.code == OpCode::Load || !view.variable(op.target).is_indirect ||
+            view.reach(view.frame(thread), op.target, true).cause == vm::Cause::None);
+}
+
+/// With no other thread, and one way on, there is no state in between that anything could tell.
+bool Folder::is_alone(const vm::View& view, ThreadId thread) const {
+    if (!machine_.is_dynamic()) return false;
+    for (const ThreadId other : machine_.threads() - vm::ThreadSet::of(thread)) {
+        if (!view.finished(other) || vm::memory::buffered(view, other) > 0) return false;
+    }
+    const OpCode code = view.op(thread).code;
+    return machine_.program().possibles.empty() && machine_.daemons().empty() &&
+           code != OpCode::Pick && code != OpCode::Remainder && !own_obstacle(view, thread) &&
+           spins_on(view, thread).empty();
 }
 
 bool Folder::can_release_early(const vm::View& view, ThreadId thread) const {
     const Op& op = view.op(thread);
     const lang::Variable& object = view.variable(op.target);
     const std::optional<vm::Address> cell = view.target(thread);
-    if (liveness_ || !cell || is_tried_[index_of(op.target.variable)] || own_obstacle(view, thread))
+    if (liveness_ || !cell || vm::is_located(*cell) || view.settings(*cell) != 0 ||
+        is_tried_[index_of(op.target.variable)] || own_obstacle(view, thread))
         return false;
     if (!has(object.type, lang::TypeTrait::NamesThread)) return !object.qualifiers.weak;
     return object.discipline == lang::Discipline::Mesa && view[*cell] == vm::tag_of(thread);
@@ -146,6 +218,9 @@ void Folder::take(vm::State& state, vm::Move move, Stride& total, vm::Schedule* 
                   Footprint* footprint) const {
     thread_local vm::EventLog log;
     log.clear();
+    if (watches_addresses_ && move.runs_op() &&
+        looks_at_address(vm::View(machine_, state), move.thread))
+        has_seen_address_ = true;
     if (footprint != nullptr) trace_op(vm::View(machine_, state), move.thread, *footprint);
     const bool logs = footprint != nullptr && footprint->is_complete;
     const vm::StepResult result = machine_.step(state, move, logs ? &log : nullptr);
@@ -173,11 +248,18 @@ void Folder::take(vm::State& state, vm::Move move, Stride& total, vm::Schedule* 
 void Folder::fold(vm::State& state, ThreadId thread, bool is_mover, Stride& total,
                   vm::Schedule* moves, Footprint* footprint) const {
     if (machine_.restricts_scheduling()) return;
-    const vm::View view(machine_, state);
-    for (std::size_t count = 0; count < kMostFolded && !total.fault && can_fold(view, thread);
-         ++count) {
-        // Progress and marks count for the thread that made the move, so others stop short of them.
+    bool has_lapped = false;
+    const std::size_t most = machine_.is_dynamic() ? kMostFoldedInC : kMostFolded;
+    for (std::size_t count = 0; count < most && !total.fault; ++count) {
+        const vm::View view(machine_, state);
         const Op& op = view.op(thread);
+        if (count >= kMostFolded && op.code == OpCode::Repeat) return;
+        // An endless loop that is not private would be all one stride, and its cycle needlessly
+        // long.
+        has_lapped = has_lapped || op.code == OpCode::Repeat;
+        if (!can_fold(view, thread) && !(is_mover && !has_lapped && is_alone(view, thread))) return;
+
+        // Progress and marks count for the thread that made the move, so others stop short of them.
         if (!is_mover && (op.marks != 0 || (liveness_ && op.progress))) return;
         take(state, {thread}, total, moves, footprint);
     }
@@ -185,17 +267,22 @@ void Folder::fold(vm::State& state, ThreadId thread, bool is_mover, Stride& tota
 
 Stride Folder::start(vm::State& state, vm::Schedule* moves) const {
     Stride total;
-    for (const ThreadId thread : machine_.threads())
+    // Allocating and calling can pass a limit, which only a stride can report.
+    for (const ThreadId thread : machine_.is_dynamic() ? vm::ThreadSet() : machine_.threads())
         fold(state, thread, false, total, moves, nullptr);
     return total;
 }
 
 Stride Folder::stride(vm::State& state, vm::Move move, vm::Schedule* moves,
                       Footprint* footprint) const {
-    const vm::View view(machine_, state);
+    // A thread that has yet to be created counts too.
+    const auto is_asleep = [&](ThreadId thread) {
+        const vm::View view(machine_, state);
+        return view.asleep(thread) || (machine_.is_dynamic() && view.finished(thread));
+    };
     vm::ThreadSet asleep;
     for (const ThreadId thread : machine_.threads()) {
-        if (view.asleep(thread) && thread != move.thread) asleep.add(thread);
+        if (is_asleep(thread) && thread != move.thread) asleep.add(thread);
     }
     Stride total;
     take(state, move, total, moves, footprint);
@@ -205,7 +292,7 @@ Stride Folder::stride(vm::State& state, vm::Move move, vm::Schedule* moves,
     for (bool any_woke = true; any_woke;) {
         any_woke = false;
         for (const ThreadId thread : asleep) {
-            if (view.asleep(thread)) continue;
+            if (is_asleep(thread)) continue;
             asleep = asleep - vm::ThreadSet::of(thread);
             any_woke = true;
             fold(state, thread, false, total, moves, footprint);

@@ -32,10 +32,15 @@ struct Footprint {
 /// Folded always: private ops; and, under SC, accesses to cells that no other thread writes or (for
 /// a store) uses. Folded for safety only, since they change who is able to step and so what is
 /// fair: `remainder`, releasing a lock that nobody tries, and signalling a strong semaphore that
-/// nobody tries. An op that would fail is never folded: it would hide other threads' failures.
+/// nobody tries. In C, also whatever touches only blocks that no other thread can reach, and
+/// everything that a thread does while it is the only one. Otherwise, an op that would fail is
+/// never folded: it would hide other threads' failures.
 class Folder {
 public:
-    Folder(const vm::Machine& machine, bool liveness);
+    Folder(const vm::Machine& machine, bool liveness, bool watches_addresses = false);
+
+    /// Some op that was run looked at the address of a heap block, if that is being watched for.
+    [[nodiscard]] bool has_seen_address() const { return has_seen_address_; }
 
     /// The initial state, folded.
     Stride start(vm::State& state, vm::Schedule* moves = nullptr) const;
@@ -50,6 +55,8 @@ private:
     void find_users(ThreadId thread);
     void find_watched(const lang::Routine& property);
     [[nodiscard]] bool can_fold(const vm::View& view, ThreadId thread) const;
+    [[nodiscard]] bool can_fold_library(const vm::View& view, ThreadId thread) const;
+    [[nodiscard]] bool is_alone(const vm::View& view, ThreadId thread) const;
     [[nodiscard]] bool can_release_early(const vm::View& view, ThreadId thread) const;
     void fold(vm::State& state, ThreadId thread, bool is_mover, Stride& total, vm::Schedule* moves,
               Footprint* footprint) const;
@@ -58,6 +65,8 @@ private:
 
     const vm::Machine& machine_;
     bool liveness_;
+    bool watches_addresses_;
+    mutable bool has_seen_address_ = false;
     /// By address.
     std::vector<vm::ThreadSet> readers_;
     std::vector<vm::ThreadSet> writers_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "prover/reduced/block_names.hpp"
 #include "prover/state_space.hpp"
 #include "vm/private_ops.hpp"
 #include "vm/turns/lock_out.hpp"
@@ -18,15 +19,16 @@ constexpr std::size_t kBatchesPerReport = 1024;
 
 }  // namespace
 
-ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request)
+ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
+                             bool renames_blocks)
     : machine_(machine),
       request_(request),
-      folder_(machine, request.liveness),
+      folder_(machine, request.liveness, renames_blocks && has_anonymous_blocks(machine)),
       // Fairness is owed to each thread by name, so cycles need them kept apart.
-      codec_(machine, !request.liveness),
+      codec_(machine, !request.liveness, renames_blocks && has_anonymous_blocks(machine)),
       set_(codec_.field_groups()),
       cache_(codec_.families().size()),
-      uses_cache_(!machine.restricts_scheduling() &&
+      uses_cache_(!machine.restricts_scheduling() && !machine.is_dynamic() &&
                   machine.options().memory == vm::MemoryModel::Sc),
       blocks_(machine.thread_count()),
       codes_(codec_.fields()),
@@ -36,7 +38,7 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request)
     report_.coverage.resize(machine.thread_count());
 }
 
-Report ReducedSearch::run() {
+std::optional<Report> ReducedSearch::run() {
     observe(state_);
     if (const vm::Fault fault = machine_.initial_fault();
         fault && !machine_.has_outcome(state_, fault)) {
@@ -56,6 +58,7 @@ Report ReducedSearch::run() {
     parents_.push_back(kNoNode);
 
     explore();
+    if (folder_.has_seen_address()) return std::nullopt;
     report_.states = set_.size();
     if (report_.complete() && report_.machine_limit) report_.ending = Ending::MachineLimit;
     // What one member of a family did, in some run each of the others does.
@@ -87,7 +90,7 @@ void ReducedSearch::explore() {
     for (Node first = 0; first < set_.size();) {
         const SearchProgress so_far = progress();
         report_.ending = check_limits(request_.limits, so_far, work_);
-        if (!report_.complete()) return;
+        if (!report_.complete() || folder_.has_seen_address()) return;
         if (request_.limits.on_progress && batches++ % kBatchesPerReport == 0)
             request_.limits.on_progress(so_far);
 
@@ -182,7 +185,8 @@ void ReducedSearch::expand(Node node) {
     work_ += batch_.successors.size() - first_successor;
     vm::ThreadSet unfinished;
     for (std::size_t t = 0; request_.liveness && t < threads; ++t) {
-        if (op_of(t).code != OpCode::End) unfinished.add(id_at<ThreadId>(t));
+        if (op_of(t).code != OpCode::End && op_of(t).code != OpCode::Join)
+            unfinished.add(id_at<ThreadId>(t));
     }
     batch_.nodes.push_back({batch_.successors.size(), unfinished - machine_.daemons(), ready});
 }

@@ -18,9 +18,11 @@ namespace interleave::prover {
 /// same outcomes as StateSpace, and nothing in it depends on timing or addresses.
 class ReducedSearch {
 public:
-    ReducedSearch(const vm::Machine& machine, const Request& request);
+    /// See block_names.hpp for `renames_blocks`.
+    ReducedSearch(const vm::Machine& machine, const Request& request, bool renames_blocks);
 
-    [[nodiscard]] Report run();
+    /// Empty if blocks were being renamed, and the program turned out to look at their addresses.
+    [[nodiscard]] std::optional<Report> run();
 
 private:
     /// Successors wait here while their slots of the table are fetched.

@@ -14,7 +14,8 @@ void StrideCache::add(std::size_t family, Code block, std::span<const vm::Addres
     if (roots_[family].size() <= block) roots_[family].resize(block + 1);
     std::uint32_t* place = &roots_[family][block];
     leaf.first_write = static_cast<std::uint32_t>(writes_.size());
-    for (const vm::Address field : asked) {
+    for (const vm::Address address : asked) {
+        const auto field = static_cast<std::uint32_t>(address);
         if (leaf.kind == Entry::Kind::Moves && after[field] != before[field])
             writes_.push_back({field, after[field]});
         if (*place == 0) {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <span>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 #include "prover/overtaking.hpp"
@@ -80,13 +81,20 @@ Finding ReducedSearch::witness(const Lasso& lasso) {
 }
 
 vm::Schedule ReducedSearch::settled_cycle(std::span<const Edge> cycle, vm::Schedule& schedule) {
-    // Dead locals, which the search forgot, may take a lap to settle.
+    // Dead locals, which the search forgot, may take a lap to settle; and blocks, whose names it
+    // forgot, may take several to come round.
+    std::vector<std::pair<vm::State, std::size_t>> starts;
     while (true) {
-        const vm::State lap_start = state_;
-        vm::Schedule lap;
-        for (const Edge& edge : cycle) folder_.stride(state_, edge.move, &lap);
-        if (state_ == lap_start) return lap;
-        schedule.insert(schedule.end(), lap.begin(), lap.end());
+        const auto same = std::find_if(starts.begin(), starts.end(),
+                                       [&](const auto& start) { return start.first == state_; });
+        if (same != starts.end()) {
+            vm::Schedule laps(schedule.begin() + static_cast<std::ptrdiff_t>(same->second),
+                              schedule.end());
+            schedule.resize(same->second);
+            return laps;
+        }
+        starts.emplace_back(state_, schedule.size());
+        for (const Edge& edge : cycle) folder_.stride(state_, edge.move, &schedule);
     }
 }
 

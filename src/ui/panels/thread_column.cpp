@@ -77,8 +77,8 @@ std::vector<std::string> private_facts(const Stage& stage, ThreadId thread) {
     const vm::View view = stage.run().view();
     const vm::Machine& machine = stage.machine();
     const lang::Routine& code = view.code(thread);
-    const auto shown = [&](Word value, bool is_bool) {
-        return stage.hides_values ? "?" : lang::value_text(value, is_bool);
+    const auto shown = [&](Word value, lang::Scalar scalar) {
+        return stage.hides_values ? "?" : lang::value_text(machine.program(), value, scalar);
     };
     std::vector<std::string> facts;
     if (machine.has_priorities() && !machine.handlers().contains(thread)) {
@@ -105,7 +105,7 @@ std::vector<std::string> private_facts(const Stage& stage, ThreadId thread) {
     for (const lang::Local* local : view.locals(thread)) {
         std::vector<std::string> values;
         for (std::uint32_t i = 0; i < std::min(local->length, kMostElements); ++i)
-            values.push_back(shown(view.frame(thread)[local->slot + i], local->is_bool));
+            values.push_back(shown(view.frame(thread)[local->slot + i], local->scalar));
         facts.push_back(fmt::format("{} = {}{}", local->name, fmt::join(values, " "),
                                     local->length > kMostElements ? " \u2026" : ""));
     }
@@ -117,14 +117,16 @@ std::vector<std::string> private_facts(const Stage& stage, ThreadId thread) {
                !((--writer)->result.in_frame() && writer->result.value == slot)) {
         }
         facts.push_back(fmt::format("r{} = {}", number + 1,
-                                    shown(view.frame(thread)[slot], writer->result.is_bool)));
+                                    shown(view.frame(thread)[slot], writer->result.scalar)));
     }
     for (const vm::transaction::Entry& entry : vm::transaction::entries(view, thread)) {
-        const std::string cell = machine.name_of(machine.layout().cell_at(entry.address));
+        const std::string cell = machine.name_at(entry.address);
         if (entry.read)
-            facts.push_back(fmt::format("saw {} = {}", cell, shown(*entry.read, false)));
+            facts.push_back(fmt::format("saw {} = {}", cell,
+                                        shown(*entry.read, machine.scalar_at(entry.address))));
         if (entry.written)
-            facts.push_back(fmt::format("will set {} = {}", cell, shown(*entry.written, false)));
+            facts.push_back(fmt::format("will set {} = {}", cell,
+                                        shown(*entry.written, machine.scalar_at(entry.address))));
     }
     return facts;
 }

@@ -105,7 +105,7 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     if (report.complete() && report.findings.empty()) {
         add_note(ui, scroll,
                  fmt::format("**No schedule breaks it.** All were tried{}, through {}. {}",
-                             game::buffer_proviso(report), lang::counted(report.states, "state"),
+                             game::proviso_of(report), lang::counted(report.states, "state"),
                              game::coverage_text(program, game::sandbox_request())),
                  ui.theme->good);
     }

@@ -113,8 +113,8 @@ private:
         }
         Node here = 0;
         run.for_each_step([&](const game::Step& step, const vm::View&, const vm::View& after) {
-            const Node next = space.find({after.words(), after.words() + after.layout().size()},
-                                         step.result.fault.cause);
+            const Node next =
+                space.find({after.state().begin(), after.state().end()}, step.result.fault.cause);
             if (next == prover::kNoNode) return;
             ui.stroke(at(here), at(next), ui.theme->thread(step.move.thread), 4);
             if (!is_dense) ui.badge((at(here) + at(next)) * 0.5F, step.move.thread);

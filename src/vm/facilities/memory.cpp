@@ -14,36 +14,67 @@ Address entry_address(const View& view, ThreadId thread, std::size_t entry) {
 
 void write(Stepper& step, Address cell, Word value) {
     step.note(Event::Kind::Write, cell, value);
-    step.at(cell) = value;
+    step.write(cell, value);
+}
+
+/// In the top bit of an entry's address.
+constexpr Word kFenced = INT64_MIN;
+
+void fence_newest(Stepper& step) {
+    const ThreadId owner = step.identity(step.self());
+    if (step.machine().options().memory == MemoryModel::Pso && buffered(step, owner) > 0)
+        step.at(entry_address(step, owner, buffered(step, owner) - 1)) |= kFenced;
 }
 
 }  // namespace
 
 PendingStore pending_store(const View& view, ThreadId thread, std::size_t entry) {
     const Address at = entry_address(view, thread, entry);
-    return {static_cast<Address>(view[at]), view[at + 1]};
+    return {static_cast<Address>(view[at] & ~kFenced), view[at + 1], view[at] < 0};
 }
 
 void add_flushes(const View& view, ThreadId thread, std::vector<Move>& moves) {
     for (std::size_t entry = 0; entry < buffered(view, thread); ++entry) {
         bool overtakes_same_cell = false;
         for (std::size_t older = 0; older < entry; ++older) {
-            overtakes_same_cell |= pending_store(view, thread, older).address ==
-                                   pending_store(view, thread, entry).address;
+            overtakes_same_cell |= overlap(pending_store(view, thread, older).address,
+                                           pending_store(view, thread, entry).address);
         }
         if (!overtakes_same_cell)
             moves.push_back({thread, MoveKind::Flush, static_cast<std::uint8_t>(entry)});
-        if (view.machine().options().memory == MemoryModel::Tso) return;
+        if (view.machine().options().memory == MemoryModel::Tso ||
+            pending_store(view, thread, entry).is_fenced)
+            return;
     }
 }
 
-void load(Stepper& step, Address cell) {
-    Word value = step[cell];
-    const ThreadId owner = step.identity(step.self());
-    for (std::size_t entry = 0; entry < buffered(step, owner); ++entry) {
-        const PendingStore pending = pending_store(step, owner, entry);
-        if (pending.address == cell) value = pending.value;
+Word seen_by(const View& view, ThreadId thread, Address cell) {
+    const ThreadId owner = view.identity(thread);
+    Word word = is_located(cell) ? view.word_under(cell) : view[cell];
+    for (std::size_t entry = 0; entry < buffered(view, owner); ++entry) {
+        const PendingStore pending = pending_store(view, owner, entry);
+        if (overlap(pending.address, cell))
+            word = is_located(cell) ? merge(word, pending.address, pending.value) : pending.value;
     }
+    return is_located(cell) ? extract(word, cell) : word;
+}
+
+bool is_buffered(const View& view, ThreadId thread, Address cell) {
+    const lang::Op& op = view.op(thread);
+    return view.machine().options().memory != MemoryModel::Sc && !op.glued && !op.drains &&
+           !view.layout().runs_alone(thread) &&
+           !(is_located(cell) &&
+             view.machine().program().site(site_of(block_under(cell))).is_private);
+}
+
+void fence(Stepper& step) {
+    fence_newest(step);
+    step.done();
+}
+
+void load(Stepper& step, Address cell) {
+    Word value = seen_by(step, step.self(), cell);
+    if (is_located(cell)) value = from_bits(value, step.current().scalar);
     step.note(Event::Kind::Read, cell, value);
     step.done(value);
 }
@@ -51,10 +82,10 @@ void load(Stepper& step, Address cell) {
 void store(Stepper& step, Address cell) {
     const lang::Op& op = step.current();
     const Word value = step.argument(op.a);
-    if (step.machine().options().memory == MemoryModel::Sc || op.glued ||
-        step.layout().runs_alone(step.self())) {
+    if (!is_buffered(step, step.self(), cell)) {
         write(step, cell, value);
     } else {
+        if (op.order == lang::Order::Release) fence_newest(step);
         const ThreadId owner = step.identity(step.self());
         const Address entry = entry_address(step, owner, buffered(step, owner));
         step.at(entry) = static_cast<Word>(cell);
@@ -66,7 +97,7 @@ void store(Stepper& step, Address cell) {
 }
 
 void update(Stepper& step, Address cell) {
-    const Word old = step[cell];
+    const Word old = from_bits(step[cell], step.current().scalar);
     const Word value = updated_value(step.current(), step.own_frame(), old);
     step.note(Event::Kind::Read, cell, old);
     if (value != old) write(step, cell, value);
@@ -77,6 +108,7 @@ void flush(Stepper& step, std::size_t entry) {
     const ThreadId owner = step.self();
     const PendingStore pending = pending_store(step, owner, entry);
     write(step, pending.address, pending.value);
+    if (pending.is_fenced && entry > 0) step.at(entry_address(step, owner, entry - 1)) |= kFenced;
     const Address last = entry_address(step, owner, buffered(step, owner) - 1);
     for (Address at = entry_address(step, owner, entry); at < last; ++at)
         step.at(at) = step[at + 2];

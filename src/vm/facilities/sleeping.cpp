@@ -7,7 +7,7 @@ namespace interleave::vm::sleeping {
 void wakeup(Stepper& step) {
     const lang::Op& op = step.current();
     const Word index = step.argument(op.target.index);
-    if (static_cast<std::uint32_t>(index) >= op.extent)
+    if (static_cast<std::uint64_t>(index) >= op.extent)
         return step.fail(Cause::IndexOutOfRange, index);
     const auto sleeper = static_cast<ThreadId>(op.a.value + index);
     if (step.sleeps_on(sleeper) == QueueKey::Sleep) {

@@ -86,7 +86,7 @@ void load(Stepper& step, Address cell) {
     step.at(*at + 1) |= kWasRead;
     step.at(*at + 2) = step[cell];
     step.note(Event::Kind::Read, cell, step[cell]);
-    step.done(step[cell]);
+    step.done(from_bits(step[cell], step.current().scalar));
 }
 
 void store(Stepper& step, Address cell) {
@@ -103,7 +103,7 @@ void commit(Stepper& step) {
     for (std::uint32_t number = 0; number < entry_count(step, step.self()); ++number) {
         const Entry entry = entry_at(step, entry_address(step, step.self(), number));
         if (!entry.written) continue;
-        step.at(entry.address) = *entry.written;
+        step.write(entry.address, *entry.written);
         step.note(Event::Kind::Write, entry.address, *entry.written);
     }
     clear_log(step);

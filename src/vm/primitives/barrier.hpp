@@ -7,11 +7,14 @@ namespace interleave::vm {
 
 template <>
 inline void run<OpCode::BarrierWait>(Stepper& step, Address barrier) {
+    if (step.declared_with(barrier) == 0)
+        return step.fail(Cause::Uninitialised, static_cast<Word>(barrier));
     if (++step.at(barrier) < step.declared_with(barrier))
         return step.sleep(queue_at(barrier), false);
     step.at(barrier) = 0;
     for (const ThreadId waiter : step.sleepers(queue_at(barrier))) step.wake(waiter);
-    step.done();
+    // PTHREAD_BARRIER_SERIAL_THREAD
+    step.done(-1);
 }
 
 }  // namespace interleave::vm

@@ -15,12 +15,12 @@ template <>
 inline std::uint32_t size_in_words<Type::Channel>(const lang::Variable& variable,
                                                   std::size_t /*threads*/) {
     const Word most = *std::max_element(variable.initial.begin(), variable.initial.end());
-    return 1 + static_cast<std::uint32_t>(std::max(most, 1));
+    return 1 + static_cast<std::uint32_t>(std::max<Word>(most, 1));
 }
 
 template <>
 inline Obstacle blocked<OpCode::Send>(const View& view, ThreadId /*thread*/, Address channel) {
-    return unless(view[channel] < std::max(view.declared_with(channel), 1));
+    return unless(view[channel] < std::max<Word>(view.declared_with(channel), 1));
 }
 
 template <>

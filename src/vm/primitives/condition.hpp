@@ -19,6 +19,13 @@ inline void wake_waiter(Stepper& step, ThreadId waiter) {
     step.wake(waiter, step.value(waiter, step.op(waiter).result));
 }
 
+/// Java lets only the holder of an object's lock notify on it.
+inline bool may_notify(Stepper& step) {
+    const std::optional<VariableId> lock = step.variable(step.current().target).monitor;
+    return !lock || step.machine().program().variable(*lock).type == Type::Monitor ||
+           mutex::check_owner(step, step.layout().variable(*lock).base);
+}
+
 }  // namespace condition
 
 template <>
@@ -34,6 +41,16 @@ inline void run<OpCode::ConditionWait>(Stepper& step, Address condition) {
         if (op.result.present()) step.own_frame()[op.result.value] = *holds;
     }
     step.sleep(queue_at(condition), step.variable(op.target).qualifiers.fifo);
+}
+
+template <>
+inline void run<OpCode::ConditionTimedWait>(Stepper& step, Address condition) {
+    run<OpCode::ConditionWait>(step, condition);
+}
+
+template <>
+inline void time_out<OpCode::ConditionTimedWait>(Stepper& step, Address /*condition*/) {
+    step.wake(step.self(), -step.argument(step.current().result));
 }
 
 /// The waiters with the lowest priority number; of a `fifo condition`, the longest of those.
@@ -52,6 +69,7 @@ inline ThreadSet wakes<OpCode::ConditionSignal>(const View& view, Address condit
 
 template <>
 inline void run<OpCode::ConditionSignal>(Stepper& step, Address condition) {
+    if (!condition::may_notify(step)) return;
     const ThreadSet waiters = wakes<OpCode::ConditionSignal>(step, condition);
     if (waiters.empty()) {
         step.note(Event::Kind::Lost, condition);
@@ -71,6 +89,7 @@ inline void run<OpCode::ConditionSignal>(Stepper& step, Address condition) {
 
 template <>
 inline void run<OpCode::ConditionBroadcast>(Stepper& step, Address condition) {
+    if (!condition::may_notify(step)) return;
     const ThreadSet waiters = step.sleepers(queue_at(condition));
     if (waiters.empty()) step.note(Event::Kind::Lost, condition);
     for (const ThreadId waiter : waiters) condition::wake_waiter(step, waiter);

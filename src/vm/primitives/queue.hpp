@@ -14,7 +14,7 @@ namespace interleave::vm {
 namespace unsafe_queue {
 
 [[nodiscard]] inline ThreadSet user(const View& view, Address queue) {
-    return tagged(view[queue]);
+    return view.holder(queue);
 }
 
 [[nodiscard]] inline std::span<const Word> items(const View& view, Address queue) {
@@ -26,7 +26,7 @@ inline void begin(Stepper& step, Address queue) {
     if (!user(step, queue).empty()) return step.fail(Cause::Misuse, step[queue]);
     const bool pops = step.current().code == lang::OpCode::PopBegin;
     if (pops && items(step, queue).empty()) return step.fail(Cause::Misuse);
-    if (!pops && items(step, queue).size() == kQueueCapacity) return step.fail(Cause::QueueFull);
+    if (!pops && items(step, queue).size() >= kQueueCapacity) return step.fail(Cause::QueueFull);
     step.at(queue) = tag_of(step.self());
     step.done();
 }

@@ -15,7 +15,7 @@ namespace rwlock {
 }
 
 [[nodiscard]] inline ThreadSet writer(const View& view, Address lock) {
-    return tagged(view[lock]);
+    return view.holder(lock);
 }
 
 [[nodiscard]] inline ThreadSet readers(const View& view, Address lock) {
@@ -75,6 +75,28 @@ inline void run<OpCode::WriteUnlock>(Stepper& step, Address lock) {
     step.at(lock) = 0;
     step.note(Event::Kind::Released, lock);
     step.done();
+}
+
+template <>
+inline void run<OpCode::TryReadLock>(Stepper& step, Address lock) {
+    const bool is_free = !blocked<OpCode::ReadLock>(step, step.self(), lock);
+    if (is_free) ++step.at(rwlock::holds_of(lock, step.identity(step.self())));
+    step.note(is_free ? Event::Kind::Acquired : Event::Kind::FailedTry, lock);
+    step.done(Word{is_free});
+}
+
+template <>
+inline void run<OpCode::TryWriteLock>(Stepper& step, Address lock) {
+    const bool is_free = !blocked<OpCode::WriteLock>(step, step.self(), lock);
+    if (is_free) step.at(lock) = tag_of(step.identity(step.self()));
+    step.note(is_free ? Event::Kind::Acquired : Event::Kind::FailedTry, lock);
+    step.done(Word{is_free});
+}
+
+template <>
+inline void run<OpCode::EitherUnlock>(Stepper& step, Address lock) {
+    rwlock::writer(step, lock).empty() ? run<OpCode::ReadUnlock>(step, lock)
+                                       : run<OpCode::WriteUnlock>(step, lock);
 }
 
 }  // namespace interleave::vm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "vm/meaning.hpp"
@@ -61,6 +62,12 @@ inline ThreadSet wakes<OpCode::SemaphoreSignal>(const View& view, Address semaph
 template <>
 inline void run<OpCode::SemaphoreSignal>(Stepper& step, Address semaphore) {
     semaphore::signal(step, semaphore, INT32_MAX);
+}
+
+/// Linux gives zero, not minus the number of sleepers.
+template <>
+inline Word observe<OpCode::SemaphoreValue>(const View& view, Address semaphore) {
+    return std::max<Word>(from_bits(view[semaphore], lang::Scalar::Int), 0);
 }
 
 }  // namespace interleave::vm

@@ -1,12 +1,14 @@
 // The legal moves in a state.
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "vm/facilities/interrupts.hpp"
 #include "vm/facilities/memory.hpp"
+#include "vm/library/chance.hpp"
 #include "vm/turns/scheduling.hpp"
 
 namespace interleave::vm {
@@ -19,6 +21,13 @@ void add_runs(const View& view, ThreadId thread, std::vector<Move>& moves) {
     if (candidates.size() < 2) return moves.push_back({thread});
     for (const ThreadId woken : candidates)
         moves.push_back({thread, MoveKind::Run, static_cast<std::uint8_t>(woken)});
+}
+
+void add_picks(const View& view, ThreadId thread, Choices& into) {
+    const Word range = view.value(thread, view.op(thread).a);
+    into.samples_chance = into.samples_chance || chance::is_sampled(range);
+    for (std::size_t option = 0; option < chance::option_count(range); ++option)
+        into.moves.push_back({thread, MoveKind::Pick, static_cast<std::uint8_t>(option)});
 }
 
 void add_thread_moves(const View& view, ThreadId thread, Choices& into) {
@@ -39,6 +48,7 @@ void add_thread_moves(const View& view, ThreadId thread, Choices& into) {
     if (denied != Obstacle::Kind::None && !passed_over) return;
     into.ready |= agent_of({thread});
     if (can_time_out) return into.moves.push_back({thread, MoveKind::TimeOut});
+    if (!passed_over && code == OpCode::Pick) return add_picks(view, thread, into);
     if (!passed_over) add_runs(view, thread, into.moves);
     if (code == OpCode::Remainder) into.moves.push_back({thread, MoveKind::Stay});
 }
@@ -46,7 +56,7 @@ void add_thread_moves(const View& view, ThreadId thread, Choices& into) {
 void add_spurious_wakeups(const View& view, std::vector<Move>& moves) {
     for (const ThreadId thread : view.machine().threads()) {
         const lang::Op& op = view.op(thread);
-        if (op.code == OpCode::ConditionWait && view.asleep(thread) &&
+        if (waits_on_condition(op.code) && view.asleep(thread) &&
             view.variable(op.target).discipline == lang::Discipline::Mesa) {
             moves.push_back({thread, MoveKind::SpuriousWake});
         }
@@ -60,6 +70,7 @@ void Machine::list_choices(std::span<const Word> state, Choices& into) const {
     into.moves.clear();
     into.able = into.ready = 0;
     into.full_buffer = 0;
+    into.samples_chance = false;
     if (restricts_scheduling_) {
         if (const ThreadSet inside = scheduling::inside_atomic(view); !inside.empty()) {
             add_runs(view, inside.front(), into.moves);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "vm/facilities/memory.hpp"
+#include "vm/facilities/threads.hpp"
 #include "vm/objects.hpp"
 #include "vm/primitives/mutex.hpp"
 
@@ -19,6 +20,7 @@ Obstacle own_obstacle(const View& view, ThreadId thread) {
         pending == view.layout().thread(view.identity(thread)).buffer_entries)
         return {Obstacle::Kind::BufferFull, {}};
 
+    if (op.code == OpCode::Join) return threads::join_obstacle(view, thread);
     const auto blocked = meaning_of(op.code).blocked;
     // With a bad index the op runs, and fails.
     const std::optional<Address> target = blocked != nullptr ? view.target(thread) : std::nullopt;

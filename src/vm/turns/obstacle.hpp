@@ -15,6 +15,8 @@ struct Obstacle {
         Asleep,
         /// At an object that will not let it pass now.
         Object,
+        /// At a join.
+        Thread,
         BufferNotEmpty,
         BufferFull,
         // The processor is someone else's.

@@ -36,6 +36,17 @@ inline void waiting<OpCode::ConditionWait>(const Run& /*run*/, vm::Address /*add
 }
 
 template <>
+inline std::string_view help<OpCode::ConditionTimedWait>(const lang::Variable& /*object*/) {
+    return "Like a wait on {0}, but you may let the time run out.";
+}
+
+template <>
+inline void waiting<OpCode::ConditionTimedWait>(const Run& /*run*/, vm::Address /*address*/,
+                                                Wait& wait) {
+    wait.phrase = "sleeps on " + wait.resource + " until it is signalled or its time runs out";
+}
+
+template <>
 inline std::string_view help<OpCode::ConditionSignal>(const lang::Variable& object) {
     switch (object.discipline) {
         case lang::Discipline::Hoare:

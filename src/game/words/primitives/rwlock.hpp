@@ -52,4 +52,19 @@ inline std::string_view help<OpCode::WriteUnlock>(const lang::Variable& object) 
     return help<OpCode::ReadUnlock>(object);
 }
 
+template <>
+inline std::string_view help<OpCode::EitherUnlock>(const lang::Variable& object) {
+    return help<OpCode::ReadUnlock>(object);
+}
+
+template <>
+inline std::string_view help<OpCode::TryReadLock>(const lang::Variable& /*object*/) {
+    return "Takes {0} for reading if no writer holds it. Otherwise fails, without waiting.";
+}
+
+template <>
+inline std::string_view help<OpCode::TryWriteLock>(const lang::Variable& /*object*/) {
+    return "Takes {0} for writing if nobody holds it. Otherwise fails, without waiting.";
+}
+
 }  // namespace interleave::game

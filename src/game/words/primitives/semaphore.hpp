@@ -57,4 +57,9 @@ inline std::string_view help<OpCode::SemaphoreSignal>(const lang::Variable& obje
                : "Adds one to {0}. If threads sleep there, the longest waiter wakes.";
 }
 
+template <>
+inline std::string_view help<OpCode::SemaphoreValue>(const lang::Variable& /*object*/) {
+    return "Reads the count of {0}, which may have changed by the next step.";
+}
+
 }  // namespace interleave::game

@@ -1,0 +1,197 @@
+// Threads that come and go. A `__place` parameter takes `&x` by name, so x gains no address.
+
+typedef unsigned long pthread_t;
+// The size of the stack, with 1 added if the thread starts detached.
+typedef unsigned long pthread_attr_t;
+
+struct sched_param {
+    int sched_priority;
+};
+
+int pthread_create(__place pthread_t* thread, __place pthread_attr_t* attributes,
+                   void* (*start)(void*), void* argument) {
+    pthread_t made = __reserve_thread(start);
+    *thread = made;
+    if (attributes && (*attributes & 1)) __detach(made);
+    __spawn(made, argument);
+    return 0;
+}
+
+int pthread_join(pthread_t thread, __place void** result) {
+    if (result) {
+        *result = __join(thread);
+    } else {
+        __join(thread);
+    }
+    return 0;
+}
+
+int pthread_detach(pthread_t thread) {
+    return __detach(thread);
+}
+
+void pthread_exit(void* result) {
+    __finish(result);
+}
+
+pthread_t pthread_self(void) {
+    return __self();
+}
+
+int pthread_equal(pthread_t a, pthread_t b) {
+    return a == b;
+}
+
+int sched_yield(void) {
+    return __yield();
+}
+
+int pthread_yield(void) {
+    return __yield();
+}
+
+int pthread_attr_init(__place pthread_attr_t* attributes) {
+    *attributes = 8 << 20;
+    return 0;
+}
+
+int pthread_attr_destroy(__place pthread_attr_t* attributes) {
+    return 0;
+}
+
+int pthread_attr_setdetachstate(__place pthread_attr_t* attributes, int state) {
+    if (state != PTHREAD_CREATE_JOINABLE && state != PTHREAD_CREATE_DETACHED) return EINVAL;
+    *attributes = (*attributes & ~1UL) | (state == PTHREAD_CREATE_DETACHED);
+    return 0;
+}
+
+int pthread_attr_getdetachstate(__place pthread_attr_t* attributes, __place int* state) {
+    *state = *attributes & 1 ? PTHREAD_CREATE_DETACHED : PTHREAD_CREATE_JOINABLE;
+    return 0;
+}
+
+int pthread_attr_setstacksize(__place pthread_attr_t* attributes, size_t size) {
+    if (size < PTHREAD_STACK_MIN) return EINVAL;
+    *attributes = (size & ~1UL) | (*attributes & 1);
+    return 0;
+}
+
+int pthread_attr_getstacksize(__place pthread_attr_t* attributes, __place size_t* size) {
+    *size = *attributes & ~1UL;
+    return 0;
+}
+
+int pthread_attr_setscope(__place pthread_attr_t* attributes, int scope) {
+    return scope == PTHREAD_SCOPE_SYSTEM ? 0 : ENOTSUP;
+}
+
+int pthread_attr_getscope(__place pthread_attr_t* attributes, __place int* scope) {
+    *scope = PTHREAD_SCOPE_SYSTEM;
+    return 0;
+}
+
+// Without PTHREAD_EXPLICIT_SCHED, which is refused, a policy changes nothing on Linux either.
+int pthread_attr_setschedpolicy(__place pthread_attr_t* attributes, int policy) {
+    return 0;
+}
+
+int pthread_attr_setschedparam(__place pthread_attr_t* attributes,
+                               __place struct sched_param* parameters) {
+    return 0;
+}
+
+int pthread_setconcurrency(int level) {
+    return 0;
+}
+
+typedef struct {
+    int done;
+    __mutex lock;
+} pthread_once_t;
+
+int pthread_once(__place pthread_once_t* once, void (*initialise)(void)) {
+    __lock(&once->lock);
+    if (!once->done) initialise();
+    once->done = 1;
+    __unlock(&once->lock);
+    return 0;
+}
+
+typedef unsigned pthread_key_t;
+_Atomic unsigned __keys;
+_Thread_local void* __specific[8];
+
+int pthread_key_create(__place pthread_key_t* key, void (*destructor)(void*)) {
+    if (destructor) __refuse("a destructor for 'pthread_key_create' is not supported");
+    *key = __keys++;
+    if (*key >= 8) __refuse("more than 8 thread-specific keys are not supported");
+    return 0;
+}
+
+int pthread_key_delete(pthread_key_t key) {
+    return 0;
+}
+
+int pthread_setspecific(pthread_key_t key, const void* value) {
+    __specific[key] = (void*)value;
+    return 0;
+}
+
+void* pthread_getspecific(pthread_key_t key) {
+    return __specific[key];
+}
+
+// OpenMP's team.
+
+int __omp_threads = 2;
+_Thread_local int __omp_number;
+_Thread_local int __omp_team = 1;
+__barrier __omp_barrier = {1};
+__mutex __omp_reduction;
+
+void __omp_fork(int size) {
+    if (__omp_team > 1) __refuse("a parallel region inside another is not supported");
+    __initialise(&__omp_barrier, size);
+}
+
+void __omp_join(void) {
+    __initialise(&__omp_barrier, 1);
+}
+
+void omp_set_num_threads(int count) {
+    __omp_threads = count;
+}
+
+int omp_get_max_threads(void) {
+    return __omp_threads;
+}
+
+int omp_get_num_procs(void) {
+    return 2;
+}
+
+int omp_get_thread_num(void) {
+    return __omp_number;
+}
+
+int omp_get_num_threads(void) {
+    return __omp_team;
+}
+
+typedef __mutex omp_lock_t;
+
+void omp_init_lock(__place omp_lock_t* lock) {
+    __initialise(lock, 0);
+}
+
+void omp_destroy_lock(__place omp_lock_t* lock) {
+    __destroy(lock);
+}
+
+void omp_set_lock(__place omp_lock_t* lock) {
+    __lock(lock);
+}
+
+void omp_unset_lock(__place omp_lock_t* lock) {
+    __unlock(lock);
+}

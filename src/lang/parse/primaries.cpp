@@ -1,0 +1,182 @@
+// Literals, names, and what looks like a call but takes a type.
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "lang/parse/nodes.hpp"
+#include "lang/parse/parser.hpp"
+#include "lang/read/literals.hpp"
+#include "lang/text/plain_text.hpp"
+#include "lang/vocabulary/spellings.hpp"
+
+namespace interleave::lang {
+
+using ast::Expr;
+using ast::ExprKind;
+
+namespace {
+
+Scalar type_of_integer(const NumberLiteral& number, bool is_level) {
+    const bool may_be_unsigned = number.is_unsigned || !number.is_decimal;
+    if (!number.is_long) {
+        // A level's int has always taken 0xFFFFFFFF, and the 2147483648 of -2147483648.
+        const std::uint64_t largest =
+            !is_level ? INT32_MAX : (number.is_decimal ? 0x80000000U : UINT32_MAX);
+        if (!number.is_unsigned && number.integer <= largest) return Scalar::Int;
+        if (may_be_unsigned && number.integer <= UINT32_MAX) return Scalar::Unsigned;
+    }
+    return number.is_unsigned || number.integer > INT64_MAX ? Scalar::UnsignedLong : Scalar::Long;
+}
+
+/// `start` is where generated code stands; it counts only if there is nothing else.
+Span extent_of(const ast::Stmt& statement, Span start) {
+    Span extent =
+        statement.close == Span{} ? statement.span : statement.span.through(statement.close);
+    for (const ast::Stmt& child : statement.children) {
+        const Span more = extent_of(child, start);
+        if (more != start) extent = extent == start ? more : extent.through(more);
+    }
+    return extent;
+}
+
+}  // namespace
+
+Expr Parser::parse_number() {
+    const Token& token = take();
+    Expr expr = ast::make_constant(0, token.span);
+    expr.name = {token.text, token.span};
+    if (token.kind == TokenKind::Character) {
+        expr.value = read_character(token);
+        return expr;
+    }
+    const NumberLiteral number = read_number(token);
+    if (!number.is_floating) {
+        expr.scalar = type_of_integer(number, is_level());
+        expr.value = from_bits(static_cast<Word>(number.integer), expr.scalar);
+    } else if (number.is_long) {
+        refuse(token.span, "'long double' is", "remove the L");
+    } else {
+        expr.scalar = number.is_float ? Scalar::Float : Scalar::Double;
+        expr.value =
+            number.is_float ? word_of(static_cast<float>(number.real)) : word_of(number.real);
+    }
+    return expr;
+}
+
+Expr Parser::parse_strings() {
+    if (peek().kind != TokenKind::String) fail_expected("a string", "write it in double quotes");
+    const Span start = peek().span;
+    std::string& bytes = file_.texts.emplace_back();
+    while (peek().kind == TokenKind::String) bytes += read_string(take());
+    return ast::make_named(ExprKind::String, {bytes, start.through(previous_span())});
+}
+
+Expr Parser::parse_measure(ExprKind kind) {
+    const NestingGuard guard(depth_, limits::kNesting, peek().span);
+    const Token& keyword = take();
+    Expr measure = ast::make_node(kind, keyword.span);
+    if (at_type_in_brackets() && !peek(past_brackets(0)).is("{")) {
+        take();
+        measure.written = parse_type_name();
+        expect(")", "after the type");
+    } else {
+        // What follows `typeof (x)` is a declarator, and no part of x.
+        measure.operands.push_back(keyword.is("sizeof") ? parse_unary() : parse_primary());
+    }
+    measure.span = keyword.span.through(previous_span());
+    measure_height(measure);
+    return measure;
+}
+
+std::optional<Expr> Parser::parse_compiler_builtin() {
+    const Token& keyword = peek();
+    if (!peek(1).is("(") || !(lists("_Generic __builtin_offsetof __builtin_va_arg", word()) ||
+                              (is_generating_ && keyword.is("__task"))))
+        return std::nullopt;
+    take();
+    take();
+    Expr expr = ast::make_node(ExprKind::Generic, keyword.span);
+    if (keyword.is("__builtin_offsetof")) {
+        expr.kind = ExprKind::OffsetOf;
+        expr.written = parse_type_name();
+        expect(",", "after the type");
+        expr.operands.push_back(ast::make_named(ExprKind::Member, expect_name("a member's name")));
+        while (std::optional<Expr> more = parse_designator())
+            expr.operands.push_back(std::move(*more));
+    } else if (keyword.is("__builtin_va_arg")) {
+        // Each argument has a long to itself: *(type *)list++
+        Expr next = ast::make_operation(ExprKind::Postfix, Operator::Add, keyword.span,
+                                        parse_assignment(), ast::make_constant(1, keyword.span));
+        expect(",", "after the list");
+        Expr cast = ast::make_node(ExprKind::Cast, keyword.span, std::move(next));
+        cast.written = parse_type_name();
+        cast.written->derivations.push_back({ast::Derivation::Kind::Pointer, keyword.span});
+        measure_height(cast);
+        expr = ast::make_node(ExprKind::Indirect, keyword.span, std::move(cast));
+    } else if (keyword.is("__task")) {
+        // __task(name, number, body)
+        expr.kind = ExprKind::Task;
+        expr.name = {take().text, keyword.span};
+        take();
+        expr.operands.push_back(parse_assignment());
+        take();
+        expr.block = std::make_shared<ast::Stmt>(parse_block());
+        expr.block->extent = extent_of(*expr.block, keyword.span);
+    } else {
+        expr.operands.push_back(parse_assignment());
+        while (accept(",")) {
+            Expr& choice = expr.operands.emplace_back(ast::make_node(ExprKind::Cast, peek().span));
+            if (!accept("default")) choice.written = parse_type_name();
+            expect(":", "after the type");
+            choice.operands.push_back(parse_assignment());
+            measure_height(choice);
+        }
+    }
+    expect(")", "after the arguments");
+    expr.span = keyword.span.through(previous_span());
+    measure_height(expr);
+    return expr;
+}
+
+Expr Parser::parse_primary() {
+    const Token& token = peek();
+    if (is_generating_ && accept("$e")) {
+        Expr hole = std::move(value_holes_.back());
+        value_holes_.pop_back();
+        return hole;
+    }
+    if (accept("(")) {
+        Expr inner = ast::make_node(ExprKind::Statements, token.span);
+        if (peek().is("{")) {
+            inner.block = std::make_shared<ast::Stmt>(parse_block());
+        } else {
+            inner = parse_expression();
+        }
+        expect(")", "to close the '('");
+        inner.span = token.span.through(previous_span());
+        return inner;
+    }
+    if (token.kind == TokenKind::Number || token.kind == TokenKind::Character)
+        return parse_number();
+    if (token.kind == TokenKind::String) return parse_strings();
+    if (lists("__func__ __FUNCTION__ __PRETTY_FUNCTION__", token.text))
+        return ast::make_named(ExprKind::String, {function_name_, take().span});
+    if (std::optional<Expr> builtin = parse_compiler_builtin()) return std::move(*builtin);
+    if (!at_name() && !(is_level() && truth_named(token.text)))
+        fail_expected("a value", "write a number, a name or a call here");
+    Expr expr = ast::make_named(ExprKind::Identifier, {token.text, take().span});
+    expr.is_generated = mode_ == Mode::Library;
+    if (accept("(")) {
+        expr.kind = ExprKind::Call;
+        starts_va_list_ = starts_va_list_ || token.is("__builtin_va_start");
+        parse_arguments(expr.operands);
+        expr.span = token.span.through(previous_span());
+        measure_height(expr);
+    }
+    return expr;
+}
+
+}  // namespace interleave::lang

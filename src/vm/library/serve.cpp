@@ -1,0 +1,235 @@
+#include "vm/library/serve.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdio>
+#include <cstdlib>
+#include <iterator>
+#include <span>
+#include <string_view>
+#include <utility>
+
+#include "lang/program/pointer.hpp"
+#include "lang/program/services.hpp"
+
+namespace interleave::vm {
+namespace {
+
+using lang::Scalar;
+using lang::Service;
+
+constexpr Word kLongest = static_cast<Word>(lang::limits::kOutputBytes);
+
+/// Unwinds to `serve`.
+struct Failure {
+    Cause cause;
+    Word detail;
+};
+
+void require(Cause cause, Word detail) {
+    if (cause != Cause::None) throw Failure{cause, detail};
+}
+
+class Reader {
+public:
+    explicit Reader(ServedMemory& memory) : memory_(memory) {}
+
+    Word value(Word pointer, Scalar scalar) {
+        Word found = 0;
+        require(memory_.read(pointer, scalar, found), pointer);
+        return found;
+    }
+    char letter(Word text, std::size_t at) {
+        return static_cast<char>(
+            value(lang::advanced(text, static_cast<Word>(at), 1), Scalar::Char));
+    }
+    std::string text(Word pointer, Word most = INT64_MAX, bool ends_at_zero = true) {
+        std::string bytes;
+        while (std::ssize(bytes) < most) {
+            const char next = letter(pointer, bytes.size());
+            if (next == 0 && ends_at_zero) break;
+            bytes += next;
+        }
+        return bytes;
+    }
+
+private:
+    ServedMemory& memory_;
+};
+
+/// The values that follow a format: operands, or else the longs of a `va_list`.
+class Values {
+public:
+    Values(std::span<const lang::Operand> operands, const Word* frame, Reader* list)
+        : operands_(operands), frame_(frame), list_(list) {}
+
+    Word next(char conversion, bool is_real) {
+        if (list_ != nullptr)
+            return list_->value(
+                lang::advanced(operands_[0].read(frame_), static_cast<Word>(used_++), 8),
+                Scalar::Long);
+        if (used_ == operands_.size() || is_floating(operands_[used_].scalar) != is_real)
+            throw Failure{Cause::BadFormat, conversion};
+        return operands_[used_++].read(frame_);
+    }
+
+private:
+    std::span<const lang::Operand> operands_;
+    const Word* frame_;
+    Reader* list_;
+    std::size_t used_ = 0;
+};
+
+struct Conversion {
+    std::string flags;
+    int width = 0;
+    /// Below zero if it is not given.
+    int precision = -1;
+    std::uint32_t size = 4;
+    char letter = 0;
+};
+
+Conversion take_conversion(std::string_view& format, Values& values) {
+    const auto accept = [&](std::string_view any) {
+        const bool fits = !format.empty() && any.find(format.front()) != std::string_view::npos;
+        const char taken = fits ? format.front() : '\0';
+        format.remove_prefix(fits ? 1 : 0);
+        return taken;
+    };
+    const auto number = [&] {
+        Word value = accept("*") != 0 ? from_bits(values.next('*', false), Scalar::Int) : 0;
+        while (const char digit = accept("0123456789"))
+            value = std::min(value * 10 + digit - '0', 2 * kLongest);
+        return static_cast<int>(std::clamp(value, -2 * kLongest, 2 * kLongest));
+    };
+    Conversion found;
+    while (const char flag = accept("-+ #0'")) {
+        if (flag != '\'' && found.flags.find(flag) == std::string::npos) found.flags += flag;
+    }
+    found.width = number();
+    if (accept(".") != 0) found.precision = number();
+    while (const char size = accept("hlzjtq"))
+        found.size = size == 'h' ? std::max(found.size / 2, 1U) : 8;
+    found.letter = accept("diuxXocspYfFeEgGaA%");
+    if (found.letter == 0) throw Failure{Cause::BadFormat, format.empty() ? '%' : format.front()};
+    return found;
+}
+
+template <typename Number>
+std::string printed_by_c(const Conversion& conversion, const char* size, Number value) {
+    const std::string format = "%" + conversion.flags + "*.*" + size + conversion.letter;
+    const auto print = [&](char* into, std::size_t room) {
+        return std::snprintf(into, room, format.c_str(), conversion.width, conversion.precision,
+                             value);
+    };
+    std::string text(static_cast<std::size_t>(std::max(print(nullptr, 0), 0)), ' ');
+    print(text.data(), text.size() + 1);
+    return text;
+}
+
+std::string padded(std::string text, const Conversion& conversion) {
+    const auto width = static_cast<std::size_t>(std::abs(conversion.width));
+    const bool is_left = conversion.width < 0 || conversion.flags.find('-') != std::string::npos;
+    return text.insert(is_left ? text.size() : 0, width - std::min(width, text.size()), ' ');
+}
+
+std::string convert(Conversion conversion, Values& values, Reader& reader) {
+    const char letter = conversion.letter;
+    if (letter == '%') return "%";
+    const bool is_real = std::string_view("fFeEgGaA").find(letter) != std::string_view::npos;
+    const Word value = values.next(letter, is_real);
+    if (is_real) return printed_by_c(conversion, "", real_of(value, Scalar::Double));
+    if (letter == 'c') return padded(std::string(1, static_cast<char>(value)), conversion);
+    if (letter == 's' || letter == 'Y')
+        return padded(
+            reader.text(value, conversion.precision < 0 ? INT64_MAX : conversion.precision,
+                        letter == 's'),
+            conversion);
+    if (letter == 'p') {
+        if (value == 0) return padded("(nil)", conversion);
+        conversion = {conversion.flags + "#", conversion.width, conversion.precision, 8, 'x'};
+    }
+    const unsigned spare = 64 - 8 * conversion.size;
+    const auto high = static_cast<unsigned long long>(value) << spare;
+    return letter == 'd' || letter == 'i'
+               ? printed_by_c(conversion, "ll", static_cast<long long>(high) >> spare)
+               : printed_by_c(conversion, "ll", high >> spare);
+}
+
+std::string formatted(Word format, Values values, Reader& reader) {
+    const std::string whole = reader.text(format);
+    std::string text;
+    for (std::string_view rest = whole; !rest.empty();) {
+        const char next = rest.front();
+        rest.remove_prefix(1);
+        text += next == '%' ? convert(take_conversion(rest, values), values, reader)
+                            : std::string(1, next);
+        if (std::ssize(text) > kLongest) throw Failure{Cause::OutputTooLong, 0};
+    }
+    return text;
+}
+
+/// Reads only as far as a number could go.
+std::string number_text(Word pointer, Reader& reader) {
+    constexpr std::string_view kInNumbers = " \t\n\v\f\r+-.0123456789abcdefinptxyABCDEFINPTXY";
+    constexpr std::size_t kLongestNumber = 1024;
+    std::string text;
+    while (text.size() < kLongestNumber) {
+        const char next = reader.letter(pointer, text.size());
+        const bool is_blank = next <= ' ';
+        if (kInNumbers.find(next) == std::string_view::npos ||
+            (is_blank && !text.empty() && text.back() > ' '))
+            break;
+        text += next;
+    }
+    return text;
+}
+
+void run(const lang::Op& op, const Word* frame, ServedMemory& memory, Served& served) {
+    const auto service = static_cast<Service>(op.extent);
+    const auto argument = [&](std::size_t i) { return op.arguments[i].read(frame); };
+    Reader reader(memory);
+    if (service == Service::BlockSize)
+        return require(memory.measure(argument(0), served.result), argument(0));
+    if (service == Service::ParseReal || service == Service::MeasureReal) {
+        const std::string text = number_text(argument(0), reader);
+        char* end = nullptr;
+        const double value = std::strtod(text.c_str(), &end);
+        served.result = service == Service::ParseReal ? lang::word_of(value) : end - text.c_str();
+        return;
+    }
+    const bool prints = service == Service::Print || service == Service::PrintList;
+    const bool has_list = service == Service::PrintList || service == Service::FormatList;
+    const std::size_t format = prints ? 1 : 2;
+    std::string text = formatted(
+        argument(format),
+        {std::span(op.arguments).subspan(format + 1), frame, has_list ? &reader : nullptr}, reader);
+    served.result = std::ssize(text);
+    if (prints) {
+        if (argument(0) != 1 && argument(0) != 2)
+            throw Failure{argument(0) == 0 ? Cause::NullPointer : Cause::WildPointer, argument(0)};
+        served.is_standard_error = argument(0) == 2;
+        served.printed = std::move(text);
+    } else if (argument(1) != 0) {
+        text.resize(std::min(text.size(), static_cast<std::size_t>(argument(1)) - 1));
+        for (std::size_t i = 0; i <= text.size(); ++i) {
+            const Word pointer = lang::advanced(argument(0), static_cast<Word>(i), 1);
+            require(memory.write(pointer, text[i]), pointer);
+        }
+    }
+}
+
+}  // namespace
+
+Served serve(const lang::Op& op, const Word* frame, ServedMemory& memory) {
+    Served served;
+    try {
+        run(op, frame, memory, served);
+    } catch (const Failure& failure) {
+        served.cause = failure.cause;
+        served.detail = failure.detail;
+    }
+    return served;
+}
+
+}  // namespace interleave::vm

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "lang/program/op.hpp"
+#include "vm/finding.hpp"
+
+/// What OpCode::Service does. Shared with real threads.
+namespace interleave::vm {
+
+/// Addressed memory, as a service sees it. An access that fails gives its cause.
+class ServedMemory {
+public:
+    virtual Cause read(Word pointer, lang::Scalar scalar, Word& value) = 0;
+    virtual Cause write(Word pointer, char byte) = 0;
+    /// Of a block that `free` would take.
+    virtual Cause measure(Word pointer, Word& bytes) = 0;
+
+protected:
+    ~ServedMemory() = default;
+};
+
+struct Served {
+    Word result = 0;
+    std::string printed;
+    bool is_standard_error = false;
+    Cause cause = Cause::None;
+    /// The pointer at fault, or the letter of the conversion.
+    Word detail = 0;
+};
+
+[[nodiscard]] Served serve(const lang::Op& op, const Word* frame, ServedMemory& memory);
+
+}  // namespace interleave::vm

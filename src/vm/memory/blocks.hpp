@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "vm/state.hpp"
+
+/// The blocks of addressed memory, which follow the fixed part of a State: their words, then a
+/// table with two words for each, then their number. Both are in the order of the blocks' ids, so
+/// the same blocks are always the same words.
+namespace interleave::vm {
+
+struct Block {
+    lang::BlockId id{};
+    std::uint32_t bytes = 0;
+    /// The position of its first word in the State.
+    std::uint32_t start = 0;
+    /// A thread other than its maker may have come by a pointer to it.
+    bool is_shared = false;
+    /// A large block that never held one need not be searched for pointers.
+    bool may_hold_pointers = false;
+
+    [[nodiscard]] std::uint32_t words() const { return (bytes + 7) / 8; }
+};
+
+class BlockTable {
+public:
+    /// `state` must be of a machine that has blocks.
+    explicit BlockTable(std::span<const Word> state)
+        : size_(static_cast<std::size_t>(state.back())), rows_(&state.back() - 2 * size_) {}
+
+    [[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] Block operator[](std::size_t row) const {
+        const Word key = rows_[2 * row];
+        const Word place = rows_[2 * row + 1];
+        return {lang::block_of(key),
+                static_cast<std::uint32_t>(key & lang::pointer_bits::kOffsetMask),
+                static_cast<std::uint32_t>(place >> 2U), (place & 1) != 0, (place & 2) != 0};
+    }
+    /// The first row whose id is not below `id`.
+    [[nodiscard]] std::size_t lower_bound(lang::BlockId id) const {
+        std::size_t low = 0;
+        for (std::size_t high = size_; low < high;) {
+            const std::size_t middle = (low + high) / 2;
+            lang::block_of(rows_[2 * middle]) < id ? low = middle + 1 : high = middle;
+        }
+        return low;
+    }
+    [[nodiscard]] std::optional<Block> find(lang::BlockId id) const {
+        const std::size_t row = lower_bound(id);
+        if (row == size_ || lang::block_of(rows_[2 * row]) != id) return std::nullopt;
+        return (*this)[row];
+    }
+
+private:
+    std::size_t size_;
+    const Word* rows_;
+};
+
+/// Makes the block, or changes its size; new bytes are zero.
+Block resize_block(State& state, lang::BlockId id, std::uint32_t bytes);
+void remove_block(State& state, lang::BlockId id);
+/// Stores the two marks of a block that exists.
+void mark_block(State& state, const Block& block);
+/// For a state that has the words of these blocks, and no table yet.
+void append_table(State& state, std::span<const Block> blocks);
+
+}  // namespace interleave::vm

@@ -1,0 +1,43 @@
+#include "vm/trial/long_loop.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "vm/trial/trial_run.hpp"
+
+namespace interleave::vm {
+
+std::optional<lang::CountedLoop> find_long_loop(const Machine& machine) {
+    constexpr std::size_t kSteps = 300'000;
+    const std::vector<lang::CountedLoop>& loops = machine.program().loops;
+    if (loops.empty()) return std::nullopt;
+    struct Count {
+        std::size_t rounds = 0;
+        Word last_a = 0;
+        Word last_b = 0;
+    };
+    std::map<std::pair<const lang::Op*, ThreadId>, Count> counts;
+    std::optional<lang::CountedLoop> found;
+    trial_run(machine, Policy::InTurn, kSteps, [&](const View& view, Move move) {
+        const lang::Op& op = view.op(move.thread);
+        if (op.code != lang::OpCode::Branch || op.in_library || move.kind != MoveKind::Run)
+            return true;
+        Count& count = counts[{&op, move.thread}];
+        const Word a = view.value(move.thread, op.a);
+        const Word b = view.value(move.thread, op.b);
+        if (a == count.last_a && b == count.last_b) return true;
+        // A test that comes out false ends the loop, and the next time round starts afresh.
+        count = {op.calculate(view.frame(move.thread)) != 0 ? count.rounds + 1 : 0, a, b};
+        if (count.rounds != kLongLoop) return true;
+        const lang::Span statement = view.code(move.thread).statement_of(op).span;
+        const auto loop = std::ranges::find(loops, statement, &lang::CountedLoop::span);
+        if (loop == loops.end() || view.unfinished().size() < 2) return true;
+        found = *loop;
+        return false;
+    });
+    return found;
+}
+
+}  // namespace interleave::vm
