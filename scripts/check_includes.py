@@ -27,8 +27,8 @@ STANDARD = {
     "cctype": "isalnum isalpha isdigit ispunct tolower toupper",
     "charconv": "from_chars",
     "chrono": "chrono chrono_literals",
-    "cmath": """acos asin atan atan2 ceil cos exp fabs floor fmax fmin fmod hypot isfinite isnan log log10
-        log2 pow round sin sqrt tan trunc""",
+    "cmath": """acos asin atan atan2 cbrt ceil cos cosh exp fabs floor fmax fmin fmod hypot isfinite isnan log log10
+        log2 pow round sin sinh sqrt tan tanh trunc""",
     "csignal": "signal",
     "cstddef": "byte ptrdiff_t size_t",
     "cstdint": "int32_t int64_t intptr_t uint16_t uint32_t uint64_t uint8_t uintmax_t",
@@ -52,6 +52,7 @@ STANDARD = {
     "queue": "priority_queue",
     "random": "minstd_rand mt19937 random_device",
     "ratio": "nano",
+    "regex": "regex regex_match smatch",
     "set": "set",
     "shared_mutex": "shared_lock",
     "span": "span",

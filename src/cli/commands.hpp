@@ -17,6 +17,7 @@ struct ProgramArguments {
     std::vector<std::string> include_folders;
     /// What follows `--`.
     std::optional<std::vector<std::string>> arguments;
+    std::optional<std::string> input;
 };
 
 /// A level, and the machine flags that override its own. Empty strings leave the level's choice.

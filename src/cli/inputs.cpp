@@ -14,7 +14,9 @@
 namespace interleave::cli {
 
 level::ProgramSetup setup_from(const ProgramArguments& program) {
-    level::ProgramSetup setup{program.defines, {}, program.arguments};
+    level::ProgramSetup setup{program.defines, {}, program.arguments, program.input};
+    // As if it had been typed, and Enter pressed.
+    if (setup.input && !setup.input->empty() && !setup.input->ends_with('\n')) *setup.input += '\n';
     for (const std::string& folder : program.include_folders)
         setup.include_folders.push_back(io::path_from(folder));
     return setup;

@@ -73,6 +73,8 @@ void add_program_options(CLI::App& command, ProgramArguments& program) {
         command.add_option("-D", program.defines, "Define a macro")->type_name("NAME=VALUE"));
     repeatable(command.add_option("-I", program.include_folders, "Look for headers here too")
                    ->type_name("FOLDER"));
+    repeatable(command.add_option("--input", program.input, "What scanf and the like read")
+                   ->type_name("TEXT"));
 }
 
 void add_races_flag(CLI::App* command, std::optional<bool>& races, const char* help) {
@@ -93,11 +95,11 @@ std::optional<std::vector<std::string>> take_program_arguments(const CLI::App& a
         if (!commands.empty() && commands.front()->get_option_no_throw("-D") == nullptr)
             return std::nullopt;
         const bool is_value =
-            word != words.begin() &&
-            lang::lists(
-                "-D -I --memory --cores --scheduling --max-states --max-memory --trials --seconds "
-                "--hold --schedule --svg --markdown --monitor --trace",
-                *(word - 1));
+            word != words.begin() && lang::lists(
+                                         "-D -I --input --memory --cores --scheduling --max-states "
+                                         "--max-memory --trials --seconds "
+                                         "--hold --schedule --svg --markdown --monitor --trace",
+                                         *(word - 1));
         has_file = has_file || (commands.empty() && !word->starts_with('-') && !is_value);
     }
     if (mark == words.end() || !has_file) return std::nullopt;

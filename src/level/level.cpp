@@ -139,6 +139,7 @@ struct Reading {
         environment.defines.insert(environment.defines.end(), setup.defines.begin(),
                                    setup.defines.end());
         if (setup.arguments) environment.arguments = *setup.arguments;
+        if (setup.input) environment.input = setup.input;
         environment.find_include = [finder = files](std::string_view name, std::string_view from) {
             return finder->find(name, from);
         };
@@ -174,6 +175,7 @@ vm::Machine read_code(const io::TextFile& file, const io::Json& root, Reading& r
         for (const io::Json& word : list != nullptr ? list->as_array() : std::vector<io::Json>())
             words->push_back(word.as_string());
     }
+    if (const io::Json* input = root.find("input")) level.environment.input = input->as_text();
     reading.prepare(level, main);
     if (beside != nullptr) return compile_file(read_inside(main, *reading.root), level);
     level.code = root.require("code").as_text();

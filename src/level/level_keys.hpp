@@ -8,7 +8,7 @@ namespace interleave::level::keys {
 
 constexpr auto kLevel = std::to_array<std::string_view>(
     {"$schema", "format", "id", "title", "intro", "code", "machine", "challenges", "hints",
-     "lesson", "guide", "scene", "language", "code_file", "defines", "arguments"});
+     "lesson", "guide", "scene", "language", "code_file", "defines", "arguments", "input"});
 constexpr auto kMachine = std::to_array<std::string_view>(
     {"memory", "cores", "spurious_wakeups", "scheduling", "optimise", "reuse_blocks"});
 constexpr auto kChallenge = std::to_array<std::string_view>(

@@ -78,6 +78,7 @@ std::string level_file_text(const Level& level) {
         root.set("defines", io::JsonOut::array_of(level.environment.defines));
     if (!level.environment.arguments.empty())
         root.set("arguments", io::JsonOut::array_of(level.environment.arguments));
+    if (level.environment.input) root.set("input", io::JsonOut::lines(*level.environment.input));
     level.code_file.empty() ? root.set("code", io::JsonOut::lines(level.code))
                             : root.set("code_file", level.code_file);
     root.set("machine", machine_json(level.machine));

@@ -20,6 +20,7 @@ struct ProgramSetup {
     std::vector<std::filesystem::path> include_folders;
     /// In place of a level's own.
     std::optional<std::vector<std::string>> arguments;
+    std::optional<std::string> input{};
 
     bool operator==(const ProgramSetup&) const = default;
 };

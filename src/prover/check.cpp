@@ -7,6 +7,7 @@
 #include "prover/reduced/search.hpp"
 #include "prover/state_space.hpp"
 #include "vm/trial/long_loop.hpp"
+#include "vm/trial/trial_run.hpp"
 
 namespace interleave::prover {
 
@@ -14,6 +15,17 @@ namespace {
 
 constexpr std::size_t kStatesBesideLongLoop = 300'000;
 constexpr std::uint64_t kWorkBesideLongLoop = 30'000'000;
+
+/// A search would meet this limit only after all the ways in which the first threads can
+/// interleave.
+vm::Fault too_many_threads(const vm::Machine& machine) {
+    constexpr std::size_t kSteps = 100'000;
+    if (machine.thread_count() < lang::limits::kThreads || !machine.program().creates_threads())
+        return {};
+    const vm::Fault fault = trial_run(machine, vm::Policy::Oldest, kSteps,
+                                      [](const vm::View&, vm::Move) { return true; });
+    return fault.cause == vm::Cause::TooManyThreads ? fault : vm::Fault{};
+}
 
 Report search(const vm::Machine& machine, const Request& request) {
     if (request.plain) return StateSpace(machine, request).report(request);
@@ -28,11 +40,16 @@ Report check(const vm::Machine& machine, const Request& request) {
     const std::optional<lang::CountedLoop> long_loop =
         machine.is_dynamic() ? vm::find_long_loop(machine) : std::nullopt;
     Request bounded = request;
-    if (long_loop && request.gives_up_on_long_loops) {
+    const vm::Fault crowd = too_many_threads(machine);
+    if ((long_loop || crowd) && request.gives_up_on_long_loops) {
         bounded.limits.max_states = std::min(request.limits.max_states, kStatesBesideLongLoop);
         bounded.limits.max_work = std::min(request.limits.max_work, kWorkBesideLongLoop);
     }
     Report report = search(machine, bounded);
+    if (crowd && report.ending != Ending::Interrupted) {
+        report.ending = Ending::MachineLimit;
+        report.machine_limit = crowd;
+    }
     if (!report.complete() && report.ending != Ending::MachineLimit) report.long_loop = long_loop;
     for (Finding& finding : report.findings) remove_idle_laps(machine, finding);
     if (report.overtaking) remove_idle_laps(machine, *report.overtaking);

@@ -121,7 +121,8 @@ struct Request {
     bool outcome_schedules = false;
     /// Visit every state, one micro-op at a time, with no reduction.
     bool plain = false;
-    /// With a loop that is too long to search, it looks only at what comes early.
+    /// With a loop that is too long to search, or too many threads, it looks only at what comes
+    /// early.
     bool gives_up_on_long_loops = true;
     Limits limits;
 };

@@ -18,6 +18,7 @@
 #include "vm/turns/scheduling.hpp"
 
 #include "vm/facilities/word_list.hpp"
+#include "vm/private_ops.hpp"
 
 namespace interleave::vm {
 namespace {
@@ -165,6 +166,28 @@ StepResult Machine::step(State& state, Move move, EventLog* log) const {
     if (move.kind != MoveKind::Run || !is_private(op.code)) check_invariants(state, result, log);
     if (!result.fault && program_->final_block && is_finished(state)) run_final(state, result, log);
     return result;
+}
+
+std::size_t Machine::run_private_ops(State& state, ThreadId thread, std::size_t most,
+                                     bool ints_only) const {
+    Stepper stepper(*this, state, thread, nullptr);
+    const lang::Op* const ops = stepper.code(thread).ops.data();
+    Word* const frame = stepper.own_frame();
+    const lang::Op* op = &stepper.current();
+    std::size_t count = 0;
+    for (; count < most && is_private(op->code) && op->code != OpCode::Repeat && op->marks == 0 &&
+           !op->glued && !(ints_only && op->a.scalar > lang::Scalar::Int);
+         ++count) {
+        const auto [pc, cause] = run_private(*op, frame);
+        if (cause != Cause::None) break;
+        // Registers are written before they are read, so they are cleared only at the end.
+        const lang::Op* next = ops + pc;
+        if (next->live_locals < op->live_locals)
+            std::fill(frame + next->live_locals, frame + op->live_locals, 0);
+        op = next;
+    }
+    if (count > 0) stepper.go_to(thread, static_cast<lang::Pc>(op - ops));
+    return count;
 }
 
 bool Machine::is_finished(std::span<const Word> state) const {

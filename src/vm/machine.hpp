@@ -111,6 +111,12 @@ public:
     /// copy. A fault ends the run.
     StepResult step(State& state, Move move, EventLog* log = nullptr) const;
 
+    /// Makes the thread's next moves for as long as they are private ops that succeed, make no
+    /// progress and carry no marks, and gives how many: `most` at most. With `ints_only`, it stops
+    /// at any other type.
+    std::size_t run_private_ops(State& state, ThreadId thread, std::size_t most,
+                                bool ints_only) const;
+
     /// All threads have finished, or are daemons with nothing left to do, and all buffers are
     /// empty.
     [[nodiscard]] bool is_finished(std::span<const Word> state) const;

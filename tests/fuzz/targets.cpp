@@ -116,6 +116,17 @@ void language(std::string_view bytes) {
     });
 }
 
+void c(std::string_view bytes) {
+    refusing_bad_input([&] {
+        level::Level level = level::parse_level(io::decode_text("fuzz.c", bytes));
+        const std::size_t pick = bytes.size();
+        level.machine.memory = id_at<vm::MemoryModel>(pick % 3);
+        level.machine.reuses_blocks = pick % 5 == 0;
+        level.machine.keeps_output = pick % 2 == 0;
+        exercise(level);
+    });
+}
+
 void level(std::string_view bytes) {
     std::optional<level::Level> loaded;
     refusing_bad_input([&] { loaded = level::parse_level(io::decode_text("fuzz.json", bytes)); });
@@ -152,6 +163,7 @@ void hand_in(std::string_view bytes) {
 
 auto target_named(std::string_view name) -> void (*)(std::string_view) {
     if (name == "language") return language;
+    if (name == "c") return c;
     if (name == "level") return level;
     if (name == "pack") return pack;
     if (name == "trace") return trace;

@@ -6,6 +6,7 @@
 namespace interleave::fuzz {
 
 void language(std::string_view bytes);
+void c(std::string_view bytes);
 void level(std::string_view bytes);
 void pack(std::string_view bytes);
 void trace(std::string_view bytes);

@@ -44,6 +44,22 @@ double atan(double x) {
     return __atan(x);
 }
 
+double sinh(double x) {
+    return __sinh(x);
+}
+
+double cosh(double x) {
+    return __cosh(x);
+}
+
+double tanh(double x) {
+    return __tanh(x);
+}
+
+double cbrt(double x) {
+    return __cbrt(x);
+}
+
 double floor(double x) {
     return __floor(x);
 }

@@ -228,3 +228,51 @@ int sem_getvalue(__place sem_t* semaphore, __place int* count) {
     *count = __value(semaphore);
     return 0;
 }
+
+// Named semaphores, which is all that macOS has. The name is known only to this process.
+struct __named {
+    char* name;
+    sem_t semaphore;
+    struct __named* next;
+};
+
+struct __named* __names;
+__mutex __semaphore_names;
+
+struct __named* __find_named(const char* name) {
+    struct __named* found = __names;
+    while (found && !(found->name && strcmp(found->name, name) == 0)) found = found->next;
+    return found;
+}
+
+sem_t* sem_open(const char* name, int flags, ...) {
+    __lock(&__semaphore_names);
+    struct __named* named = __find_named(name);
+    int error =
+        !named ? (flags & O_CREAT ? 0 : ENOENT) : (flags & O_CREAT && flags & O_EXCL ? EEXIST : 0);
+    if (!named && !error) {
+        va_list arguments;
+        va_start(arguments, flags);
+        named = malloc(sizeof *named);
+        named->name = strdup(name);
+        __initialise(&named->semaphore, arguments[1]);
+        named->next = __names;
+        __names = named;
+    }
+    __unlock(&__semaphore_names);
+    if (error) errno = error;
+    return error ? SEM_FAILED : &named->semaphore;
+}
+
+int sem_close(sem_t* semaphore) {
+    return 0;
+}
+
+int sem_unlink(const char* name) {
+    __lock(&__semaphore_names);
+    struct __named* named = __find_named(name);
+    if (named) named->name = NULL;
+    __unlock(&__semaphore_names);
+    if (!named) errno = ENOENT;
+    return named ? 0 : -1;
+}

@@ -42,10 +42,12 @@ size_t __scan_real(const char* s, size_t width, void* to, int size) {
 }
 
 // One function, so that the cursors and the character in hand stay out of memory.
-int vsscanf(const char* input, const char* format, va_list arguments) {
+// Sets how many characters it took.
+int __scan(const char* input, const char* format, va_list arguments, __place size_t* used) {
     const char* s = input;
     char c = *s;
     int assigned = 0;
+    *used = 0;
     for (char f; (f = *format++);) {
         if (isspace(f)) {
             while (isspace(c)) c = *++s;
@@ -67,7 +69,10 @@ int vsscanf(const char* input, const char* format, va_list arguments) {
             if (f != 'c' && f != '[' && f != 'n')
                 while (isspace(c)) c = *++s;
         }
-        if (!c && (literal || f != 'n')) return assigned ? assigned : EOF;
+        if (!c && (literal || f != 'n')) {
+            if (!assigned) assigned = EOF;
+            break;
+        }
         if (literal || f == '%') {
             if (c != f) break;
             c = *++s;
@@ -133,7 +138,13 @@ int vsscanf(const char* input, const char* format, va_list arguments) {
         }
         assigned += wanted && f != 'n';
     }
+    *used = s - input;
     return assigned;
+}
+
+int vsscanf(const char* input, const char* format, va_list arguments) {
+    size_t used;
+    return __scan(input, format, arguments, &used);
 }
 
 int sscanf(const char* input, const char* format, ...) {

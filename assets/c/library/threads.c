@@ -1,7 +1,7 @@
 // Threads that come and go. A `__place` parameter takes `&x` by name, so x gains no address.
 
 typedef unsigned long pthread_t;
-// The size of the stack, with 1 added if the thread starts detached.
+// The size of the stack times 256; then the policy times 2; then 1 if the thread starts detached.
 typedef unsigned long pthread_attr_t;
 
 struct sched_param {
@@ -10,10 +10,10 @@ struct sched_param {
 
 int pthread_create(__place pthread_t* thread, __place pthread_attr_t* attributes,
                    void* (*start)(void*), void* argument) {
-    pthread_t made = __reserve_thread(start);
-    *thread = made;
-    if (attributes && (*attributes & 1)) __detach(made);
-    __spawn(made, argument);
+    pthread_t id = __reserve_thread(start);
+    *thread = id;
+    if (attributes && (*attributes & 1)) __detach(id);
+    __spawn(id, argument);
     return 0;
 }
 
@@ -51,7 +51,7 @@ int pthread_yield(void) {
 }
 
 int pthread_attr_init(__place pthread_attr_t* attributes) {
-    *attributes = 8 << 20;
+    *attributes = (8UL << 20) << 8;
     return 0;
 }
 
@@ -72,12 +72,12 @@ int pthread_attr_getdetachstate(__place pthread_attr_t* attributes, __place int*
 
 int pthread_attr_setstacksize(__place pthread_attr_t* attributes, size_t size) {
     if (size < PTHREAD_STACK_MIN) return EINVAL;
-    *attributes = (size & ~1UL) | (*attributes & 1);
+    *attributes = size << 8 | (*attributes & 255);
     return 0;
 }
 
 int pthread_attr_getstacksize(__place pthread_attr_t* attributes, __place size_t* size) {
-    *size = *attributes & ~1UL;
+    *size = *attributes >> 8;
     return 0;
 }
 
@@ -92,6 +92,13 @@ int pthread_attr_getscope(__place pthread_attr_t* attributes, __place int* scope
 
 // Without PTHREAD_EXPLICIT_SCHED, which is refused, a policy changes nothing on Linux either.
 int pthread_attr_setschedpolicy(__place pthread_attr_t* attributes, int policy) {
+    if (policy < SCHED_OTHER || policy > SCHED_RR) return EINVAL;
+    *attributes = (*attributes & ~254UL) | policy << 1;
+    return 0;
+}
+
+int pthread_attr_getschedpolicy(__place pthread_attr_t* attributes, __place int* policy) {
+    *policy = *attributes >> 1 & 127;
     return 0;
 }
 

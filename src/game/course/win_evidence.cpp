@@ -64,6 +64,7 @@ std::string fingerprint_of(const level::Level& level, std::size_t challenge) {
     if (machine.keeps_output) text += "|outputs";
     for (const std::string& define : level.environment.defines) text += "|-D" + define;
     for (const std::string& argument : level.environment.arguments) text += "|--" + argument;
+    if (level.environment.input) text += "|<" + *level.environment.input;
     if (level.included) {
         for (const auto& file : level.included->files()) text += "|" + tokens_of(file.second);
     }

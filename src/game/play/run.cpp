@@ -4,7 +4,6 @@
 #include <iterator>
 #include <utility>
 
-#include "prover/state_store.hpp"
 #include "vm/library/console.hpp"
 #include "vm/turns/lock_out.hpp"
 
@@ -24,6 +23,41 @@ void travel(const std::vector<Step>& steps, vm::State& state, std::size_t from, 
     }
 }
 
+/// A state's hash is the sum of these, so a step updates it from its changes alone.
+std::uint64_t hash_of(vm::Address address, Word word) {
+    std::uint64_t mixed =
+        static_cast<std::uint64_t>(word) * ((2 * address + 1) * 0x9E3779B97F4A7C15U);
+    mixed ^= mixed >> 32U;
+    return mixed * 0xD6E8FEB86659FD93U;
+}
+
+std::uint64_t hash_after(const Step& step) {
+    std::uint64_t hash = step.state_hash;
+    for (const Change& change : step.changes)
+        hash += hash_of(change.address, change.after) - hash_of(change.address, change.before);
+    return hash;
+}
+
+/// Makes `old` equal to `now`, and says what that took.
+std::vector<Change> catch_up(vm::State& old, const vm::State& now) {
+    // Most of a large state is unchanged, and whole stretches are compared far faster than words.
+    constexpr std::size_t kStretch = 128;
+    std::vector<Change> changes;
+    old.resize(std::max(old.size(), now.size()));
+    for (std::size_t from = 0; from < old.size(); from += kStretch) {
+        const std::size_t to = std::min(from + kStretch, old.size());
+        if (to <= now.size() && std::equal(old.data() + from, old.data() + to, now.data() + from))
+            continue;
+        for (vm::Address address = from; address < to; ++address) {
+            const Word is = address < now.size() ? now[address] : 0;
+            if (old[address] != is)
+                changes.push_back({address, std::exchange(old[address], is), is});
+        }
+    }
+    old.resize(now.size());
+    return changes;
+}
+
 void add_to(prover::CycleTally& tally, const Step& step) {
     tally.add_state(step.able, step.ready);
     tally.add_step(step.move, step.result.progress, step.result.rested);
@@ -34,7 +68,8 @@ void add_to(prover::CycleTally& tally, const Step& step) {
 Run::Run(vm::Machine machine)
     : machine_(std::move(machine)),
       initial_fault_(machine_.initial_fault()),
-      state_(machine_.initial_state()) {
+      state_(machine_.initial_state()),
+      mirror_(state_) {
     refresh();
 }
 
@@ -44,6 +79,10 @@ void Run::refresh() {
     } else {
         machine_.list_choices(state_, choices_);
     }
+}
+
+std::uint64_t Run::hash() const {
+    return cursor_ == 0 ? 0 : hash_after(steps_[cursor_ - 1]);
 }
 
 vm::Schedule Run::schedule() const {
@@ -74,17 +113,12 @@ bool Run::is_legal(vm::Move move) const {
 }
 
 void Run::play(vm::Move move, bool starts_action) {
-    Step step{move,          &view().op(move.thread), {},           {}, {}, prover::hash_of(state_),
+    Step step{move,          &view().op(move.thread), {},           {}, {}, hash(),
               choices_.able, choices_.ready,          starts_action};
-    const vm::State before = state_;
+    step.size_before = state_.size();
     step.result = machine_.step(state_, move, &step.events);
-    step.size_before = before.size();
     step.size_after = state_.size();
-    for (vm::Address address = 0; address < std::max(before.size(), state_.size()); ++address) {
-        const Word was = address < before.size() ? before[address] : 0;
-        const Word is = address < state_.size() ? state_[address] : 0;
-        if (was != is) step.changes.push_back({address, was, is});
-    }
+    step.changes = catch_up(mirror_, state_);
     step.printed = vm::console::take_printed(step.events);
     // One atomic step can make a million accesses; its first and last tell the story.
     constexpr std::ptrdiff_t kKeptAtEachEnd = 32;
@@ -100,6 +134,7 @@ void Run::play(vm::Move move, bool starts_action) {
 void Run::go_to(std::size_t position) {
     position = std::min(position, steps_.size());
     travel(steps_, state_, cursor_, position);
+    travel(steps_, mirror_, cursor_, position);
     cursor_ = position;
     refresh();
 }
@@ -127,7 +162,7 @@ vm::ThreadSet Run::locked_out() const {
 
 std::optional<Loop> Run::find_loop(vm::FindingSet wanted) const {
     if (fault()) return std::nullopt;
-    const std::uint64_t now = prover::hash_of(state_);
+    const std::uint64_t now = hash();
     const vm::ThreadSet unfinished = view().may_starve();
     std::optional<Loop> best;
     prover::CycleTally tally;

@@ -31,7 +31,7 @@ struct Step {
     std::vector<Change> changes;
     vm::EventLog events;
     vm::StepResult result;
-    /// Of the state before it.
+    /// Of the state before it, less that of the first state.
     std::uint64_t state_hash = 0;
     vm::Agents able = 0;
     vm::Agents ready = 0;
@@ -95,10 +95,13 @@ public:
 
 private:
     void refresh();
+    [[nodiscard]] std::uint64_t hash() const;
 
     vm::Machine machine_;
     vm::Fault initial_fault_;
     vm::State state_;
+    /// Equal to it between steps; what a step changed is found against this.
+    vm::State mirror_;
     vm::Choices choices_;
     std::vector<Step> steps_;
     std::size_t cursor_ = 0;

@@ -196,8 +196,10 @@ std::vector<std::string> explain_race(const Run& run) {
     const vm::Race race = *machine.find_race(run.state());
     const auto doing = [&](ThreadId thread) {
         const lang::Op& op = run.view().op(thread);
+        lang::Span statement = run.view().code(thread).statement_of(op).span;
+        if (machine.program().source.text(statement).ends_with(';')) --statement.end;
         return fmt::format("{} is at {} on {}", thread_name(machine, thread),
-                           source_quote(machine, op.span), machine.program().line_text(op.span));
+                           source_quote(machine, statement), machine.program().line_text(op.span));
     };
     return {
         fmt::format(
@@ -213,10 +215,13 @@ void add_causes(const Diagnosis& diagnosis, std::vector<std::string>& sentences)
     if (causes.empty()) causes = explain_decisions(diagnosis);
     if (causes.empty()) {
         causes = explain_origins(diagnosis);
-        causes.emplace_back(
-            diagnosis.history->entries().empty()
-                ? "No thread had taken a step, so the cause is in the code itself."
-                : "No change of order that was tried avoids this, so look at the code itself.");
+        // With one thread, there is no order to speak of.
+        if (diagnosis.history->machine().thread_count() > 1 ||
+            !diagnosis.history->machine().is_dynamic())
+            causes.emplace_back(
+                diagnosis.history->entries().empty()
+                    ? "No thread had taken a step, so the cause is in the code itself."
+                    : "No change of order that was tried avoids this, so look at the code itself.");
     }
     sentences.insert(sentences.end(), causes.begin(), causes.end());
 }

@@ -216,6 +216,15 @@ bool Checker::check_library_builtin(Expr& call) {
         return true;
     }
     if (!call.is_generated || !name.starts_with("__")) return false;
+    if (name == "__input") {
+        if (!environment_.input) {
+            make_refusal(call, "this reads input, and none was given; pass it with --input TEXT");
+            return true;
+        }
+        call = ast::make_named(ExprKind::String, {*environment_.input, call.span});
+        check_expression(call);
+        return true;
+    }
     if (name == "__refuse" || name == "__note") {
         const std::string text(operands.at(0).name.text);
         make_refusal(call, text);

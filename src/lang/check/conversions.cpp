@@ -90,8 +90,10 @@ const DataType* Checker::common_type(const DataType& a, const DataType& b) {
     // Scalar is in the order of C's ranks.
     const Scalar scalar = std::max({a.scalar, b.scalar, Scalar::Int});
     for (const DataType* side : {&a, &b}) {
-        if (side->scalar == scalar && side->spelling.ends_with("long long"))
-            return types_.unqualified(side);
+        if (!side->spelling.ends_with("long long") || is_floating(scalar)) continue;
+        DataType longest = *types_.of(scalar);
+        longest.spelling = is_signed(scalar) ? "long long" : "unsigned long long";
+        return types_.add(std::move(longest));
     }
     return types_.of(scalar);
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -29,6 +30,15 @@ bool is_shift(Operator operation) {
     return operation == Operator::ShiftLeft || operation == Operator::ShiftRight;
 }
 
+const DataType* type_of_literal(DataTypes& types, const Expr& literal) {
+    if (size_of(literal.scalar) < 8 ||
+        lower_case(std::string(literal.name.text)).find("ll") == std::string::npos)
+        return types.of(literal.scalar);
+    DataType type = *types.of(literal.scalar);
+    type.spelling = is_signed(type.scalar) ? "long long" : "unsigned long long";
+    return types.add(std::move(type));
+}
+
 bool draws_at_random(const Expr& expr) {
     return expr.kind == ExprKind::FunctionCall && expr.function->in_library &&
            lists("rand random rand_r lrand48", expr.function->name.text);
@@ -40,7 +50,7 @@ void Checker::check_expression(Expr& expr) {
     if (expr.type != nullptr) return;
     const NestingGuard guard(depth_, limits::kExpandedNesting, expr.span);
     switch (expr.kind) {
-        case ExprKind::Constant: expr.type = types_.of(expr.scalar); return;
+        case ExprKind::Constant: expr.type = type_of_literal(types_, expr); return;
         case ExprKind::String: return check_string(expr);
         case ExprKind::Identifier: return resolve_name(expr);
         case ExprKind::Member: return check_member(expr);

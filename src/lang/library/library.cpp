@@ -15,10 +15,20 @@ std::vector<std::pair<std::string_view, std::string_view>> embedded_c_library();
 namespace interleave::lang::library {
 namespace {
 
-constexpr std::string_view kIncludes =
-    "#include <errno.h>\n#include <limits.h>\n#include <pthread.h>\n#include <stdarg.h>\n"
-    "#include <stdint.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <getopt.h>\n#include "
-    "<unistd.h>\n";
+constexpr std::string_view kIncludes = R"(
+#include <errno.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <limits.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <threads.h>
+#include <unistd.h>
+)";
 
 struct Entry {
     enum class Kind : std::uint8_t { Variable, Function, Type };

@@ -64,6 +64,7 @@ private:
     ast::Thread parse_thread();
     ast::Property parse_property();
     ast::Function parse_function(const Prefix& prefix, ast::Declaration declared, Span start);
+    void parse_old_style_parameters(ast::Function& function);
 
     // specifiers.cpp
     [[nodiscard]] bool at_declaration(std::size_t ahead = 0) const;

@@ -23,7 +23,7 @@ namespace {
 
 /// A statement that starts with a name and lacks its ';' often starts with a misspelt keyword.
 std::string keyword_meant(std::string_view word, bool is_level) {
-    if (!is_level) return did_you_mean(word, c_keywords());
+    if (!is_level) return did_you_mistype(word, c_keywords(), "");
     std::vector<std::string_view> words = type_names();
     words.insert(words.end(), {"while", "if", "else", "for", "return", "critical", "reading",
                                "atomic", "transaction"});

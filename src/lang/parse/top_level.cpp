@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -100,9 +101,7 @@ ast::Function Parser::parse_function(const Prefix& prefix, ast::Declaration decl
     if (is_level() && accept("throws")) {
         while (at_name() || peek().is(",") || peek().is(".")) take();
     }
-    if (at_declaration() && !is_level() && !function.parameters().empty() &&
-        function.parameters().front().written.base->span == Span{})
-        refuse(peek().span, "old-style parameter lists are", "put the types inside the brackets");
+    while (!is_level() && at_declaration()) parse_old_style_parameters(function);
     returns_value_ = starts_va_list_ = false;
     if (!accept(";")) {
         function_name_ = function.name.text;
@@ -135,6 +134,30 @@ ast::Function Parser::parse_function(const Prefix& prefix, ast::Declaration decl
         function.body->children.push_back(std::move(locked));
     }
     return function;
+}
+
+/// `int f(a, b) int a, b; { ... }`
+void Parser::parse_old_style_parameters(ast::Function& function) {
+    std::vector<ast::Declaration>& parameters = function.written.derivations.back().parameters;
+    // With typed parameters, it is a prototype that lacks its ';'.
+    if (parameters.empty() || std::ranges::all_of(parameters, [](const ast::Declaration& each) {
+            return each.written.base->span != Span{};
+        }))
+        expect(";", "after the declaration");
+    std::vector<ast::Declaration> typed;
+    names_.emplace_back();
+    parse_declaration(typed);
+    names_.pop_back();
+    for (ast::Declaration& declared : typed) {
+        const auto parameter = std::ranges::find_if(parameters, [&](const ast::Declaration& each) {
+            return each.name.text == declared.name.text;
+        });
+        if (parameter == parameters.end() || declared.initializer)
+            throw SourceError(declared.name.span,
+                              fmt::format("'{}' is not a parameter", declared.name.text),
+                              "look for a missing '{' or ';' above it");
+        *parameter = std::move(declared);
+    }
 }
 
 ast::Monitor Parser::parse_monitor() {

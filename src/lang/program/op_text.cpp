@@ -34,7 +34,7 @@ std::string targeted_text(const Program& program, const Routine& routine, const 
                    (op.order != Order::Plain ? " (atomic)" : "");
         case OpCode::FetchAdd:
             if (op.operation == Operator::Add) break;
-            return fmt::format("fetch, then {} {}= {}", target, spelling_of(op.operation),
+            return fmt::format("fetch({} {}= {})", target, spelling_of(op.operation),
                                operand_text(program, routine, op.a));
         case OpCode::Initialise:
             if (!row_of(program.variable(op.target.variable).type).start)
@@ -103,8 +103,8 @@ std::string action_text(const Program& program, const Routine& routine, const Op
                        .name;
         case OpCode::Return: return op.a.present() ? "return " + first() : "return";
         case OpCode::ReserveThread: return "new thread for " + first();
-        case OpCode::Spawn: return "start thread " + first();
-        case OpCode::Join: return "join thread " + first();
+        case OpCode::Spawn: return "start the thread";
+        case OpCode::Join: return "join " + first();
         case OpCode::Finish: return "end the thread";
         case OpCode::Exit: return "exit with " + first();
         case OpCode::Pick:

@@ -24,6 +24,8 @@ struct Environment {
     std::string file_name;               ///< For `__FILE__`.
     std::vector<std::string> defines;    ///< "NAME", "NAME=VALUE" or "F(x)=VALUE", as after -D.
     std::vector<std::string> arguments;  ///< For `argv`.
+    /// The standard input. With none, a run that reads is refused.
+    std::optional<std::string> input;
     /// `from` is the name of the including file, and empty for the main one. It may be unset, and
     /// may throw SourceError, which is then given the span of the directive.
     std::function<std::optional<IncludedFile>(std::string_view name, std::string_view from)>

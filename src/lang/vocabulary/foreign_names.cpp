@@ -19,15 +19,15 @@ struct Unsupported {
 // clang-format off
 /// The first row that fits is taken.
 constexpr auto kUnsupported = std::to_array<Unsupported>({
-    {"scanf getchar getc fgetc gets fgets getline fscanf ungetc getch", "reading input is"},
+    
     {"fopen fdopen freopen fclose fread fseek ftell rewind feof ferror fileno remove rename tmpfile open openat creat close read lseek pread pwrite unlink stat fstat lstat access opendir readdir closedir dirent mkdir chdir getcwd dup dup2 fcntl ioctl fsync ftruncate mmap munmap isatty", "files are"},
     {"socket bind listen accept connect send recv sendto recvfrom setsockopt shutdown select poll getaddrinfo gethostbyname htons htonl ntohs ntohl inet_* sockaddr* addrinfo hostent epoll_*", "sockets are"},
     {"fork vfork execl execlp execv execvp execve system popen pclose wait waitpid pipe mkfifo shm* semget semop semctl msgget msgsnd msgrcv mq_* ftok clone", "other processes are"},
     {"signal sigaction sigemptyset sigfillset sigaddset sigdelset sigwait sigprocmask sigsuspend kill raise alarm pause pthread_kill pthread_sigmask setitimer timer_*", "signals are"},
     {"pthread_cancel pthread_setcancelstate pthread_setcanceltype pthread_testcancel pthread_cleanup_*", "cancelling threads is"},
     {"setjmp longjmp sigsetjmp siglongjmp getcontext setcontext makecontext swapcontext", "jumping between stacks is"},
-    {"localtime localtime_r gmtime gmtime_r ctime ctime_r asctime strftime mktime tm", "dates are"},
-    {"atexit syscall futex getrusage pthread_* sched_* __sync_* __atomic_* __builtin_* omp_* MPI_*", ""},
+    
+    {"gets getline getch ungetc strftime mktime atexit syscall futex getrusage pthread_* sched_* __sync_* __atomic_* __builtin_* omp_* MPI_*", ""},
 });
 // clang-format on
 

@@ -43,6 +43,13 @@ void for_each_address(const vm::Machine& machine, const Op& op, const Visit& vis
     }
 }
 
+/// For a thread that is alone, there is then no state in between that anything could tell.
+bool has_one_way_on(const vm::View& view, ThreadId thread) {
+    const OpCode code = view.op(thread).code;
+    return code != OpCode::Pick && code != OpCode::Remainder && !own_obstacle(view, thread) &&
+           spins_on(view, thread).empty();
+}
+
 void add_word(Footprint& footprint, vm::Address address) {
     if (!footprint.is_complete ||
         std::find(footprint.words.begin(), footprint.words.end(), address) != footprint.words.end())
@@ -162,16 +169,11 @@ bool Folder::can_fold_library(const vm::View& view, ThreadId thread) const {
             view.reach(view.frame(thread), op.target, true).cause == vm::Cause::None);
 }
 
-/// With no other thread, and one way on, there is no state in between that anything could tell.
 bool Folder::is_alone(const vm::View& view, ThreadId thread) const {
-    if (!machine_.is_dynamic()) return false;
     for (const ThreadId other : machine_.threads() - vm::ThreadSet::of(thread)) {
         if (!view.finished(other) || vm::memory::buffered(view, other) > 0) return false;
     }
-    const OpCode code = view.op(thread).code;
-    return machine_.program().possibles.empty() && machine_.daemons().empty() &&
-           code != OpCode::Pick && code != OpCode::Remainder && !own_obstacle(view, thread) &&
-           spins_on(view, thread).empty();
+    return machine_.program().possibles.empty() && machine_.daemons().empty();
 }
 
 bool Folder::can_release_early(const vm::View& view, ThreadId thread) const {
@@ -248,20 +250,33 @@ void Folder::take(vm::State& state, vm::Move move, Stride& total, vm::Schedule* 
 void Folder::fold(vm::State& state, ThreadId thread, bool is_mover, Stride& total,
                   vm::Schedule* moves, Footprint* footprint) const {
     if (machine_.restricts_scheduling()) return;
-    bool has_lapped = false;
-    const std::size_t most = machine_.is_dynamic() ? kMostFoldedInC : kMostFolded;
-    for (std::size_t count = 0; count < most && !total.fault; ++count) {
+    if (machine_.is_dynamic()) return fold_dynamic(state, thread, is_mover, total, moves);
+    const vm::View view(machine_, state);
+    for (std::size_t count = 0; count < kMostFolded && !total.fault && can_fold(view, thread);
+         ++count) {
+        if (!is_mover && counts_for_mover(view.op(thread))) return;
+        take(state, {thread}, total, moves, footprint);
+    }
+}
+
+void Folder::fold_dynamic(vm::State& state, ThreadId thread, bool is_mover, Stride& total,
+                          vm::Schedule* moves) const {
+    bool runs_on = is_mover && is_alone(vm::View(machine_, state), thread);
+    for (std::size_t count = 0; count < kMostFoldedInC && !total.fault; ++count) {
+        const std::size_t ran =
+            machine_.run_private_ops(state, thread, kMostFoldedInC - count, watches_addresses_);
+        count += ran;
+        total.work += ran;
+        if (moves != nullptr) moves->insert(moves->end(), ran, {thread});
         const vm::View view(machine_, state);
         const Op& op = view.op(thread);
-        if (count >= kMostFolded && op.code == OpCode::Repeat) return;
-        // An endless loop that is not private would be all one stride, and its cycle needlessly
-        // long.
-        has_lapped = has_lapped || op.code == OpCode::Repeat;
-        if (!can_fold(view, thread) && !(is_mover && !has_lapped && is_alone(view, thread))) return;
-
-        // Progress and marks count for the thread that made the move, so others stop short of them.
-        if (!is_mover && (op.marks != 0 || (liveness_ && op.progress))) return;
-        take(state, {thread}, total, moves, footprint);
+        // Else an endless loop would be all one stride, and its cycle needlessly long.
+        if (op.code == OpCode::Repeat && count >= kMostFolded) return;
+        runs_on = runs_on && op.code != OpCode::Repeat;
+        if (!(runs_on && has_one_way_on(view, thread)) && !can_fold(view, thread)) return;
+        if (!is_mover && counts_for_mover(op)) return;
+        runs_on = runs_on && op.code != OpCode::Spawn;
+        take(state, {thread}, total, moves, nullptr);
     }
 }
 

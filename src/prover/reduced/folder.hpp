@@ -60,6 +60,12 @@ private:
     [[nodiscard]] bool can_release_early(const vm::View& view, ThreadId thread) const;
     void fold(vm::State& state, ThreadId thread, bool is_mover, Stride& total, vm::Schedule* moves,
               Footprint* footprint) const;
+    void fold_dynamic(vm::State& state, ThreadId thread, bool is_mover, Stride& total,
+                      vm::Schedule* moves) const;
+    /// Progress and marks count for the thread that made the move, so others stop short of them.
+    [[nodiscard]] bool counts_for_mover(const lang::Op& op) const {
+        return op.marks != 0 || (liveness_ && op.progress);
+    }
     void take(vm::State& state, vm::Move move, Stride& total, vm::Schedule* moves,
               Footprint* footprint) const;
 

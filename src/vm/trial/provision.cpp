@@ -19,7 +19,6 @@ namespace {
 using lang::OpCode;
 
 constexpr std::size_t kStepsPerTrial = 200'000;
-constexpr std::size_t kStepsBetweenLooks = 16;
 
 /// For each of a program's threads as it was compiled, how many of it there are.
 using Counts = std::vector<std::size_t>;
@@ -112,7 +111,7 @@ private:
         for (const Policy policy :
              {Policy::Oldest, Policy::InTurn, Policy::Newest, Policy::AtRandom}) {
             Counts used(counts.size());
-            std::size_t steps = 0;
+
             bool has_settled = false;
             const Fault fault =
                 trial_run(machine, policy, kStepsPerTrial, [&](const View& view, Move move) {
@@ -127,8 +126,8 @@ private:
                         most = std::min(std::max(most + (counts_all ? 1 : 0), before + 1),
                                         counts[kinds_[slot]]);
                     }
-                    has_settled = (op.code == OpCode::Exit && move.kind == MoveKind::Run) ||
-                                  (steps++ % kStepsBetweenLooks == 0 && is_settled(view));
+                    has_settled =
+                        (op.code == OpCode::Exit && move.kind == MoveKind::Run) || is_settled(view);
                     return !has_settled;
                 });
             for (const std::size_t kind : created_)

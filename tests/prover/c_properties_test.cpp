@@ -1,0 +1,122 @@
+#include <gtest/gtest.h>
+
+#include <cstdint>
+#include <cstdlib>
+#include <map>
+#include <optional>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "game/play/trace_replay.hpp"
+#include "game/words/finding_text.hpp"
+#include "game/words/step_text.hpp"
+#include "native/follow.hpp"
+#include "support/random_threaded_c.hpp"
+
+namespace interleave::prover {
+namespace {
+
+using vm::FindingKind;
+
+/// INTERLEAVE_C_PROGRAMS asks for a longer run.
+std::uint32_t programs() {
+    const char* asked = std::getenv("INTERLEAVE_C_PROGRAMS");  // NOLINT(concurrency-mt-unsafe)
+    return asked == nullptr ? 300 : static_cast<std::uint32_t>(std::stoul(asked));
+}
+
+vm::Machine machine_for(std::uint32_t seed) {
+    lang::Environment environment;
+    environment.dialect = lang::Dialect::C;
+    vm::Options options;
+    options.memory = seed % 5 < 3 ? vm::MemoryModel::Sc : id_at<vm::MemoryModel>(seed % 5 - 2);
+    options.reuses_blocks = seed % 7 == 0;
+    options.keeps_output = seed % 3 == 0;
+    return {test::random_threaded_c(seed), options, environment};
+}
+
+Report search(const vm::Machine& machine, bool plain, bool liveness = true) {
+    Request request;
+    request.plain = plain;
+    request.liveness = liveness;
+    request.races = true;
+    request.limits.max_states = 20'000;
+    return check(machine, request);
+}
+
+std::vector<vm::Outcome> outcomes_of(const Report& report) {
+    std::vector<vm::Outcome> outcomes;
+    for (const auto& entry : report.outcomes) outcomes.push_back(entry.first);
+    return outcomes;
+}
+
+TEST(CProperties, BothSearchesAgreeAndEveryFindingIsReplayedAndExplained) {
+    std::map<FindingKind, int> seen;
+    std::uint32_t compared = 0;
+    for (std::uint32_t seed = 0; seed < programs() && !HasFailure(); ++seed) {
+        SCOPED_TRACE(std::to_string(seed) + "\n" + test::random_threaded_c(seed));
+        const vm::Machine machine = machine_for(seed);
+        const Report plain = search(machine, true);
+        if (!plain.complete()) continue;
+        ++compared;
+        for (const bool liveness : {true, false}) {
+            const Report reduced = search(machine, false, liveness);
+            std::vector<FindingKind> expected = plain.kinds().kinds();
+            if (!liveness) std::erase_if(expected, vm::is_cycle);
+            EXPECT_TRUE(reduced.complete());
+            EXPECT_EQ(reduced.kinds().kinds(), expected) << "liveness " << liveness;
+            EXPECT_EQ(outcomes_of(reduced), outcomes_of(plain));
+            for (const Finding& finding : reduced.findings) {
+                const game::Replay replay = game::replay(machine, finding);
+                ASSERT_EQ(replay.finding, finding.kind);
+                if (!liveness) continue;
+                EXPECT_FALSE(game::explain_finding(replay.run, finding.kind, replay.loop).empty());
+                ++seen[finding.kind];
+            }
+        }
+    }
+    EXPECT_GT(compared, programs() / 2);
+    for (const FindingKind kind :
+         {FindingKind::Assertion, FindingKind::Error, FindingKind::Deadlock, FindingKind::DataRace})
+        EXPECT_GT(seen[kind], 0) << name_of(kind);
+}
+
+TEST(CProperties, RandomPlayFindsNothingNewAndUndoIsExact) {
+    std::mt19937 random(1);
+    for (std::uint32_t seed = 0; seed < programs() && !HasFailure(); ++seed) {
+        SCOPED_TRACE(std::to_string(seed) + "\n" + test::random_threaded_c(seed));
+        const vm::Machine machine = machine_for(seed);
+        const Report report = search(machine, false);
+        for (int round = 0; round < 3 && report.complete(); ++round) {
+            game::Run run(machine);
+            std::vector<vm::State> states{run.state()};
+            while (!run.moves().empty() && states.size() < 200) {
+                run.play(run.moves()[random() % run.moves().size()]);
+                states.push_back(run.state());
+                const auto finding = game::finding_at_cursor(run, {}, {FindingKind::DataRace});
+                ASSERT_TRUE(!finding || report.kinds().contains(*finding)) << name_of(*finding);
+            }
+            EXPECT_TRUE(!run.has_outcome() ||
+                        report.outcomes.contains(machine.outcome(run.state())));
+            EXPECT_EQ(game::describe_past(run).size(), run.cursor());
+            for (; !states.empty(); states.pop_back(), run.undo())
+                ASSERT_EQ(run.state(), states.back());
+        }
+    }
+}
+
+TEST(CProperties, RealThreadsFollowAnySchedule) {
+    std::mt19937 random(2);
+    for (std::uint32_t seed = 0; seed < programs() && !HasFailure(); ++seed) {
+        SCOPED_TRACE(std::to_string(seed) + "\n" + test::random_threaded_c(seed));
+        game::Run run(machine_for(seed));
+        while (!run.moves().empty() && run.cursor() < 120)
+            run.play(run.moves()[random() % run.moves().size()]);
+        const native::Followed followed = native::follow_schedule(run.machine(), run.schedule());
+        EXPECT_TRUE(followed.matches_model) << "after " << followed.steps;
+        EXPECT_EQ(followed.finding, game::finding_at_cursor(run, std::nullopt, {}));
+    }
+}
+
+}  // namespace
+}  // namespace interleave::prover
