@@ -19,8 +19,9 @@ std::uint64_t slots_of(const lang::Operand& operand, std::uint32_t count = 1) {
 }
 
 std::uint64_t slots_read(const lang::Op& op) {
-    // A transaction saves and restores all of them.
-    if (op.code >= OpCode::TransactionBegin && op.code <= OpCode::TransactionCommit)
+    // A transaction saves and restores all of them, and so does a call.
+    if (op.code == OpCode::Call ||
+        (op.code >= OpCode::TransactionBegin && op.code <= OpCode::TransactionCommit))
         return UINT64_MAX;
     const bool fills_a = op.code == OpCode::LocalStore || op.code == OpCode::LocalFill;
     std::uint64_t passed = 0;
