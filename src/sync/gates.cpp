@@ -50,6 +50,10 @@ bool Latch::wait(const Limit& limit) {
 }
 
 bool Barrier::arrive_and_wait(const Limit& limit) {
+    return arrive(limit) != Arrival::GaveUp;
+}
+
+Barrier::Arrival Barrier::arrive(const Limit& limit) {
     std::uint32_t state = state_.load(std::memory_order_relaxed);
     bool is_last = false;
     do {
@@ -59,18 +63,18 @@ bool Barrier::arrive_and_wait(const Limit& limit) {
         std::memory_order_acq_rel, std::memory_order_relaxed));
     if (is_last) {
         wake_if_marked(state_, state);
-        return true;
+        return Arrival::Last;
     }
     const std::uint32_t arrived_at = state;
     const Sleep::Test same_round = [](std::uint32_t now, std::uint32_t then) {
         return now / kRound == then / kRound;
     };
-    if (wait_while(state_, arrived_at, same_round, limit)) return true;
+    if (wait_while(state_, arrived_at, same_round, limit)) return Arrival::Waited;
     for (state = state_.load(std::memory_order_acquire); same_round(state, arrived_at);) {
         if (state_.compare_exchange_weak(state, state - kArrival, std::memory_order_acquire))
-            return false;
+            return Arrival::GaveUp;
     }
-    return true;
+    return Arrival::Waited;
 }
 
 }  // namespace interleave::sync

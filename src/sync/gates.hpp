@@ -45,10 +45,17 @@ private:
 /// The n-th arrival releases all n, and it is ready for the next round.
 class Barrier {
 public:
+    enum class Arrival : std::uint8_t { GaveUp, Waited, Last };
+
     explicit Barrier(std::uint16_t parties) : parties_(parties) {}
 
     /// A thread that gives up no longer counts as having arrived.
     bool arrive_and_wait(const Limit& limit = {});
+    /// The same, and tells one thread of each round that it was the last.
+    Arrival arrive(const Limit& limit = {});
+    [[nodiscard]] bool has_waiters() const {
+        return state_.load(std::memory_order_acquire) % kRound >= kArrival;
+    }
 
 private:
     /// From the low bit: the sleepers' mark, 16 bits of arrivals, then the round.

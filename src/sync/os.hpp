@@ -21,6 +21,8 @@ void wake_all(const WaitWord& word);
 [[nodiscard]] unsigned usable_cores();
 /// Confines the calling thread to one of them, counted from 0. False if the system refuses.
 bool pin_to_core(unsigned index);
+/// Moves the calling thread, if there is another core, without confining it there.
+void move_to_another_core();
 [[nodiscard]] std::chrono::nanoseconds thread_cpu_time();
 
 /// Tells the processor that this is a spin loop.

@@ -60,6 +60,12 @@ bool pin_to_core(unsigned index) {
     return cores != 0 && SetThreadAffinityMask(GetCurrentThread(), cores & ~(cores - 1)) != 0;
 }
 
+void move_to_another_core() {
+    const DWORD_PTR others = allowed_cores() & ~(DWORD_PTR{1} << GetCurrentProcessorNumber());
+    if (const DWORD_PTR before = SetThreadAffinityMask(GetCurrentThread(), others))
+        SetThreadAffinityMask(GetCurrentThread(), before);
+}
+
 std::chrono::nanoseconds thread_cpu_time() {
     FILETIME unused{};
     FILETIME kernel{};

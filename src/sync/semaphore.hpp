@@ -28,6 +28,11 @@ public:
     void release(std::thread::id preferred = {}) { release_up_to(INT64_MAX, preferred); }
     /// The same, but the count stops at `most`. With 1, this is a binary semaphore.
     void release_up_to(std::int64_t most, std::thread::id preferred = {});
+    /// It may have changed by the time this returns.
+    [[nodiscard]] std::int64_t permits() const {
+        const std::int64_t permits = permits_.load(std::memory_order_acquire);
+        return permits == kWaiters ? 0 : permits;
+    }
 
 private:
     /// In place of a count, while the queue is not empty. It changes only under the queue's lock.
@@ -67,6 +72,10 @@ public:
         release_with([most](std::uint32_t state) {
             return state / kPermit < most ? state + kPermit : state;
         });
+    }
+    /// It may have changed by the time this returns.
+    [[nodiscard]] std::int64_t permits() const {
+        return state_.load(std::memory_order_acquire) / kPermit;
     }
 
 private:

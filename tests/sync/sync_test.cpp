@@ -249,6 +249,14 @@ TEST(Gates, ABarrierKeepsRoundsApart) {
     });
 }
 
+TEST(Gates, ABarrierNamesTheLastToArrive) {
+    Barrier barrier(2);
+    std::jthread other([&] { EXPECT_EQ(barrier.arrive(), Barrier::Arrival::Waited); });
+    while (!barrier.has_waiters()) std::this_thread::yield();
+    EXPECT_EQ(barrier.arrive(), Barrier::Arrival::Last);
+    EXPECT_FALSE(barrier.has_waiters());
+}
+
 TEST(Gates, EventsAndLatchesPublishAndCanBeCancelled) {
     Event event;
     Latch latch(crowd());
