@@ -17,8 +17,8 @@ from pathlib import Path
 STANDARD = {
     "algorithm": """adjacent_find all_of any_of binary_search clamp copy copy_if copy_n count count_if
         equal fill fill_n find find_if find_if_not for_each is_sorted lower_bound max max_element min
-        min_element mismatch none_of ranges replace replace_if reverse rotate shuffle sort
-        stable_sort transform unique upper_bound""",
+        min_element mismatch none_of ranges replace replace_if reverse rotate search shuffle
+        sort stable_sort transform unique upper_bound""",
     "array": "array to_array",
     "atomic": """atomic atomic_thread_fence memory_order_acq_rel memory_order_acquire
         memory_order_relaxed memory_order_release memory_order_seq_cst""",
@@ -31,9 +31,10 @@ STANDARD = {
         log2 pow round sin sinh sqrt tan tanh trunc""",
     "csignal": "signal",
     "cstddef": "byte ptrdiff_t size_t",
-    "cstdint": "int32_t int64_t intptr_t uint16_t uint32_t uint64_t uint8_t uintmax_t",
+    "cstdint": "int16_t int32_t int64_t int8_t intptr_t uint16_t uint32_t uint64_t uint8_t uintmax_t uintptr_t",
     "cstdio": "fflush fprintf fputs fwrite printf puts snprintf",
     "cstdlib": "abort abs getenv strtod strtof",
+    "cstring": "memcmp memset",
     "deque": "deque",
     "exception": "exception",
     "filesystem": "filesystem",

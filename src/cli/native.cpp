@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -46,6 +47,9 @@ void print_trials_json(const vm::Machine& machine, const native::Plan& plan,
         if (row.finding) entry.set("finding", name_of(*row.finding));
         if (!row.finding)
             entry.set("values", level::outcome_to_json(machine.program(), row.outcome));
+        if (const auto output =
+                row.finding ? std::nullopt : vm::output_of(machine.program(), row.outcome))
+            entry.set("output", output->text).set("exit_code", output->exit_code);
         entry.set("count", row.count).set("explained_by", model_name(row));
         (row.count > 0 ? outcomes : unseen).add(std::move(entry));
     }
@@ -69,7 +73,10 @@ void print_trials_json(const vm::Machine& machine, const native::Plan& plan,
         .set("not_seen", std::move(unseen));
     out.set("model_complete", model_complete)
         .set("other_outcomes", tally.other_outcomes)
-        .set("unfinished", tally.unfinished);
+        .set("unfinished", tally.unfinished)
+        .set("past_limit", tally.past_limit);
+    if (verdicts.reports.front() && verdicts.reports.front()->samples_chance)
+        out.set("samples_rand", true);
     if (const auto& tso = verdicts.reports[index_of(vm::MemoryModel::Tso)];
         tso && tso->buffer_limit)
         out.set("buffer_limit", std::uint64_t{*tso->buffer_limit});
@@ -96,10 +103,13 @@ void print_trials(const vm::Machine& machine, const native::Plan& plan, const na
             row.count, native::verdict_text(row, tally, verdicts));
     }
     if (tally.other_outcomes > 0) add("other outcomes", tally.other_outcomes, "");
-    if (tally.unfinished > 0) add("still running when stopped", tally.unfinished, "");
+    if (tally.past_limit > 0) add("past a limit of the machine", tally.past_limit, "");
+    if (tally.unfinished > tally.past_limit)
+        add("still running when stopped", tally.unfinished - tally.past_limit, "");
     print_table(rows);
     rows = {{"thread", "entries", "longest wait"}};
     for (std::size_t i = 0; i < tally.threads.size(); ++i) {
+        if (plan.has_lifetimes && tally.threads[i].entries == 0) continue;
         rows.push_back({machine.program().threads[i].name, lang::grouped(tally.threads[i].entries),
                         lang::duration_text(tally.threads[i].longest_wait.count())});
     }
@@ -125,7 +135,8 @@ Exit run_trials(const NativeArguments& arguments, const vm::Machine& machine,
     progress.clear();
     (arguments.json ? print_trials_json : print_trials)(machine, plan, tally, verdicts);
     if (!tally.findings.empty()) return Exit::Findings;
-    return !plan.endless && tally.unfinished == tally.trials ? Exit::LimitReached : Exit::Fine;
+    const std::uint64_t cut_short = plan.endless ? tally.past_limit : tally.unfinished;
+    return cut_short == tally.trials ? Exit::LimitReached : Exit::Fine;
 }
 
 Exit follow(const NativeArguments& arguments, const level::Level& level) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <map>
+#include <string_view>
+#include <thread>
 #include <utility>
 
 #include "lang/text/plain_text.hpp"
@@ -16,9 +18,31 @@ using vm::MemoryModel;
 
 /// Rows for what was not seen stop here; the rest would only bury the ones that were.
 constexpr std::size_t kMostUnseenOutcomes = 200;
+/// A step of a C program can copy megabytes, so a limit on work alone does not bound the wait.
+constexpr Seconds kLongestDynamicSearch{1.5};
+
+prover::Report search(const vm::Machine& machine, prover::Request request) {
+    if (!machine.is_dynamic()) return prover::check(machine, request);
+    std::stop_source cut_short;
+    const std::stop_token asked = std::exchange(request.limits.stop, cut_short.get_token());
+    const std::stop_callback pass_on(asked, [&] { cut_short.request_stop(); });
+    const std::jthread timer([&](const std::stop_token& done) {
+        (void)sync::Event().wait({kLongestDynamicSearch, done});
+        cut_short.request_stop();
+    });
+    return prover::check(machine, request);
+}
+
+/// Real threads number their blocks differently, so the model may have it under another address.
+bool shows_address(const vm::Outcome& outcome) {
+    constexpr std::string_view kPrintedTag = "0x5a";
+    return std::ranges::any_of(outcome, lang::is_pointer) ||
+           std::search(outcome.begin(), outcome.end(), kPrintedTag.begin(), kPrintedTag.end()) !=
+               outcome.end();
+}
 
 void explain(ComparisonRow& row, const ModelVerdicts& verdicts) {
-    row.stronger_models_rule_it_out = true;
+    row.stronger_models_rule_it_out = !shows_address(row.outcome);
     for (std::size_t model = 0; model < verdicts.reports.size(); ++model) {
         const std::optional<prover::Report>& report = verdicts.reports[model];
         // What this CPU did is not put down to a model that it does not follow, just because the
@@ -32,7 +56,8 @@ void explain(ComparisonRow& row, const ModelVerdicts& verdicts) {
             row.witness.schedule = report->outcomes.at(row.outcome);
         } else {
             row.stronger_models_rule_it_out = row.stronger_models_rule_it_out && report &&
-                                              report->complete() && !report->buffer_limit;
+                                              report->complete() && !report->buffer_limit &&
+                                              !report->samples_chance;
             continue;
         }
         row.explained_by = id_at<MemoryModel>(model);
@@ -64,15 +89,19 @@ void prove_models(const vm::Machine& machine, const Tally& tally, const prover::
     const auto prove = [&](MemoryModel model) {
         std::optional<prover::Report>& report = verdicts.reports[index_of(model)];
         if (report || limits.stop.stop_requested()) return;
-        vm::Options options = machine.options();
-        options.memory = model;
         prover::Request request;
         request.outcome_schedules = true;
         request.limits = limits;
-        report = prover::check(machine.with_memory(options.memory), request);
-        if (report->ending == prover::Ending::Interrupted) report.reset();
+        report = search(machine.with_memory(model), request);
+        if (report->ending == prover::Ending::Interrupted && limits.stop.stop_requested())
+            report.reset();
     };
     prove(MemoryModel::Sc);
+    // Store buffers only add states, and a C program that is too large without them has far more.
+    const std::optional<prover::Report>& sc = verdicts.reports.front();
+    if (machine.is_dynamic() && machine.options().memory == MemoryModel::Sc && sc &&
+        !sc->complete())
+        return;
     prove(MemoryModel::Tso);
     const std::vector<ComparisonRow> rows = compare(tally, verdicts);
     if (machine.options().memory == MemoryModel::Pso ||
@@ -109,6 +138,9 @@ std::string verdict_text(const ComparisonRow& row, const Tally& tally,
                          const ModelVerdicts& verdicts) {
     if (!row.explained_by) {
         if (!verdicts.reports.front()) return "the model has not been searched";
+        if (shows_address(row.outcome)) return "not compared, as it shows an address";
+        if (verdicts.reports.front()->samples_chance)
+            return "not found in the model, which tries only a few values of rand()";
         const std::optional<prover::Report>& tso = verdicts.reports[index_of(MemoryModel::Tso)];
         if (tso && tso->complete() && tso->buffer_limit)
             return fmt::format("not found with store buffers of {}; this CPU's may be larger",

@@ -1,12 +1,12 @@
 #include "native/follow.hpp"
 
-#include <atomic>
 #include <chrono>
 #include <deque>
-#include <mutex>
 #include <thread>
+#include <utility>
 
-#include "native/interpreter.hpp"
+#include "native/script/actor.hpp"
+#include "native/script/same_memory.hpp"
 #include "vm/turns/lock_out.hpp"
 #include "vm/turns/obstacle.hpp"
 
@@ -18,58 +18,6 @@ using vm::MoveKind;
 /// Only reached if real threads and the model disagree.
 constexpr std::chrono::seconds kPatience{10};
 
-/// An OS thread that takes one step each time it is told to.
-class Actor final : sync::SleepObserver {
-public:
-    Actor(World& world, const Plan& plan, ThreadId self, const std::stop_token& curtain)
-        : interpreter(world, plan, self, world.machine().program().thread(self).code,
-                      Role::Scripted) {
-        interpreter.restart(curtain);
-        thread_ = std::jthread([this, curtain] {
-            while (cue_.acquire(curtain)) {
-                sync::observe_sleeps(this);
-                flow = interpreter.step();
-                sync::observe_sleeps(nullptr);
-                stepping_.store(false, std::memory_order_release);
-            }
-        });
-    }
-
-    void begin_step(std::thread::id wake) {
-        time_out = {};
-        interpreter.direction = {wake, time_out.get_token()};
-        stepping_.store(true, std::memory_order_relaxed);
-        cue_.release();
-    }
-    [[nodiscard]] bool stepping() const { return stepping_.load(std::memory_order_acquire); }
-    [[nodiscard]] bool blocked() {
-        const std::scoped_lock guard(lock_);
-        return sleep_ && sleep_->still_blocked();
-    }
-    [[nodiscard]] std::thread::id id() const { return thread_.get_id(); }
-
-    // The director's to touch while it is not stepping.
-    Interpreter interpreter;
-    Flow flow = Flow::Next;
-    std::stop_source time_out;
-
-private:
-    void falling_asleep(const sync::Sleep& sleep) override {
-        const std::scoped_lock guard(lock_);
-        sleep_ = sleep;
-    }
-    void woke() override {
-        const std::scoped_lock guard(lock_);
-        sleep_.reset();
-    }
-
-    sync::Semaphore cue_;
-    std::atomic<bool> stepping_{false};
-    sync::Spinlock lock_;
-    std::optional<sync::Sleep> sleep_;
-    std::jthread thread_;
-};
-
 /// Steps the model and the actors together. The model says only who is to move.
 class Director {
 public:
@@ -79,8 +27,12 @@ public:
           world_(machine, {LockKind::AsWritten, true}),
           state_(machine.initial_state()),
           fault_(machine.initial_fault()) {
-        for (const ThreadId thread : machine.threads())
-            actors_.emplace_back(world_, plan_, thread, curtain_.get_token());
+        for (const ThreadId thread : machine.threads()) {
+            actors_.emplace_back(world_, plan_, thread, curtain_.get_token()).interpreter.launch =
+                [this](ThreadId slot, std::span<const Word> arguments) {
+                    actor(slot).interpreter.begin(arguments);
+                };
+        }
         Interpreter::set_up(world_, plan_);
         if (fault_ && machine.program().set_up && machine.program().set_up->owns(fault_.op))
             cause_ = fault_.cause;
@@ -95,15 +47,23 @@ public:
 
     /// False if the real threads did not end up where the model did.
     bool take(vm::Move move) {
-        const std::optional<vm::Address> slept_on = vm::View(machine_, state_).target(move.thread);
-        fault_ = machine_.step(state_, move).fault;
-        direct(move, slept_on);
-        if (!settle()) return false;
+        vm::EventLog events;
+        fault_ = machine_.step(state_, move, &events).fault;
+        direct(move, events);
+        if (!vm::View(machine_, state_).asleep(move.thread) &&
+            !wait_for([&] { return !actor(move.thread).stepping(); }))
+            return false;
+        // An exit leaves the others wherever they are.
+        has_exited_ = !actor(move.thread).stepping() && actor(move.thread).flow == Flow::Exited;
+        if (!has_exited_ && !settle()) return false;
         if (actor(move.thread).flow == Flow::Failed)
             cause_ = actor(move.thread).interpreter.cause();
         if (cause_ == vm::Cause::None && !vm::View(machine_, state_).op(move.thread).glued)
             check_properties();
-        return values() == machine_.outcome(state_) && (fault_ || places_match());
+        return values() == machine_.outcome(state_) &&
+               (fault_ || values_before_final_ ||
+                has_same_memory(world_, vm::View(machine_, state_))) &&
+               (fault_ || has_exited_ || places_match());
     }
 
     void conclude(Followed& followed) {
@@ -131,33 +91,32 @@ private:
         return outcome;
     }
 
-    void direct(vm::Move move, std::optional<vm::Address> slept_on) {
+    void direct(vm::Move move, const vm::EventLog& events) {
         Actor& mover = actor(move.thread);
         switch (move.kind) {
             case MoveKind::Pick:
             case MoveKind::Run: {
                 const lang::Op& next = vm::View(machine_, state_).op(move.thread);
                 mover.interpreter.stop_before = next.glued && !fault_ ? &next : nullptr;
-                return mover.begin_step(move.choice == vm::kNoChoice ? std::thread::id()
-                                                                     : actors_[move.choice].id());
+                Direction direction;
+                if (move.kind == MoveKind::Pick) direction.pick = move.choice;
+                if (move.kind == MoveKind::Run && move.choice != vm::kNoChoice)
+                    direction.wake = actors_[move.choice].id();
+                for (const vm::Event& event : events) {
+                    if (event.kind == vm::Event::Kind::Allocated)
+                        direction.blocks.push_back(vm::block_under(event.address));
+                }
+                return mover.begin_step(std::move(direction));
             }
             case MoveKind::Stay: return;
             case MoveKind::TimeOut:
                 mover.time_out.request_stop();
                 (void)wait_for([&] { return !mover.stepping(); });
                 return;
-            case MoveKind::SpuriousWake: {
-                const vm::Cell cell = machine_.layout().cell_at(*slept_on);
-                Object& condition =
-                    world_.cell(world_.first_cell(cell.variable) + cell.element).object;
-                return condition.as<sync::Condition>().notify_one(mover.id());
-            }
-            case MoveKind::Flush: {
-                std::vector<Interpreter::Logged>& buffer = mover.interpreter.buffer;
-                world_.cell(buffer[move.choice].cell).value.store(buffer[move.choice].value);
-                buffer.erase(buffer.begin() + move.choice);
-                return;
-            }
+            case MoveKind::SpuriousWake:
+                return mover.interpreter.awaited()->as<sync::Condition>().notify_one(mover.id());
+            case MoveKind::Flush:
+                return mover.interpreter.buffer.flush(move.choice, world_.blocks());
             case MoveKind::Fire:
                 mover.interpreter.identity = &actors_[move.choice].interpreter;
                 return mover.interpreter.rewind();
@@ -212,15 +171,16 @@ private:
         cause_ = interpreter.run_alone();
     }
 
-    /// Lets each thread that stands at a held lock try it. Those that the scheduler itself keeps
-    /// back are not cued, since here the director is the scheduler.
+    /// Lets each thread that stands at a held lock or a join try it. Those that the scheduler
+    /// itself keeps back are not cued, since here the director is the scheduler.
     bool all_really_block(vm::ThreadSet threads) {
         const vm::View view(machine_, state_);
         for (const ThreadId thread : threads) {
             const vm::Obstacle::Kind obstacle = own_obstacle(view, thread).kind;
             if (obstacle == vm::Obstacle::Kind::None) continue;
             Actor& each = actor(thread);
-            if (obstacle == vm::Obstacle::Kind::Object) each.begin_step({});
+            if (obstacle == vm::Obstacle::Kind::Object || obstacle == vm::Obstacle::Kind::Thread)
+                each.begin_step({});
             if (!wait_for([&] { return each.blocked() || !each.stepping(); }) || !each.stepping())
                 return false;
         }
@@ -233,6 +193,7 @@ private:
     vm::State state_;
     vm::Fault fault_;
     vm::Cause cause_ = vm::Cause::None;
+    bool has_exited_ = false;
     std::optional<vm::Outcome> values_before_final_;
     std::stop_source curtain_;
     std::deque<Actor> actors_;

@@ -16,7 +16,13 @@ LockMeasurement measure_lock(const vm::Machine& machine, const Plan& plan, const
     const Tally tally = run_trials(machine, plan, request);
 
     LockMeasurement measured{lock};
-    measured.restarts = tally.trials > 0 ? tally.trials - 1 : 0;
+    std::uint64_t cut_short = tally.trials;
+    // Such a program repeats by finishing a trial.
+    if (plan.has_lifetimes) {
+        cut_short = tally.unfinished;
+        for (const auto& [kind, count] : tally.findings) cut_short += count;
+    }
+    measured.restarts = cut_short > 0 ? cut_short - 1 : 0;
     double sum = 0;
     double sum_of_squares = 0;
     double lockers = 0;
@@ -27,6 +33,8 @@ LockMeasurement measure_lock(const vm::Machine& machine, const Plan& plan, const
         if (std::none_of(ops.begin(), ops.end(),
                          [](const lang::Op& op) { return op.code == lang::OpCode::Lock; }))
             continue;
+        // A slot may be spare.
+        if (own.entries == 0 && !plan.declared.contains(thread)) continue;
         const auto entries = static_cast<double>(own.entries);
         sum += entries;
         sum_of_squares += entries * entries;

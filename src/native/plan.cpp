@@ -18,8 +18,6 @@ using lang::Op;
 using lang::OpCode;
 
 std::optional<std::string> refuse_scheduling(const vm::Machine& machine) {
-    if (machine.is_dynamic())
-        return "Pointers, the C library and threads that come and go run only in the model.";
     if (!machine.handlers().empty()) {
         return "An interrupt handler has to be fired at a chosen instant, which only the model can "
                "do.";
@@ -58,10 +56,10 @@ public:
     [[nodiscard]] bool is_one_read() const {
         return std::all_of(accesses_.begin(), accesses_.end(), [&](const Op* op) {
             const lang::Place& first = accesses_.front()->target;
-            const bool same_cell = op->code == OpCode::Load &&
-                                   op->target.variable == first.variable &&
-                                   !op->target.index.in_frame() && !first.index.in_frame() &&
-                                   op->target.index.value == first.index.value;
+            const bool same_cell =
+                op->code == OpCode::Load && op->target.variable == first.variable &&
+                !op->target.index.in_frame() && !first.index.in_frame() &&
+                op->target.index.value == first.index.value && op->target.offset == first.offset;
             return same_cell || (is_single() && only_observes(op->code));
         });
     }
@@ -124,6 +122,37 @@ void plan_invariant(const lang::Program& program, const lang::Routine& invariant
     }
 }
 
+/// What a pointer leads to is not known beforehand, so it may be any variable that has an address.
+void plan_aliases(const lang::Program& program, Plan& plan) {
+    const auto add = [](VariablePlan& to, const VariablePlan& from) {
+        to.loads_take_lock = to.loads_take_lock || from.loads_take_lock;
+        to.stores_take_lock = to.stores_take_lock || from.stores_take_lock;
+        for (const lang::Routine* invariant : from.invariants) {
+            if (std::ranges::count(to.invariants, invariant) == 0)
+                to.invariants.push_back(invariant);
+        }
+    };
+    VariablePlan of_indirect;
+    VariablePlan of_addressed;
+    for (std::size_t i = 0; i < plan.variables.size(); ++i) {
+        if (program.variables[i].is_indirect) add(of_indirect, plan.variables[i]);
+        if (program.variables[i].site) add(of_addressed, plan.variables[i]);
+    }
+    add(of_addressed, of_indirect);
+    for (std::size_t i = 0; i < plan.variables.size(); ++i) {
+        if (program.variables[i].is_indirect) add(plan.variables[i], of_addressed);
+        if (program.variables[i].site) add(plan.variables[i], of_indirect);
+    }
+}
+
+bool pauses(const lang::Program& program) {
+    return std::ranges::any_of(program.threads, [](const lang::Thread& thread) {
+        return std::ranges::any_of(thread.code.ops, [](const Op& op) {
+            return op.code == OpCode::Yield && op.in_library;
+        });
+    });
+}
+
 void add_notes(const vm::Machine& machine, Plan& plan) {
     const lang::Program& program = machine.program();
     const std::size_t cores = sync::os::usable_cores();
@@ -132,6 +161,10 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
             fmt::format("{}, so threads interleave only when the OS switches between them. Expect "
                         "races to be very rare, and no reordering.",
                         cores == 1 ? "Only one core is available" : "The level asks for one core"));
+    } else if (program.creates_threads()) {
+        plan.notes.emplace_back(
+            "In most trials a new thread waits up to 50 microseconds for another, and the two set "
+            "off together. Races are far rarer when the program runs by itself.");
     } else if (machine.thread_count() > cores) {
         plan.notes.push_back(
             fmt::format("{} threads share {} cores, so only some run at once. Expect fewer trials, "
@@ -140,7 +173,11 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
     }
     std::vector<std::string_view> locked;
     for (std::size_t i = 0; i < plan.variables.size(); ++i) {
-        if (plan.variables[i].stores_take_lock) locked.push_back(program.variables[i].name);
+        const lang::Variable& variable = program.variables[i];
+        const std::string_view name =
+            variable.is_indirect ? "all that pointers reach" : std::string_view(variable.name);
+        if (plan.variables[i].stores_take_lock && std::ranges::count(locked, name) == 0)
+            locked.push_back(name);
     }
     if (!locked.empty()) {
         plan.notes.push_back(
@@ -154,6 +191,14 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
     if (program.uses(lang::Trait::TimesOut))
         plan.notes.emplace_back(
             "A timed_wait runs out after a random time of up to 20 microseconds.");
+    if (pauses(program))
+        plan.notes.emplace_back(
+            "A sleep gives up the core for a random time of up to 16 microseconds, however long it "
+            "asks for.");
+    if (program.dialect != lang::Dialect::Level && machine.thread_count() > 1)
+        plan.notes.emplace_back(
+            "Real threads show only what a data race does, never the race itself. The prover finds "
+            "those.");
     if (program.uses(OpCode::Remainder))
         plan.notes.emplace_back("remainder() rests for under a microsecond, never for good.");
     if (machine.options().spurious_wakeups)
@@ -165,12 +210,19 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
 
 Plan::Plan(const vm::Machine& machine) : variables(machine.program().variables.size()) {
     const lang::Program& program = machine.program();
-    for (const lang::Thread& thread : program.threads) {
+    exits = program.uses(OpCode::Exit);
+    has_lifetimes = exits || program.creates_threads() || program.uses(OpCode::Finish);
+    const bool may_leave_threads_behind = exits && !program.uses(OpCode::Join);
+    for (const ThreadId id : machine.threads()) {
+        const lang::Thread& thread = program.thread(id);
         plan_thread(program, thread.code, *this);
-        endless = endless || (!thread.is_daemon && !thread.code.can_finish());
+        if (thread.start == 0) declared.add(id);
+        endless = endless ||
+                  (!thread.is_daemon && !may_leave_threads_behind && !thread.code.can_finish());
     }
     for (const lang::Routine& invariant : program.invariants)
         plan_invariant(program, invariant, *this);
+    plan_aliases(program, *this);
     if (auto reason = refuse_scheduling(machine)) refusal = std::move(reason);
     add_notes(machine, *this);
 }

@@ -23,8 +23,14 @@ struct Plan {
     explicit Plan(const vm::Machine& machine);
 
     std::vector<VariablePlan> variables;
-    /// Some thread can never finish.
+    /// The threads that run from the start; the rest are slots for those that are created.
+    vm::ThreadSet declared;
+    /// Some thread that the program waits for can never finish.
     bool endless = false;
+    /// One thread may end them all.
+    bool exits = false;
+    /// Threads are created, joined or ended by others, so none can simply run its code again.
+    bool has_lifetimes = false;
     bool has_locks = false;
     /// Why it cannot run freely on real threads, if it cannot.
     std::optional<std::string> refusal;

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cstddef>
-
-#include "native/interpreter.hpp"
+#include "native/interpret/interpreter.hpp"
 
 /// What each file in primitives/ supplies: the language's objects, as calls into src/sync.
 namespace interleave::native {
@@ -14,9 +12,16 @@ using lang::Type;
 template <Type>
 void make(Object&, const lang::Variable&, Word start, WorldOptions) = delete;
 
-/// Runs the op on the object in a cell. It is taken to have an effect that others could notice,
+/// Runs the op on the object. It is taken to have an effect that others could notice,
 /// unless it only observes, stays to try again, or is a try that gives false.
 template <OpCode>
-Flow run(Interpreter&, const lang::Op&, std::size_t cell) = delete;
+Flow run(Interpreter&, const lang::Op&, const ObjectUse&) = delete;
+
+/// Asked as it is destroyed or freed. Threads inside an op that may wait are counted elsewhere,
+/// except at a condition, a barrier or a channel.
+template <Type>
+User user_of(Object& /*object*/) {
+    return User::Nobody;
+}
 
 }  // namespace interleave::native

@@ -5,7 +5,7 @@
 #include <thread>
 #include <utility>
 
-#include "native/runner.hpp"
+#include "native/trial/runner.hpp"
 
 namespace interleave::native {
 namespace {
@@ -25,6 +25,8 @@ Tally run_trials(const vm::Machine& machine, const Plan& plan, const TrialReques
     const bool times_locks = request.locks != LockKind::AsWritten;
     std::optional<Seconds> budget = request.budget;
     if (!budget && (!request.trials || plan.endless)) budget = kDefaultBudget;
+    const bool awaits_first_trial =
+        budget && !plan.endless && (request.awaits_first_trial || !request.budget);
 
     Referee referee(machine, plan, request);
     std::deque<Runner> runners;
@@ -53,11 +55,13 @@ Tally run_trials(const vm::Machine& machine, const Plan& plan, const TrialReques
 
     Tally last;
     Seconds last_change{};
-    for (int tick = 1;
-         !referee.wait_until_over(budget ? std::min(kTick, *budget - elapsed()) : kTick); ++tick) {
-        if (request.stop.stop_requested() ||
-            (budget ? elapsed() >= *budget : elapsed() - last_change > kLongestTrial))
-            break;
+    const auto time_left = [&] {
+        if (!budget) return kLongestTrial - (elapsed() - last_change);
+        const bool stretches = awaits_first_trial && last.trials == 0;
+        return (stretches ? std::max(*budget, kLongestFirstTrial) : *budget) - elapsed();
+    };
+    for (int tick = 1; !referee.wait_until_over(std::min(kTick, time_left())); ++tick) {
+        if (request.stop.stop_requested() || time_left() <= Seconds::zero()) break;
         if (tick % kTicksPerReport != 0) continue;
         Tally now = snapshot();
         if (now.trials != last.trials) last_change = now.elapsed;

@@ -9,8 +9,8 @@
 #include <stop_token>
 #include <vector>
 
+#include "native/memory/world.hpp"
 #include "native/plan.hpp"
-#include "native/world.hpp"
 
 namespace interleave::native {
 
@@ -30,10 +30,12 @@ struct Tally {
     /// A trial whose `final` fails counts both here and under findings.
     std::map<vm::Outcome, std::uint64_t> outcomes;
     std::map<vm::FindingKind, std::uint64_t> findings;
-    /// Finished with an outcome beyond the kMaxOutcomes kept.
+    /// Finished with an outcome beyond those kept.
     std::uint64_t other_outcomes = 0;
     /// Still running when time was up, or past a limit of the machine.
     std::uint64_t unfinished = 0;
+    /// Those of them that passed a limit.
+    std::uint64_t past_limit = 0;
     /// Filled for endless levels, and when timing locks.
     std::vector<ThreadTally> threads;
 };
@@ -42,12 +44,16 @@ constexpr std::size_t kMaxOutcomes = 10'000;
 constexpr Seconds kDefaultBudget{2};
 /// With no time given, one trial that takes this long ends the run.
 constexpr Seconds kLongestTrial{5};
+/// How far a budget stretches so that one trial can finish.
+constexpr Seconds kLongestFirstTrial{8};
 
 struct TrialRequest {
     /// It stops at whichever comes first. With neither, or for an endless level with no time
     /// given, it runs for kDefaultBudget.
     std::optional<std::uint64_t> trials;
     std::optional<Seconds> budget;
+    /// Whether `budget` may stretch for the first trial. The default budget always does.
+    bool awaits_first_trial = false;
     std::stop_token stop;
     /// Called about ten times a second, on the calling thread.
     std::function<void(const Tally&)> on_progress;

@@ -35,12 +35,15 @@ void RealThreadLab::run_trials() {
             };
             native::TrialRequest request;
             request.budget = kTrialBudget;
+            request.awaits_first_trial = true;
             request.stop = stop;
             request.on_progress = [&](const native::Tally& tally) {
                 post({tally, verdicts, native::compare(tally, *verdicts)});
             };
-            prove({});
+            // Searching a C program can take longer than running it, so that waits.
+            if (!machine_.is_dynamic()) prove({});
             const native::Tally tally = native::run_trials(machine_, plan_, request);
+            request.on_progress(tally);
             prove(tally);
             request.on_progress(tally);
         });

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 #include <cstdint>
 
 #include "native/real.hpp"
@@ -16,8 +15,19 @@ inline void make<Type::Barrier>(Object& object, const lang::Variable& /*variable
 }
 
 template <>
-inline Flow run<OpCode::BarrierWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.done_if(self.object<sync::Barrier>(cell).arrive_and_wait(self.limit()), op);
+inline Flow run<OpCode::BarrierWait>(Interpreter& self, const lang::Op& op,
+                                     const ObjectUse& barrier) {
+    // PTHREAD_BARRIER_SERIAL_THREAD
+    constexpr Word kSerial = -1;
+    if (barrier.object->start == 0) return self.fail(vm::Cause::Uninitialised);
+    const sync::Barrier::Arrival arrival = barrier.as<sync::Barrier>().arrive(self.limit());
+    if (arrival == sync::Barrier::Arrival::GaveUp) return Flow::Stopped;
+    return self.done(op, arrival == sync::Barrier::Arrival::Last ? kSerial : 0);
+}
+
+template <>
+inline User user_of<Type::Barrier>(Object& object) {
+    return object.as<sync::Barrier>().has_waiters() ? User::Sleeper : User::Nobody;
 }
 
 }  // namespace interleave::native

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <variant>
 
 #include "native/primitives/semaphore.hpp"
@@ -14,23 +13,27 @@ inline void make<Type::BinarySemaphore>(Object& object, const lang::Variable& va
 }
 
 template <>
-inline Flow run<OpCode::BinaryWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return run<OpCode::SemaphoreWait>(self, op, cell);
+inline Flow run<OpCode::BinaryWait>(Interpreter& self, const lang::Op& op,
+                                    const ObjectUse& permits) {
+    return run<OpCode::SemaphoreWait>(self, op, permits);
 }
 
 template <>
-inline Flow run<OpCode::BinaryTryWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return run<OpCode::SemaphoreTryWait>(self, op, cell);
+inline Flow run<OpCode::BinaryTryWait>(Interpreter& self, const lang::Op& op,
+                                       const ObjectUse& permits) {
+    return run<OpCode::SemaphoreTryWait>(self, op, permits);
 }
 
 template <>
-inline Flow run<OpCode::BinaryTimedWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return run<OpCode::SemaphoreTimedWait>(self, op, cell);
+inline Flow run<OpCode::BinaryTimedWait>(Interpreter& self, const lang::Op& op,
+                                         const ObjectUse& permits) {
+    return run<OpCode::SemaphoreTimedWait>(self, op, permits);
 }
 
 template <>
-inline Flow run<OpCode::BinarySignal>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    auto& either = self.object<semaphore::Either>(cell);
+inline Flow run<OpCode::BinarySignal>(Interpreter& self, const lang::Op& op,
+                                      const ObjectUse& permits) {
+    auto& either = permits.as<semaphore::Either>();
     if (auto* strong = std::get_if<sync::Semaphore>(&either)) {
         strong->release_up_to(1, self.direction.wake);
     } else {

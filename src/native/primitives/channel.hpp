@@ -14,14 +14,14 @@ inline void make<Type::Channel>(Object& object, const lang::Variable& /*variable
 }
 
 template <>
-inline Flow run<OpCode::Send>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.done_if(
-        self.object<sync::Channel<Word>>(cell).send(self.argument(op.a), self.limit()), op);
+inline Flow run<OpCode::Send>(Interpreter& self, const lang::Op& op, const ObjectUse& channel) {
+    return self.done_if(channel.as<sync::Channel<Word>>().send(self.argument(op.a), self.limit()),
+                        op);
 }
 
 template <>
-inline Flow run<OpCode::Receive>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    const std::optional<Word> value = self.object<sync::Channel<Word>>(cell).receive(self.limit());
+inline Flow run<OpCode::Receive>(Interpreter& self, const lang::Op& op, const ObjectUse& channel) {
+    const std::optional<Word> value = channel.as<sync::Channel<Word>>().receive(self.limit());
     return value ? self.done(op, *value) : Flow::Stopped;
 }
 

@@ -10,6 +10,15 @@
 
 namespace interleave::native {
 
+/// Java lets only the holder of an object's lock notify on it. Fails if it may not.
+inline bool may_notify(Interpreter& self, const lang::Op& op) {
+    const std::optional<VariableId> owner = self.variable(op).monitor;
+    if (!owner || self.program().variable(*owner).type == Type::Monitor) return true;
+    const ObjectUse lock = self.use({*owner, 0, {}});
+    if (lock && self.holds(lock) == 0) self.fail(vm::Cause::NotOwner);
+    return lock && self.holds(lock) > 0;
+}
+
 template <>
 inline void make<Type::Condition>(Object& object, const lang::Variable& /*variable*/,
                                   Word /*start*/, WorldOptions /*options*/) {
@@ -17,13 +26,14 @@ inline void make<Type::Condition>(Object& object, const lang::Variable& /*variab
 }
 
 template <>
-inline Flow run<OpCode::ConditionWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    const std::optional<std::size_t> guard = self.locate(op.guard);
-    if (!guard) return self.fail(vm::Cause::IndexOutOfRange);
-    Word& holds = self.holds(*guard);
-    if (holds == 0) return self.fail(vm::Cause::NotOwner);
-    auto& condition = self.object<sync::Condition>(cell);
-    auto& lock = self.object<mutex::AnyLock>(*guard);
+inline Flow run<OpCode::ConditionWait>(Interpreter& self, const lang::Op& op,
+                                       const ObjectUse& used) {
+    const ObjectUse guard = self.use(op.guard);
+    if (!guard) return Flow::Failed;
+    Word& holds = self.holds(guard);
+    if (holds == 0 || mutex::is_overwritten(self, guard)) return self.fail(vm::Cause::NotOwner);
+    auto& condition = used.as<sync::Condition>();
+    auto& lock = guard.as<mutex::AnyLock>();
     const auto priority = static_cast<int>(self.argument(op.a));
     if (auto* monitor = std::get_if<sync::HoareMonitor>(&lock))
         return self.done_if(monitor->sleep(condition, self.limit(), priority), op);
@@ -32,21 +42,33 @@ inline Flow run<OpCode::ConditionWait>(Interpreter& self, const lang::Op& op, st
 
     // Locking again is the next micro-op.
     const Word held = std::exchange(holds, 0);
-    auto* monitor = std::get_if<sync::MesaMonitor>(&lock);
-    const bool woken = monitor != nullptr
-                           ? monitor->sleep(condition, self.limit(), priority)
-                           : condition.sleep([&] { mutex::unlock(lock); }, self.limit());
-    return woken ? self.done(op, held) : Flow::Stopped;
+    const Counted relocking(guard.pinned ? &guard.object->relockers : nullptr);
+    const auto sleep = [&](const sync::Limit& limit) {
+        return condition.sleep([&] { mutex::unlock(guard); }, limit, priority);
+    };
+    if (op.code == OpCode::ConditionTimedWait)
+        return self.done(op, sleep(self.time_limit()) ? held : -held);
+    return sleep(self.limit()) ? self.done(op, held) : Flow::Stopped;
 }
 
 template <>
-inline Flow run<OpCode::ConditionSignal>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    auto& condition = self.object<sync::Condition>(cell);
+inline Flow run<OpCode::ConditionTimedWait>(Interpreter& self, const lang::Op& op,
+                                            const ObjectUse& used) {
+    return run<OpCode::ConditionWait>(self, op, used);
+}
+
+template <>
+inline Flow run<OpCode::ConditionSignal>(Interpreter& self, const lang::Op& op,
+                                         const ObjectUse& used) {
+    if (!may_notify(self, op)) return Flow::Failed;
+    auto& condition = used.as<sync::Condition>();
     if (self.variable(op).discipline == lang::Discipline::Mesa) {
         condition.notify_one(self.direction.wake);
         return self.done(op);
     }
-    auto& door = self.object<mutex::AnyLock>(*self.locate(op.guard));
+    const ObjectUse guard = self.use(op.guard);
+    if (!guard) return Flow::Failed;
+    auto& door = guard.as<mutex::AnyLock>();
     if (auto* monitor = std::get_if<sync::HoareMonitor>(&door))
         return self.done_if(monitor->signal(condition, self.limit(), self.direction.wake), op);
     std::get<sync::HansenMonitor>(door).signal(condition, self.direction.wake);
@@ -55,14 +77,20 @@ inline Flow run<OpCode::ConditionSignal>(Interpreter& self, const lang::Op& op, 
 
 template <>
 inline Flow run<OpCode::ConditionBroadcast>(Interpreter& self, const lang::Op& op,
-                                            std::size_t cell) {
-    self.object<sync::Condition>(cell).notify_all();
+                                            const ObjectUse& used) {
+    if (!may_notify(self, op)) return Flow::Failed;
+    used.as<sync::Condition>().notify_all();
     return self.done(op);
 }
 
 template <>
-inline Flow run<OpCode::HasWaiters>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.done(op, Word{self.object<sync::Condition>(cell).has_waiters()});
+inline Flow run<OpCode::HasWaiters>(Interpreter& self, const lang::Op& op, const ObjectUse& used) {
+    return self.done(op, Word{used.as<sync::Condition>().has_waiters()});
+}
+
+template <>
+inline User user_of<Type::Condition>(Object& object) {
+    return object.as<sync::Condition>().has_waiters() ? User::Sleeper : User::Nobody;
 }
 
 }  // namespace interleave::native

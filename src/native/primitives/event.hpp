@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstddef>
-
 #include "native/real.hpp"
 
 namespace interleave::native {
@@ -13,20 +11,20 @@ inline void make<Type::Event>(Object& object, const lang::Variable& /*variable*/
 }
 
 template <>
-inline Flow run<OpCode::EventSet>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    self.object<sync::Event>(cell).set();
+inline Flow run<OpCode::EventSet>(Interpreter& self, const lang::Op& op, const ObjectUse& event) {
+    event.as<sync::Event>().set();
     return self.done(op);
 }
 
 template <>
-inline Flow run<OpCode::EventReset>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    self.object<sync::Event>(cell).reset();
+inline Flow run<OpCode::EventReset>(Interpreter& self, const lang::Op& op, const ObjectUse& event) {
+    event.as<sync::Event>().reset();
     return self.done(op);
 }
 
 template <>
-inline Flow run<OpCode::EventWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.done_if(self.object<sync::Event>(cell).wait(self.limit()), op);
+inline Flow run<OpCode::EventWait>(Interpreter& self, const lang::Op& op, const ObjectUse& event) {
+    return self.done_if(event.as<sync::Event>().wait(self.limit()), op);
 }
 
 }  // namespace interleave::native

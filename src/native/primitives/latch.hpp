@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 
 #include "native/real.hpp"
@@ -14,14 +13,14 @@ inline void make<Type::Latch>(Object& object, const lang::Variable& /*variable*/
 }
 
 template <>
-inline Flow run<OpCode::LatchCountDown>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.object<sync::Latch>(cell).count_down() ? self.done(op)
-                                                       : self.fail(vm::Cause::Misuse);
+inline Flow run<OpCode::LatchCountDown>(Interpreter& self, const lang::Op& op,
+                                        const ObjectUse& latch) {
+    return latch.as<sync::Latch>().count_down() ? self.done(op) : self.fail(vm::Cause::Misuse);
 }
 
 template <>
-inline Flow run<OpCode::LatchWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.done_if(self.object<sync::Latch>(cell).wait(self.limit()), op);
+inline Flow run<OpCode::LatchWait>(Interpreter& self, const lang::Op& op, const ObjectUse& latch) {
+    return self.done_if(latch.as<sync::Latch>().wait(self.limit()), op);
 }
 
 }  // namespace interleave::native

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstddef>
-
 #include "native/primitives/mutex.hpp"
 #include "native/real.hpp"
 
@@ -19,13 +17,15 @@ inline void make<Type::Monitor>(Object& object, const lang::Variable& variable, 
 }
 
 template <>
-inline Flow run<OpCode::MonitorEnter>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return mutex::take(self, op, cell);
+inline Flow run<OpCode::MonitorEnter>(Interpreter& self, const lang::Op& op,
+                                      const ObjectUse& monitor) {
+    return mutex::take(self, op, monitor);
 }
 
 template <>
-inline Flow run<OpCode::MonitorLeave>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return mutex::give_up(self, op, cell);
+inline Flow run<OpCode::MonitorLeave>(Interpreter& self, const lang::Op& op,
+                                      const ObjectUse& monitor) {
+    return mutex::give_up(self, op, monitor);
 }
 
 }  // namespace interleave::native

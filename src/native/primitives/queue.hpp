@@ -1,8 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
-#include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <mutex>
 #include <vector>
 
@@ -27,8 +28,8 @@ struct UnsafeQueue {
     std::vector<Word> items = std::vector<Word>(vm::kQueueCapacity);
 };
 
-inline Flow begin(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    auto& queue = self.object<UnsafeQueue>(cell);
+inline Flow begin(Interpreter& self, const lang::Op& op, const ObjectUse& used) {
+    auto& queue = used.as<UnsafeQueue>();
     if (!queue.begin()) return self.fail(vm::Cause::Misuse);
     const auto size = static_cast<std::uint32_t>(queue.size());
     if (op.code == OpCode::PopBegin && size == 0) return self.fail(vm::Cause::Misuse);
@@ -37,8 +38,8 @@ inline Flow begin(Interpreter& self, const lang::Op& op, std::size_t cell) {
                : self.done(op);
 }
 
-inline Flow end(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    auto& queue = self.object<UnsafeQueue>(cell);
+inline Flow end(Interpreter& self, const lang::Op& op, const ObjectUse& used) {
+    auto& queue = used.as<UnsafeQueue>();
     const std::unique_lock guard = self.lock_for_change(op.target.variable);
     const Word size = queue.size();
     Word popped = 0;
@@ -56,34 +57,36 @@ inline Flow end(Interpreter& self, const lang::Op& op, std::size_t cell) {
 }  // namespace queue
 
 template <>
-inline void make<Type::Queue>(Object& object, const lang::Variable& /*variable*/, Word /*start*/,
+inline void make<Type::Queue>(Object& object, const lang::Variable& variable, Word /*start*/,
                               WorldOptions /*options*/) {
-    object.emplace<queue::UnsafeQueue>();
+    auto& queue = object.emplace<queue::UnsafeQueue>();
+    std::copy(variable.contents.begin(), variable.contents.end(), queue.items.begin());
+    queue.state.store(std::ssize(variable.contents), std::memory_order_relaxed);
 }
 
 template <>
-inline Flow run<OpCode::PushBegin>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return queue::begin(self, op, cell);
+inline Flow run<OpCode::PushBegin>(Interpreter& self, const lang::Op& op, const ObjectUse& used) {
+    return queue::begin(self, op, used);
 }
 
 template <>
-inline Flow run<OpCode::PushEnd>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return queue::end(self, op, cell);
+inline Flow run<OpCode::PushEnd>(Interpreter& self, const lang::Op& op, const ObjectUse& used) {
+    return queue::end(self, op, used);
 }
 
 template <>
-inline Flow run<OpCode::PopBegin>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return queue::begin(self, op, cell);
+inline Flow run<OpCode::PopBegin>(Interpreter& self, const lang::Op& op, const ObjectUse& used) {
+    return queue::begin(self, op, used);
 }
 
 template <>
-inline Flow run<OpCode::PopEnd>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return queue::end(self, op, cell);
+inline Flow run<OpCode::PopEnd>(Interpreter& self, const lang::Op& op, const ObjectUse& used) {
+    return queue::end(self, op, used);
 }
 
 template <>
-inline Flow run<OpCode::QueueSize>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.done(op, self.object<queue::UnsafeQueue>(cell).size());
+inline Flow run<OpCode::QueueSize>(Interpreter& self, const lang::Op& op, const ObjectUse& used) {
+    return self.done(op, used.as<queue::UnsafeQueue>().size());
 }
 
 }  // namespace interleave::native

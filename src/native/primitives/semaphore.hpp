@@ -1,7 +1,5 @@
 #pragma once
 
-#include <chrono>
-#include <cstddef>
 #include <cstdint>
 #include <variant>
 
@@ -11,13 +9,10 @@ namespace interleave::native {
 
 namespace semaphore {
 
-constexpr std::uint64_t kLongestTimedWaitNanoseconds = 20'000;
-
 using Either = std::variant<sync::Semaphore, sync::WeakSemaphore>;
 
-inline bool acquire(Interpreter& self, std::size_t cell, const sync::Limit& limit) {
-    return std::visit([&](auto& permits) { return permits.acquire(limit); },
-                      self.object<Either>(cell));
+inline bool acquire(const ObjectUse& permits, const sync::Limit& limit) {
+    return std::visit([&](auto& each) { return each.acquire(limit); }, permits.as<Either>());
 }
 
 }  // namespace semaphore
@@ -34,35 +29,41 @@ inline void make<Type::Semaphore>(Object& object, const lang::Variable& variable
 }
 
 template <>
-inline Flow run<OpCode::SemaphoreWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.done_if(semaphore::acquire(self, cell, self.limit()), op);
+inline Flow run<OpCode::SemaphoreWait>(Interpreter& self, const lang::Op& op,
+                                       const ObjectUse& permits) {
+    return self.done_if(semaphore::acquire(permits, self.limit()), op);
 }
 
 template <>
-inline Flow run<OpCode::SemaphoreTryWait>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    return self.done(op, Word{std::visit([](auto& permits) { return permits.try_acquire(); },
-                                         self.object<semaphore::Either>(cell))});
+inline Flow run<OpCode::SemaphoreTryWait>(Interpreter& self, const lang::Op& op,
+                                          const ObjectUse& permits) {
+    return self.done(op, Word{std::visit([](auto& each) { return each.try_acquire(); },
+                                         permits.as<semaphore::Either>())});
 }
 
 template <>
 inline Flow run<OpCode::SemaphoreTimedWait>(Interpreter& self, const lang::Op& op,
-                                            std::size_t cell) {
-    const std::chrono::nanoseconds patience(
-        self.random_below(semaphore::kLongestTimedWaitNanoseconds));
-    const sync::Limit limit = self.role() == Role::Scripted ? sync::Limit(self.direction.time_out)
-                                                            : sync::Limit(patience);
-    return self.done(op, Word{semaphore::acquire(self, cell, limit)});
+                                            const ObjectUse& permits) {
+    return self.done(op, Word{semaphore::acquire(permits, self.time_limit())});
 }
 
 template <>
-inline Flow run<OpCode::SemaphoreSignal>(Interpreter& self, const lang::Op& op, std::size_t cell) {
-    auto& either = self.object<semaphore::Either>(cell);
+inline Flow run<OpCode::SemaphoreSignal>(Interpreter& self, const lang::Op& op,
+                                         const ObjectUse& permits) {
+    auto& either = permits.as<semaphore::Either>();
     if (auto* strong = std::get_if<sync::Semaphore>(&either)) {
-        strong->release(self.direction.wake);
+        strong->release_up_to(INT32_MAX, self.direction.wake);
     } else {
-        std::get<sync::WeakSemaphore>(either).release();
+        std::get<sync::WeakSemaphore>(either).release_up_to(INT32_MAX);
     }
     return self.done(op);
+}
+
+template <>
+inline Flow run<OpCode::SemaphoreValue>(Interpreter& self, const lang::Op& op,
+                                        const ObjectUse& permits) {
+    return self.done(op, std::visit([](const auto& each) { return Word{each.permits()}; },
+                                    permits.as<semaphore::Either>()));
 }
 
 }  // namespace interleave::native

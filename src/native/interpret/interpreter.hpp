@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -13,8 +14,12 @@
 #include <utility>
 #include <vector>
 
+#include "native/interpret/call_stack.hpp"
+#include "native/interpret/holds.hpp"
+#include "native/interpret/object_use.hpp"
+#include "native/memory/world.hpp"
 #include "native/plan.hpp"
-#include "native/world.hpp"
+#include "native/script/store_buffer.hpp"
 
 namespace interleave::native {
 
@@ -26,6 +31,8 @@ enum class Flow : std::uint8_t {
     /// The trial was stopped while it waited.
     Stopped,
     Failed,
+    /// It has ended the whole program.
+    Exited,
 };
 
 enum class Role : std::uint8_t {
@@ -44,18 +51,16 @@ struct Direction {
     std::thread::id wake;
     /// Requested when a `timed_wait` is to run out.
     std::stop_token time_out;
+    /// Which option a Pick takes.
+    std::uint8_t pick = 0;
+    /// The names of the blocks that it makes, in order.
+    std::vector<lang::BlockId> blocks{};
 };
 
 /// Runs one routine's micro-ops on the calling OS thread. A plain access is one relaxed load or
 /// store, and nothing here orders or locks between ops unless the language says so.
 class Interpreter {
 public:
-    /// A value, and the cell that it is from or for.
-    struct Logged {
-        std::size_t cell;
-        Word value;
-    };
-
     Interpreter(World& world, const Plan& plan, ThreadId self, const lang::Routine& code,
                 Role role);
 
@@ -63,22 +68,34 @@ public:
     void restart(sync::Limit limit);
     /// Back to the first op, keeping what it holds.
     void rewind() { pc_ = code_.entry; }
+    /// The same, as a new thread.
+    void begin(std::span<const Word> arguments);
+    /// To the end, as a slot with no thread in it.
+    void stand_by() { pc_ = code_.end(); }
+    /// Lets others join it. Call this once it has finished.
+    void conclude();
     /// Runs one op, and those glued to it. When it runs freely, it may go on through more loads and
     /// stores.
-    Flow step();
+    Flow step() {
+        if (bare_[pc_].address != nullptr) return run_bare_accesses();
+        if (live_locals_ != op().live_locals) clear_dead_locals();
+        return starts_group(op()) ? run_group() : run_op(op());
+    }
     /// Runs to the end; for Role::Alone.
     vm::Cause run_alone();
     /// Runs `main`, if the program has one, on a world that has just been reset.
     static void set_up(World& world, const Plan& plan);
-    /// Evaluates an invariant, taking one cell to hold what was just written to it.
+    /// Evaluates an invariant, taking one location to hold what was just written to it.
     vm::Cause check_with(std::optional<Logged> written);
 
     [[nodiscard]] lang::Pc pc() const { return pc_; }
     [[nodiscard]] const lang::Op& op() const { return code_.ops[pc_]; }
     [[nodiscard]] bool finished() const { return pc_ == code_.end(); }
     [[nodiscard]] const std::vector<Word>& frame() const { return frame_; }
-    /// Per cell: how often it holds that lock; below zero for a write lock.
-    [[nodiscard]] std::span<const Word> all_holds() const { return holds_; }
+    [[nodiscard]] const CallStack& calls() const { return calls_; }
+    [[nodiscard]] const Holds& all_holds() const { return holds_; }
+    /// The object of the op that it is in the middle of, if any.
+    [[nodiscard]] Object* awaited() const { return awaited_; }
     [[nodiscard]] vm::Cause cause() const { return cause_; }
     /// Whether it has done anything that another thread could notice, since this was last called.
     [[nodiscard]] bool take_effects() { return std::exchange(had_effect_, false); }
@@ -98,16 +115,15 @@ public:
     [[nodiscard]] const lang::Variable& variable(const lang::Op& op) const {
         return program_.variable(op.target.variable);
     }
-    /// Empty if the index is out of range.
-    [[nodiscard]] std::optional<std::size_t> locate(const lang::Place& place) const;
-    template <typename T>
-    [[nodiscard]] T& object(std::size_t cell) {
-        return world_.cell(cell).object.as<T>();
-    }
-    /// How often it holds that lock.
-    [[nodiscard]] Word& holds(std::size_t cell) { return identity->holds_[cell]; }
+    [[nodiscard]] const lang::Program& program() const { return program_; }
+    /// On a bad index or pointer, or a destroyed object, fails and gives nothing.
+    [[nodiscard]] ObjectUse use(const lang::Place& place);
+    [[nodiscard]] Word& holds(const ObjectUse& lock) { return identity->holds_.of(*lock.object); }
+    [[nodiscard]] Word tag() const { return vm::tag_of(identity->self_); }
     /// Ends a wait when the trial does.
     [[nodiscard]] const sync::Limit& limit() const { return limit_; }
+    /// For a wait that can run out.
+    [[nodiscard]] sync::Limit time_limit();
     [[nodiscard]] Role role() const { return role_; }
     [[nodiscard]] std::uint64_t random_below(std::uint64_t bound) { return random_() % bound; }
     /// Holds the step lock, if the plan says that changing the variable takes it.
@@ -117,6 +133,8 @@ public:
     /// Checks the invariants over a variable, given the value that this thread just put in a cell.
     Flow after_change(VariableId variable, std::optional<Logged> written);
 
+    /// Starts the thread of a slot, with these arguments.
+    std::function<void(ThreadId, std::span<const Word>)> launch;
     /// For Role::Timing: how long each lock is held beyond what the code takes.
     std::uint64_t extra_hold_ticks = 0;
 
@@ -126,8 +144,7 @@ public:
     const lang::Op* stop_before = nullptr;
     /// Whose locks and buffer it uses; a handler borrows those of the thread under it.
     Interpreter* identity = this;
-    /// A CPU cannot be told when to flush, so a script's store buffer is kept here.
-    std::vector<Logged> buffer;
+    StoreBuffer buffer;
 
 private:
     struct Written : Logged {
@@ -136,37 +153,61 @@ private:
 
     /// A load or store that needs nothing but the access itself.
     struct BareAccess {
-        std::atomic<Word>* cell = nullptr;
+        void* address = nullptr;
         /// In the frame, or the op's own constant.
         Word* value = nullptr;
         Word constant = 0;
+        lang::Scalar scalar = lang::Scalar::Int;
         bool stores = false;
         lang::Pc next = 0;
     };
 
     // interpreter.cpp
+    [[nodiscard]] static bool starts_group(const lang::Op& op) {
+        return op.glued || op.code == lang::OpCode::AtomicBegin ||
+               op.code == lang::OpCode::AssertBegin;
+    }
+    void clear_dead_locals();
+    Flow run_group();
     Flow run_op(const lang::Op& op);
     Flow run_unplaced(const lang::Op& op);
     [[nodiscard]] std::uint64_t random_ticks(std::uint64_t most_nanoseconds);
 
-    // interpret_memory.cpp
+    // accesses.cpp
+    /// On a bad index or pointer, fails and gives nothing.
+    [[nodiscard]] std::optional<Location> locate(const lang::Place& place, lang::Scalar scalar,
+                                                 bool writes);
     void find_bare_accesses();
     Flow run_bare_accesses();
-    Flow load(const lang::Op& op, std::size_t cell);
-    Flow store(const lang::Op& op, std::size_t cell);
-    Flow update(const lang::Op& op, std::size_t cell);
-    Flow run_transaction(const lang::Op& op, std::size_t cell);
+    Flow load(const lang::Op& op, const Location& at);
+    Flow store(const lang::Op& op, const Location& at);
+    Flow update(const lang::Op& op, const Location& at);
+    Flow run_transaction(const lang::Op& op, const Location& at);
     bool roll_back_if_stale(const lang::Op& op);
     [[nodiscard]] std::unique_lock<sync::Spinlock> lock_if(bool needed);
     [[nodiscard]] bool step_needs_lock() const;
 
-    // interpret_sections.cpp
+    // sections.cpp
     Flow enter_section(const lang::Op& op);
     Flow leave_section(const lang::Op& op);
     [[nodiscard]] std::optional<std::uint32_t> rival_crossings(std::size_t counter);
 
     // objects.cpp
-    Flow run_on_object(const lang::Op& op, std::size_t cell);
+    Flow run_on_object(const lang::Op& op);
+    Flow change_lifetime(const lang::Op& op);
+    [[nodiscard]] std::optional<ObjectHome> find_home(const lang::Place& place);
+    [[nodiscard]] ObjectUse use_at(const ObjectHome& home, const lang::Variable& variable);
+    /// Retires the object there, if there is one, and says who was using it.
+    [[nodiscard]] static User vacate(ObjectPlace& place);
+
+    // library.cpp
+    Flow run_library(const lang::Op& op);
+    Flow run_on_threads(const lang::Op& op);
+    Flow run_service(const lang::Op& op);
+    Flow allocate(const lang::Op& op);
+    Flow free(const lang::Op& op);
+    [[nodiscard]] vm::Cause end_block(lang::BlockId id);
+    void pause();
 
     World& world_;
     const Plan& plan_;
@@ -179,18 +220,23 @@ private:
 
     lang::Pc pc_ = 0;
     std::vector<Word> frame_;
-    /// By pc; `cell` is null for any other op.
+    /// No local from this slot on holds anything but zero.
+    std::uint32_t live_locals_ = 0;
+    CallStack calls_;
+    /// What the thread returns.
+    Word result_ = 0;
+    /// By pc; `address` is null for any other op.
     std::vector<BareAccess> bare_;
     vm::Cause cause_ = vm::Cause::None;
     bool had_effect_ = false;
     bool holds_step_lock_ = false;
     /// Changed within the current step: their invariants are checked at its end.
     std::vector<VariableId> changed_watched_;
-    /// Per cell: how often it holds that lock; -1 for a write lock. Private, so free to check.
-    std::vector<Word> holds_;
+    Holds holds_;
+    Object* awaited_ = nullptr;
     /// Per section counter: the rivals' crossings when this thread went in.
     std::vector<std::uint32_t> seen_on_entry_;
-    /// A value to use for a cell in place of reading it, so that one location is read only once.
+    /// A value to use in place of reading its location, so that it is read only once.
     std::optional<Logged> pinned_;
     std::vector<Logged> reads_;
     std::vector<Written> writes_;

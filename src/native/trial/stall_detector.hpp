@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <vector>
 
+#include "native/interpret/holds.hpp"
 #include "sync/spinlock.hpp"
 #include "vm/state.hpp"
 
@@ -25,19 +25,30 @@ namespace interleave::native {
 /// sleep are daemons, the trial has simply ended.
 class StallDetector {
 public:
-    enum class Verdict : std::uint8_t { None, Deadlock, Livelock, OnlyDaemonsLeft };
+    enum class Verdict : std::uint8_t {
+        None,
+        Deadlock,
+        Livelock,
+        OnlyDaemonsLeft,
+        /// A deadlock only because an object was destroyed just as a thread began to wait for it.
+        ObjectGone
+    };
 
-    /// What a thread that has stopped holds, and which lock it has stopped at. It stays so until
+    /// What a thread that has stopped holds, and what it has stopped at. It stays so until
     /// the thread reports again.
     struct Locks {
-        std::span<const Word> holds;
-        std::optional<std::size_t> wanted;
+        const Holds* holds = nullptr;
+        const Object* awaited = nullptr;
+        bool wants_to_lock = false;
         bool wants_to_read = false;
+        /// The one that it joins.
+        vm::ThreadSet joins{};
     };
     using Epoch = std::uint64_t;
 
-    StallDetector(std::size_t threads, vm::ThreadSet daemons)
-        : threads_(threads), daemons_(daemons) {}
+    /// `declared` are those that run from the start.
+    StallDetector(std::size_t threads, vm::ThreadSet declared, vm::ThreadSet daemons)
+        : threads_(threads), declared_(declared), daemons_(daemons) {}
 
     /// Only while no thread runs.
     void reset();
@@ -49,6 +60,8 @@ public:
     /// from before that lap.
     [[nodiscard]] Verdict circled(ThreadId thread, Epoch began);
     void active(ThreadId thread);
+    /// Its creator reports this, maybe before the last thread of that slot has reported its end.
+    void created(ThreadId thread);
 
     [[nodiscard]] Epoch epoch() const { return epoch_.load(std::memory_order_acquire); }
 
@@ -59,15 +72,19 @@ private:
         sync::Sleep sleep;
         Epoch confirmed = 0;
         Locks locks;
+        /// How often it has yet to finish.
+        int lives = 0;
     };
 
     void change(ThreadId thread, Doing doing);
     [[nodiscard]] Verdict verdict() const;
+    [[nodiscard]] Verdict deadlock() const;
     [[nodiscard]] bool any_locked_out() const;
 
     sync::Spinlock lock_;
     std::atomic<Epoch> epoch_{1};
     std::vector<Entry> threads_;
+    vm::ThreadSet declared_;
     vm::ThreadSet daemons_;
 };
 

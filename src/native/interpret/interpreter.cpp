@@ -1,6 +1,7 @@
-#include "native/interpreter.hpp"
+#include "native/interpret/interpreter.hpp"
 
 #include <algorithm>
+#include <chrono>
 
 #include "vm/private_ops.hpp"
 
@@ -13,6 +14,7 @@ using vm::Cause;
 namespace {
 
 constexpr std::uint64_t kLongestRestNanoseconds = 600;
+constexpr std::uint64_t kLongestTimedWaitNanoseconds = 20'000;
 
 }  // namespace
 
@@ -27,7 +29,6 @@ Interpreter::Interpreter(World& world, const Plan& plan, ThreadId self, const la
       random_(static_cast<std::uint32_t>(sync::os::ticks()) + static_cast<std::uint32_t>(self)),
       // The padding keeps another thread's frame off this one's cache lines.
       frame_(code.frame_size() + kCacheLine / sizeof(Word)),
-      holds_(world.cell_count()),
       seen_on_entry_(2 * program_.sections.size()) {
     find_bare_accesses();
     for (std::size_t i = 0; role == Role::Racing && i < program_.invariants.size(); ++i) {
@@ -40,17 +41,38 @@ void Interpreter::restart(sync::Limit limit) {
     limit_ = std::move(limit);
     pc_ = code_.entry;
     cause_ = Cause::None;
-    std::fill(holds_.begin(), holds_.end(), 0);
+    holds_.clear();
+    if (world_.machine().is_dynamic()) begin({});
+}
+
+void Interpreter::begin(std::span<const Word> arguments) {
+    pc_ = code_.entry;
+    std::fill(frame_.begin(), frame_.end(), 0);
+    std::copy_n(arguments.begin(), std::min<std::size_t>(arguments.size(), code_.parameters),
+                frame_.begin());
+    live_locals_ = 0;
+    calls_.clear();
+    result_ = 0;
+}
+
+void Interpreter::conclude() {
+    if (world_.machine().is_dynamic()) world_.threads().end(self_, result_);
+}
+
+// A `goto` or a `switch` can pass a declaration, and that local must then read as zero.
+void Interpreter::clear_dead_locals() {
+    const std::uint32_t live = op().live_locals;
+    if (live < live_locals_) std::fill(frame_.begin() + live, frame_.begin() + live_locals_, 0);
+    live_locals_ = live;
 }
 
 std::uint64_t Interpreter::random_ticks(std::uint64_t most_nanoseconds) {
     return ticks_in(random_below(most_nanoseconds));
 }
 
-std::optional<std::size_t> Interpreter::locate(const lang::Place& place) const {
-    const auto element = static_cast<std::uint32_t>(argument(place.index));
-    if (element >= program_.variable(place.variable).length()) return std::nullopt;
-    return world_.first_cell(place.variable) + element;
+sync::Limit Interpreter::time_limit() {
+    if (role_ == Role::Scripted) return direction.time_out;
+    return std::chrono::nanoseconds(random_below(kLongestTimedWaitNanoseconds));
 }
 
 Flow Interpreter::fail(Cause cause) {
@@ -58,15 +80,10 @@ Flow Interpreter::fail(Cause cause) {
     return Flow::Failed;
 }
 
-Flow Interpreter::step() {
-    if (bare_[pc_].cell != nullptr) return run_bare_accesses();
-    const Op& first = op();
-    if (first.code != OpCode::AtomicBegin && first.code != OpCode::AssertBegin && !first.glued)
-        return run_op(first);
-
+Flow Interpreter::run_group() {
     const std::unique_lock guard = lock_if(step_needs_lock());
     holds_step_lock_ = guard.owns_lock();
-    Flow flow = run_op(first);
+    Flow flow = run_op(op());
     for (std::size_t count = 0; flow == Flow::Next && op().glued && &op() != stop_before; ++count) {
         flow = count < vm::kOpsPerStep ? run_op(op()) : fail(Cause::StepTooLong);
     }
@@ -83,6 +100,7 @@ Cause Interpreter::run_alone() {
     pc_ = code_.entry;
     for (std::size_t count = 0; !finished(); ++count) {
         const Flow flow = count < vm::kOpsPerStep ? run_op(op()) : fail(Cause::StepTooLong);
+        if (flow == Flow::Exited) break;
         if (flow != Flow::Next) return flow == Flow::Failed ? cause_ : Cause::AloneAndBlocked;
     }
     return Cause::None;
@@ -91,7 +109,7 @@ Cause Interpreter::run_alone() {
 void Interpreter::set_up(World& world, const Plan& plan) {
     const vm::Machine& machine = world.machine();
     if (!machine.program().set_up) return;
-    Interpreter main(world, plan, machine.layout().final_thread(), *machine.program().set_up,
+    Interpreter main(world, plan, machine.layout().set_up_thread(), *machine.program().set_up,
                      Role::Alone);
     main.restart(sync::Clock::duration::zero());
     // It runs the same way every time, and the model has reported any failure.
@@ -112,17 +130,17 @@ Flow Interpreter::run_op(const Op& op) {
     }
     // The language promises that these wait for earlier stores; a failed try or a lone load would
     // not.
-    if (op.drains && !is_atomic_update(op.code) &&
+    if (op.drains && !writes_memory(op.code) &&
         (role_ != Role::Timing || op.code == OpCode::Fence)) {
         std::atomic_thread_fence(std::memory_order_seq_cst);
     }
     if (!has_target(op.code)) return run_unplaced(op);
-    const std::optional<std::size_t> cell = locate(op.target);
-    if (!cell) return fail(Cause::IndexOutOfRange);
-    if (op.code == OpCode::Load) return load(op, *cell);
-    if (op.code == OpCode::Store) return store(op, *cell);
-    if (is_atomic_update(op.code)) return update(op, *cell);
-    return uses_object(op.code) ? run_on_object(op, *cell) : run_transaction(op, *cell);
+    if (uses_object(op.code)) return run_on_object(op);
+    const std::optional<Location> at = locate(op.target, op.scalar, writes_memory(op.code));
+    if (!at) return Flow::Failed;
+    if (op.code == OpCode::Load) return load(op, *at);
+    if (op.code == OpCode::Store) return store(op, *at);
+    return is_atomic_update(op.code) ? update(op, *at) : run_transaction(op, *at);
 }
 
 Flow Interpreter::run_unplaced(const Op& op) {
@@ -134,8 +152,13 @@ Flow Interpreter::run_unplaced(const Op& op) {
         case OpCode::EnterReading: return enter_section(op);
         case OpCode::LeaveSection: return leave_section(op);
         case OpCode::TransactionBegin:
-        case OpCode::TransactionCommit: return run_transaction(op, 0);
-        case OpCode::Yield: std::this_thread::yield(); break;
+        case OpCode::TransactionCommit: return run_transaction(op, {});
+        case OpCode::Fence:
+            if (!op.drains) std::atomic_thread_fence(std::memory_order_acq_rel);
+            break;
+        case OpCode::Yield:
+            op.in_library&& role_ == Role::Racing ? pause() : std::this_thread::yield();
+            break;
         case OpCode::Remainder:
             had_effect_ = true;
             spin_until(sync::os::ticks() + random_ticks(kLongestRestNanoseconds));
@@ -150,7 +173,8 @@ Flow Interpreter::run_unplaced(const Op& op) {
             world_.bed(static_cast<ThreadId>(op.a.value + index)).notify_one();
             break;
         }
-        default: break;
+        default:
+            if (op.code >= OpCode::Call && op.code <= OpCode::BadCall) return run_library(op);
     }
     return done(op);
 }

@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "native/interpreter.hpp"
+#include "native/interpret/interpreter.hpp"
 
 namespace interleave::native {
 namespace {

@@ -1,4 +1,4 @@
-#include "native/stall_detector.hpp"
+#include "native/trial/stall_detector.hpp"
 
 #include <algorithm>
 #include <mutex>
@@ -6,7 +6,10 @@
 namespace interleave::native {
 
 void StallDetector::reset() {
-    std::fill(threads_.begin(), threads_.end(), Entry{});
+    for (std::size_t i = 0; i < threads_.size(); ++i) {
+        const bool runs = declared_.contains(id_at<ThreadId>(i));
+        threads_[i] = {runs ? Doing::Working : Doing::Finished, {}, 0, {}, runs ? 1 : 0};
+    }
 }
 
 void StallDetector::change(ThreadId thread, Doing doing) {
@@ -31,9 +34,17 @@ StallDetector::Verdict StallDetector::verdict() const {
         return e.doing != Doing::Finished &&
                !daemons_.contains(static_cast<ThreadId>(&e - threads_.data()));
     });
-    if (any_waits) return any_spins ? Verdict::Livelock : Verdict::Deadlock;
+    if (any_waits) return any_spins ? Verdict::Livelock : deadlock();
     const bool any_sleeps = any([](const Entry& e) { return e.doing == Doing::Sleeping; });
     return any_sleeps && !any_spins ? Verdict::OnlyDaemonsLeft : Verdict::None;
+}
+
+StallDetector::Verdict StallDetector::deadlock() const {
+    const bool is_gone = std::any_of(threads_.begin(), threads_.end(), [](const Entry& e) {
+        return e.doing == Doing::Sleeping && e.locks.awaited != nullptr &&
+               e.locks.awaited->is_retired.load() && e.sleep.still_blocked();
+    });
+    return is_gone ? Verdict::ObjectGone : Verdict::Deadlock;
 }
 
 bool StallDetector::any_locked_out() const {
@@ -41,16 +52,19 @@ bool StallDetector::any_locked_out() const {
     vm::ThreadSet gone;
     for (const ThreadId thread : vm::ThreadSet::first(threads_.size())) {
         const Entry& entry = threads_[index_of(thread)];
-        if (entry.doing == Doing::Sleeping && entry.locks.wanted) stopped.add(thread);
-        if (entry.doing == Doing::Finished) gone.add(thread);
+        if (entry.doing == Doing::Sleeping &&
+            (entry.locks.wants_to_lock ||
+             (!entry.locks.joins.empty() && entry.sleep.still_blocked())))
+            stopped.add(thread);
+        if (entry.doing == Doing::Finished && entry.locks.holds != nullptr) gone.add(thread);
     }
     for (vm::ThreadSet before; before != stopped;) {
         before = stopped;
         for (const ThreadId thread : before) {
             const Locks& own = threads_[index_of(thread)].locks;
-            bool is_held = false;
-            for (const ThreadId other : stopped | gone) {
-                const Word holds = threads_[index_of(other)].locks.holds[*own.wanted];
+            bool is_held = !(own.joins & stopped).empty();
+            for (const ThreadId other : own.wants_to_lock ? stopped | gone : vm::ThreadSet()) {
+                const Word holds = threads_[index_of(other)].locks.holds->count(*own.awaited);
                 is_held = is_held || (own.wants_to_read ? holds < 0 : holds != 0);
             }
             if (!is_held) stopped = stopped - vm::ThreadSet::of(thread);
@@ -65,14 +79,16 @@ StallDetector::Verdict StallDetector::asleep(ThreadId thread, const sync::Sleep&
     threads_[index_of(thread)].sleep = sleep;
     threads_[index_of(thread)].locks = locks;
     change(thread, Doing::Sleeping);
-    return locks.wanted && any_locked_out() ? Verdict::Deadlock : verdict();
+    return (locks.wants_to_lock || !locks.joins.empty()) && any_locked_out() ? deadlock()
+                                                                             : verdict();
 }
 
 StallDetector::Verdict StallDetector::finished(ThreadId thread, const Locks& locks) {
     const std::scoped_lock guard(lock_);
+    if (--threads_[index_of(thread)].lives > 0) return Verdict::None;
     threads_[index_of(thread)].locks = locks;
     change(thread, Doing::Finished);
-    return any_locked_out() ? Verdict::Deadlock : verdict();
+    return any_locked_out() ? deadlock() : verdict();
 }
 
 StallDetector::Verdict StallDetector::circled(ThreadId thread, Epoch began) {
@@ -85,6 +101,12 @@ StallDetector::Verdict StallDetector::circled(ThreadId thread, Epoch began) {
 
 void StallDetector::active(ThreadId thread) {
     const std::scoped_lock guard(lock_);
+    change(thread, Doing::Working);
+}
+
+void StallDetector::created(ThreadId thread) {
+    const std::scoped_lock guard(lock_);
+    ++threads_[index_of(thread)].lives;
     change(thread, Doing::Working);
 }
 

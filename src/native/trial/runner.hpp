@@ -3,13 +3,15 @@
 #include <atomic>
 #include <cstdint>
 #include <optional>
+#include <random>
+#include <span>
 #include <vector>
 
-#include "native/referee.hpp"
+#include "native/trial/referee.hpp"
 
 namespace interleave::native {
 
-/// One of the program's threads, alive across all trials.
+/// One of the program's threads, or a slot for those that it creates; alive across all trials.
 class alignas(kCacheLine) Runner final : sync::SleepObserver {
 public:
     Runner(Referee& referee, const Plan& plan, const TrialRequest& request, ThreadId self);
@@ -20,7 +22,15 @@ public:
     [[nodiscard]] ThreadTally tally() const;
 
 private:
-    bool run_trial(Interpreter& interpreter);
+    void run_as_declared(Interpreter& interpreter);
+    void run_as_created(Interpreter& interpreter);
+    [[nodiscard]] bool await_summons();
+    void launch(ThreadId thread, std::span<const Word> arguments);
+    /// Waits for a tick, and a few random nanoseconds more.
+    void set_off_at(std::uint64_t tick);
+    /// Whether it reached its end.
+    bool live(Interpreter& interpreter);
+    bool run_ops(Interpreter& interpreter);
     void watch_for_circling(Interpreter& interpreter);
     void count_entry(std::uint64_t entries);
     void report(StallDetector::Verdict verdict);
@@ -32,6 +42,7 @@ private:
     const TrialRequest& request_;
     ThreadId self_;
     bool times_locks_;
+    std::minstd_rand random_;
     /// While the thread runs.
     const Interpreter* interpreter_ = nullptr;
 
@@ -41,6 +52,7 @@ private:
     bool probing_ = false;
     lang::Pc probe_pc_ = 0;
     std::vector<Word> probe_frame_;
+    CallStack probe_calls_;
     StallDetector::Epoch probe_epoch_ = 0;
 
     /// Written, and never read, to keep the store buffer busy.
