@@ -87,6 +87,7 @@ struct ExportArguments {
     LevelArguments level;
     /// Empty for one that the prover computes.
     std::string trace;
+    std::optional<bool> races;
     std::string svg;
     std::string markdown;
 };

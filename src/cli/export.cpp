@@ -10,11 +10,11 @@ namespace interleave::cli {
 namespace {
 
 /// The prover's way to the level's goal; or, if it has none, to any finding.
-game::Replay computed_run(const level::Level& level) {
+game::Replay computed_run(const level::Level& level, bool races) {
     const vm::Machine machine = level.compile();
     const Interrupt interrupt;
     prover::Request request;
-    request.races = asks_for_races(level);
+    request.races = races;
     request.limits.stop = interrupt.token();
     const prover::Report report = prover::check(machine, request);
     for (const prover::Finding& finding : report.findings) {
@@ -35,7 +35,9 @@ game::Replay computed_run(const level::Level& level) {
 Exit run_export(const ExportArguments& arguments) {
     const level::Level level = load(arguments.level);
     const game::Replay replay =
-        arguments.trace.empty() ? computed_run(level) : replay_file(level, arguments.trace);
+        arguments.trace.empty()
+            ? computed_run(level, arguments.races.value_or(asks_for_races(level)))
+            : replay_file(level, arguments.trace);
     const auto write = [&](game::ExportFormat format, const std::string& file) {
         write_output(file,
                      game::export_trace(format, level, replay.run, replay.loop, replay.finding));

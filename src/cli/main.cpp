@@ -189,6 +189,8 @@ CLI::App* add_native(CLI::App& app, NativeArguments& arguments) {
         ->needs(locks);
     command->add_option("--schedule", arguments.schedule, "Make the threads follow this trace")
         ->excludes(trials, seconds, locks);
+    command->add_flag("--no-races")
+        ->description("Taken as by check; real threads never report a race itself");
     return command;
 }
 
@@ -219,6 +221,7 @@ CLI::App* add_export(CLI::App& app, ExportArguments& arguments) {
     CLI::App* command = add_level_command(
         app, "export", "Write a trace as an SVG timeline or a Markdown table", arguments.level);
     command->add_option("TRACE", arguments.trace, "The trace; by default the prover finds one");
+    add_races_flag(command, arguments.races, "Let the prover choose a data race too");
     command->add_option("--svg", arguments.svg, "Write the timeline to this file");
     command->add_option("--markdown", arguments.markdown,
                         "Write the table to this file; by default it is printed");

@@ -33,11 +33,10 @@ class Manual(CommandTest):
                 if case["outcomes"]:
                     self.assertCountEqual(report["outcomes"], case["outcomes"])
 
-        def test_the_page_on_c(self):
-        for page in ("c.md", "../README.md"):
-            code, = blocks(page, "c")
-            report = self.json_of(1, "check", self.write("a.c", code))
-            self.assertCountEqual([each["kind"] for each in report["findings"]], ["data_race", "error"])
+    def test_the_page_on_c(self):
+        code, = blocks("c.md", "c")
+        report = self.json_of(1, "check", self.write("a.c", code))
+        self.assertCountEqual([each["kind"] for each in report["findings"]], read_case(code)["findings"])
 
     def test_the_instructors_guide(self):
         # The student of the guide has won the starter level.

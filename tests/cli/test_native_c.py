@@ -28,15 +28,11 @@ def in_main(code, declarations=""):
     return f"{declarations}\nint main(void) {{ {code} }}"
 
 
-def for_native(options):
-    return [option for option in options if option != "--no-races"]
-
-
 class NativeTest(CommandTest):
     def follow_findings(self, file, *options):
         report = json.loads(self.run_it((0, 1, 3), "check", "--json", file, *options).stdout)
         for finding in report["findings"]:
-            followed = json.loads(self.run_it(1, "native", "--json", file, "--schedule", self.write("trace.json", finding), *for_native(options)).stdout)
+            followed = json.loads(self.run_it(1, "native", "--json", file, "--schedule", self.write("trace.json", finding), *options).stdout)
             self.assertTrue(followed["matches_model"], (finding["kind"], followed))
             self.assertEqual(followed["finding"], finding["kind"])
         return report
@@ -51,7 +47,7 @@ class StoredPrograms(NativeTest):
                 self.follow_findings(file, *options)
                 if case["incomplete"]:
                     continue
-                done = self.run_it((0, 1, 2, 3), "native", file, "--json", "--trials", 200, "--seconds", 0.05, *for_native(options))
+                done = self.run_it((0, 1, 2, 3), "native", file, "--json", "--trials", 200, "--seconds", 0.05, *options)
                 if done.returncode == 2:
                     self.assertIn("cannot run freely", done.stderr)
                     continue
