@@ -5,6 +5,7 @@
 #include <string>
 
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "io/platform/platform.hpp"
 #include "io/text_file.hpp"
 #include "lang/text/plain_text.hpp"
@@ -28,7 +29,7 @@ Exit run_window([[maybe_unused]] const WindowArguments& arguments) {
 #ifdef INTERLEAVE_WINDOW
     try {
         ui::run_window({io::path_from(arguments.path), arguments.present, arguments.monitor - 1,
-                        io::path_from(arguments.trace)});
+                        io::path_from(arguments.trace), setup_from(arguments.program)});
         return Exit::Fine;
     } catch (const ui::NoWindow& error) {
         reason = error.what();

@@ -28,8 +28,8 @@ constexpr float kUnsteadyHand = 6;
 }  // namespace
 
 App::App(const std::filesystem::path& data_folder, const std::filesystem::path& path,
-         game::Waker wake)
-    : shell_(data_folder, path, std::move(wake)) {
+         game::Waker wake, level::ProgramSetup setup)
+    : shell_(data_folder, path, std::move(setup), std::move(wake)) {
     imgui::configure();
 }
 
@@ -154,6 +154,7 @@ bool App::pass(const Display& display, const std::function<void()>& atlas_change
     ui_.shortened_texts.clear();
     ui_.tooltip.clear();
     ui_.program = nullptr;
+    ui_.seats.clear();
     if (ui_.transcript) ui_.transcript->clear();
     ImGuiIO& io = ImGui::GetIO();
     io.DeltaTime = real(std::max(display.now - std::exchange(ui_.now, display.now), 1e-5));

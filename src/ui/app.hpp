@@ -15,7 +15,7 @@ namespace interleave::ui {
 class App {
 public:
     App(const std::filesystem::path& data_folder, const std::filesystem::path& path,
-        game::Waker wake);
+        game::Waker wake, level::ProgramSetup setup = {});
     ~App();
     App(const App&) = delete;
     App& operator=(const App&) = delete;

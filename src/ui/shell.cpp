@@ -5,10 +5,12 @@
 #include <algorithm>
 
 #include "game/course/authoring.hpp"
+#include "game/play/short_loops.hpp"
 #include "game/play/trace_replay.hpp"
 #include "game/words/names.hpp"
 #include "io/text_file.hpp"
 #include "ui/kit/markdown.hpp"
+#include "ui/views/program/program_views.hpp"
 #include "ui/views/views.hpp"
 
 namespace interleave::ui {
@@ -26,9 +28,9 @@ std::string diagnostic_markdown(const io::Diagnostic& diagnostic) {
 }
 
 Shell::Shell(const std::filesystem::path& data_path, const std::filesystem::path& path,
-             game::Waker waker)
+             level::ProgramSetup setup, game::Waker waker)
     : wake(std::move(waker)), data_folder(data_path), settings(game::Settings::load(data_folder)) {
-    open_path(path);
+    open_path(path, std::move(setup));
 }
 
 const level::PackEntry* Shell::entry() const {
@@ -61,11 +63,34 @@ game::RealThreadLab& Shell::lab() {
     return *lab_;
 }
 
-void Shell::open_path(const std::filesystem::path& path) {
-    watched_pack_ = std::make_unique<game::WatchedPack>(path, wake);
+void Shell::open_path(const std::filesystem::path& path, level::ProgramSetup setup) {
+    watched_pack_ = std::make_unique<game::WatchedPack>(path, std::move(setup), wake);
     reference_.clear();
-    if (!pack().is_single_level) return show_map();
-    open_level(pack().entries().front()->reference);
+    if (pack().is_single_level && pack().entries().front()->level)
+        return open_level(pack().entries().front()->reference);
+    show_map();
+}
+
+void Shell::set_up(level::ProgramSetup setup) {
+    overlay_.reset();
+    shortens_loops_ = false;
+    watched_pack_->set_up(std::move(setup));
+}
+
+void Shell::shorten_loops(bool on) {
+    shortens_loops_ = on;
+    if (!on) return open_level(reference_);
+    level::Level level = *opened_;
+    level.code = attempt_->code_draft()->buffer().text();
+    level.machine = attempt_->code_draft()->options();
+    start_shortened(std::move(level), attempt_->key());
+}
+
+void Shell::start_shortened(level::Level level, game::LevelKey key) {
+    game::ShortenedLevel shortened = game::shorten_loops(std::move(level));
+    start_attempt(std::make_shared<const level::Level>(std::move(shortened.level)), 0,
+                  std::move(key));
+    shortened_ = std::move(shortened.changes);
 }
 
 void Shell::load_trace(const std::filesystem::path& path) {
@@ -84,7 +109,8 @@ void Shell::load_trace(const std::filesystem::path& path) {
 void Shell::show_map() {
     overlay_.reset();
     presenting = false;
-    screen_ = make_map_view(reference_);
+    const bool is_broken = pack().is_single_level && !pack().entries().front()->level;
+    screen_ = is_broken ? make_mistake_view() : make_map_view(reference_);
     lab_.reset();
     attempt_.reset();
     progress.refresh();
@@ -95,6 +121,7 @@ void Shell::start_attempt(std::shared_ptr<const level::Level> level, std::size_t
     overlay_.reset();
     screen_.reset();
     lab_.reset();
+    shortened_.clear();
     // The old one goes first, saving its draft for the new one to find.
     attempt_.reset();
     attempt_ = std::make_unique<game::Attempt>(std::move(level), challenge, progress,
@@ -112,7 +139,10 @@ void Shell::open_level(const std::string& reference, std::optional<std::size_t> 
             if (progress.record(key, game::challenge_key(*each->level, i)).stars == 0)
                 challenge = i;
         }
+        shortens_loops_ = shortens_loops_ && reference_ == each->reference;
         reference_ = each->reference;
+        opened_ = each->level;
+        if (shortens_loops_ && opened_->challenges.empty()) return start_shortened(*opened_, key);
         return start_attempt(each->level, challenge.value_or(0), key);
     }
 }
@@ -158,16 +188,21 @@ void Shell::toggle_theme() {
 }
 
 void Shell::follow_reload() {
+    if (screen_->name() == "mistake" && pack().entries().front()->level)
+        return open_level(pack().entries().front()->reference);
     const level::PackEntry* now = entry();
-    if (now == nullptr || now->level == attempt_->level()) return;
+    if (now == nullptr || now->level == opened_) return;
     // An author who is mending the prose keeps the run.
-    const bool same_program = now->level->code == attempt_->level()->code &&
-                              now->level->machine == attempt_->level()->machine;
-    const vm::Schedule schedule = same_program && attempt_->plays_the_level()
-                                      ? attempt_->play().run().schedule()
-                                      : vm::Schedule();
+    const vm::Machine old = attempt_->play().machine();
+    const bool same_setup = now->level->environment.defines == opened_->environment.defines &&
+                            now->level->environment.arguments == opened_->environment.arguments;
+    vm::Schedule schedule = attempt_->play().run().schedule();
     open_level(reference_,
                attempt_->index() < now->level->challenges.size() ? attempt_->index() : 0);
+    const vm::Machine& fresh = attempt_->play().machine();
+    if (!same_setup || fresh.options() != old.options() ||
+        fresh.program().source.text() != old.program().source.text())
+        schedule.clear();
     attempt_->play().queue_up(schedule);
     if (!presenting) attempt_->play().go_to(schedule.size());
     notify("Reloaded " + game::code_span(now->reference) + ".");

@@ -45,7 +45,7 @@ class Shell {
 public:
     /// Opens `path`, as open_path does.
     Shell(const std::filesystem::path& data_path, const std::filesystem::path& path,
-          game::Waker waker);
+          level::ProgramSetup setup, game::Waker waker);
 
     game::Waker wake;
     game::DataFolder data_folder;
@@ -74,7 +74,14 @@ public:
     [[nodiscard]] View* overlay() { return overlay_.get(); }
 
     /// A level, a program or a pack; an empty path is the campaign. Throws io::InputError.
-    void open_path(const std::filesystem::path& path);
+    void open_path(const std::filesystem::path& path, level::ProgramSetup setup = {});
+    [[nodiscard]] const level::ProgramSetup& setup() const { return watched_pack_->setup(); }
+    /// Loads the open program again, with other arguments and -D values.
+    void set_up(level::ProgramSetup setup);
+    /// Plays the open sandbox with its long loops cut to two rounds, across reloads; or as it is.
+    void shorten_loops(bool on);
+    /// What that has changed; see game::ShortenedLevel.
+    [[nodiscard]] const std::vector<std::string>& shortened() const { return shortened_; }
     /// Lays a saved run on the timeline that is showing. Throws io::InputError.
     void load_trace(const std::filesystem::path& path);
     void show_map();
@@ -100,10 +107,15 @@ public:
 private:
     void start_attempt(std::shared_ptr<const level::Level> level, std::size_t challenge,
                        game::LevelKey key);
+    void start_shortened(level::Level level, game::LevelKey key);
     void follow_reload();
 
     std::unique_ptr<game::WatchedPack> watched_pack_;
     std::string reference_;
+    /// As its file has it; the attempt's may have shorter loops.
+    std::shared_ptr<const level::Level> opened_;
+    bool shortens_loops_ = false;
+    std::vector<std::string> shortened_;
     std::unique_ptr<game::Attempt> attempt_;
     std::unique_ptr<game::RealThreadLab> lab_;
     std::unique_ptr<View> screen_;

@@ -9,6 +9,7 @@
 #include <array>
 #include <atomic>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <fstream>
 #include <memory>
@@ -203,12 +204,21 @@ private:
 
 void run_window(const WindowRequest& request) {
     // A mistake in the file is worth hearing of even with no display.
-    if (!request.path.empty()) (void)level::load_pack(request.path);
+    try {
+        if (!request.path.empty()) (void)level::load_pack(request.path, request.setup);
+    } catch (const io::InputError& error) {
+        // The window opens on C that does not compile, and waits for it to be mended.
+        if (!game::is_c_source(request.path)) throw;
+        std::fputs(error.what(), stderr);
+    }
     const Glfw glfw;
-    App app(io::platform::data_folder(), request.path, [] {
-        was_woken = true;
-        glfwPostEmptyEvent();
-    });
+    App app(
+        io::platform::data_folder(), request.path,
+        [] {
+            was_woken = true;
+            glfwPostEmptyEvent();
+        },
+        request.setup);
     Shell& shell = app.shell();
     shell.monitor = request.monitor;
     for (const level::PackEntry* entry : shell.pack().entries()) {

@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <stdexcept>
 
+#include "level/program_setup.hpp"
+
 namespace interleave::ui {
 
 struct WindowRequest {
@@ -14,6 +16,7 @@ struct WindowRequest {
     std::size_t monitor = 0;
     /// A saved run to lay on the timeline.
     std::filesystem::path trace;
+    level::ProgramSetup setup;
 };
 
 /// There is no display, or no OpenGL 3.3.

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <filesystem>
 #include <iterator>
 #include <random>
 #include <set>
@@ -16,8 +17,11 @@ namespace {
 
 using Monkey = test::PlayerTest;
 
-constexpr std::size_t kCommands = 100'000;
+constexpr std::size_t kCommands = 90'000;
 constexpr std::size_t kCommandsPerFrame = 8;
+constexpr auto kPrograms = std::to_array<const char*>(
+    {"c/last_owner_frees.c", "c/list_loses_a_node.c", "c/result_on_dead_stack.c",
+     "c/transfer_deadlock.c", "c/one_thread.c", "window/programs/print_shop.c"});
 
 class RandomInput {
 public:
@@ -64,7 +68,7 @@ private:
     std::mt19937 random_{20};
 };
 
-TEST_F(Monkey, SurvivesRandomCommandsInEveryLevel) {
+TEST_F(Monkey, SurvivesRandomCommandsInEveryLevelAndInC) {
     App app(folder(), {}, [] {});
     // As the OpenGL 3 back end does.
     ImGui::GetIO().BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
@@ -73,15 +77,24 @@ TEST_F(Monkey, SurvivesRandomCommandsInEveryLevel) {
     App::Display display{{1280, 720}, 1, 0};
     std::set<std::string> views_seen;
     const std::vector<const level::PackEntry*> entries = level::campaign().entries();
-    const std::size_t frames_per_level = kCommands / kCommandsPerFrame / entries.size() + 1;
-    for (const level::PackEntry* entry : entries) {
+    const std::filesystem::path tests = std::filesystem::path(INTERLEAVE_SOURCE_DIR) / "tests";
+    const std::size_t count = entries.size() + kPrograms.size();
+    const std::size_t frames_per_level = kCommands / kCommandsPerFrame / count + 1;
+    for (std::size_t place = 0; place < count; ++place) {
         display.size = std::array<Point, 4>{
             {{1280, 720}, {1024, 768}, {1920, 1080}, {400, 300}}}[input.below(4)];
         for (std::size_t frame = 0; frame < frames_per_level; ++frame) {
             std::vector<Event> events;
             if (frame % 12 == 0) {
                 shell.presenting = false;
-                shell.open_level(entry->reference, input.below(entry->level->challenges.size()));
+                if (place < entries.size()) {
+                    shell.open_level(entries[place]->reference,
+                                     input.below(entries[place]->level->challenges.size()));
+                } else {
+                    shell.open_path(tests / kPrograms[place - entries.size()]);
+                    // Far enough in for there to be threads and blocks.
+                    shell.attempt()->play().run_on({}, game::Stride::ToEnd);
+                }
             }
             // A file dialog is drawn but gets no input, which could write anywhere on this
             // computer.
@@ -100,9 +113,9 @@ TEST_F(Monkey, SurvivesRandomCommandsInEveryLevel) {
             ASSERT_GT(ImGui::GetDrawData()->TotalVtxCount, 0);
         }
     }
-    EXPECT_EQ(views_seen,
-              (std::set<std::string>{"editor", "file", "glossary", "hand_in", "keys", "level",
-                                     "map", "menu", "projector", "real_threads", "states"}));
+    EXPECT_EQ(views_seen, (std::set<std::string>{"editor", "file", "glossary", "hand_in", "keys",
+                                                 "level", "map", "menu", "projector",
+                                                 "real_threads", "setup", "states"}));
 }
 
 }  // namespace

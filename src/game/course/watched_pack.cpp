@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/text_file.hpp"
 #include "sync/gates.hpp"
 
 namespace interleave::game {
@@ -31,28 +32,80 @@ Stamps stamps_of(const std::set<fs::path>& paths) {
     return stamps;
 }
 
+bool is_unchanged(const level::Level& a, const level::Level& b) {
+    return a.file_text == b.file_text && a.code == b.code &&
+           a.environment.defines == b.environment.defines &&
+           a.environment.arguments == b.environment.arguments &&
+           (!a.included || !b.included || a.included->files() == b.included->files());
+}
+
+level::Pack load(const fs::path& path, const level::ProgramSetup& setup) {
+    try {
+        return level::load_pack(path, setup);
+    } catch (const io::InputError& error) {
+        if (!is_c_source(path)) throw;
+        const std::string name = io::to_utf8(path.filename());
+        return {{},   name, {}, {{"Levels", {}, {{name, nullptr, error.diagnostic(), path}}}},
+                path, true};
+    }
+}
+
+/// Code that does not compile cannot say which headers it uses, so all beside it are watched.
+void add_suspects(const io::Diagnostic& error, const fs::path& file, std::set<fs::path>& paths) {
+    constexpr std::size_t kMostPaths = 200;
+    const fs::path folder = file.has_parent_path() ? file.parent_path() : ".";
+    paths.insert({io::path_from(error.file), folder});
+    std::error_code failure;
+    for (fs::directory_iterator item(folder, failure), end;
+         !failure && item != end && paths.size() < kMostPaths; item.increment(failure)) {
+        if (item->path().extension() == ".h") paths.insert(item->path());
+    }
+}
+
 }  // namespace
+
+bool is_c_source(const fs::path& path) {
+    std::error_code ignored;
+    return path.extension() == ".c" && fs::is_regular_file(path, ignored);
+}
 
 LevelKey key_of(const level::Pack& pack, const level::PackEntry& entry) {
     if (entry.file.empty()) return {"campaign", entry.level->id};
     return {pack.is_single_level ? "files" : "pack-" + pack.id, entry.level->id};
 }
 
-WatchedPack::WatchedPack(const fs::path& path, Waker wake)
-    : pack_(path.empty() ? level::campaign() : level::load_pack(path)), wake_(std::move(wake)) {
+WatchedPack::WatchedPack(const fs::path& path, level::ProgramSetup setup, Waker wake)
+    : setup_(std::move(setup)),
+      pack_(path.empty() ? level::campaign() : load(path, setup_)),
+      wake_(std::move(wake)) {
     watch();
 }
 
-void WatchedPack::watch() {
+void WatchedPack::set_up(level::ProgramSetup setup) {
+    setup_ = std::move(setup);
+    changed_ = !pack_.path.empty();
+}
+
+std::set<fs::path> WatchedPack::files_to_watch() const {
     std::error_code ignored;
     if (pack_.path.empty() || (pack_.is_single_level && pack_.entries().front()->file.empty()))
-        return;
+        return {};
     std::set<fs::path> paths{pack_.path};
     if (fs::is_directory(pack_.path, ignored)) paths.insert(pack_.path / level::kPackFileName);
+    if (error_) paths.insert(io::path_from(error_->file));
     for (const level::PackEntry* entry : pack_.entries()) {
-        if (entry->file.empty() || pack_.is_single_level) continue;
-        paths.insert({entry->file, entry->file.parent_path()});
+        if (entry->file.empty()) continue;
+        if (!pack_.is_single_level) paths.insert({entry->file, entry->file.parent_path()});
+        if (entry->error) add_suspects(*entry->error, entry->file, paths);
+        if (!entry->level) continue;
+        for (fs::path& other : entry->level->other_files()) paths.insert(std::move(other));
     }
+    return paths;
+}
+
+void WatchedPack::watch() {
+    const std::set<fs::path> paths = files_to_watch();
+    if (std::exchange(watched_, paths) == paths) return;
     // Looking less often at a large pack keeps an idle game idle.
     const std::chrono::milliseconds interval(std::max<std::size_t>(200, paths.size()));
     watcher_ = std::jthread(
@@ -71,28 +124,23 @@ void WatchedPack::watch() {
 bool WatchedPack::update() {
     if (!changed_.exchange(false)) return false;
     try {
-        level::Pack fresh = level::load_pack(pack_.path);
+        level::Pack fresh = load(pack_.path, setup_);
         std::map<std::string, std::shared_ptr<const level::Level>> old;
         for (const level::PackEntry* entry : pack_.entries()) old[entry->reference] = entry->level;
         for (level::Chapter& chapter : fresh.chapters) {
             for (level::PackEntry& entry : chapter.entries) {
                 const auto& before = old[entry.reference];
-                if (before && (!entry.level || entry.level->file_text == before->file_text))
+                if (before &&
+                    (!entry.level || entry.level == before || is_unchanged(*entry.level, *before)))
                     entry.level = before;
             }
         }
-        const auto files_of = [](const level::Pack& pack) {
-            std::vector<fs::path> files;
-            for (const level::PackEntry* entry : pack.entries()) files.push_back(entry->file);
-            return files;
-        };
-        const bool has_other_files = files_of(fresh) != files_of(pack_);
         pack_ = std::move(fresh);
         error_.reset();
-        if (has_other_files) watch();
     } catch (const io::InputError& error) {
         error_ = error.diagnostic();
     }
+    watch();
     return true;
 }
 

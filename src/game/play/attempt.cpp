@@ -39,7 +39,10 @@ std::string goal_sentence(const level::Challenge* challenge) {
             return anything ? "Find a schedule that makes the program fail."
                             : "Find a schedule that leads to " + any_of(challenge->goal) + ".";
         case ChallengeType::Collect:
-            return "Find every way the program can end, then say that there are no more.";
+            return challenge->collects_outputs
+                       ? "Find everything that the program can print, then say that there is no "
+                         "more."
+                       : "Find every way the program can end, then say that there are no more.";
         case ChallengeType::Judge:
             return (anything ? "Find a schedule that makes it fail in any way"
                              : "Find a schedule that leads to " + any_of(challenge->goal)) +

@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "game/play/win_advisor.hpp"
+#include "game/words/verdict_text.hpp"
+#include "vm/trial/long_loop.hpp"
 
 namespace interleave::game {
 namespace {
@@ -16,9 +18,10 @@ std::string without_spaces(std::string_view line) {
 
 }  // namespace
 
-prover::Request sandbox_request() {
+prover::Request sandbox_request(const lang::Program& program) {
     prover::Request request;
     request.outcome_schedules = request.overtaking = true;
+    request.races = program.dialect == lang::Dialect::C;
     return request;
 }
 
@@ -56,6 +59,9 @@ void CodeDraft::compile() {
     compiled_version_ = buffer_.version();
     verdict_job_.cancel();
     report_job_.cancel();
+    loop_job_.cancel();
+    long_loop_.reset();
+    warnings_.clear();
     verdict_.reset();
     report_.reset();
     error_.reset();
@@ -65,9 +71,13 @@ void CodeDraft::compile() {
         error_ = error;
         return;
     }
+    warnings_ = warnings_for(*machine_);
     if (challenge_ != nullptr) return;
+    loop_job_.start(wake_, [machine = *machine_](const std::stop_token&, const auto& post) {
+        if (const auto loop = vm::find_long_loop(machine)) post(*loop);
+    });
     report_job_.start(wake_, [machine = *machine_](const std::stop_token& stop, const auto& post) {
-        prover::Request request = sandbox_request();
+        prover::Request request = sandbox_request(machine.program());
         request.limits = advice_limits(stop);
         post(prover::check(machine, request));
     });
@@ -85,6 +95,7 @@ void CodeDraft::submit() {
 void CodeDraft::update() {
     if (compiled_version_ != buffer_.version()) compile();
     if (auto report = report_job_.take()) report_ = std::move(report);
+    if (auto loop = loop_job_.take()) long_loop_ = std::move(loop);
     if (auto verdict = verdict_job_.take()) {
         verdict_ = std::move(verdict);
         if (!verdict_->passed()) ++failed_submissions_;

@@ -7,6 +7,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "game/play/job.hpp"
 #include "game/play/text_buffer.hpp"
@@ -15,7 +16,7 @@
 namespace interleave::game {
 
 /// What the sandbox asks the prover.
-[[nodiscard]] prover::Request sandbox_request();
+[[nodiscard]] prover::Request sandbox_request(const lang::Program& program);
 
 /// Code in the editor: compiled as it is typed, and handed to the prover.
 class CodeDraft {
@@ -35,6 +36,9 @@ public:
     /// Exactly one of these two is set.
     [[nodiscard]] const std::optional<vm::Machine>& machine() const { return machine_; }
     [[nodiscard]] const std::optional<lang::SourceError>& error() const { return error_; }
+    [[nodiscard]] const std::vector<lang::Warning>& warnings() const { return warnings_; }
+    /// In a sandbox: a loop that goes round too often to play or to prove.
+    [[nodiscard]] const std::optional<lang::CountedLoop>& long_loop() const { return long_loop_; }
     /// Whether a line reads like one that the author locked.
     [[nodiscard]] bool is_locked(std::string_view line) const;
 
@@ -58,11 +62,14 @@ private:
     std::uint64_t compiled_version_ = 0;
     std::optional<vm::Machine> machine_;
     std::optional<lang::SourceError> error_;
+    std::vector<lang::Warning> warnings_;
+    std::optional<lang::CountedLoop> long_loop_;
     std::optional<RepairVerdict> verdict_;
     std::optional<prover::Report> report_;
     int failed_submissions_ = 0;
     Job<RepairVerdict> verdict_job_;
     Job<prover::Report> report_job_;
+    Job<lang::CountedLoop> loop_job_;
 };
 
 }  // namespace interleave::game

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <iterator>
 #include <utility>
 
+#include "game/play/stepping.hpp"
 #include "game/play/trace_replay.hpp"
 #include "game/words/finding_text.hpp"
 
@@ -12,7 +14,7 @@ namespace {
 
 using Kind = Standing::Kind;
 
-/// Of a call of the library.
+/// Of one click, in micro-ops.
 constexpr std::size_t kLongestStep = 2000;
 
 bool is_main(vm::Move move) {
@@ -47,77 +49,90 @@ std::vector<vm::Move> PlayerRun::other_moves(ThreadId thread) const {
 }
 
 void PlayerRun::step(ThreadId thread) {
-    offer(main_moves(thread), true, true);
+    offer(main_moves(thread), Stride::Statement, true);
+}
+
+void PlayerRun::run_on(ThreadId thread, Stride stride) {
+    offer(main_moves(thread), stride, true);
 }
 
 void PlayerRun::micro_step(ThreadId thread) {
     set_expanded(thread, true);
-    offer(main_moves(thread), false, true);
+    offer(main_moves(thread), Stride::MicroOp, true);
 }
 
 void PlayerRun::step_other(ThreadId thread) {
-    offer(other_moves(thread), false, true);
+    offer(other_moves(thread), Stride::MicroOp, true);
 }
 
 void PlayerRun::make(vm::Move move) {
-    if (!is_over() && run_.is_legal(move)) take(move, false, true);
+    if (!is_over() && run_.is_legal(move)) take(move, Stride::MicroOp, true);
 }
 
 void PlayerRun::answer(std::size_t option) {
     if (option < question_.size())
-        take(question_[option], question_in_statement_, question_starts_action_);
+        take(question_[option], question_stride_, question_starts_action_);
 }
 
-void PlayerRun::offer(std::vector<vm::Move> moves, bool whole_statement, bool starts_action) {
-    if (moves.size() == 1) return take(moves.front(), whole_statement, starts_action);
+void PlayerRun::offer(std::vector<vm::Move> moves, Stride stride, bool starts_action) {
+    if (moves.size() == 1) return take(moves.front(), stride, starts_action);
     question_ = std::move(moves);
-    question_in_statement_ = whole_statement;
+    question_stride_ = stride;
     question_starts_action_ = starts_action;
 }
 
-std::size_t PlayerRun::steps_in_action() const {
-    const std::span<const Step> past = run_.past();
-    return static_cast<std::size_t>(
-        std::find_if(past.rbegin(), past.rend(),
-                     [](const Step& step) { return step.starts_action; }) -
-        past.rbegin());
-}
-
-bool PlayerRun::statement_goes_on(ThreadId thread) const {
-    const Step& last = run_.past().back();
+bool PlayerRun::goes_on(ThreadId thread, Stride stride, std::size_t start) const {
+    const std::span<const Step> action = run_.past().subspan(start);
+    const Step& last = action.back();
     // Threads that are locked out stay so, and the rest should not be slowed by it.
     const bool has_news =
         standing_.finding && (is_over() || standing_.finding != vm::FindingKind::Deadlock);
-    if (!last.move.runs_op() || enters_section(last.op->code) || has_news) return false;
-    const lang::Op& next = run_.view().op(thread);
-    // A library call is one step, with its loops; but one that spins must let the player choose
-    // again.
-    if (last.op->in_library && next.in_library && next.statement == last.op->statement &&
-        &next != last.op)
-        return steps_in_action() < kLongestStep;
-    if (has(last.op->code, lang::Trait::Implicit) ||
-        (has(next.code, lang::Trait::Implicit) && next.code == lang::OpCode::Allocate))
-        return &next > last.op &&
-               (next.statement == last.op->statement || last.op->code == lang::OpCode::Allocate ||
-                has(next.code, lang::Trait::Implicit));
-    if (&next <= last.op) return false;
-    // Going round an endless loop is not worth a click of its own.
-    return next.statement == last.op->statement || next.code == lang::OpCode::Repeat;
+    if (stride == Stride::MicroOp || !last.move.runs_op() || has_news ||
+        action.size() >= kLongestStep)
+        return false;
+    const vm::View view = run_.view();
+    if (stride == Stride::Statement)
+        return !enters_section(last.op->code) && continues_statement(view, thread, action);
+    if (standing_.loop && standing_.loop->start >= start) return false;
+    // A library call is not split, and a thread is made in one go.
+    const bool is_in_library = last.op->in_library && view.op(thread).in_library &&
+                               continues_statement(view, thread, action);
+    return stride == Stride::ToEnd || is_in_library || !touches_shared_next(view, thread);
 }
 
-void PlayerRun::take(vm::Move move, bool whole_statement, bool starts_action) {
+void PlayerRun::play(vm::Move move, bool starts_action) {
+    std::erase_if(races_, [&](const SeenRace& race) { return race.position > run_.cursor(); });
+    run_.play(move, starts_action);
+    note_race();
+}
+
+void PlayerRun::take(vm::Move move, Stride stride, bool starts_action) {
+    const std::size_t start = run_.cursor();
     while (true) {
-        run_.play(move, std::exchange(starts_action, false));
+        play(move, std::exchange(starts_action, false));
         assess();
-        if (!whole_statement || !statement_goes_on(move.thread)) break;
+        if (!goes_on(move.thread, stride, start)) break;
         std::vector<vm::Move> next = main_moves(move.thread);
         if (next.size() != 1) {
-            offer(std::move(next), true, false);
+            offer(std::move(next), stride, false);
             break;
         }
         move = next.front();
     }
     explain();
+}
+
+void PlayerRun::note_race() {
+    constexpr vm::FindingKind kRace = vm::FindingKind::DataRace;
+    if (machine().program().dialect != lang::Dialect::C || goal_.contains(kRace) || run_.fault() ||
+        !machine().find_race(run_.state()))
+        return;
+    races_.push_back({run_.cursor(), explain_finding(run_, kRace, std::nullopt)});
+}
+
+const SeenRace* PlayerRun::race() const {
+    const auto after = std::ranges::upper_bound(races_, run_.cursor(), {}, &SeenRace::position);
+    return after == races_.begin() ? nullptr : &*std::prev(after);
 }
 
 void PlayerRun::assess() {
@@ -166,7 +181,7 @@ void PlayerRun::queue_up(std::span<const vm::Move> moves) {
     const std::size_t start = run_.cursor();
     for (const vm::Move move : moves) {
         if (!run_.is_legal(move)) break;
-        run_.play(move);
+        play(move, true);
     }
     go_to(start);
 }

@@ -30,6 +30,16 @@ struct Standing {
     std::vector<std::string> explanation;
 };
 
+/// A data race that the run has come past. In C it is a mistake, but play goes on to what it does.
+struct SeenRace {
+    std::size_t position = 0;
+    /// Markdown.
+    std::vector<std::string> explanation;
+};
+
+/// How far a click takes a thread, unless it blocks or ends first.
+enum class Stride : std::uint8_t { MicroOp, Statement, ToShared, ToEnd };
+
 /// A run in the player's hands: statements and micro-steps, choices, and a goal to stop at.
 class PlayerRun {
 public:
@@ -39,6 +49,8 @@ public:
     [[nodiscard]] const vm::Machine& machine() const { return run_.machine(); }
     [[nodiscard]] vm::FindingSet goal() const { return goal_; }
     [[nodiscard]] const Standing& standing() const { return standing_; }
+    /// The latest up to the cursor; null if none has been seen.
+    [[nodiscard]] const SeenRace* race() const;
     /// Changes whenever the run does.
     [[nodiscard]] std::uint64_t version() const { return version_; }
 
@@ -54,6 +66,8 @@ public:
     /// a section, goes round a loop or reaches the goal; asks if there is a choice.
     void step(ThreadId thread);
     void micro_step(ThreadId thread);
+    /// Runs its statement, and on as far as `stride`. It stops where it goes round in a circle.
+    void run_on(ThreadId thread, Stride stride);
     /// Makes the thread's one other move, or asks which.
     void step_other(ThreadId thread);
     /// Does nothing if the move is not legal.
@@ -76,10 +90,12 @@ public:
     void set_expanded(ThreadId thread, bool expanded);
 
 private:
-    void offer(std::vector<vm::Move> moves, bool whole_statement, bool starts_action);
-    void take(vm::Move move, bool whole_statement, bool starts_action);
-    [[nodiscard]] std::size_t steps_in_action() const;
-    [[nodiscard]] bool statement_goes_on(ThreadId thread) const;
+    void offer(std::vector<vm::Move> moves, Stride stride, bool starts_action);
+    void take(vm::Move move, Stride stride, bool starts_action);
+    void play(vm::Move move, bool starts_action);
+    /// `start` is where the run stood at the click.
+    [[nodiscard]] bool goes_on(ThreadId thread, Stride stride, std::size_t start) const;
+    void note_race();
     void assess();
     void explain();
 
@@ -88,7 +104,9 @@ private:
     Standing standing_;
     vm::ThreadSet expanded_;
     std::vector<vm::Move> question_;
-    bool question_in_statement_ = false;
+    /// In the order of the run.
+    std::vector<SeenRace> races_;
+    Stride question_stride_ = Stride::MicroOp;
     bool question_starts_action_ = true;
     std::uint64_t version_ = 0;
 };

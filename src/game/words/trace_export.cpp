@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <span>
 #include <vector>
 
+#include "game/picture/cast.hpp"
 #include "game/words/names.hpp"
 #include "game/words/step_text.hpp"
 
@@ -65,11 +67,16 @@ std::string to_svg(const level::Level& level, const Run& run, std::optional<std:
     constexpr std::size_t kTop = 84;
     const vm::Machine& machine = run.machine();
     const std::vector<StepText> steps = describe_past(run);
-    std::vector<std::size_t> widths(machine.thread_count() + 1, 14);
-    for (const ThreadId thread : machine.threads())
-        widths[index_of(thread)] = lang::count_characters(machine.name_of(thread));
+    const Cast cast(run);
+    const std::span<const ThreadId> threads = cast.present();
+    const auto lane_of = [&](ThreadId thread) {
+        return static_cast<std::size_t>(std::ranges::find(threads, thread) - threads.begin());
+    };
+    std::vector<std::size_t> widths(threads.size() + 1, 14);
+    for (const ThreadId thread : threads)
+        widths[lane_of(thread)] = lang::count_characters(machine.name_of(thread));
     for (std::size_t i = 0; i < steps.size(); ++i) {
-        std::size_t& lane = widths[index_of(run.steps()[i].move.thread)];
+        std::size_t& lane = widths[lane_of(run.steps()[i].move.thread)];
         lane = std::max(lane, lang::count_characters(steps[i].action));
         widths.back() = std::max(widths.back(), lang::count_characters(steps[i].effect));
     }
@@ -102,16 +109,16 @@ std::string to_svg(const level::Level& level, const Run& run, std::optional<std:
     if (loop_start)
         box(8, kTop + *loop_start * kRow - 2, width - 16, bottom - kTop - *loop_start * kRow,
             "#FFF3C4");
-    for (const ThreadId thread : machine.threads()) {
-        const std::size_t lane = index_of(thread);
+    for (const ThreadId thread : threads) {
+        const std::size_t lane = lane_of(thread);
         text(lefts[lane] + 10, kTop - 16, kColours[lane % kColours.size()], machine.name_of(thread),
              kBold);
         box(lefts[lane], kTop - 6, 2, bottom - kTop + 6, "#D1D5DB");
     }
-    const std::size_t effects_left = lefts[machine.thread_count()];
+    const std::size_t effects_left = lefts[threads.size()];
     text(effects_left, kTop - 16, "#4B5563", "what changed", kBold);
     for (std::size_t i = 0; i < steps.size(); ++i) {
-        const std::size_t lane = index_of(run.steps()[i].move.thread);
+        const std::size_t lane = lane_of(run.steps()[i].move.thread);
         const std::size_t y = kTop + i * kRow;
         text(16, y + 18, "#4B5563", std::to_string(i + 1));
         box(lefts[lane], y, lefts[lane + 1] - lefts[lane] - 12, kRow - 4,

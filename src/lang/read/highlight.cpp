@@ -4,10 +4,30 @@
 #include <cstddef>
 
 #include "lang/read/lexer.hpp"
+#include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
 
 namespace interleave::lang {
 namespace {
+
+constexpr std::string_view kKeywordsOfC =
+    "auto break case const continue default do else enum extern for goto if inline register "
+    "restrict return sizeof static struct switch typedef union volatile while _Alignas _Alignof "
+    "_Atomic _Generic _Noreturn _Static_assert _Thread_local __thread";
+constexpr std::string_view kTypesOfC =
+    "bool char double float int long short signed unsigned void _Bool FILE";
+
+Highlight role_of_c_name(const Token& before, const Token& token, const Token& next) {
+    if (lists("NULL true false", token.text)) return Highlight::Literal;
+    if (lists(kKeywordsOfC, token.text)) return Highlight::Keyword;
+    if (lists(kTypesOfC, token.text) || before.is("struct") || before.is("union") ||
+        before.is("enum"))
+        return Highlight::Type;
+    if (next.is("(")) return Highlight::Call;
+    // Only a type's name can have another name straight after it.
+    const bool declares = next.kind == TokenKind::Name && !next.starts_line && !before.is("define");
+    return declares || token.text.ends_with("_t") ? Highlight::Type : Highlight::Plain;
+}
 
 /// Type names and most keywords are free for other uses, so the next token decides.
 Highlight role_of_name(const Token& token, const Token& next) {
@@ -36,15 +56,24 @@ Highlight role_of(const Token& token, const Token& next) {
 
 }  // namespace
 
-std::vector<Highlight> highlight(std::string_view text) {
+std::vector<Highlight> highlight(std::string_view text, Dialect dialect) {
     std::vector<Highlight> roles(text.size(), Highlight::Plain);
     const std::vector<Token> tokens = lex(text);
+    bool names_header = false;
     for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
-        const Span span = tokens[i].span;
-        const bool names_directive = i > 0 && tokens[i - 1].starts_directive() &&
-                                     tokens[i].kind == TokenKind::Name && !tokens[i].starts_line;
-        std::fill(roles.begin() + span.begin, roles.begin() + span.end,
-                  names_directive ? Highlight::Keyword : role_of(tokens[i], tokens[i + 1]));
+        const Token& token = tokens[i];
+        const Token& before = i > 0 ? tokens[i - 1] : tokens.back();
+        const bool is_name = token.kind == TokenKind::Name;
+        Highlight role = is_name && dialect == Dialect::C
+                             ? role_of_c_name(before, token, tokens[i + 1])
+                             : role_of(token, tokens[i + 1]);
+        names_header = names_header && !token.starts_line;
+        if (names_header && role != Highlight::Comment) role = Highlight::Literal;
+        if (before.starts_directive() && is_name && !token.starts_line) {
+            role = Highlight::Keyword;
+            names_header = token.is("include");
+        }
+        std::fill(roles.begin() + token.span.begin, roles.begin() + token.span.end, role);
     }
     return roles;
 }

@@ -26,8 +26,8 @@ struct CodeRow {
 /// Source with its colours, wrapped rather than clipped.
 class CodeText {
 public:
-    explicit CodeText(std::string text)
-        : source_(std::move(text)), roles_(lang::highlight(source_.text())) {}
+    explicit CodeText(std::string text, lang::Dialect dialect = lang::Dialect::Level)
+        : source_(std::move(text)), roles_(lang::highlight(source_.text(), dialect)) {}
 
     [[nodiscard]] const lang::Source& source() const { return source_; }
     [[nodiscard]] lang::Span whole() const {

@@ -102,7 +102,8 @@ void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
     const Theme& theme = *ui.theme;
     const std::uint32_t caret_before = buffer.caret();
     take_keys(ui, buffer, true);
-    if (!code_ || code_->source().text() != buffer.text()) code_.emplace(buffer.text());
+    if (!code_ || code_->source().text() != buffer.text())
+        code_.emplace(buffer.text(), marks.dialect);
     const lang::Source& source = buffer.source();
     const float row_height = ui.line(Face::Code) + ui.px(2);
     const float gutter = ui.width(Face::Code, "0000") + ui.px(22);
@@ -188,27 +189,31 @@ void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
     }
 }
 
-void draw_text_field(Ui& ui, const std::string& id, Rect box, TextBuffer& buffer,
-                     std::string_view placeholder) {
-    take_keys(ui, buffer, false);
+bool draw_text_field(Ui& ui, const std::string& id, Rect box, TextBuffer& buffer,
+                     std::string_view placeholder, bool has_focus) {
+    if (has_focus) take_keys(ui, buffer, false);
     ui.fill(box, ui.theme->background, 6);
-    ui.outline(box, ui.theme->accent, 6);
+    ui.outline(box, has_focus ? ui.theme->accent : ui.theme->border, 6);
     const Rect inner = box.inset(ui.px(10), (box.h - ui.line(Face::Body)) / 2);
     const auto x_at = [&](std::uint32_t offset) { return x_of(ui, buffer, offset, Face::Body); };
     const float left = inner.x - std::max(0.F, x_at(buffer.caret()) - inner.w);
-    if (touch_area(ui, id, box).held) {
+    const bool is_held = touch_area(ui, id, box).held;
+    if (is_held) {
         buffer.place_caret(offset_near(ui, buffer, 1, ImGui::GetMousePos().x - left, Face::Body),
                            !ImGui::IsItemActivated());
     }
     ImGui::PushClipRect(box.inset(ui.px(4)).min(), box.inset(ui.px(4)).max(), true);
     const lang::Span selection = buffer.selection();
-    ui.fill({left + x_at(selection.begin), inner.y, x_at(selection.end) - x_at(selection.begin),
-             inner.h},
-            faded(ui.theme->call, 0.32F));
+    if (has_focus)
+        ui.fill({left + x_at(selection.begin), inner.y, x_at(selection.end) - x_at(selection.begin),
+                 inner.h},
+                faded(ui.theme->call, 0.32F));
     ui.text({left, inner.y}, Face::Body, buffer.text().empty() ? ui.theme->muted : ui.theme->text,
             buffer.text().empty() ? placeholder : buffer.text());
-    ui.fill({left + x_at(buffer.caret()) - 1, inner.y, ui.px(2), inner.h}, ui.theme->accent);
+    if (has_focus)
+        ui.fill({left + x_at(buffer.caret()) - 1, inner.y, ui.px(2), inner.h}, ui.theme->accent);
     ImGui::PopClipRect();
+    return is_held;
 }
 
 }  // namespace interleave::ui

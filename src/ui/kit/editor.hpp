@@ -21,6 +21,7 @@ public:
         std::function<bool(std::string_view line)> is_locked;
         /// Each gets a sign in the margin.
         std::vector<lang::Warning> warnings{};
+        lang::Dialect dialect = lang::Dialect::Level;
     };
 
     void draw(Ui& ui, Rect box, game::TextBuffer& buffer, const Marks& marks);
@@ -32,8 +33,8 @@ private:
     bool selected_word_ = false;
 };
 
-/// One line of text, always in focus.
-void draw_text_field(Ui& ui, const std::string& id, Rect box, game::TextBuffer& buffer,
-                     std::string_view placeholder);
+/// One line of text, which takes the keys while it has the focus. True if it is clicked.
+bool draw_text_field(Ui& ui, const std::string& id, Rect box, game::TextBuffer& buffer,
+                     std::string_view placeholder, bool has_focus = true);
 
 }  // namespace interleave::ui

@@ -58,7 +58,8 @@ private:
     void set_code(const Block& block) {
         std::string text = block.runs.empty() ? "" : block.runs.front().text;
         if (text.ends_with('\n')) text.pop_back();
-        const CodeText code(std::move(text));
+        const CodeText code(std::move(text),
+                            ui_.program != nullptr ? ui_.program->dialect : lang::Dialect::Level);
         const float pad = ui_.px(8);
         const float row_height = ui_.line(Face::MonoSmall) + ui_.px(2);
         const std::vector<CodeRow> rows =
@@ -79,7 +80,7 @@ private:
                 ui_.program != nullptr ? ui_.program->find_thread(run.text) : std::nullopt;
             return {{},
                     style_.small ? Face::MonoSmall : Face::Mono,
-                    thread ? ui_.theme->thread(*thread) : ui_.theme->text};
+                    thread ? ui_.colour_of(*thread) : ui_.theme->text};
         }
         if (block.kind == Block::Kind::Heading) return {{}, Face::Heading, ink};
         if (style_.small) return {{}, run.bold ? Face::SmallBold : Face::Small, ink};

@@ -33,6 +33,11 @@ bool Ui::hovers(Rect box) {
            ImGui::IsMouseHoveringRect(box.min(), box.max());
 }
 
+std::size_t Ui::seat_of(ThreadId thread) const {
+    const auto seat = std::ranges::find(seats, thread);
+    return seat == seats.end() ? index_of(thread) : static_cast<std::size_t>(seat - seats.begin());
+}
+
 float Ui::width(Face face, std::string_view text) {
     if (text.empty()) return 0;
     fonts.want_characters_of(text, face, GlyphDemand::Use::Measured);
@@ -88,6 +93,15 @@ void Ui::arrow(Point from, Point to, Colour colour) const {
     list().AddTriangleFilled(to, to + back + side, to + back - side, colour);
 }
 
+void Ui::curved_arrow(const std::array<Point, 4>& curve, Colour colour, float thickness) const {
+    const Point tip = curve[3];
+    const Point back = (curve[2] - tip) * (px(8) / std::max(1.F, (curve[2] - tip).length()));
+    const Point side{-back.y / 2, back.x / 2};
+    list().AddBezierCubic(curve[0], curve[1], curve[2], tip + back * 0.8F, colour,
+                          thickness * scale);
+    list().AddTriangleFilled(tip, tip + back + side, tip + back - side, colour);
+}
+
 void Ui::disc(Point centre, float radius, Colour colour) const {
     list().AddCircleFilled(centre, radius, colour, 32);
 }
@@ -102,10 +116,10 @@ void Ui::card(Rect box) const {
 }
 
 void Ui::badge(Point centre, ThreadId thread, float diameter) {
-    disc(centre, px(diameter) / 2, theme->thread(thread));
+    disc(centre, px(diameter) / 2, colour_of(thread));
     label(Rect::around(centre, px(2 * diameter), px(diameter)),
           diameter > 20 ? Face::Bold : Face::SmallBold, theme->on_thread,
-          std::to_string(index_of(thread) + 1), Align::Centre);
+          std::to_string(seat_of(thread) + 1), Align::Centre);
 }
 
 }  // namespace interleave::ui

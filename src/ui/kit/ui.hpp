@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -52,6 +54,9 @@ public:
     /// Its threads' names are drawn in their colours.
     const lang::Program* program = nullptr;
 
+    /// Threads in the order in which they are numbered, if that is not the program's.
+    std::vector<ThreadId> seats;
+
     // Gathered during a pass.
     std::map<std::string, Anchor> anchors;
     std::vector<std::string> shortened_texts;
@@ -80,6 +85,12 @@ public:
         if (hovers(box)) tooltip = text();
     }
 
+    /// From 0: a thread's number, key and colour go by it.
+    [[nodiscard]] std::size_t seat_of(ThreadId thread) const;
+    [[nodiscard]] Colour colour_of(ThreadId thread) const {
+        return theme->thread(id_at<ThreadId>(seat_of(thread)));
+    }
+
     [[nodiscard]] float line(Face face) const { return fonts.size(face); }
     [[nodiscard]] float width(Face face, std::string_view text);
     /// Gives the width drawn.
@@ -92,6 +103,8 @@ public:
     void outline(Rect box, Colour colour, float rounding = 0, float thickness = 1) const;
     void stroke(Point from, Point to, Colour colour, float thickness = 1) const;
     void arrow(Point from, Point to, Colour colour) const;
+    /// Along a cubic Bézier curve.
+    void curved_arrow(const std::array<Point, 4>& curve, Colour colour, float thickness) const;
     void disc(Point centre, float radius, Colour colour) const;
     void ring(Point centre, float radius, Colour colour, float thickness = 1) const;
     /// The surface that each panel sits on.

@@ -56,6 +56,7 @@ public:
         const std::vector<lang::Variable>& variables = stage_.machine().program().variables;
         for (std::size_t i = 0; i < variables.size(); ++i) {
             const auto id = id_at<VariableId>(i);
+            if (variables[i].is_hidden) continue;
             if (is_value(variables[i].type)) {
                 add_values(id, variables[i]);
                 continue;
@@ -98,7 +99,7 @@ private:
         const auto change = before_.find(address);
         const bool changed = change != before_.end() && !stage_.hides_values;
         const Colour mover =
-            changed ? ui_.theme->thread(stage_.run().past().back().move.thread) : ui_.theme->raised;
+            changed ? ui_.colour_of(stage_.run().past().back().move.thread) : ui_.theme->raised;
         ui_.fill(box, changed ? faded(mover, 0.24F) : mover, 5);
         if (changed) ui_.outline(box, mover, 5, 2);
         if (changed && is_value(stage_.machine().program().variable(cell.variable).type)) {
@@ -130,7 +131,7 @@ private:
             const char* letter = intention.second;
             const Rect pill{std::round(x), row.y, each - 1, row.h};
             const std::string number = std::to_string(index_of(thread) + 1);
-            ui_.fill(pill, ui_.theme->thread(thread), 7);
+            ui_.fill(pill, ui_.colour_of(thread), 7);
             ui_.label(pill.inset(-ui_.px(4), 0), Face::SmallBold, ui_.theme->on_thread,
                       each < ui_.px(22) ? number : number + letter, Align::Centre);
             ui_.tip(pill, [&, verb = letter[0]] {

@@ -61,14 +61,14 @@ void draw_table(Ui& ui, Rect box, const Scene& scene, const game::Run& run) {
         }
         draw_fork(ui, at(place, holders.empty() ? 0.36F : 0.62F),
                   at(place, holders.empty() ? 0.68F : 0.98F),
-                  holders.empty() ? ui.theme->muted : ui.theme->thread(holders.front()));
+                  holders.empty() ? ui.theme->muted : ui.colour_of(holders.front()));
     }
     for (const ThreadId thread : vm::ThreadSet::first(std::min(seats, forks_held.size()))) {
         const auto seat = static_cast<std::uint32_t>(thread);
         const bool eats = has_forks ? forks_held[seat] >= 2
                                     : view[view.layout().address({id, seat})] == scene.eating;
         ui.ring(at(real(seat), 0.58F), radius * 0.13F, ui.theme->muted);
-        if (eats) ui.disc(at(real(seat), 0.58F), radius * 0.1F, ui.theme->thread(thread));
+        if (eats) ui.disc(at(real(seat), 0.58F), radius * 0.1F, ui.colour_of(thread));
         ui.badge(at(real(seat), 1), thread, 24);
         if (game::wait_of(run, thread))
             ui.label(Rect::around(at(real(seat), 0.58F), ui.px(20), ui.px(16)), Face::SmallBold,

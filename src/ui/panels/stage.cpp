@@ -9,6 +9,7 @@
 #include "game/words/names.hpp"
 #include "game/words/step_text.hpp"
 #include "ui/kit/markdown.hpp"
+#include "ui/panels/dynamic/parts.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -110,8 +111,8 @@ std::optional<float> memory_width_beside_timeline(Ui& ui, float width, const Sta
 void take_keys(Ui& ui, const Stage& stage) {
     using Action = game::Tour::Action;
     game::PlayerRun& play = stage.play;
-    for (const ThreadId thread : stage.machine().threads()) {
-        const Shortcut digit = digit_for(index_of(thread));
+    for (const ThreadId thread : stage.picture.cast.present()) {
+        const Shortcut digit = digit_for(ui.seat_of(thread));
         if (ui.pressed_or_held(digit))
             ui.later([act = stage.act, thread] { act(Action::Step, thread); });
         if (ui.pressed_or_held(shift(digit)))
@@ -119,6 +120,13 @@ void take_keys(Ui& ui, const Stage& stage) {
         if (ui.pressed(ctrl(shift(digit))))
             ui.later([act = stage.act, thread] { act(Action::Expand, thread); });
         if (ui.pressed_or_held(ctrl(digit))) ui.later([&play, thread] { play.step_other(thread); });
+    }
+    if (stage.plays_as_c()) {
+        const ThreadId last =
+            stage.run().cursor() > 0 ? stage.run().past().back().move.thread : ThreadId{};
+        if (ui.pressed_or_held('g'))
+            ui.later([&play, last] { play.run_on(last, game::Stride::ToShared); });
+        if (ui.pressed('f')) ui.later([&play, last] { play.run_on(last, game::Stride::ToEnd); });
     }
     if (ui.pressed_or_held(ctrl('z'))) ui.later([act = stage.act] { act(Action::Undo, {}); });
     if (ui.pressed_or_held(ctrl('y')) || ui.pressed_or_held(ctrl(shift('z'))))
@@ -141,9 +149,23 @@ void take_keys(Ui& ui, const Stage& stage) {
 
 }  // namespace
 
+Stage StageCache::stage_for(Ui& ui, game::PlayerRun& play,
+                            std::function<void(game::Tour::Action, ThreadId)> act) {
+    const lang::Program& program = play.machine().program();
+    if (std::exchange(version_, play.version()) != play.version()) {
+        if (!code_ || code_->source().text() != program.source.text())
+            code_.emplace(program.source.text(), program.dialect);
+        picture_.emplace(play.run());
+    }
+    ui.program = &program;
+    ui.seats = picture_->cast.seats();
+    return {play, *code_, *picture_, std::move(act)};
+}
+
 void draw_stage(Ui& ui, Rect area, const Stage& stage) {
     const float gap = ui.px(kGap);
     take_keys(ui, stage);
+    if (stage.plays_as_c()) return draw_dynamic_stage(ui, area, stage);
     Rect strip = area.cut_bottom(timeline_height(ui, stage), gap);
     float memory = std::min(memory_height(ui, area.w, stage), std::max(area.h * 0.4F, ui.px(84)));
     // One more row, for the caption over memory.
@@ -172,7 +194,7 @@ void draw_split_stage(Ui& ui, Rect threads, Rect rest, const Stage& stage) {
 }
 
 bool threads_fit_across(Ui& ui, float width, const Stage& stage) {
-    return stage.machine().thread_count() <= columns_across(ui, width);
+    return stage.plays_as_c() || stage.machine().thread_count() <= columns_across(ui, width);
 }
 
 void draw_question(Ui& ui, const Stage& stage) {
@@ -182,23 +204,27 @@ void draw_question(Ui& ui, const Stage& stage) {
     const Layer layer("question", ui.screen, true);
     const ThreadId thread = options.front().thread;
     const std::string name = game::thread_name(stage.machine(), thread);
-    const std::string prompt = options.front().kind == vm::MoveKind::Run
-                                   ? "**Your choice.** Whom does " + name + " wake?"
-                                   : "**Your choice** for " + name + ":";
+    std::string prompt = "**Your choice** for " + name + ":";
+    if (options.front().kind == vm::MoveKind::Run)
+        prompt = "**Your choice.** Whom does " + name + " wake?";
+    if (options.front().kind == vm::MoveKind::Pick)
+        prompt = "**Your choice.** What does " + name + " get from " +
+                 game::source_quote(stage.machine(), stage.run().view().op(thread).span) + "?";
     std::vector<Button> buttons;
     for (std::size_t i = 0; i < options.size(); ++i) {
         const vm::Move move = options[i];
         // Where the choice is a thread, its key is that thread's own.
         const bool names_thread = move.kind == vm::MoveKind::Run || move.kind == vm::MoveKind::Fire;
-        const std::size_t number = names_thread ? move.choice : i;
-        buttons.push_back({.id = "option." + std::to_string(i),
-                           .label = std::to_string(number + 1) + " \u00B7 " +
-                                    game::move_label(stage.run().view(), move),
-                           .action = [&play, i] { play.answer(i); },
-                           .key = digit_for(number),
-                           .style = Button::Style::Primary,
-                           .colour = ui.theme->thread(
-                               names_thread ? static_cast<ThreadId>(move.choice) : thread)});
+        const std::size_t number =
+            names_thread ? ui.seat_of(static_cast<ThreadId>(move.choice)) : i;
+        buttons.push_back(
+            {.id = "option." + std::to_string(i),
+             .label = std::to_string(number + 1) + " \u00B7 " +
+                      game::move_label(stage.run().view(), move),
+             .action = [&play, i] { play.answer(i); },
+             .key = digit_for(number),
+             .style = Button::Style::Primary,
+             .colour = ui.colour_of(names_thread ? static_cast<ThreadId>(move.choice) : thread)});
         if (ui.pressed(shift(digit_for(number))) || ui.pressed(ctrl(digit_for(number))))
             ui.later(buttons.back().action);
     }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "game/picture/run_picture.hpp"
 #include "game/play/tour.hpp"
 #include "ui/kit/code_text.hpp"
 
@@ -14,6 +16,7 @@ namespace interleave::ui {
 struct Stage {
     game::PlayerRun& play;
     const CodeText& code;
+    const game::RunPicture& picture;
     std::function<void(game::Tour::Action, ThreadId)> act;
     /// No buttons, and code as large as fits.
     bool presenting = false;
@@ -22,19 +25,20 @@ struct Stage {
 
     [[nodiscard]] const game::Run& run() const { return play.run(); }
     [[nodiscard]] const vm::Machine& machine() const { return play.machine(); }
+    [[nodiscard]] bool plays_as_c() const { return game::plays_as_c(machine()); }
 };
 
-/// The play's source with its colours, made again only when the play's code changes.
-class CodeCache {
+/// What a Stage shows of a play, made again only when that changes.
+class StageCache {
 public:
-    [[nodiscard]] const CodeText& of(const game::PlayerRun& play) {
-        const std::string& text = play.machine().program().source.text();
-        if (!code_ || code_->source().text() != text) code_.emplace(text);
-        return *code_;
-    }
+    /// Also tells `ui` of the play's threads.
+    [[nodiscard]] Stage stage_for(Ui& ui, game::PlayerRun& play,
+                                  std::function<void(game::Tour::Action, ThreadId)> act);
 
 private:
     std::optional<CodeText> code_;
+    std::optional<game::RunPicture> picture_;
+    std::uint64_t version_ = 0;
 };
 
 /// Threads, memory and timeline, laid out in `area`.
@@ -46,7 +50,9 @@ void draw_split_stage(Ui& ui, Rect threads, Rect rest, const Stage& stage);
 // Its parts, each in a file of its own.
 void draw_thread_column(Ui& ui, Rect box, const Stage& stage, ThreadId thread);
 void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread);
-/// The thread's declaration, then each function that it calls.
+/// The op that a thread's column points at.
+[[nodiscard]] const lang::Op& marked_op(const Stage& stage, ThreadId thread);
+/// The thread's declaration, then each function that it calls; in C, just the one that it is in.
 [[nodiscard]] std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread);
 [[nodiscard]] float memory_height(Ui& ui, float width, const Stage& stage);
 void draw_memory(Ui& ui, Rect box, const Stage& stage);

@@ -6,10 +6,12 @@
 #include <cstdint>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "game/picture/calls.hpp"
 #include "game/words/names.hpp"
 #include "game/words/op_help.hpp"
 #include "lang/program/op_text.hpp"
@@ -33,16 +35,17 @@ public:
           stage_(stage),
           thread_(thread),
           routine_(stage.machine().program().thread(thread).code),
-          colour_(ui.theme->thread(thread)),
+          colour_(ui.colour_of(thread)),
           row_height_(std::round(ui.line(Face::Code) * 1.09F)),
-          has_numbers_(scroll.width >= ui.px(kNarrowestWithNumbers)),
-          gutter_(has_numbers_ ? ui.px(22) + ui.width(Face::MonoSmall, "00") : ui.px(15)) {
+          has_numbers_(stage.plays_as_c() || scroll.width >= ui.px(kNarrowestWithNumbers)),
+          gutter_(has_numbers_ ? ui.px(22) + ui.width(Face::MonoSmall, "00") : ui.px(15)),
+          next_(&marked_op(stage, thread)) {
         const vm::Fault& fault = stage.run().fault();
         // After entering a section, the thread stands inside it, and that is the thing to see.
         has_failed_ = fault && fault.thread == thread && fault.cause != vm::Cause::Overlap;
-        next_ = &stage.run().view().op(thread);
-        while (has_failed_ && next_->glued) --next_;
         if (next_->code != OpCode::End) marked_ = routine_.statement_of(*next_).span;
+        if (stage.plays_as_c() && number_at(code_sections(stage, thread).front().end) >= 100)
+            gutter_ += ui.px(4);
     }
 
     void draw() {
@@ -61,6 +64,10 @@ public:
     }
 
 private:
+    [[nodiscard]] int number_at(std::uint32_t offset) const {
+        return stage_.machine().program().line_of({offset, offset});
+    }
+
     void draw_row(const CodeRow& row) {
         Rect box = scroll_.take(row_height_);
         const Rect whole = box;
@@ -79,10 +86,10 @@ private:
         }
         if (Ui::is_visible(whole)) {
             mark_open_calls(row, box);
-            margin.cut_right(ui_.px(8));
+            margin.cut_right(ui_.px(stage_.plays_as_c() ? 5 : 8));
             if (row.line > 0 && has_numbers_)
                 ui_.label(margin, Face::MonoSmall, faded(ui_.theme->muted, 0.8F),
-                          std::to_string(row.line), Align::Right);
+                          std::to_string(number_at(row.span.begin)), Align::Right);
             stage_.code.draw(ui_, row, {box.x, box.y + (box.h - ui_.line(Face::Code)) / 2},
                              Face::Code, next_->code == OpCode::End ? 0.62F : 1);
             if (Ui::hovers(box)) explain_hovered(row, box);
@@ -124,6 +131,15 @@ private:
                game::op_help(stage_.machine(), routine_, op);
     }
 
+    [[nodiscard]] bool is_in_mid_statement() const {
+        const std::span<const game::Step> past = stage_.run().past();
+        const auto last = std::find_if(past.rbegin(), past.rend(), [&](const game::Step& step) {
+            return step.move.thread == thread_;
+        });
+        return last != past.rend() && last->op->statement == next_->statement && last->op < next_ &&
+               !next_->in_library;
+    }
+
     void draw_micro_ops(float indent) {
         std::vector<const Op*> ops;
         for (const Op& op : routine_.ops) {
@@ -136,7 +152,9 @@ private:
             const bool is_implicit = next_->code == OpCode::LeaveSection ||
                                      next_->code == OpCode::TransactionCommit ||
                                      next_->code == OpCode::Repeat;
-            if (ops.front() == next_ && !is_implicit) return;
+            if (stage_.plays_as_c() ? !is_in_mid_statement() && next_->code != OpCode::Release
+                                    : ops.front() == next_ && !is_implicit)
+                return;
             ops = {next_};
         }
         const float left = scroll_.x + gutter_ + indent + ui_.px(2);
@@ -174,7 +192,7 @@ private:
     float row_height_;
     bool has_numbers_;
     float gutter_;
-    const Op* next_ = nullptr;
+    const Op* next_;
     lang::Span marked_;
     bool has_failed_ = false;
     bool drew_section_ = false;
@@ -184,8 +202,25 @@ private:
 
 }  // namespace
 
+const Op& marked_op(const Stage& stage, ThreadId thread) {
+    const vm::View view = stage.run().view();
+    const vm::Fault& fault = stage.run().fault();
+    const Op* op = &view.op(thread);
+    if (fault && fault.thread == thread && fault.cause != vm::Cause::Overlap) {
+        while (op->glued) --op;
+        return *op;
+    }
+    return stage.plays_as_c() && !stage.play.is_expanded(thread)
+               ? game::next_noticeable(view, thread)
+               : *op;
+}
+
 std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread) {
     const lang::Routine& routine = stage.machine().program().thread(thread).code;
+    if (stage.plays_as_c()) {
+        const Op& op = marked_op(stage, thread);
+        return {op.code == OpCode::End ? routine.span : game::function_around(routine, op)};
+    }
     const auto shown = [&](lang::Span span) {
         return stage.presenting ? span : stage.code.with_comments(span);
     };
@@ -198,7 +233,7 @@ std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread) {
 }
 
 void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread) {
-    const std::string id = "code." + std::to_string(index_of(thread));
+    const std::string id = "code." + std::to_string(ui.seat_of(thread));
     ui.anchor(id, box);
     Scroll scroll(ui, id, box);
     scroll.follow_keys(Key::Up, Key::Down);

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -28,14 +29,22 @@ using lang::OpCode;
 constexpr float kHeader = 38;
 constexpr float kCell = 20;
 
+/// The room is not to see what comes next.
+std::span<const ThreadId> lanes_of(const Stage& stage) {
+    return stage.presenting ? stage.picture.cast.present() : stage.picture.cast.on_timeline();
+}
+
 float lane_height(Ui& ui, const Stage& stage) {
-    const std::size_t lanes = stage.machine().thread_count();
+    const std::size_t lanes = lanes_of(stage).size();
+    if (stage.plays_as_c()) return ui.px(std::clamp(std::floor(72.F / real(lanes)), 2.F, 18.F));
     return ui.px(lanes <= 3 ? 20 : std::max(4.F, std::min(17.F, 120.F / real(lanes))));
 }
 
 /// A cell's letter, when there is no room for its text.
 std::string_view sign_of(const game::Step& step) {
     if (step.move.kind == vm::MoveKind::Flush) return "F";
+    if (step.move.kind == vm::MoveKind::Pick) return "?";
+    if (!step.printed.empty()) return "P";
     if (step.move.kind != vm::MoveKind::Run)
         return step.move.kind == vm::MoveKind::Stay ? "z" : "!";
     const OpCode code = step.op->code;
@@ -43,6 +52,8 @@ std::string_view sign_of(const game::Step& step) {
     if (reads_memory(code)) return "R";
     if (writes_memory(code)) return "W";
     if (uses_object(code) || code == OpCode::Sleep || code == OpCode::Wakeup) return "S";
+    if (code == OpCode::Spawn || code == OpCode::Join) return "T";
+    if (code == OpCode::Malloc || code == OpCode::Free) return "M";
     if (enters_section(code)) return "[";
     if (code == OpCode::LeaveSection) return "]";
     return code == OpCode::Branch || code == OpCode::AssertBegin ? "?" : "\u00B7";
@@ -51,7 +62,7 @@ std::string_view sign_of(const game::Step& step) {
 std::string label_of(const Stage& stage, const game::Step& step) {
     constexpr auto kOtherMoves =
         std::to_array<std::string_view>({"", "stay", "time out", "wake", "flush", "fire"});
-    if (step.move.kind != vm::MoveKind::Run)
+    if (step.move.kind != vm::MoveKind::Run && step.move.kind != vm::MoveKind::Pick)
         return std::string(kOtherMoves[index_of(step.move.kind)]);
     const lang::Program& program = stage.machine().program();
     return op_text(program, program.thread(step.move.thread).code, *step.op);
@@ -168,9 +179,9 @@ void draw_steps(Ui& ui, Rect track, const Stage& stage) {
         }
         if (touch.clicked) ui.later([&play = stage.play, i] { play.go_to(i + 1); });
         const Rect cell =
-            Rect{column.x, track.y + real(index_of(step.move.thread)) * lane, column.w, lane}.inset(
-                1);
-        const Colour colour = ui.theme->thread(step.move.thread);
+            Rect{column.x, track.y + real(ui.seat_of(step.move.thread)) * lane, column.w, lane}
+                .inset(1, lane < 4 ? 0 : 1);
+        const Colour colour = ui.colour_of(step.move.thread);
         const bool is_past = i < run.cursor();
         if (is_past) {
             ui.fill(cell, colour, 4);
@@ -198,8 +209,10 @@ void draw_steps(Ui& ui, Rect track, const Stage& stage) {
 }  // namespace
 
 float timeline_height(Ui& ui, const Stage& stage) {
+    // Its height must not change as threads come.
+    if (stage.plays_as_c()) return ui.px(stage.presenting ? 40 : kHeader + 16) + ui.px(72);
     return ui.px(stage.presenting ? 40 : kHeader + 16) +
-           lane_height(ui, stage) * real(stage.machine().thread_count());
+           lane_height(ui, stage) * real(lanes_of(stage).size());
 }
 
 void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
@@ -208,12 +221,12 @@ void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
     Rect area = box.inset(ui.px(8), ui.px(4));
     draw_header(ui, area.cut_top(ui.px(stage.presenting ? 24 : kHeader), ui.px(3)), stage);
     const float lane = lane_height(ui, stage);
-    area.h = lane * real(stage.machine().thread_count());
+    area.h = lane * real(lanes_of(stage).size());
     const Rect names = area.cut_left(ui.px(18), ui.px(6));
-    for (const ThreadId thread : stage.machine().threads()) {
-        const float y = std::round(area.y + (real(index_of(thread)) + 0.5F) * lane);
+    for (const ThreadId thread : lanes_of(stage)) {
+        const float y = std::round(area.y + (real(ui.seat_of(thread)) + 0.5F) * lane);
         if (lane >= ui.px(13)) ui.badge({names.centre().x, y}, thread, 15);
-        ui.stroke({area.x, y}, {area.right(), y}, faded(ui.theme->thread(thread), 0.25F));
+        ui.stroke({area.x, y}, {area.right(), y}, faded(ui.colour_of(thread), 0.25F));
     }
     if (touch_area(ui, "timeline.start", names).clicked)
         ui.later([&play = stage.play] { play.reset(); });

@@ -100,12 +100,12 @@ void draw_wait_graph(Ui& ui, Rect box, const game::Run& run) {
             Point{-way.y, way.x} * (has_twin ? ui.px(5) / std::max(way.length(), 1.F) : 0);
         ui.arrow(edge_of(source.box.inset(-ui.px(2)), target.centre()) + aside,
                  edge_of(target.inset(-ui.px(2)), source.box.centre()) + aside,
-                 source.thread ? ui.theme->thread(*source.thread) : ui.theme->muted);
+                 source.thread ? ui.colour_of(*source.thread) : ui.theme->muted);
     }
     for (const Node& node : graph.nodes) {
         Rect inner = node.box;
         ui.fill(inner, ui.theme->raised, node.thread ? 12 : 3);
-        ui.outline(inner, node.thread ? ui.theme->thread(*node.thread) : ui.theme->muted,
+        ui.outline(inner, node.thread ? ui.colour_of(*node.thread) : ui.theme->muted,
                    node.thread ? 12 : 3);
         if (node.thread)
             ui.badge(inner.cut_left(ui.px(24)).centre(), *node.thread,

@@ -79,8 +79,8 @@ void add_answers(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     const game::CodeDraft& draft = *attempt.code_draft();
     const prover::Report& report = *draft.report();
     std::string list;
-    for (const game::Answer& answer :
-         game::textbook_answers(*draft.machine(), game::sandbox_request(), report))
+    for (const game::Answer& answer : game::textbook_answers(
+             *draft.machine(), game::sandbox_request(draft.machine()->program()), report))
         list += fmt::format("- **{}** {}\n", answer.question, answer.text);
     add_markdown(ui, scroll, list);
     if (report.overtaking && report.overtaking->bound != 0)
@@ -89,11 +89,13 @@ void add_answers(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
                                  report.overtaking->trace(), {})});
 }
 
-void add_warnings(Ui& ui, Scroll& scroll, const vm::Machine& machine) {
-    for (const lang::Warning& warning : game::warnings_for(machine)) {
+void add_warnings(Ui& ui, Scroll& scroll, const game::CodeDraft& draft) {
+    for (const lang::Warning& warning : draft.warnings()) {
         add_note(ui, scroll,
-                 fmt::format("**Line {}:** {}.", machine.program().line_of(warning.span),
-                             literal(warning.message)),
+                 fmt::format(
+                     "**{}:** {}.",
+                     literal(lang::capitalised(draft.machine()->program().line_text(warning.span))),
+                     literal(warning.message)),
                  ui.theme->warning);
     }
 }
@@ -103,11 +105,15 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     const prover::Report& report = *draft.report();
     const lang::Program& program = draft.machine()->program();
     if (report.complete() && report.findings.empty()) {
+        const bool checks_nothing =
+            std::ranges::any_of(draft.warnings(), [](const lang::Warning& warning) {
+                return warning.message.starts_with("nothing is being checked");
+            });
         add_note(ui, scroll,
                  fmt::format("**No schedule breaks it.** All were tried{}, through {}. {}",
                              game::proviso_of(report), lang::counted(report.states, "state"),
-                             game::coverage_text(program, game::sandbox_request())),
-                 ui.theme->good);
+                             game::coverage_text(program, game::sandbox_request(program))),
+                 checks_nothing ? ui.theme->warning : ui.theme->good);
     }
     if (!report.findings.empty())
         add_note(ui, scroll, "**It can be broken.** Play a schedule that does it:", ui.theme->bad);
@@ -118,7 +124,9 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
                                       finding, buttons.empty() ? ctrl('p') : Shortcut()));
     }
     add_buttons(ui, scroll, buttons);
-    add_note(ui, scroll, game::explain_incomplete(*draft.machine(), report), ui.theme->warning);
+    // A long loop has a note of its own.
+    if (!draft.long_loop())
+        add_note(ui, scroll, game::explain_incomplete(*draft.machine(), report), ui.theme->warning);
     add_answers(ui, scroll, attempt);
     std::string list;
     for (std::size_t i = 0; i < report.possible.size(); ++i) {
@@ -128,7 +136,9 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
                      : (report.complete() ? " **never** holds\n" : " was not seen to hold\n"));
     }
     add_markdown(ui, scroll, list, {true});
-    if (report.outcomes.empty()) return;
+    if (report.outcomes.empty() ||
+        (program.dialect == lang::Dialect::C && report.outcomes.begin()->first.empty()))
+        return;
     add_caption(
         ui, scroll,
         lang::counted(report.outcomes.size(), "outcome") + (report.complete() ? "" : " so far"));
@@ -159,7 +169,7 @@ void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     game::CodeDraft& draft = *attempt.code_draft();
     if (draft.machine() &&
         (attempt.editing() || attempt.play().standing().kind == game::Standing::Kind::Running))
-        add_warnings(ui, scroll, *draft.machine());
+        add_warnings(ui, scroll, draft);
     if (draft.proving()) {
         add_markdown(ui, scroll, "Trying every schedule\u2026", {false, ui.theme->muted});
         add_buttons(ui, scroll,
@@ -233,16 +243,21 @@ void draw_draft_bars(Ui& ui, Rect& area, Shell& shell) {
          .style = Style::Quiet,
          .tip = "Puts the level's code back. **Ctrl+Z** undoes that."});
 
-    const std::size_t warnings = draft.machine() ? game::warnings_for(*draft.machine()).size() : 0;
+    const std::size_t warnings = draft.warnings().size();
     std::string message =
         warnings == 0 ? "\u2713 It compiles."
                       : "\u26A0 It compiles, with " + lang::counted(warnings, "warning") + ".";
     if (const auto& error = draft.error()) {
         const std::uint32_t at =
             std::min(error->span().begin, static_cast<std::uint32_t>(draft.buffer().text().size()));
-        message =
-            fmt::format("**Line {}:** {}. {}", draft.buffer().source().line_of(at),
-                        literal(error->what()), literal(lang::capitalised(error->suggestion())));
+        const lang::SourceError::Header* header = error->header();
+        const std::string place =
+            header == nullptr
+                ? std::to_string(draft.buffer().source().line_of(at))
+                : fmt::format("{} of {}", lang::Source(header->text).line_of(error->span().begin),
+                              literal(header->name));
+        message = fmt::format("**Line {}:** {}. {}", place, literal(error->what()),
+                              literal(lang::capitalised(error->suggestion())));
     }
     const TextStyle style{false, compiles ? ui.theme->muted : ui.theme->bad};
     draw_markdown(ui, message,

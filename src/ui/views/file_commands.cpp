@@ -124,12 +124,13 @@ void ask_to_save_level(Shell& shell) {
     const auto write = [&shell](const fs::path& path) {
         const game::CodeDraft& draft = *shell.attempt()->code_draft();
         // Code that does not compile yet is still worth keeping, so nothing here compiles it.
-        if (path.extension() == ".ilv") return save(shell, path, draft.buffer().text());
+        if (path.extension() != ".json") return save(shell, path, draft.buffer().text());
         level::Level level;
         if (shell.entry() != nullptr) level = *shell.attempt()->level();
         level.id = level.title = io::to_utf8(path.stem());
         if (shell.entry() != nullptr && shell.entry()->file.stem() == path.stem())
             level.title = shell.attempt()->level()->title;
+        level.code_file.clear();
         level.code = draft.buffer().text();
         level.machine = draft.options();
         if (!draft.machine() || level.code != shell.attempt()->level()->code) level.guide.clear();
@@ -137,10 +138,12 @@ void ask_to_save_level(Shell& shell) {
             level.challenges.emplace_back().goal = draft.report()->kinds();
         save(shell, path, level::level_file_text(level));
     };
-    shell.show_overlay(make_file_dialog({"Save as a level",
-                                         "my-level.json",
-                                         write,
-                                         {{".json", "Level"}, {".ilv", "Bare program"}}}));
+    const bool is_c = shell.attempt()->level()->is_c();
+    shell.show_overlay(
+        make_file_dialog({"Save as a level",
+                          "my-level.json",
+                          write,
+                          {{".json", "Level"}, {is_c ? ".c" : ".ilv", "Bare program"}}}));
 }
 
 void ask_to_hand_in(Shell& shell) {

@@ -91,7 +91,8 @@ private:
             if (file.starts_with('.')) continue;
             if (item->is_directory(ignored)) {
                 entries_.push_back(file + "/");
-            } else if (saves() || file.ends_with(".json") || file.ends_with(".ilv")) {
+            } else if (saves() || file.ends_with(".json") || file.ends_with(".ilv") ||
+                       file.ends_with(".c")) {
                 entries_.push_back(file);
             }
         }

@@ -43,6 +43,9 @@ constexpr auto kElsewhere = std::to_array<Row>({
     {"Ctrl+T", "Dark or light theme"},
     {"Ctrl+G", "Glossary"},
     {"F10", "Menu, with the keys for files"},
+    {"", "C programs"},
+    {"G, F", "Run on: to shared; to the end"},
+    {"A", "Arguments and -D values"},
     {"", "The map"},
     {"Arrows, Enter", "Choose a level, and play it"},
     {"Page Up, Page Down", "Previous or next chapter"},
@@ -63,7 +66,7 @@ public:
     [[nodiscard]] std::string_view name() const override { return "keys"; }
 
     void draw(Ui& ui, Shell& shell) override {
-        Scroll scroll(ui, "keys", draw_dialog(ui, shell, "Keys", {900, 610}));
+        Scroll scroll(ui, "keys", draw_dialog(ui, shell, "Keys", {900, 640}));
         scroll.follow_keys(Key::Up, Key::Down);
         if (ui.pressed(Key::F1)) ui.later([&shell] { shell.show_overlay(nullptr); });
         Flow flow({scroll.x, scroll.y}, scroll.width, ui.px(12));

@@ -200,7 +200,7 @@ private:
             const native::ThreadTally& own = tally.threads[index_of(thread)];
             Rect row = scroll.take(ui.px(26));
             ui.badge(row.cut_left(ui.px(22), ui.px(4)).centre(), thread);
-            ui.label(row.cut_left(ui.px(150)), Face::Bold, ui.theme->thread(thread),
+            ui.label(row.cut_left(ui.px(150)), Face::Bold, ui.colour_of(thread),
                      machine.name_of(thread));
             ui.label(row.cut_right(ui.px(190)), Face::Body, ui.theme->muted,
                      "waited up to " + lang::duration_text(own.longest_wait.count()), Align::Right);
@@ -208,7 +208,7 @@ private:
                      lang::grouped(own.entries), Align::Right);
             draw_bar(ui, Rect::around(row.centre(), row.w, ui.px(12)),
                      static_cast<double>(own.entries) / static_cast<double>(most),
-                     ui.theme->thread(thread));
+                     ui.colour_of(thread));
         }
         scroll.take(ui.px(10));
     }

@@ -10,10 +10,10 @@
 #include <string_view>
 #include <vector>
 
-#include "game/words/verdict_text.hpp"
 #include "lang/text/plain_text.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/views/level_parts.hpp"
+#include "ui/views/program/program_views.hpp"
 #include "ui/views/views.hpp"
 
 namespace interleave::ui {
@@ -47,14 +47,15 @@ public:
     }
 
     void draw(Ui& ui, Shell& shell) override {
-        const Stage stage{attempt_.play(), code_.of(attempt_.play()),
-                          [this](auto action, ThreadId thread) { attempt_.act(action, thread); }};
-        ui.program = &stage.machine().program();
+        const Stage stage = cache_.stage_for(
+            ui, attempt_.play(),
+            [this](auto action, ThreadId thread) { attempt_.act(action, thread); });
         draw_question(ui, stage);
         const float gap = ui.px(8);
         Rect area = ui.screen.inset(ui.px(10), gap);
         const Rect top = area.cut_top(ui.px(34), gap);
-        const bool is_crowded = stage.machine().thread_count() >= 4 && !attempt_.editing();
+        const bool is_crowded =
+            (stage.machine().thread_count() >= 4 || stage.plays_as_c()) && !attempt_.editing();
         const float side_width =
             std::round(std::clamp(area.w * (is_crowded ? 0.23F : 0.275F),
                                   std::min(ui.px(290), area.w * 0.36F), ui.px(440)));
@@ -64,7 +65,8 @@ public:
                                    !threads_fit_across(ui, area.w - side_width - gap, stage) &&
                                    threads_fit_across(ui, area.w, stage);
         Rect side = shows_side && !side_is_below ? area.cut_right(side_width, gap) : Rect{};
-        draw_goal(ui, area);
+        // A program of one's own has no goal, and needs the room.
+        if (attempt_.challenge() != nullptr || !stage.plays_as_c()) draw_goal(ui, area);
         if (attempt_.editing()) {
             draw_editor(ui, shell, area);
         } else if (side_is_below) {
@@ -119,6 +121,9 @@ private:
                                          "level's machine, and may disagree with it."
                                        : "Run this code on your own processor, many times."});
         }
+        const bool takes_setup = level.is_c() && attempt_.challenge() == nullptr &&
+                                 shell.pack().is_single_level && shell.entry() != nullptr;
+        if (takes_setup && !editing) button_at_right(ui, bar, setup_button(shell));
         button_at_left(ui, bar,
                        {.id = "map",
                         .label = "\u2190 Map",
@@ -159,6 +164,7 @@ private:
                      ui.px(12));
         for (std::size_t i = 0; tabs_width > 0 && i < tabs.size(); ++i)
             button_at_left(ui, bar, tabs[i]);
+        if (takes_setup) ui.label(bar, Face::Mono, ui.theme->muted, command_line(level));
     }
 
     void draw_goal(Ui& ui, Rect& area) {
@@ -204,8 +210,10 @@ private:
         draw_draft_bars(ui, area, shell);
         Editor::Marks marks{std::nullopt,
                             [&](std::string_view line) { return draft.is_locked(line); }};
-        if (draft.machine()) marks.warnings = game::warnings_for(*draft.machine());
-        if (draft.error()) marks.problem = draft.error()->span();
+        marks.warnings = draft.warnings();
+        marks.dialect = attempt_.level()->environment.dialect;
+        if (draft.error() && draft.error()->header() == nullptr)
+            marks.problem = draft.error()->span();
         if (draft.verdict()) marks.problem = draft.verdict()->place;
         editor_.draw(ui, area, draft.buffer(), marks);
         if (ui.pressed(Key::Escape)) {
@@ -218,7 +226,7 @@ private:
     }
 
     game::Attempt& attempt_;
-    CodeCache code_;
+    StageCache cache_;
     Editor editor_;
     bool shows_side_ = true;
     bool had_news_ = false;

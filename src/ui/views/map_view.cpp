@@ -35,7 +35,7 @@ void draw_logo(Ui& ui, Rect box) {
     for (int i = 0; i < 4; ++i) {
         const Rect cell{box.x + real(i) * unit, box.centre().y - (i % 2 == 0 ? 1.5F * unit : 0),
                         unit - ui.px(1), 1.5F * unit};
-        ui.fill(cell, ui.theme->thread(static_cast<ThreadId>(i % 2)), 2);
+        ui.fill(cell, ui.colour_of(static_cast<ThreadId>(i % 2)), 2);
     }
 }
 

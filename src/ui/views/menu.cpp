@@ -63,7 +63,7 @@ std::vector<Button> menu_items(Shell& shell) {
                       .enabled = enabled};
     };
     return {
-        item("open", "Open a level or a pack\u2026", ctrl('o'), true, ask_to_open),
+        item("open", "Open a program, level or pack\u2026", ctrl('o'), true, ask_to_open),
         item("campaign", "The campaign", {}, true, [](Shell& s) { s.open_path({}); }),
         item("sandbox", "Sandbox", ctrl('n'), true, [](Shell& s) { s.open_sandbox(); }),
         item("save", "Save the sandbox as a level\u2026", ctrl('s'), in_sandbox, ask_to_save_level),

@@ -21,6 +21,7 @@
 #include "game/words/step_text.hpp"
 #include "ui/panels/pictures.hpp"
 #include "ui/views/level_parts.hpp"
+#include "ui/views/program/program_views.hpp"
 #include "ui/views/views.hpp"
 
 namespace interleave::ui {
@@ -41,6 +42,8 @@ public:
           advisor_(play_.machine(), play_.goal(), wake),
           scheduler_(std::random_device()()) {
         play_.dismiss_question();
+        // C has too many micro-ops to show them unasked.
+        if (game::plays_as_c(play_.machine())) return;
         for (const ThreadId thread : play_.machine().threads()) play_.set_expanded(thread, true);
     }
 
@@ -60,10 +63,10 @@ public:
     }
 
     void draw(Ui& ui, Shell& shell) override {
-        const Stage stage{play_, code_.of(play_),
-                          [this](Action action, ThreadId thread) { act(action, thread); }, true,
-                          hides_values_};
-        ui.program = &play_.machine().program();
+        Stage stage = cache_.stage_for(
+            ui, play_, [this](Action action, ThreadId thread) { act(action, thread); });
+        stage.presenting = true;
+        stage.hides_values = hides_values_;
         draw_question(ui, stage);
         Rect area = ui.screen.inset(ui.px(12), ui.px(8));
         draw_controls(ui, shell, area.cut_bottom(ui.px(26), ui.px(6)));
@@ -76,7 +79,7 @@ public:
         // With many threads, the code needs the whole width.
         std::optional<Rect> lower;
         if (has_result || has_scene || shell.file_error() != nullptr) {
-            if (play_.machine().thread_count() > 3)
+            if (play_.machine().thread_count() > 3 && !stage.plays_as_c())
                 lower = area.cut_bottom(std::round(area.h * 0.555F), ui.px(8));
             const Rect side =
                 (lower ? *lower : area)
@@ -86,6 +89,7 @@ public:
             if (shell.file_error() != nullptr)
                 add_note(ui, scroll, diagnostic_markdown(*shell.file_error()), ui.theme->bad);
             if (has_result) add_standing(ui, scroll, play_);
+            if (has_result) add_race(ui, scroll, play_);
             if (has_scene && !has_result)
                 draw_scene(ui, scroll.take(scroll.width), *level.scene, play_.run(), hides_values_);
         }
@@ -180,7 +184,7 @@ private:
                                .action = [this, move] { play_.make(move); },
                                .key = static_cast<char>('a' + offset),
                                .style = Style::Primary,
-                               .colour = ui.theme->thread(move.thread)});
+                               .colour = ui.colour_of(move.thread)});
         }
         draw_buttons(
             ui,
@@ -227,7 +231,7 @@ private:
     game::PlayerRun play_;
     game::WinAdvisor advisor_;
     game::AutoScheduler scheduler_;
-    CodeCache code_;
+    StageCache cache_;
     Wish wish_ = Wish::Nothing;
     Policy policy_ = Policy::Random;
     std::size_t speed_ = 1;

@@ -14,6 +14,7 @@
 #include "lang/text/plain_text.hpp"
 #include "ui/panels/pictures.hpp"
 #include "ui/views/level_parts.hpp"
+#include "ui/views/program/program_views.hpp"
 #include "ui/views/views.hpp"
 
 namespace interleave::ui {
@@ -70,8 +71,9 @@ void add_collected(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
 
 /// Everything in the source that no thread's column shows: declarations and checks.
 std::string file_scope_markdown(const lang::Program& program, const CodeText& code) {
-    std::string text = code.source().text();
+    std::string text(program.source.main_text());
     const auto remove = [&](lang::Span span) {
+        if (span.end > text.size()) return;
         span = code.with_comments(span);
         std::replace_if(
             text.begin() + span.begin, text.begin() + span.end, [](char c) { return c != '\n'; },
@@ -90,6 +92,26 @@ std::string file_scope_markdown(const lang::Program& program, const CodeText& co
             block += fmt::format("    {}\n", content.substr(0, last + 1));
     }
     return block;
+}
+
+std::string clean_end_text(const game::Run& run) {
+    const vm::Outcome outcome = run.machine().outcome(run.state());
+    const std::optional<int> code = game::exit_code_of(run);
+    std::string text =
+        code ? fmt::format("The program exited with code {}", *code) : "Every thread finished";
+    text += outcome.empty()
+                ? ", and nothing failed."
+                : ", with " +
+                      game::code_span(game::outcome_text(run.machine().program(), outcome)) + ".";
+    if (!code) return text;
+    const game::Cast cast(run);
+    vm::ThreadSet stopped;
+    for (const ThreadId thread : cast.present()) {
+        if (cast.life_of(thread) == game::Life::Stopped) stopped.add(thread);
+    }
+    return stopped.empty()
+               ? text
+               : text + " That cut " + game::thread_names(run.machine(), stopped) + " short.";
 }
 
 void add_help(Ui& ui, Scroll& scroll, game::Attempt& attempt, std::optional<Rect>& newest) {
@@ -220,13 +242,7 @@ void add_standing(Ui& ui, Scroll& scroll, const game::PlayerRun& play) {
     if (standing.kind == Kind::Running) return;
     if (standing.kind == Kind::Clean) {
         add_heading(ui, scroll, ui.theme->text, "The run ended cleanly");
-        const vm::Outcome outcome = run.machine().outcome(run.state());
-        return add_markdown(
-            ui, scroll,
-            outcome.empty()
-                ? "Every thread finished, and nothing failed."
-                : "Every thread finished, with " +
-                      game::code_span(game::outcome_text(run.machine().program(), outcome)) + ".");
+        return add_markdown(ui, scroll, clean_end_text(run));
     }
     add_heading(ui, scroll, standing.kind == Kind::GoalReached ? ui.theme->text : ui.theme->warning,
                 standing.finding ? std::string(game::finding_title(*standing.finding))
@@ -280,6 +296,8 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
     add_note(ui, scroll, attempt.rebuff(), ui.theme->warning);
     if (attempt.victory()) add_victory(ui, scroll, attempt);
     if (!attempt.editing()) add_standing(ui, scroll, play);
+    if (!attempt.editing()) add_race(ui, scroll, play);
+    add_long_loop(ui, scroll, shell);
     if (attempt.code_draft() != nullptr) add_draft_verdict(ui, scroll, attempt);
     if (attempt.is(ChallengeType::Collect)) add_collected(ui, scroll, attempt);
     if (attempt.victory()) add_markdown(ui, scroll, attempt.challenge()->why);
@@ -290,7 +308,7 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
         add_caption(ui, scroll, "Lesson");
         add_markdown(ui, scroll, level.lesson);
     }
-    if (scroll.y > top.y) add_rule(ui, scroll);
+    if (scroll.y > top.y && !(level.is_c() && level.intro.empty())) add_rule(ui, scroll);
     const std::uint64_t news =
         std::hash<std::string>{}(attempt.rebuff()) + static_cast<std::uint64_t>(scroll.y - top.y);
     add_markdown(ui, scroll, level.intro);
@@ -298,8 +316,9 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
         add_note(ui, scroll, diagnostic_markdown(note), ui.theme->muted);
     std::optional<Rect> newest_help;
     add_help(ui, scroll, attempt, newest_help);
-    if (const std::string rest =
-            attempt.editing() ? "" : file_scope_markdown(play.machine().program(), code);
+    if (const std::string rest = attempt.editing() || level.is_c()
+                                     ? ""
+                                     : file_scope_markdown(play.machine().program(), code);
         !rest.empty()) {
         add_caption(ui, scroll, "Declarations and checks");
         add_markdown(ui, scroll, rest);

@@ -78,7 +78,7 @@ public:
         if (ui.pressed_or_held(Key::Right)) ui.later([&play, cursor] { play.go_to(cursor + 1); });
         for (const ThreadId thread : play.machine().threads()) {
             if (play.main_moves(thread).size() == 1 &&
-                ui.pressed_or_held(digit_for(index_of(thread))))
+                ui.pressed_or_held(digit_for(ui.seat_of(thread))))
                 ui.later([&play, thread] { play.micro_step(thread); });
         }
         const std::string legend = fmt::format(
@@ -107,7 +107,7 @@ private:
             for (const prover::Edge& edge : space.graph().edges(node)) {
                 const bool goes_back = places_[edge.to].x <= places_[node].x;
                 ui.stroke(at(node), at(edge.to),
-                          faded(ui.theme->thread(edge.move.thread),
+                          faded(ui.colour_of(edge.move.thread),
                                 goes_back ? 0.14F : (is_dense ? 0.3F : 0.5F)));
             }
         }
@@ -116,7 +116,7 @@ private:
             const Node next =
                 space.find({after.state().begin(), after.state().end()}, step.result.fault.cause);
             if (next == prover::kNoNode) return;
-            ui.stroke(at(here), at(next), ui.theme->thread(step.move.thread), 4);
+            ui.stroke(at(here), at(next), ui.colour_of(step.move.thread), 4);
             if (!is_dense) ui.badge((at(here) + at(next)) * 0.5F, step.move.thread);
             here = next;
         });
@@ -149,11 +149,12 @@ private:
         if (const vm::Outcome values = machine.outcome(state); !values.empty())
             text += game::code_span(game::outcome_text(machine.program(), values)) + "\n\n";
         for (const ThreadId thread : machine.threads()) {
-            text += fmt::format("- {} {}\n", game::thread_name(machine, thread),
-                                view.finished(thread)
-                                    ? "has finished"
-                                    : fmt::format("is at line {}",
-                                                  machine.program().line_of(view.op(thread).span)));
+            if (view.is_vacant(thread)) continue;
+            text += fmt::format(
+                "- {} {}\n", game::thread_name(machine, thread),
+                view.finished(thread)
+                    ? "has finished"
+                    : "is at " + literal(machine.program().line_text(view.op(thread).span)));
         }
         return text;
     }

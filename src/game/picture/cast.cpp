@@ -1,0 +1,41 @@
+#include "game/picture/cast.hpp"
+
+#include <algorithm>
+
+namespace interleave::game {
+
+void Cast::seat(ThreadId thread) {
+    if (std::ranges::find(seats_, thread) == seats_.end()) seats_.push_back(thread);
+}
+
+Cast::Cast(const Run& run) : lives_(run.machine().thread_count(), Life::Unborn) {
+    using Kind = vm::Event::Kind;
+    const vm::Machine& machine = run.machine();
+    const vm::State start = machine.initial_state();
+    for (const ThreadId thread : machine.threads()) {
+        if (vm::View(machine, start).is_vacant(thread)) continue;
+        seat(thread);
+        lives_[index_of(thread)] = Life::Alive;
+    }
+    present_ = seats_.size();
+    for (std::size_t i = 0; i < run.steps().size(); ++i) {
+        for (const vm::Event& event : run.steps()[i].events) {
+            if (event.kind == Kind::Spawned) seat(static_cast<ThreadId>(event.value));
+            if (i >= run.cursor()) continue;
+            present_ = seats_.size();
+            const auto slot = static_cast<std::size_t>(event.value);
+            if (event.kind == Kind::Spawned) lives_[slot] = Life::Alive;
+            if (event.kind == Kind::Joined) lives_[slot] = Life::Joined;
+            if (event.kind == Kind::Stopped) lives_[slot] = Life::Stopped;
+        }
+    }
+    known_ = seats_.size();
+    for (const ThreadId thread : machine.threads()) {
+        seat(thread);
+        if (life_of(thread) == Life::Alive && run.view().finished(thread) &&
+            !machine.handlers().contains(thread))
+            lives_[index_of(thread)] = Life::Finished;
+    }
+}
+
+}  // namespace interleave::game

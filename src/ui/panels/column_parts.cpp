@@ -1,0 +1,85 @@
+#include "ui/panels/column_parts.hpp"
+
+#include <fmt/format.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "game/words/step_text.hpp"
+#include "ui/kit/widgets.hpp"
+#include "vm/facilities/interrupts.hpp"
+#include "vm/facilities/memory.hpp"
+#include "vm/turns/obstacle.hpp"
+
+namespace interleave::ui {
+namespace {
+
+Button move_button(Ui& ui, const Stage& stage, vm::Move move, const std::string& id) {
+    const vm::View view = stage.run().view();
+    std::string label = game::move_label(view, move);
+    if (stage.hides_values && move.kind == vm::MoveKind::Flush)
+        label = label.substr(0, label.find('=')) + "= ?";
+    return {.id = id,
+            .label = std::move(label),
+            .action = [&play = stage.play, move] { play.make(move); },
+            .style = Button::Style::Selected,
+            .enabled = !stage.play.is_over() && stage.run().is_legal(move),
+            .tip = game::move_help(view, move) +
+                   (ui.seat_of(move.thread) < 9
+                        ? fmt::format("\n\nKey: **Ctrl+{}**", ui.seat_of(move.thread) + 1)
+                        : ""),
+            .takes_quick_clicks = move.kind == vm::MoveKind::Flush};
+}
+
+}  // namespace
+
+Status status_of(Ui& ui, const Stage& stage, ThreadId thread, bool waits) {
+    const vm::View view = stage.run().view();
+    const lang::Op& op = view.op(thread);
+    const vm::Fault& fault = stage.run().fault();
+    if (fault.thread == thread && fault.cause != vm::Cause::Overlap)
+        return {"failed", ui.theme->bad};
+    if (view.finished(thread) && stage.machine().handlers().contains(thread)) {
+        return {vm::interrupts::firings_left(view, thread) > 0 ? "pending" : "done",
+                ui.theme->muted};
+    }
+    if (view.finished(thread)) return {"finished", ui.theme->muted};
+    const Colour inside = fault.cause == vm::Cause::Overlap ? ui.theme->bad : ui.theme->good;
+    if (op.critical_sections != 0) return {"critical", inside};
+    if (op.reading_sections != 0) return {"reading", inside};
+    if (stage.run().locked_out().contains(thread)) return {"locked out", ui.theme->bad};
+    if (waits && stage.run().has_outcome()) return {"idle", ui.theme->muted};
+    if (view.asleep(thread)) return {"asleep", ui.theme->warning};
+    if (waits) return {spins_on(view, thread).empty() ? "blocked" : "spinning", ui.theme->warning};
+    return {"ready", ui.theme->muted};
+}
+
+void draw_other_moves(Ui& ui, Rect& area, const Stage& stage, ThreadId thread) {
+    const std::string suffix = std::to_string(ui.seat_of(thread));
+    std::vector<Button> buttons;
+    for (const vm::Move move : stage.play.other_moves(thread)) {
+        if (move.kind != vm::MoveKind::Flush && !stage.presenting)
+            buttons.push_back(move_button(ui, stage, move, "other." + suffix));
+    }
+    if (!buttons.empty()) draw_button(ui, area.cut_bottom(ui.px(26), ui.px(5)), buttons.front());
+    if (stage.machine().options().memory == vm::MemoryModel::Sc) return;
+
+    buttons.clear();
+    for (std::size_t entry = 0; entry < vm::memory::buffered(stage.run().view(), thread); ++entry) {
+        buttons.push_back(
+            move_button(ui, stage, {thread, vm::MoveKind::Flush, static_cast<std::uint8_t>(entry)},
+                        fmt::format("flush.{}.{}", suffix, entry)));
+        if (!buttons.back().enabled) buttons.back().style = Button::Style::Plain;
+    }
+    if (!buttons.empty())
+        draw_buttons(ui, area.cut_bottom(buttons_height(ui, area.w, buttons), ui.px(2)), buttons);
+    const Rect caption = area.cut_bottom(ui.px(18), ui.px(2));
+    draw_caption(ui, caption, buttons.empty() ? "Store buffer: empty" : "Store buffer");
+    ui.tip(caption, [] {
+        return "This thread's stores wait here, oldest first, unseen by the others until you flush "
+               "them.";
+    });
+}
+
+}  // namespace interleave::ui

@@ -1,0 +1,85 @@
+"""A student's own C file, played in the window."""
+
+import json
+from pathlib import Path
+
+from driver import ROOT, WindowTest
+
+PROGRAMS = ROOT / "tests" / "c"
+
+
+def named(report, prefix):
+    return sorted(name for name in report["anchors"] if name.startswith(prefix))
+
+
+class OwnProgram(WindowTest):
+    def write(self, name, text):
+        path = self.folder / name
+        path.write_text(text)
+        return path
+
+    def test_a_use_after_free_is_drawn(self):
+        game = self.start(PROGRAMS / "last_owner_frees.c")
+        self.assertEqual(named(game.report, "thread."), ["thread.0"])
+        self.assertEqual(named(game.keys("1", "1", "1", "1"), "thread."), ["thread.0", "thread.1", "thread.2"])
+        report = game.keys("2", "2", "3", "3", "2", "f")
+        self.assertIn("freed on line 16", report["text"])
+        self.assertEqual(named(report, "ended."), ["ended.1"])
+        self.assertIn("after it was freed", game.keys("3")["text"])
+        self.assertEqual(named(game.keys("r"), "thread."), ["thread.0"])
+
+    def test_eight_threads_fit_a_laptop(self):
+        game = self.start(Path(__file__).with_name("programs") / "print_shop.c")
+        game.resize(1366, 768)
+        report = game.keys("f", "6", "f", "2", "f")
+        self.assertIn("job_queue.h", report["text"])
+        self.assertIn("customer 0 sent job 100", report["text"])
+        self.assertEqual(len(named(report, ("thread.", "ended."))), 8)
+        for name in named(report, ("thread.", "step.", "memory", "console")):
+            self.assertTrue(report["anchors"][name]["visible"], name)
+
+    def test_a_long_loop_is_cut_and_a_race_does_not_stop_play(self):
+        game = self.start(PROGRAMS / "ten_million_rounds.c")
+        game.wait_for_text("Play it with 2 rounds")
+        game.keys("l")
+        self.assertIn("Data race", game.keys("f", "2", "2", "shift+2", "3", "f")["text"])
+        self.assertIn("Assertion failed", game.keys("2", "f", "1", "f")["text"])
+
+    def test_mistakes_headers_and_arguments(self):
+        self.write("word.h", "#define WORD \"%s ## one\"\nint broken = ;\n")
+        path = self.write("hw.c", """#include <stdio.h>
+            #include <stdlib.h>
+            #include "word.h"
+            int main(int argc, char **argv) {
+                printf("%s %s \\xff\\a\\n", WORD, argv[1]);
+                return BASE + rand() % 3;
+            }""")
+        game = self.start(path, "-D", "BASE=10", "--", "first")
+        self.assertEqual(game.report["screen"], "mistake")
+        self.assertIn("word.h:2", game.report["text"])
+        self.write("word.h", "#define WORD \"%s ## two\"\n")
+        game.wait(lambda report: report["screen"] == "level")
+        self.assertIn("%s ## two first \\xFF", game.keys("1")["text"])
+
+        game.keys("a")
+        game.type("'second one'")
+        game.keys("Return")
+        self.write("word.h", "#define WORD \"three\"\n")
+        game.wait_for_text("Reloaded")
+        game.wait(lambda _: "three second one" in game.keys("r", "1")["text"])
+        self.assertIn("exit code 12", game.keys("1", "3")["text"])
+
+        self.write("word.h", "#error not now\n")
+        self.assertIn("exit code 12", game.wait_for_text("last good version")["text"])
+
+    def test_outputs_are_collected(self):
+        code = """#include <pthread.h>
+            #include <stdio.h>
+            void *greet(void *unused) { puts("b"); return NULL; }
+            int main(void) { pthread_t t; pthread_create(&t, NULL, greet, NULL); puts("a"); pthread_join(t, NULL); }"""
+        level = {"language": "c", "code": code, "challenges": [{"type": "collect", "outputs": True}]}
+        game = self.start(self.write("level.json", json.dumps(level)))
+        game.keys("f", "2", "f", "1", "f", "r", "1", "2", "f", "1", "f")
+        game.wait_for_text("OUTCOMES FOUND: 2")
+        game.keys("u")
+        game.wait(lambda report: report["stars"] == 3)
