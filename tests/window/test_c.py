@@ -23,7 +23,7 @@ class OwnProgram(WindowTest):
         self.assertEqual(named(game.report, "thread."), ["thread.0"])
         self.assertEqual(named(game.keys("1", "1", "1", "1"), "thread."), ["thread.0", "thread.1", "thread.2"])
         report = game.keys("2", "2", "3", "3", "2", "f")
-        self.assertIn("freed on line 16", report["text"])
+        self.assertIn("freed by drop[0] on line 16", report["text"])
         self.assertEqual(named(report, "ended."), ["ended.1"])
         self.assertIn("after it was freed", game.keys("3")["text"])
         self.assertEqual(named(game.keys("r"), "thread."), ["thread.0"])
@@ -67,7 +67,7 @@ class OwnProgram(WindowTest):
         self.write("word.h", "#define WORD \"three\"\n")
         game.wait_for_text("Reloaded")
         game.wait(lambda _: "three second one" in game.keys("r", "1")["text"])
-        self.assertIn("exit code 12", game.keys("1", "3")["text"])
+        self.assertIn("exit code 12", game.keys("1", "2")["text"])
 
         self.write("word.h", "#error not now\n")
         self.assertIn("exit code 12", game.wait_for_text("last good version")["text"])

@@ -27,7 +27,10 @@ constexpr std::uint32_t kLongestString = 40;
 
 void attend(const Attention& attention, vm::Address address, BoxValue& value) {
     for (const Attention::Aim& aim : attention.aims) {
-        if (vm::overlap(aim.address, address)) value.intents.push_back(aim.intent);
+        const bool is_listed = std::ranges::any_of(value.threads, [&](const ThreadRow& row) {
+            return std::ranges::count(row.threads, aim.intent.thread) > 0;
+        });
+        if (vm::overlap(aim.address, address) && !is_listed) value.intents.push_back(aim.intent);
     }
     value.is_raced = value.is_raced || (attention.race && vm::overlap(*attention.race, address));
 }
@@ -123,6 +126,14 @@ private:
                 vm::block_under(place) == block_.id && vm::offset_in_block(place) >= offset)
                 found.insert((vm::offset_in_block(place) - offset) / row_size);
         }
+        // In an array that is nearly all zero, the rest is what there is to see.
+        std::set<std::uint32_t> filled;
+        for (std::uint32_t word = offset / 8;
+             word < block_.words() && filled.size() <= kRowsAtStart; ++word) {
+            if (moment_.now.state()[block_.start + word] != 0)
+                filled.insert((std::max(8 * word, offset) - offset) / row_size);
+        }
+        if (filled.size() <= kRowsAtStart) found.merge(filled);
         return found;
     }
 
@@ -184,9 +195,14 @@ std::string typed_text(const vm::Machine& machine, Word value, const DataType& t
         return machine.name_of(static_cast<ThreadId>(value - 1));
     if (type.scalar == lang::Scalar::Char && type.alias.empty() && value >= ' ' && value <= '~')
         return {'\'', static_cast<char>(value), '\''};
-    return lang::value_text(
-        machine.program(), value,
-        type.is_integer() && lang::is_pointer(value) ? lang::Scalar::Pointer : type.scalar);
+    const lang::Program& program = machine.program();
+    if (!lang::is_pointer(value) || is_floating(type.scalar))
+        return lang::value_text(program, value, type.scalar);
+    const lang::Site* site = program.find_site(lang::block_of(value));
+    const bool starts_array = site != nullptr && site->kind != lang::Site::Kind::Fixed &&
+                              site->type != nullptr && site->type->is(Kind::Array) &&
+                              lang::offset_of(value) == 0;
+    return lang::value_text(program, value, lang::Scalar::Pointer) + (starts_array ? "[0]" : "");
 }
 
 std::vector<BoxRow> block_rows(const Moment& moment, const vm::Block& block, const DataType* type) {

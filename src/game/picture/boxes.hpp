@@ -60,7 +60,7 @@ struct Box {
     enum class Kind : std::uint8_t { Global, Local, Heap, Handle };
     struct Death {
         ThreadId thread{};
-        /// "freed on line 16"
+        /// "freed by drop[0] on line 16"
         std::string text;
     };
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -58,7 +59,8 @@ public:
             const Site& site = *program_.find_site(block.id);
             if (site.kind != Site::Kind::Heap || site.is_hidden || pointed_to.contains(block.id))
                 continue;
-            if (const auto box = box_of(block.id, 1)) picture_.boxes[*box].is_leaked = true;
+            if (const auto box = box_of(block.id, 1))
+                picture_.boxes[*box].is_leaked = !view_.unfinished().empty();
         }
         for (const auto& [block, step] : deaths_) {
             if (step >= start_ && run_.steps()[step].op->code == lang::OpCode::Free)
@@ -114,7 +116,9 @@ private:
             const lang::Variable& variable = program_.variables[i];
             if (variable.is_hidden || variable.is_indirect) continue;
             if (variable.site) {
-                box_of(lang::block_at(*variable.site), 0);
+                // Constants can wait until last.
+                if (!program_.site(*variable.site).is_read_only)
+                    box_of(lang::block_at(*variable.site), 0);
             } else if (variable.length() > 0) {
                 add({.title = variable.name,
                      .type = variable.declared != nullptr ? variable.declared->text()
@@ -186,8 +190,12 @@ private:
         if (const auto block = last.find_block(lang::pointer_to(id)))
             box.rows = block_rows({last, last, attention_}, *block, type);
         box.is_news = index >= start_;
-        box.death = {step.move.thread, (box.kind == Box::Kind::Heap ? "freed on " : "gone since ") +
-                                           program_.line_text(step.op->span)};
+        const std::string line = program_.line_text(step.op->span);
+        box.death = {
+            step.move.thread,
+            box.kind == Box::Kind::Heap
+                ? fmt::format("freed by {} on {}", run_.machine().name_of(step.move.thread), line)
+                : "gone since " + line};
     }
 
     /// How many blocks that have no box can be reached from this one, itself included.

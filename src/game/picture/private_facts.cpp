@@ -72,7 +72,8 @@ std::vector<std::string> private_facts(const vm::View& view, ThreadId thread, bo
         if (!local->is_hidden && !local->is_addressed && local->name != "argv")
             facts.push_back(local_fact(view, thread, *local, hides_values));
     }
-    for (std::uint32_t number = 0; number < code.registers; ++number) {
+    for (std::uint32_t number = 0; number < code.registers && !view.op(thread).in_library;
+         ++number) {
         if ((view.op(thread).live_registers >> number & 1U) == 0) continue;
         const auto slot = static_cast<Word>(code.local_slots + number);
         const lang::Op* writer = &view.op(thread);

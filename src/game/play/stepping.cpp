@@ -13,17 +13,23 @@ namespace {
 using lang::Op;
 using lang::OpCode;
 
-/// It makes room for a local, or clears one that is declared with no value.
+/// It makes room for a local, clears one that is declared with no value, or sets `argc` or `argv`.
 bool is_preparation(const vm::View& view, ThreadId thread, const Op& op) {
     if (op.code == OpCode::Allocate || op.code == OpCode::OwnBlock || op.code == OpCode::Jump)
         return true;
-    const bool clears = op.code == OpCode::LocalFill ||
-                        (op.code == OpCode::Compute && op.a.is_constant() && op.a.value == 0 &&
-                         op.result.kind == lang::Operand::Kind::Local);
-    if (!clears || op.in_library) return false;
-    const std::string_view text =
-        view.machine().program().source.text(view.code(thread).statement_of(op).span);
-    return text.find_first_of("=(") == std::string_view::npos && !text.starts_with("return");
+    const bool sets_local =
+        op.code == OpCode::LocalFill || (op.code == OpCode::Compute && op.a.is_constant() &&
+                                         op.result.kind == lang::Operand::Kind::Local);
+    if (!sets_local || op.in_library) return false;
+    const lang::Source& source = view.machine().program().source;
+    const lang::Routine& code = view.code(thread);
+    const lang::Span span = code.statement_of(op).span;
+    if (code.span.contains(span.begin) &&
+        span.begin - code.span.begin < source.text(code.span).find('{'))
+        return true;
+    const std::string_view text = source.text(span);
+    return op.a.value == 0 && text.find_first_of("=(") == std::string_view::npos &&
+           !text.starts_with("return");
 }
 
 bool releases_shared(const vm::View& view, ThreadId thread) {

@@ -45,7 +45,7 @@ std::vector<CodeRow> CodeText::wrap(Ui& ui, lang::Span span, Face face, float wi
         const float depth = ui.width(face, source_.text({whole.begin, past_blanks(whole.begin)}));
         if (!margin) margin = depth;
         // In a narrow column, deep indentation would leave no room for the code.
-        const float squeeze = width < 30 * space ? 0.5F : 1;
+        const float squeeze = width < narrow_ * space ? 0.5F : 1;
         const float indent = std::clamp((depth - *margin) * squeeze, 0.F, std::max(width / 3, 0.F));
         std::uint32_t at = past_blanks(std::min(std::max(whole.begin, span.begin), end));
         for (bool is_first = true; is_first || at < end; is_first = false) {

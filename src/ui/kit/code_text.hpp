@@ -27,7 +27,9 @@ struct CodeRow {
 class CodeText {
 public:
     explicit CodeText(std::string text, lang::Dialect dialect = lang::Dialect::Level)
-        : source_(std::move(text)), roles_(lang::highlight(source_.text(), dialect)) {}
+        : source_(std::move(text)),
+          roles_(lang::highlight(source_.text(), dialect)),
+          narrow_(dialect == lang::Dialect::C ? 52 : 30) {}
 
     [[nodiscard]] const lang::Source& source() const { return source_; }
     [[nodiscard]] lang::Span whole() const {
@@ -49,6 +51,8 @@ private:
 
     lang::Source source_;
     std::vector<lang::Highlight> roles_;
+    /// In characters. C's lines are longer, and indented further.
+    float narrow_;
 };
 
 }  // namespace interleave::ui

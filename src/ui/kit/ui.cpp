@@ -93,12 +93,15 @@ void Ui::arrow(Point from, Point to, Colour colour) const {
     list().AddTriangleFilled(to, to + back + side, to + back - side, colour);
 }
 
-void Ui::curved_arrow(const std::array<Point, 4>& curve, Colour colour, float thickness) const {
-    const Point tip = curve[3];
-    const Point back = (curve[2] - tip) * (px(8) / std::max(1.F, (curve[2] - tip).length()));
+void Ui::curve(const std::array<Point, 4>& points, Colour colour, float thickness) const {
+    list().AddBezierCubic(points[0], points[1], points[2], points[3], colour, thickness * scale);
+}
+
+void Ui::curved_arrow(const std::array<Point, 4>& points, Colour colour, float thickness) const {
+    const Point tip = points[3];
+    const Point back = (points[2] - tip) * (px(8) / std::max(1.F, (points[2] - tip).length()));
     const Point side{-back.y / 2, back.x / 2};
-    list().AddBezierCubic(curve[0], curve[1], curve[2], tip + back * 0.8F, colour,
-                          thickness * scale);
+    curve({points[0], points[1], points[2], tip + back * 0.8F}, colour, thickness);
     list().AddTriangleFilled(tip, tip + back + side, tip + back - side, colour);
 }
 

@@ -104,7 +104,8 @@ public:
     void stroke(Point from, Point to, Colour colour, float thickness = 1) const;
     void arrow(Point from, Point to, Colour colour) const;
     /// Along a cubic Bézier curve.
-    void curved_arrow(const std::array<Point, 4>& curve, Colour colour, float thickness) const;
+    void curve(const std::array<Point, 4>& points, Colour colour, float thickness) const;
+    void curved_arrow(const std::array<Point, 4>& points, Colour colour, float thickness) const;
     void disc(Point centre, float radius, Colour colour) const;
     void ring(Point centre, float radius, Colour colour, float thickness = 1) const;
     /// The surface that each panel sits on.

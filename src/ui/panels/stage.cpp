@@ -10,6 +10,7 @@
 #include "game/words/step_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/panels/dynamic/parts.hpp"
+#include "vm/library/chance.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -225,6 +226,13 @@ void draw_question(Ui& ui, const Stage& stage) {
              .key = digit_for(number),
              .style = Button::Style::Primary,
              .colour = ui.colour_of(names_thread ? static_cast<ThreadId>(move.choice) : thread)});
+        if (move.kind == vm::MoveKind::Pick && !vm::chance::is_sampled(stage.run().view().value(
+                                                   thread, stage.run().view().op(thread).a))) {
+            // The value is its own key.
+            buttons.back().label = std::to_string(move.choice);
+            buttons.back().key = static_cast<char>('0' + move.choice);
+            continue;
+        }
         if (ui.pressed(shift(digit_for(number))) || ui.pressed(ctrl(digit_for(number))))
             ui.later(buttons.back().action);
     }

@@ -22,6 +22,8 @@ struct Stage {
     bool presenting = false;
     /// Values are shown as "?", for the room to predict.
     bool hides_values = false;
+    /// The view has found the console a place of its own.
+    bool has_console_apart = false;
 
     [[nodiscard]] const game::Run& run() const { return play.run(); }
     [[nodiscard]] const vm::Machine& machine() const { return play.machine(); }

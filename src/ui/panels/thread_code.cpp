@@ -45,7 +45,7 @@ public:
         has_failed_ = fault && fault.thread == thread && fault.cause != vm::Cause::Overlap;
         if (next_->code != OpCode::End) marked_ = routine_.statement_of(*next_).span;
         if (stage.plays_as_c() && number_at(code_sections(stage, thread).front().end) >= 100)
-            gutter_ += ui.px(4);
+            gutter_ += ui.px(7);
     }
 
     void draw() {
@@ -86,7 +86,7 @@ private:
         }
         if (Ui::is_visible(whole)) {
             mark_open_calls(row, box);
-            margin.cut_right(ui_.px(stage_.plays_as_c() ? 5 : 8));
+            margin.cut_right(ui_.px(8));
             if (row.line > 0 && has_numbers_)
                 ui_.label(margin, Face::MonoSmall, faded(ui_.theme->muted, 0.8F),
                           std::to_string(number_at(row.span.begin)), Align::Right);

@@ -28,6 +28,9 @@ using lang::OpCode;
 
 constexpr float kHeader = 38;
 constexpr float kCell = 20;
+/// In C, lanes share this height, and thin ones have narrow cells to show more of a long run.
+constexpr float kLanesInC = 72;
+constexpr float kNarrowCell = 7;
 
 /// The room is not to see what comes next.
 std::span<const ThreadId> lanes_of(const Stage& stage) {
@@ -36,7 +39,8 @@ std::span<const ThreadId> lanes_of(const Stage& stage) {
 
 float lane_height(Ui& ui, const Stage& stage) {
     const std::size_t lanes = lanes_of(stage).size();
-    if (stage.plays_as_c()) return ui.px(std::clamp(std::floor(72.F / real(lanes)), 2.F, 18.F));
+    if (stage.plays_as_c())
+        return ui.px(std::clamp(std::floor(kLanesInC / real(lanes)), 2.F, 18.F));
     return ui.px(lanes <= 3 ? 20 : std::max(4.F, std::min(17.F, 120.F / real(lanes))));
 }
 
@@ -75,30 +79,33 @@ std::string step_sentence(const Stage& stage, std::size_t index) {
         text.effect.empty() || stage.hides_values ? "" : " \u2192 " + literal(text.effect));
 }
 
-void draw_header(Ui& ui, Rect bar, const Stage& stage) {
+/// Takes its room off the left of `bar`.
+void draw_controls(Ui& ui, Rect& bar, const Stage& stage) {
     const game::Run& run = stage.run();
-    if (!stage.presenting) {
-        button_at_left(ui, bar,
-                       {.id = "undo",
-                        .label = "\u21BA Undo",
-                        .action = [act = stage.act] { act(Action::Undo, {}); },
-                        .key = ctrl('z'),
-                        .enabled = run.cursor() > 0});
-        button_at_left(ui, bar,
-                       {.id = "redo",
-                        .label = "\u21BB Redo",
-                        .action = [act = stage.act] { act(Action::Redo, {}); },
-                        .key = ctrl('y'),
-                        .enabled = run.cursor() < run.steps().size()});
-        button_at_left(ui, bar,
-                       {.id = "reset",
-                        .label = "Reset",
-                        .action = [&play = stage.play] { play.reset(); },
-                        .key = 'r',
-                        .enabled = run.cursor() > 0,
-                        .tip = "Back to the start. Redo brings the run back."});
-        bar.cut_left(ui.px(6));
-    }
+    button_at_left(ui, bar,
+                   {.id = "undo",
+                    .label = "\u21BA Undo",
+                    .action = [act = stage.act] { act(Action::Undo, {}); },
+                    .key = ctrl('z'),
+                    .enabled = run.cursor() > 0});
+    button_at_left(ui, bar,
+                   {.id = "redo",
+                    .label = "\u21BB Redo",
+                    .action = [act = stage.act] { act(Action::Redo, {}); },
+                    .key = ctrl('y'),
+                    .enabled = run.cursor() < run.steps().size()});
+    button_at_left(ui, bar,
+                   {.id = "reset",
+                    .label = "Reset",
+                    .action = [&play = stage.play] { play.reset(); },
+                    .key = 'r',
+                    .enabled = run.cursor() > 0,
+                    .tip = "Back to the start. Redo brings the run back."});
+    bar.cut_left(ui.px(6));
+}
+
+void draw_note(Ui& ui, Rect bar, const Stage& stage) {
+    const game::Run& run = stage.run();
     const game::Standing& standing = stage.play.standing();
     std::string note = run.cursor() > 0
                            ? step_sentence(stage, run.cursor() - 1)
@@ -146,19 +153,20 @@ void draw_steps(Ui& ui, Rect track, const Stage& stage) {
     const std::size_t total = stage.presenting ? run.cursor() : run.steps().size();
     const float lane = lane_height(ui, stage);
     const bool has_text = lane >= ui.px(13);
+    const float least = ui.px(stage.plays_as_c() && !has_text ? kNarrowCell : kCell);
     // The latest steps are spelt out, as far back as there is room; the rest get a letter.
     std::map<std::size_t, std::string> labels;
     const auto width_of = [&](const std::string& label) {
         return ui.width(Face::MonoSmall, label) + ui.px(12);
     };
-    float spare = track.w - ui.px(kCell) * real(total) - ui.px(60);
+    float spare = track.w - least * real(total) - ui.px(60);
     for (std::size_t n = 0; n < total && has_text && spare > 0; ++n) {
         const std::size_t i = n < run.cursor() ? run.cursor() - 1 - n : n;
         std::string label = label_of(stage, run.steps()[i]);
-        spare -= width_of(label) - ui.px(kCell);
+        spare -= width_of(label) - least;
         if (spare > 0) labels[i] = std::move(label);
     }
-    const auto capacity = static_cast<std::size_t>(std::max(1.F, track.w / ui.px(kCell)));
+    const auto capacity = static_cast<std::size_t>(std::max(1.F, track.w / least));
     const std::size_t first = first_in_view(stage, track, capacity);
     const std::optional<game::Loop>& loop = stage.play.standing().loop;
 
@@ -167,8 +175,7 @@ void draw_steps(Ui& ui, Rect track, const Stage& stage) {
     std::optional<float> loop_x;
     for (std::size_t i = first; i < std::min(total, first + capacity); ++i) {
         const game::Step& step = run.steps()[i];
-        const Rect column{x, track.y, labels.contains(i) ? width_of(labels[i]) : ui.px(kCell),
-                          track.h};
+        const Rect column{x, track.y, labels.contains(i) ? width_of(labels[i]) : least, track.h};
         if (loop && !loop_x && i >= loop->start) loop_x = x;
         x += column.w;
         if (i + 1 == run.cursor()) cursor_x = x;
@@ -184,7 +191,7 @@ void draw_steps(Ui& ui, Rect track, const Stage& stage) {
         const Colour colour = ui.colour_of(step.move.thread);
         const bool is_past = i < run.cursor();
         if (is_past) {
-            ui.fill(cell, colour, 4);
+            ui.fill(cell, colour, least < ui.px(kCell) ? 1 : 4);
         } else {
             ui.outline(cell, faded(colour, 0.7F), 4);
         }
@@ -210,7 +217,7 @@ void draw_steps(Ui& ui, Rect track, const Stage& stage) {
 
 float timeline_height(Ui& ui, const Stage& stage) {
     // Its height must not change as threads come.
-    if (stage.plays_as_c()) return ui.px(stage.presenting ? 40 : kHeader + 16) + ui.px(72);
+    if (stage.plays_as_c()) return ui.px(kLanesInC + 12);
     return ui.px(stage.presenting ? 40 : kHeader + 16) +
            lane_height(ui, stage) * real(lanes_of(stage).size());
 }
@@ -219,7 +226,20 @@ void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
     ui.card(box);
     ui.anchor("timeline", box);
     Rect area = box.inset(ui.px(8), ui.px(4));
-    draw_header(ui, area.cut_top(ui.px(stage.presenting ? 24 : kHeader), ui.px(3)), stage);
+    if (stage.plays_as_c()) {
+        // Beside the lanes, since the columns and memory need the height.
+        Rect header = area.cut_left(std::min(ui.px(300), area.w / 2), ui.px(8));
+        if (!stage.presenting) {
+            Rect bar = header.cut_top(ui.px(34));
+            draw_controls(ui, bar, stage);
+        }
+        draw_note(ui, header, stage);
+        area.y += std::round((area.h - lane_height(ui, stage) * real(lanes_of(stage).size())) / 2);
+    } else {
+        Rect bar = area.cut_top(ui.px(stage.presenting ? 24 : kHeader), ui.px(3));
+        if (!stage.presenting) draw_controls(ui, bar, stage);
+        draw_note(ui, bar, stage);
+    }
     const float lane = lane_height(ui, stage);
     area.h = lane * real(lanes_of(stage).size());
     const Rect names = area.cut_left(ui.px(18), ui.px(6));

@@ -22,7 +22,7 @@ struct Node {
 /// Threads and resources in the order of the arrows, so that a cycle is drawn as a ring.
 class WaitGraph {
 public:
-    explicit WaitGraph(const game::Run& run) : waits_(game::all_waits(run)) {
+    explicit WaitGraph(const game::Run& run) : view_(run.view()), waits_(game::all_waits(run)) {
         for (const game::Wait& wait : waits_) add_thread(wait.thread);
     }
 
@@ -37,7 +37,10 @@ private:
         const std::size_t self = nodes.size();
         nodes.push_back({thread, {}, {}});
         for (const game::Wait& wait : waits_) {
-            if (wait.thread == thread) arrows.emplace_back(self, add_resource(wait));
+            if (wait.thread != thread) continue;
+            const bool joins = view_.op(thread).code == lang::OpCode::Join && !wait.holders.empty();
+            arrows.emplace_back(self,
+                                joins ? add_thread(wait.holders.front()) : add_resource(wait));
         }
         return self;
     }
@@ -53,6 +56,7 @@ private:
         return self;
     }
 
+    vm::View view_;
     std::vector<game::Wait> waits_;
 };
 

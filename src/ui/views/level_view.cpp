@@ -12,6 +12,7 @@
 
 #include "lang/text/plain_text.hpp"
 #include "ui/kit/editor.hpp"
+#include "ui/panels/dynamic/parts.hpp"
 #include "ui/views/level_parts.hpp"
 #include "ui/views/program/program_views.hpp"
 #include "ui/views/views.hpp"
@@ -47,9 +48,9 @@ public:
     }
 
     void draw(Ui& ui, Shell& shell) override {
-        const Stage stage = cache_.stage_for(
-            ui, attempt_.play(),
-            [this](auto action, ThreadId thread) { attempt_.act(action, thread); });
+        Stage stage = cache_.stage_for(ui, attempt_.play(), [this](auto action, ThreadId thread) {
+            attempt_.act(action, thread);
+        });
         draw_question(ui, stage);
         const float gap = ui.px(8);
         Rect area = ui.screen.inset(ui.px(10), gap);
@@ -65,6 +66,10 @@ public:
                                    !threads_fit_across(ui, area.w - side_width - gap, stage) &&
                                    threads_fit_across(ui, area.w, stage);
         Rect side = shows_side && !side_is_below ? area.cut_right(side_width, gap) : Rect{};
+        stage.has_console_apart =
+            stage.picture.can_print && side.h > ui.px(560) && !attempt_.editing();
+        if (stage.has_console_apart)
+            draw_console(ui, side.cut_bottom(std::round(side.h * 0.28F), ui.px(6)), stage);
         // A program of one's own has no goal, and needs the room.
         if (attempt_.challenge() != nullptr || !stage.plays_as_c()) draw_goal(ui, area);
         if (attempt_.editing()) {

@@ -308,10 +308,12 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const CodeText& code) {
         add_caption(ui, scroll, "Lesson");
         add_markdown(ui, scroll, level.lesson);
     }
-    if (scroll.y > top.y && !(level.is_c() && level.intro.empty())) add_rule(ui, scroll);
+    const bool has_intro = !level.is_c() || !level.intro.empty();
+    if (scroll.y > top.y && has_intro) add_rule(ui, scroll);
     const std::uint64_t news =
         std::hash<std::string>{}(attempt.rebuff()) + static_cast<std::uint64_t>(scroll.y - top.y);
     add_markdown(ui, scroll, level.intro);
+    if (!has_intro && !has_news && !attempt.editing()) add_first_steps(ui, scroll);
     for (const io::Diagnostic& note : level.notes)
         add_note(ui, scroll, diagnostic_markdown(note), ui.theme->muted);
     std::optional<Rect> newest_help;

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <numeric>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 namespace interleave::ui {
@@ -86,13 +87,19 @@ private:
                 if (!is_ranked[target]) rank_[target] = std::max(rank_[target], rank_[*box] + 1);
             }
         }
-        // A thread's pointer stands just before what it points to, so that its arrow is short.
+        // A lone pointer stands just before what it points to, so that its arrow is short.
         for (std::size_t box = 0; box < boxes_.size(); ++box) {
-            if (is_handle(box) && !targets_[box].empty())
-                rank_[box] = rank_[targets_[box].front()] - 1;
+            if (rank_[box] == 0 && targets_[box].size() == 1)
+                rank_[box] = std::max(0, rank_[targets_[box].front()] - 1);
         }
         std::ranges::stable_sort(
-            order_, {}, [&](std::size_t box) { return std::pair(rank_[box], is_handle(box)); });
+            order_, {}, [&](std::size_t box) {  // Threads' pointers are in the order of the rows
+                                                // that they point to, so that none cross.
+                const auto& arrow =
+                    is_handle(box) ? boxes_[box].rows[0].values[0].arrow : std::nullopt;
+                return std::tuple(rank_[box], is_handle(box), arrow ? arrow->box : 0,
+                                  arrow ? arrow->row : std::nullopt);
+            });
     }
 
     /// Places a group from (0, 0), and gives its size. One that is too wide goes on in a band

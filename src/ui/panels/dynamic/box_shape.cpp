@@ -22,24 +22,25 @@ constexpr float kWidestText = 260;
 
 }  // namespace
 
-BoxShape::BoxShape(Ui& ui, const Stage& stage, const Box& box)
+BoxShape::BoxShape(Ui& ui, const Stage& stage, const Box& box, bool is_roomy)
     : ui_(ui),
       stage_(stage),
       box_(box),
-      face_(box.is_slim() && box.kind != Box::Kind::Handle ? Face::Mono : Face::MonoSmall),
-      row_height_(ui.px(face_ == Face::Mono ? 25 : 20)) {
+      face_(is_roomy ? Face::MonoBold : Face::MonoSmall),
+      label_face_(is_roomy ? Face::Mono : Face::MonoSmall),
+      row_height_(ui.px(is_roomy ? 27 : (box.is_slim() ? 20 : 19))) {
     const float pad = ui.px(kPad);
-    float title_width = std::min(ui.width(face_, box.title), ui.px(kWidestText)) +
+    float title_width = std::min(ui.width(label_face_, box.title), ui.px(kWidestText)) +
                         (box.owner ? ui.px(kBadge + 2) : 0);
     if (box.is_slim()) {
         label_width_ = title_width + pad;
     } else {
-        title_height_ = ui.px(22);
+        title_height_ = ui.px(is_roomy ? 26 : 20);
         title_width += ui.width(Face::Small, box.type) + 2 * pad;
     }
     float widest = 0;
     for (const BoxRow& row : box.rows) {
-        const float label = row.label.empty() ? 0 : ui.width(Face::MonoSmall, row.label) + pad;
+        const float label = row.label.empty() ? 0 : ui.width(label_face_, row.label) + pad;
         if (row.kind == BoxRow::Kind::Gap) {
             title_width = std::max(title_width, label);
             continue;
@@ -68,6 +69,9 @@ std::string BoxShape::footer() const {
 
 std::string BoxShape::text_of(const BoxValue& value) const {
     if (stage_.hides_values) return "?";
+    const bool has_company = std::ranges::any_of(
+        value.threads, [](const game::ThreadRow& row) { return !row.threads.empty(); });
+    if (value.text.empty() && !has_company) return "-";
     return value.arrow ? "" : value.text;
 }
 
@@ -115,7 +119,8 @@ std::string BoxShape::help() const {
 void BoxShape::draw_title(Rect bar) const {
     if (box_.owner)
         ui_.badge(bar.cut_left(ui_.px(kBadge - 2), ui_.px(4)).centre(), *box_.owner, 15);
-    bar.cut_left(ui_.label(bar, face_, box_.death ? ui_.theme->bad : ui_.theme->text, box_.title));
+    bar.cut_left(
+        ui_.label(bar, label_face_, box_.death ? ui_.theme->bad : ui_.theme->text, box_.title));
     if (!box_.is_slim()) ui_.label(bar, Face::Small, ui_.theme->muted, box_.type, Align::Right);
 }
 
@@ -158,11 +163,12 @@ void BoxShape::draw_value(Rect cell, const BoxValue& value) const {
                   theme.muted, row->label);
     }
     const std::string text = text_of(value);
-    const bool is_faint = box_.death || (value.pointer == 0 && !stage_.hides_values);
+    const bool is_faint =
+        box_.death || value.text.empty() || (value.pointer == 0 && !stage_.hides_values);
     const float width =
         ui_.label(cell, face_, is_faint ? theme.muted : theme.text, text, Align::Centre);
     if (box_.death && width > 0)
-        ui_.fill(Rect::around(cell.centre(), width + ui_.px(6), 1), theme.bad);
+        ui_.fill(Rect::around(cell.centre(), width + ui_.px(6), 1), faded(theme.bad, 0.8F));
 }
 
 void BoxShape::draw(Rect place) const {
@@ -185,7 +191,7 @@ void BoxShape::draw(Rect place) const {
     draw_title(box_.is_slim() ? title.cut_left(label_width_) : title);
     for (std::size_t i = 0; i < box_.rows.size(); ++i) {
         const BoxRow& row = box_.rows[i];
-        ui_.label(row_place(place, i).inset(pad, 0), Face::MonoSmall, theme.muted, row.label);
+        ui_.label(row_place(place, i).inset(pad, 0), label_face_, theme.muted, row.label);
         for (std::size_t column = 0; column < row.values.size(); ++column) {
             const Rect cell = value_place(place, i, column);
             if (row.kind == BoxRow::Kind::Heading) {

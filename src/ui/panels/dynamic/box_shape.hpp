@@ -12,7 +12,7 @@ namespace interleave::ui {
 /// One box of the memory picture, measured. It draws itself wherever it is put.
 class BoxShape {
 public:
-    BoxShape(Ui& ui, const Stage& stage, const game::Box& box);
+    BoxShape(Ui& ui, const Stage& stage, const game::Box& box, bool is_roomy);
 
     [[nodiscard]] Point size() const { return size_; }
     /// These take where the box has been put.
@@ -33,6 +33,7 @@ private:
     const Stage& stage_;
     const game::Box& box_;
     Face face_;
+    Face label_face_;
     float row_height_;
     float title_height_ = 0;
     float label_width_ = 0;

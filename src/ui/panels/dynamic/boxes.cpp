@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdlib>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "lang/text/plain_text.hpp"
@@ -16,15 +18,19 @@ namespace {
 
 using game::Box;
 
-constexpr float kCaption = 22;
+/// A picture with no more rows than this is drawn larger.
+constexpr std::size_t kFewRows = 14;
 constexpr float kMargin = 6;
 
 class Diagram {
 public:
     Diagram(Ui& ui, const Stage& stage, float width)
         : ui_(ui), stage_(stage), boxes_(stage.picture.memory.boxes) {
+        std::size_t rows = 0;
+        for (const Box& box : boxes_) rows += box.rows.size();
         std::vector<Point> sizes;
-        for (const Box& box : boxes_) sizes.push_back(shapes_.emplace_back(ui, stage, box).size());
+        for (const Box& box : boxes_)
+            sizes.push_back(shapes_.emplace_back(ui, stage, box, rows <= kFewRows).size());
         places_ = place_boxes(boxes_, sizes, width - ui.px(44), ui.scale);
     }
 
@@ -66,6 +72,21 @@ private:
         return box.is_news ? 1 : 0;
     }
 
+    /// Around all the boxes that a straight arrow to the right would cross.
+    [[nodiscard]] std::optional<Rect> in_the_way(std::size_t source, Point from, Point to) const {
+        std::optional<Rect> all;
+        for (const Rect place : places_) {
+            if (place.x <= places_[source].right() || place.right() >= to.x ||
+                place.y > std::max(from.y, to.y) || place.bottom() < std::min(from.y, to.y))
+                continue;
+            const Rect old = all.value_or(place);
+            const float left = std::min(old.x, place.x);
+            all = Rect{left, 0, std::max(old.right(), place.right()) - left,
+                       std::max(old.bottom(), place.bottom())};
+        }
+        return all;
+    }
+
     void draw_arrow(std::size_t source, Rect cell, const game::BoxValue& value) const {
         if (!value.arrow) return;
         const std::size_t target = value.arrow->box;
@@ -78,12 +99,45 @@ private:
         if (box.death || (hovered_ && !is_hovered)) colour = faded(colour, 0.3F);
 
         const Rect end = shapes_[target].row_place(places_[target], value.arrow->row);
+        const Rect own = places_[source];
+        const Rect other = places_[target];
         const Point from{cell.right() - std::min(cell.w / 2, ui_.px(12)), cell.centre().y};
         const float bend = ui_.px(26);
-        ui_.disc(from, ui_.px(3), colour);
         const float thickness = is_hovered ? 2.5F : 1.5F;
+        const bool is_level = other.y < own.bottom() && own.y < other.bottom();
+        if (is_level && other.right() < own.x && own.x - other.right() < 3 * bend) {
+            // As in a doubly linked list: straight back to the neighbour, from the near side.
+            const Point start{own.x, from.y};
+            const Point to{other.right() + 1,
+                           std::clamp(from.y, other.y + bend / 3, other.bottom() - bend / 3)};
+            ui_.label(cell, Face::Small, colour, "\u2190", Align::Centre);
+            ui_.disc(start, ui_.px(3), colour);
+            return ui_.curved_arrow(
+                {start, start - Point{bend / 2, 0}, to + Point{bend / 2, 0}, to}, colour,
+                thickness);
+        }
+        // An arrow to another band would cross everything, so it is a name until it is hovered
+        // over.
+        const std::string& name = boxes_[target].title;
+        if (!is_level && !is_hovered && std::abs(other.x - own.right()) > 10 * bend &&
+            ui_.width(Face::MonoSmall, name) + ui_.px(20) <= cell.w) {
+            if (boxes_[target].owner)
+                ui_.badge(cell.cut_left(ui_.px(19)).centre(), *boxes_[target].owner, 14);
+            return void(ui_.label(cell, Face::MonoSmall,
+                                  boxes_[target].death ? colour : ui_.theme->type, name,
+                                  Align::Centre));
+        }
+        ui_.disc(from, ui_.px(3), colour);
         if (end.x >= places_[source].right() || end.y > places_[source].bottom() + bend / 2) {
             const Point to{end.x - 1, end.centre().y};
+            if (const std::optional<Rect> obstacle = in_the_way(source, from, to)) {
+                const Point left{obstacle->x, std::max(from.y, obstacle->bottom() + ui_.px(4))};
+                const Point right{obstacle->right(), left.y};
+                const Point half{bend * 0.7F, 0};
+                ui_.curve({from, from + half, left - half, left}, colour, thickness);
+                ui_.curve({left, left, right, right}, colour, thickness);
+                return ui_.curved_arrow({right, right + half, to - half, to}, colour, thickness);
+            }
             const float reach = std::max(bend, (to.x - from.x) / 2) * (to.x < from.x ? 2 : 1);
             return ui_.curved_arrow({from, from + Point{reach, 0}, to - Point{reach, 0}, to},
                                     colour, thickness);
@@ -110,25 +164,25 @@ private:
 }  // namespace
 
 float boxes_height(Ui& ui, float width, const Stage& stage) {
-    return Diagram(ui, stage, width).height() + ui.px(kCaption + 6);
+    return Diagram(ui, stage, width).height() + ui.px(8);
 }
 
 void draw_boxes(Ui& ui, Rect box, const Stage& stage) {
     const game::MemoryPicture& picture = stage.picture.memory;
     ui.card(box);
     ui.anchor("memory", box);
-    Rect area = box.inset(ui.px(3));
-    const Rect bar = area.cut_top(ui.px(kCaption - 2)).inset(ui.px(kMargin), 0);
-    draw_caption(ui, bar, "Memory");
-    if (picture.left_out > 0)
-        ui.label(bar, Face::Small, ui.theme->muted,
-                 lang::counted(picture.left_out, "more block") + " not drawn", Align::Right);
+    const Rect area = box.inset(ui.px(3));
+    // Boxes may cover the caption, since they need the room more.
+    draw_caption(ui, Rect(area).cut_bottom(ui.px(20)).cut_right(ui.px(70)), "Memory");
     Scroll scroll(ui, "memory", area);
     scroll.follow_keys(shift(Key::Up), shift(Key::Down));
     if (picture.boxes.empty())
         ui.label(scroll.take(ui.px(24)).inset(ui.px(kMargin), 0), Face::Small, ui.theme->muted,
                  "Globals, heap blocks and locals that have an address appear here.");
     Diagram(ui, stage, box.w).draw(scroll);
+    if (picture.left_out > 0)
+        ui.label(scroll.take(ui.px(18)).inset(ui.px(kMargin), 0), Face::Small, ui.theme->muted,
+                 lang::counted(picture.left_out, "more block") + " not drawn");
 }
 
 }  // namespace interleave::ui

@@ -96,8 +96,9 @@ void draw_columns(Ui& ui, Rect area, const Stage& stage, const std::vector<Threa
         area = scroll->take(real(grid.rows) * (height + gap) - gap);
     }
     const float width = std::floor((area.w + gap) / real(grid.across) - gap);
-    const bool is_roomy = width >= ui.px(420) && grid.rows == 1;
-    ui.fonts.want_code_size(ui.px(stage.presenting ? (is_roomy ? 15 : 13) : (is_roomy ? 14 : 12)));
+    // As large as leaves room for a usual line, and for a dozen of them.
+    ui.fonts.want_code_size(
+        std::floor(std::clamp(std::min(width / 27, height / 21), ui.px(12), ui.px(15))));
     for (std::size_t i = 0; i < threads.size(); ++i) {
         const std::size_t row = i / grid.across;
         const Rect box{area.x + real(i % grid.across) * (width + gap),
@@ -114,8 +115,8 @@ void draw_columns(Ui& ui, Rect area, const Stage& stage, const std::vector<Threa
 void draw_dynamic_stage(Ui& ui, Rect area, const Stage& stage) {
     const float gap = ui.px(kGap);
     Rect strip = area.cut_bottom(timeline_height(ui, stage), gap);
-    if (stage.picture.can_print)
-        draw_console(ui, strip.cut_right(std::round(strip.w * 0.38F), gap), stage);
+    if (stage.picture.can_print && !stage.has_console_apart)
+        draw_console(ui, strip.cut_right(std::round(strip.w * 0.32F), gap), stage);
     draw_timeline(ui, strip, stage);
 
     const std::vector<ThreadId> threads = threads_with_columns(stage);
@@ -123,7 +124,7 @@ void draw_dynamic_stage(Ui& ui, Rect area, const Stage& stage) {
     const float for_columns =
         real(grid_for(ui, area.w, threads.size()).rows) * ui.px(kComfortableColumn + kGap) +
         ui.px(70);
-    const float least = std::round(area.h * 0.29F);
+    const float least = std::round(area.h * 0.33F);
     const float most = std::clamp(area.h - for_columns, least, std::round(area.h * 0.5F));
     draw_boxes(ui, area.cut_bottom(std::clamp(boxes_height(ui, area.w, stage), least, most), gap),
                stage);

@@ -15,6 +15,17 @@
 
 namespace interleave::ui {
 
+void add_first_steps(Ui& ui, Scroll& scroll) {
+    add_caption(ui, scroll, "You are the scheduler");
+    add_markdown(
+        ui, scroll,
+        "- **Step** runs a thread's marked statement.\n"
+        "- **\u25B6** runs it up to something shared, which is where a switch can matter.\n"
+        "- **\u25B6\u25B6** runs it until it blocks or ends.\n"
+        "- Save your file, and it is loaded again.\n",
+        {true, ui.theme->muted});
+}
+
 void add_race(Ui& ui, Scroll& scroll, const game::PlayerRun& play) {
     const game::SeenRace* race = play.race();
     if (race == nullptr) return;

@@ -16,6 +16,8 @@ namespace interleave::ui {
 /// "-DROUNDS=2 -- 3"
 [[nodiscard]] std::string command_line(const level::Level& level);
 
+/// How to play, for a program that has no intro.
+void add_first_steps(Ui& ui, Scroll& scroll);
 /// The latest data race that the run has come past, if any.
 void add_race(Ui& ui, Scroll& scroll, const game::PlayerRun& play);
 /// A loop that is too long to play, with the offer to shorten it; or what has been shortened.
