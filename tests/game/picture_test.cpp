@@ -11,6 +11,7 @@
 #include "game/picture/run_picture.hpp"
 #include "game/play/player_run.hpp"
 #include "game/play/short_loops.hpp"
+#include "game/play/tabs.hpp"
 #include "io/text_file.hpp"
 
 namespace interleave::game {
@@ -92,6 +93,10 @@ TEST(ShortLoops, ReplacesANumberInMemory) {
         int main() { pthread_t t; pthread_create(&t, NULL, add, NULL); pthread_join(t, NULL); })"));
     EXPECT_EQ(shortened.changes.size(), 1U);
     EXPECT_NE(shortened.level.code.find("i < 2;"), std::string::npos);
+}
+
+TEST(Tabs, KeepTheirMeaningInLiterals) {
+    EXPECT_EQ(without_tabs("\tputs(\"a\tb\");"), "    puts(\"a\\tb\");");
 }
 
 TEST(SetupText, WordsSurviveBeingJoinedAndSplit) {

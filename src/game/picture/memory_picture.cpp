@@ -176,6 +176,8 @@ private:
             box.rows = block_rows(moment_, *living, type);
             box.is_news = !moment_.before.find_block(lang::pointer_to(id));
             if (type == nullptr) box.type = lang::counted(living->bytes, "byte");
+            if (type != nullptr && type->size() > 0 && living->bytes / type->size() > 1)
+                box.type += fmt::format("[{}]", living->bytes / type->size());
         } else {
             fill_in_dead(id, type, box);
         }

@@ -3,6 +3,7 @@
 #include <stop_token>
 #include <utility>
 
+#include "game/play/tabs.hpp"
 #include "game/play/win_advisor.hpp"
 #include "game/words/verdict_text.hpp"
 #include "vm/trial/long_loop.hpp"
@@ -30,7 +31,7 @@ CodeDraft::CodeDraft(std::shared_ptr<const level::Level> level, const level::Cha
     : level_(std::move(level)),
       challenge_(challenge),
       wake_(std::move(wake)),
-      buffer_(text),
+      buffer_(level_->is_c() ? without_tabs(text) : std::string(text)),
       options_(level_->machine) {
     if (challenge_ != nullptr) {
         const lang::Source original(level_->code);
@@ -48,6 +49,10 @@ bool CodeDraft::is_locked(std::string_view line) const {
 void CodeDraft::set_options(const vm::Options& options) {
     options_ = options;
     compile();
+}
+
+void CodeDraft::revert() {
+    buffer_.replace_all(level_->is_c() ? without_tabs(level_->code) : level_->code);
 }
 
 void CodeDraft::cancel() {

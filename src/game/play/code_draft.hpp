@@ -42,6 +42,8 @@ public:
     /// Whether a line reads like one that the author locked.
     [[nodiscard]] bool is_locked(std::string_view line) const;
 
+    /// Puts the level's own code back.
+    void revert();
     void submit();
     void cancel();
     [[nodiscard]] bool proving() const { return verdict_job_.busy() || report_job_.busy(); }

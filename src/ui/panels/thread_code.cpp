@@ -44,8 +44,8 @@ public:
         // After entering a section, the thread stands inside it, and that is the thing to see.
         has_failed_ = fault && fault.thread == thread && fault.cause != vm::Cause::Overlap;
         if (next_->code != OpCode::End) marked_ = routine_.statement_of(*next_).span;
-        if (stage.plays_as_c() && number_at(code_sections(stage, thread).front().end) >= 100)
-            gutter_ += ui.px(7);
+        if (stage.plays_as_c())
+            gutter_ += ui.px(number_at(code_sections(stage, thread).front().end) >= 100 ? 9 : 2);
     }
 
     void draw() {

@@ -234,14 +234,13 @@ void draw_draft_bars(Ui& ui, Rect& area, Shell& shell) {
                          .label = "Save as a level\u2026",
                          .action = [&shell] { ask_to_save_level(shell); },
                          .key = ctrl('s')});
-    button_at_left(
-        ui, bar,
-        {.id = "revert",
-         .label = "Original code",
-         .action = [&draft, &attempt] { draft.buffer().replace_all(attempt.level()->code); },
-         .key = ctrl('r'),
-         .style = Style::Quiet,
-         .tip = "Puts the level's code back. **Ctrl+Z** undoes that."});
+    button_at_left(ui, bar,
+                   {.id = "revert",
+                    .label = "Original code",
+                    .action = [&draft] { draft.revert(); },
+                    .key = ctrl('r'),
+                    .style = Style::Quiet,
+                    .tip = "Puts the level's code back. **Ctrl+Z** undoes that."});
 
     const std::size_t warnings = draft.warnings().size();
     std::string message =

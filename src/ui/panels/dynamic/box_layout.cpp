@@ -123,7 +123,8 @@ private:
             float y = corner.y;
             for (const std::size_t box : members.first(count)) {
                 Rect& place = places_[box];
-                place.x = std::round(corner.x + (is_handle(box) ? column.x - place.w : 0));
+                const bool is_pointer = boxes_[box].is_slim() && !targets_[box].empty();
+                place.x = std::round(corner.x + (is_pointer ? column.x - place.w : 0));
                 place.y = std::round(y);
                 y += place.h + kStackGap * unit_;
                 size = {std::max(size.x, place.right()), std::max(size.y, place.bottom())};

@@ -172,14 +172,15 @@ void draw_boxes(Ui& ui, Rect box, const Stage& stage) {
     ui.card(box);
     ui.anchor("memory", box);
     const Rect area = box.inset(ui.px(3));
-    // Boxes may cover the caption, since they need the room more.
-    draw_caption(ui, Rect(area).cut_bottom(ui.px(20)).cut_right(ui.px(70)), "Memory");
+    Diagram diagram(ui, stage, box.w);
+    if (diagram.height() + ui.px(14) < area.h)
+        draw_caption(ui, Rect(area).cut_bottom(ui.px(20)).cut_right(ui.px(62)), "Memory");
     Scroll scroll(ui, "memory", area);
     scroll.follow_keys(shift(Key::Up), shift(Key::Down));
     if (picture.boxes.empty())
         ui.label(scroll.take(ui.px(24)).inset(ui.px(kMargin), 0), Face::Small, ui.theme->muted,
                  "Globals, heap blocks and locals that have an address appear here.");
-    Diagram(ui, stage, box.w).draw(scroll);
+    diagram.draw(scroll);
     if (picture.left_out > 0)
         ui.label(scroll.take(ui.px(18)).inset(ui.px(kMargin), 0), Face::Small, ui.theme->muted,
                  lang::counted(picture.left_out, "more block") + " not drawn");

@@ -17,7 +17,7 @@ namespace {
 using game::Life;
 
 constexpr float kGap = 6;
-constexpr float kNarrowestColumn = 244;
+constexpr float kNarrowestColumn = 226;
 constexpr float kShortestColumn = 112;
 constexpr float kComfortableColumn = 170;
 

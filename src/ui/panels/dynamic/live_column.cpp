@@ -79,13 +79,18 @@ std::vector<Button> controls(Ui& ui, const Stage& stage, ThreadId thread, bool h
 /// All is set from the left, so that no button moves when another column appears.
 void draw_header(Ui& ui, Rect bar, const Stage& stage, ThreadId thread, const Status& status) {
     const std::string& name = stage.machine().name_of(thread);
-    const std::vector<Button> buttons =
+    std::vector<Button> buttons =
         stage.presenting ? std::vector<Button>() : controls(ui, stage, thread, bar.w >= ui.px(480));
     const float gap = ui.px(3);
     const auto width_of = [&](const Button& button) { return button_width(ui, button) - ui.px(9); };
+    ui.badge(bar.cut_left(ui.px(20), ui.px(5)).centre(), thread, 20);
     float needed = 0;
     for (const Button& button : buttons) needed += width_of(button) + gap;
-    ui.badge(bar.cut_left(ui.px(20), ui.px(5)).centre(), thread, 20);
+    // The name matters more than the button that runs to the end, which has a key.
+    if (buttons.size() == 4 && ui.width(Face::SmallBold, name) + needed + gap > bar.w) {
+        needed -= width_of(buttons[2]) + gap;
+        buttons.erase(buttons.begin() + 2);
+    }
     const Face face =
         ui.width(Face::Bold, name) + needed + gap > bar.w ? Face::SmallBold : Face::Bold;
     const float name_width = std::min(ui.width(face, name), std::max(bar.w - needed - gap, 0.F));

@@ -24,7 +24,7 @@ public:
         button_at_right(ui, bar, setup_button(shell));
         ui.label(bar.inset(ui.px(8), 0), Face::Heading, ui.theme->text, entry.reference);
         const Rect box =
-            Rect::around(area.centre(), std::min(area.w, ui.px(760)), std::min(area.h, ui.px(280)));
+            Rect::around(area.centre(), std::min(area.w, ui.px(760)), std::min(area.h, ui.px(250)));
         ui.card(box);
         Scroll scroll(ui, "mistake", box.inset(ui.px(20)));
         add_markdown(ui, scroll, "## It does not compile yet");

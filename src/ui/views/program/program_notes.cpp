@@ -22,6 +22,7 @@ void add_first_steps(Ui& ui, Scroll& scroll) {
         "- **Step** runs a thread's marked statement.\n"
         "- **\u25B6** runs it up to something shared, which is where a switch can matter.\n"
         "- **\u25B6\u25B6** runs it until it blocks or ends.\n"
+        "- **B** hides this panel, for wider columns.\n"
         "- Save your file, and it is loaded again.\n",
         {true, ui.theme->muted});
 }
