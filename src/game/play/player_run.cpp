@@ -14,8 +14,11 @@ namespace {
 
 using Kind = Standing::Kind;
 
-/// Of one click, in micro-ops.
-constexpr std::size_t kLongestStep = 2000;
+/// The micro-ops that one click may run. Each copies the state, so a huge one allows fewer.
+std::size_t longest_action(const vm::State& state) {
+    constexpr std::size_t kWordsCopied = 20'000'000;
+    return std::clamp<std::size_t>(kWordsCopied / state.size(), 16, 2000);
+}
 
 bool is_main(vm::Move move) {
     return move.runs_op() || move.kind == vm::MoveKind::Fire;
@@ -88,7 +91,7 @@ bool PlayerRun::goes_on(ThreadId thread, Stride stride, std::size_t start) const
     const bool has_news =
         standing_.finding && (is_over() || standing_.finding != vm::FindingKind::Deadlock);
     if (stride == Stride::MicroOp || !last.move.runs_op() || has_news ||
-        action.size() >= kLongestStep)
+        action.size() >= longest_action(run_.state()))
         return false;
     const vm::View view = run_.view();
     if (stride == Stride::Statement)
