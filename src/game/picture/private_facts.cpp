@@ -75,7 +75,7 @@ std::vector<std::string> private_facts(const vm::View& view, ThreadId thread, bo
     for (std::uint32_t number = 0; number < code.registers && !view.op(thread).in_library;
          ++number) {
         if ((view.op(thread).live_registers >> number & 1U) == 0) continue;
-        const auto slot = static_cast<Word>(code.local_slots + number);
+        const Word slot = Word{code.local_slots} + number;
         const lang::Op* writer = &view.op(thread);
         while (writer != code.ops.data() &&
                !((--writer)->result.in_frame() && writer->result.value == slot)) {
