@@ -96,7 +96,9 @@ std::string coverage_text(const lang::Program& program, const prover::Request& r
     const auto add = [&](bool is_sought, const char* what, const char* why_not) {
         is_sought ? sought.emplace_back(what) : unsought.emplace_back(std::string(what) + why_not);
     };
-    add(program.has_sections(), "breaches of mutual exclusion", " (no section is marked)");
+    // C has no way to mark one.
+    if (program.dialect != lang::Dialect::C)
+        add(program.has_sections(), "breaches of mutual exclusion", " (no section is marked)");
     add(program.has_assertions(), "failed assertions", " (there are none)");
     add(true, "run-time errors", "");
     add(true, "deadlock", "");

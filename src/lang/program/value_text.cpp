@@ -80,7 +80,9 @@ std::string pointer_text(const Program& program, Word pointer) {
         }
     }
     if (offset < 0) return fmt::format("&{} - {}", block_name(program, block), -offset);
-    return "&" + part_at(program, block, static_cast<std::uint32_t>(offset), true).name;
+    const Leaf part = part_at(program, block, static_cast<std::uint32_t>(offset), true);
+    // A pointer to a whole array is rare.
+    return "&" + part.name + (part.type != nullptr && part.type->is(Kind::Array) ? "[0]" : "");
 }
 
 }  // namespace
