@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "lang/check/checker.hpp"
-#include "lang/check/counted_loops.hpp"
-#include "lang/check/warnings.hpp"
+#include "lang/check/notes/counted_loops.hpp"
+#include "lang/check/notes/warnings.hpp"
 #include "lang/lower/lowering.hpp"
 #include "lang/parse/parser.hpp"
 #include "lang/parse/slide_tokens.hpp"

@@ -32,7 +32,8 @@ class NativeTest(CommandTest):
     def follow_findings(self, file, *options):
         report = json.loads(self.run_it((0, 1, 3), "check", "--json", file, *options).stdout)
         for finding in report["findings"]:
-            followed = json.loads(self.run_it(1, "native", "--json", file, "--schedule", self.write("trace.json", finding), *options).stdout)
+            trace = self.write("trace.json", finding)
+            followed = json.loads(self.run_it(1, "native", "--json", file, "--schedule", trace, *options).stdout)
             self.assertTrue(followed["matches_model"], (finding["kind"], followed))
             self.assertEqual(followed["finding"], finding["kind"])
         return report
@@ -115,8 +116,10 @@ class OwnPrograms(NativeTest):
 
     def test_an_object_may_go_as_soon_as_it_has_woken_its_waiters(self):
         meet = "if (pthread_barrier_wait(gate) == PTHREAD_BARRIER_SERIAL_THREAD) { pthread_barrier_destroy(gate); free(gate); last++; }"
-        code = two_threads("pthread_barrier_t *gate; sem_t *done; int last;", meet + "sem_post(done);", meet + "sem_wait(done); free(done);",
-                           "gate = malloc(sizeof *gate); pthread_barrier_init(gate, NULL, 2); done = calloc(1, sizeof *done);", "assert(last == 1);")
+        code = two_threads("pthread_barrier_t *gate; sem_t *done; int last;", meet + "sem_post(done);",
+                           meet + "sem_wait(done); free(done);",
+                           "gate = malloc(sizeof *gate); pthread_barrier_init(gate, NULL, 2); done = calloc(1, sizeof *done);",
+                           "assert(last == 1);")
         self.assertEqual(self.native(code, trials=500)["findings"], {})
 
     def test_atomics_of_every_size_lose_nothing_and_wrap(self):
@@ -128,7 +131,8 @@ class OwnPrograms(NativeTest):
     def test_freeing_under_another_thread_is_at_worst_an_error(self):
         declarations = "struct box { pthread_mutex_t lock; int n; } *box;"
         use = "for (int i = 0; i < 3; i++) { pthread_mutex_lock(&box->lock); box->n++; pthread_mutex_unlock(&box->lock); }"
-        for attack in ["free(box); box = calloc(1, sizeof *box);", "pthread_mutex_destroy(&box->lock);", "pthread_mutex_init(&box->lock, NULL);"]:
+        for attack in ["free(box); box = calloc(1, sizeof *box);", "pthread_mutex_destroy(&box->lock);",
+                       "pthread_mutex_init(&box->lock, NULL);"]:
             with self.subTest(attack):
                 seen = self.native(two_threads(declarations, use, attack, "box = calloc(1, sizeof *box);"), trials=500)
                 self.assertLessEqual(set(seen["findings"]), {"error"})
@@ -153,11 +157,12 @@ class OwnPrograms(NativeTest):
                 self.assertEqual((seen["past_limit"], seen["findings"]), (2, {}))
 
     def test_memory_and_slots_are_used_again(self):
-        self.expect_always(None, in_main("""
-            for (long i = 0; i < 100; i++) { pthread_t t; void *back; pthread_create(&t, NULL, echo, (void *)i); pthread_join(t, &back); assert(back == (void *)i); }""",
-            "_Thread_local int fresh = 1; void *echo(void *arg) { assert(fresh--); return arg; }"))
+        echo = "_Thread_local int fresh = 1; void *echo(void *arg) { assert(fresh--); return arg; }"
+        self.expect_always(None, in_main("""for (long i = 0; i < 100; i++) { pthread_t t; void *back;
+            pthread_create(&t, NULL, echo, (void *)i); pthread_join(t, &back); assert(back == (void *)i); }""", echo))
         seen = self.native(in_main("""for (int i = 0; i < 40000; i++) {
-            pthread_mutex_t *m = malloc(10000); pthread_mutex_init(m, NULL); pthread_mutex_lock(m); pthread_mutex_unlock(m); free(m); }"""), trials=1)
+            pthread_mutex_t *m = malloc(10000); pthread_mutex_init(m, NULL);
+            pthread_mutex_lock(m); pthread_mutex_unlock(m); free(m); }"""), trials=1)
         self.assertEqual((seen["unfinished"], seen["findings"]), (0, {}))
 
     def test_exit_ends_the_others_and_pthread_exit_does_not(self):

@@ -34,6 +34,14 @@ std::vector<std::string> warnings_on(const std::string& code) {
     return texts;
 }
 
+TEST(Advice, ShowsPseudocodeAsC) {
+    EXPECT_THAT(advice_on("int x; thread A { repeat x := x + 1 until x = 3; }"),
+                HasSubstr("int x; thread A { do { x = x + 1; } while (!(x == 3)); }"));
+    EXPECT_THAT(advice_on("int x; thread A {\nwhile x <> 0 do skip\n}"),
+                HasSubstr("while (x != 0);"));
+    EXPECT_THAT(advice_on("int x; thread A {\nx = 1\nx = 2\n}"), HasSubstr("x = 1;"));
+}
+
 TEST(Advice, NeverOffersAnotherMeaningOrAStub) {
     for (const char* call : {"join()", "pthread_cond_timedwait(&m)", "delay(1)", "relock(m)",
                              "await(s)", "spin()", "get()", "post_all(s)", "produce()"}) {

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "game/words/names.hpp"
+#include "game/words/otherwise_text.hpp"
 #include "lang/program/value_text.hpp"
 #include "vm/library/chance.hpp"
 
@@ -159,10 +160,10 @@ private:
         if (their_read == nullptr || their_read->value != read.value ||
             consequence_of(run_, *their_read).stored_back != lost.issued) {
             return fmt::format(
-                "{} read {} from {} at step {}. At step {}, {} made it {}; storing {} at step {} "
-                "wiped that out.",
+                "{} read {} from {} at step {}. At step {}, {} made it {}; {} wiped that out by "
+                "storing {} at step {}.",
                 who(read), value(read), cell(read), at(read), at(lost), who(lost), value(lost),
-                value(write), at(write));
+                who(write), value(write), at(write));
         }
         const lang::Scalar scalar = machine_.scalar_at(read.address);
         const bool increments = is_integer(scalar) && scalar != lang::Scalar::Bool &&
@@ -203,8 +204,13 @@ private:
                 who(read), value(read), cell(read), at(read), value(read), at(*next), who(change),
                 value(change), at(change), at(*run_.source_of(*next)));
         }
-        return fmt::format("{}. {} made it {} only at step {}.", saw(read), who(change),
-                           value(change), at(change));
+        const bool overwrites = next != nullptr && next->kind == Kind::Write &&
+                                next->step > change.step && next->value != change.value;
+        return fmt::format(
+            "{}. {} made it {} only at step {}{}.", saw(read), who(change), value(change),
+            at(change),
+            overwrites ? fmt::format(", and {} wrote over that at step {}", who(read), at(*next))
+                       : "");
     }
 
     [[nodiscard]] std::string tell_overwrite(const Access& first, const Access& second) const {
@@ -315,21 +321,6 @@ private:
     bool has_happened_;
 };
 
-std::string otherwise(const Diagnosis& diagnosis) {
-    const std::size_t count = diagnosis.decisions.size();
-    const char* change =
-        diagnosis.decisions.front().first == nullptr ? "Without that" : "In the other order";
-    if (diagnosis.decisions.front().change.kind == Alteration::Kind::Choose)
-        change = "With that choice";
-    if (count > 1)
-        change = diagnosis.needs_both ? "With both the other way round"
-                                      : "With either the other way round";
-    const bool is_sure = diagnosis.loyalty == Loyalty::ToTheEnd;
-    if (is_cycle(diagnosis.failure.kind))
-        return fmt::format("{}, the wait {} end.", change, is_sure ? "would" : "could");
-    return fmt::format("{}, this run {} not fail in this way.", change, is_sure ? "would" : "need");
-}
-
 }  // namespace
 
 std::vector<std::string> explain_decisions(const Diagnosis& diagnosis) {
@@ -337,7 +328,7 @@ std::vector<std::string> explain_decisions(const Diagnosis& diagnosis) {
     sentences.reserve(diagnosis.decisions.size() + 1);
     for (const Decision& decision : diagnosis.decisions)
         sentences.push_back(Teller(diagnosis, decision).tell());
-    if (!sentences.empty()) sentences.push_back(otherwise(diagnosis));
+    if (!sentences.empty()) sentences.push_back(tell_otherwise(diagnosis));
     return sentences;
 }
 

@@ -198,15 +198,14 @@ std::vector<std::string> explain_race(const Run& run) {
         const lang::Op& op = run.view().op(thread);
         lang::Span statement = run.view().code(thread).statement_of(op).span;
         if (machine.program().source.text(statement).ends_with(';')) --statement.end;
-        return fmt::format("{} is at {} on {}", thread_name(machine, thread),
+        return fmt::format("{} in {} on {}", thread_name(machine, thread),
                            source_quote(machine, statement), machine.program().line_text(op.span));
     };
     return {
-        fmt::format(
-            "{} is about to write {}, and {} is about to access it too. Nothing orders the two.",
-            thread_name(machine, race.writer), cell_name(machine, race.address),
-            thread_name(machine, race.other)),
-        fmt::format("{}, and {}.", doing(race.writer), doing(race.other))};
+        fmt::format("{} can write {} just as {} accesses it: nothing orders the two.",
+                    thread_name(machine, race.writer), cell_name(machine, race.address),
+                    thread_name(machine, race.other)),
+        fmt::format("The accesses are by {}, and by {}.", doing(race.writer), doing(race.other))};
 }
 
 void add_causes(const Diagnosis& diagnosis, std::vector<std::string>& sentences) {

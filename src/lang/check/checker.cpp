@@ -88,7 +88,7 @@ void Checker::find_set_up() {
     for (ast::Stmt& statement : file_.set_up) check_body(statement);
     for (ast::Monitor& monitor : file_.monitors) {
         for (ast::Function& function : monitor.members.functions) {
-            const bool constructs = monitor.is_class && function.name.text == monitor.name.text;
+            const bool constructs = monitor.is_class && function.name.text == monitor.class_name;
             if (constructs && !function.parameters().empty()) {
                 throw SourceError(function.name.span,
                                   "a constructor with parameters is not supported",

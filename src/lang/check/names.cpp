@@ -242,6 +242,10 @@ void Checker::fail_unknown_name(const ast::Name& unknown, std::string_view kind)
     const std::string_view name = unknown.text;
     if (const std::optional<std::string> reason = why_unsupported(name); reason && !is_level())
         throw SourceError(unknown.span, *reason, "leave that part out");
+    if (is_level() && lists("System Thread Console", name)) {
+        throw SourceError(unknown.span, fmt::format("the class '{}' is not supported", name),
+                          "print with printf(...), and pause with usleep(n)");
+    }
     std::vector<std::string_view> known = file_.macro_names;
     known.insert(known.end(), {"true", "false"});
     for (const Scope* scope : at_.scopes) {

@@ -15,6 +15,7 @@
 namespace interleave::lang::ast {
 
 struct Declaration;
+struct Derivation;
 struct Function;
 struct Stmt;
 struct TypeName;
@@ -135,19 +136,6 @@ struct Specifier {
     const DataType* resolved = nullptr;
 };
 
-/// One `*`, `[n]` or `(parameters)`.
-struct Derivation {
-    enum class Kind : std::uint8_t { Pointer, Array, Function };
-
-    Kind kind = Kind::Pointer;
-    Span span;
-    Qualifiers qualifiers{};
-    std::optional<Expr> size{};
-    std::vector<Declaration> parameters{};
-    bool is_variadic = false;
-    bool has_prototype = true;
-};
-
 struct TypeName {
     /// Shared by all the names of one declaration.
     std::shared_ptr<Specifier> base;
@@ -194,6 +182,19 @@ struct Declaration {
     bool is_assigned = false;
     /// Its block is made as the statement that owns it begins, and not where it is declared.
     bool is_made_early = false;
+};
+
+/// One `*`, `[n]` or `(parameters)`.
+struct Derivation {
+    enum class Kind : std::uint8_t { Pointer, Array, Function };
+
+    Kind kind = Kind::Pointer;
+    Span span;
+    Qualifiers qualifiers{};
+    std::optional<Expr> size{};
+    std::vector<Declaration> parameters{};
+    bool is_variadic = false;
+    bool has_prototype = true;
 };
 
 enum class StmtKind : std::uint8_t {
@@ -304,6 +305,8 @@ struct Monitor {
     Discipline discipline = Discipline::Mesa;
     /// Java's: only its synchronized methods enter it, and they may do so again.
     bool is_class = false;
+    /// Of a class; an object made with `new` has another `name`.
+    std::string_view class_name;
     Members members;
 };
 

@@ -126,6 +126,7 @@ private:
     void parse_parallel_threads(std::string_view close);
     ast::Stmt parse_parallel_statement();
     ast::Monitor parse_class();
+    void parse_object();
     ast::Stmt parse_try();
     void parse_constructed_value(ast::Declaration& declared);
 
@@ -153,6 +154,8 @@ private:
     bool starts_va_list_ = false;
     std::string_view function_name_;
     std::optional<ast::Name> class_name_;
+    /// Where each starts, since each of its objects is parsed from there.
+    std::map<std::string_view, std::size_t> classes_;
     // For `generate`; last first.
     bool is_generating_ = false;
     std::vector<ast::Stmt> statement_holes_;

@@ -110,8 +110,18 @@ std::optional<std::string> pseudocode_as_c(std::string_view line) {
     const std::size_t end = all.size();
     if (find("repeat") == 0) {
         if (find("until") == end) return "do" + body_after(0);
-        return "do { " + part(1, find("until"), false) + " } while (!(" +
+        const std::string body = part(1, find("until"), false);
+        return "do { " + body + (body.empty() || body.ends_with(';') ? "" : ";") + " } while (!(" +
                part(find("until") + 1, end, true) + "));";
+    }
+    if (find("repeat") < end && find("repeat") < find("until") && find("until") < end) {
+        const std::size_t start = all[find("repeat")].span.begin;
+        const std::size_t stop =
+            std::min(line.find_first_of(";}", all[find("until")].span.begin), line.size());
+        const std::size_t rest = stop + (line.substr(stop).starts_with(';') ? 1 : 0);
+        return std::string(line.substr(0, start)) +
+               pseudocode_as_c(line.substr(start, stop - start)).value_or("") +
+               std::string(line.substr(rest));
     }
     if (find("until") == 0) return "} while (!(" + part(1, end, true) + "));";
     if (find("begin") == 0 && end == 1) return "{";

@@ -46,7 +46,10 @@ bool Parser::parse_textbook_item() {
         while (at_name() || peek().is(".") || peek().is("*")) take();
         expect(";", "after the import");
     } else if (first == "class" && at_name(1)) {
+        classes_[peek(1).text] = position_;
         file_.monitors.push_back(parse_class());
+    } else if (classes_.contains(peek().text) && at_name(1)) {
+        parse_object();
     } else if (first == "parallel" && peek(1).is("{")) {
         take();
         take();
@@ -135,6 +138,7 @@ ast::Monitor Parser::parse_class() {
     ast::Monitor monitor;
     monitor.is_class = true;
     class_name_ = monitor.name = expect_name("the class's name");
+    monitor.class_name = monitor.name.text;
     if (peek().is("extends") || peek().is("implements")) {
         refuse(peek().span, fmt::format("'{}' is", peek().text),
                "keep the shared data in the class, and write each thread as thread Name { ... }");
@@ -144,6 +148,34 @@ ast::Monitor Parser::parse_class() {
     while (!closes(open)) parse_member(monitor.members);
     class_name_.reset();
     return monitor;
+}
+
+void Parser::parse_object() {
+    const std::string_view class_name = take().text;
+    const ast::Name name = expect_name("the object's name");
+    if (!accept("=") || !accept("new") || !accept(class_name) || !accept("(") || !accept(")")) {
+        refuse(name.span.through(peek().span), "making an object in this way is",
+               fmt::format("write {0} {1} = new {0}(); and give the fields their values where they "
+                           "are declared",
+                           class_name, name.text));
+    }
+    expect(";", "after the declaration");
+    const std::size_t resume = std::exchange(position_, classes_.at(class_name));
+    const std::size_t warnings = file_.warnings.size();
+    for (std::size_t ahead = 0, end = past_brackets(2); ahead < end; ++ahead) {
+        if (peek(ahead).is("static") && !peek(ahead + 1).is("final")) {
+            refuse(name.span, "an object of a class with static members is",
+                   fmt::format("remove 'static', or call {}.method() with no object", class_name));
+        }
+    }
+    ast::Monitor object = parse_class();
+    object.name = name;
+    position_ = resume;
+    file_.warnings.resize(warnings);
+    // Until now, the class stood for its one object.
+    std::erase_if(file_.monitors,
+                  [&](const ast::Monitor& each) { return each.name.text == class_name; });
+    file_.monitors.push_back(std::move(object));
 }
 
 Stmt Parser::parse_try() {

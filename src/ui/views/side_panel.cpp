@@ -214,14 +214,16 @@ std::vector<Button> footer_buttons(Shell& shell, game::Attempt& attempt) {
                            .style = Style::Selected});
     }
     if (const Rung rung = hints.next_rung(); rung != Rung::None && !nothing_to_find) {
-        buttons.push_back({.id = "hint",
-                           .label = rung == Rung::Author
-                                        ? "Hint"
-                                        : (rung == Rung::Nudge ? "Which thread?" : "Show me"),
-                           .action = [&attempt] { attempt.next_hint(); },
-                           .key = attempt.editing() ? ctrl('k') : 'h',
-                           .tip = rung == Rung::Author ? "The author's hints are free."
-                                                       : "The prover's help costs a star."});
+        buttons.push_back(
+            {.id = "hint",
+             .label = rung == Rung::Author ? "Hint"
+                                           : (rung == Rung::Nudge ? "Which thread?" : "Show me"),
+             .action = [&attempt] { attempt.next_hint(); },
+             .key = attempt.editing() ? ctrl('k') : 'h',
+             .tip = rung == Rung::Author
+                        ? "The author's hints are free."
+                        : (attempt.challenge() != nullptr ? "The prover's help costs a star."
+                                                          : "Asks the prover.")});
     }
     if (attempt.advisor() != nullptr && !attempt.editing() && !attempt.keeps_secret() &&
         !nothing_to_find && !hints.rewind_target() && attempt.code_draft() == nullptr) {

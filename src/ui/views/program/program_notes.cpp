@@ -20,6 +20,8 @@ void add_first_steps(Ui& ui, Scroll& scroll) {
     add_markdown(
         ui, scroll,
         "- **Step** runs a thread's marked statement.\n"
+        "- **+** opens it, to switch threads halfway: **Micro**, or Shift and a number, runs one "
+        "part.\n"
         "- **\u25B6** runs it up to something shared, which is where a switch can matter.\n"
         "- **\u25B6\u25B6** runs it until it blocks or ends.\n"
         "- **B** hides this panel, for wider columns.\n"
@@ -43,8 +45,8 @@ void add_long_loop(Ui& ui, Scroll& scroll, Shell& shell) {
     if (!shell.shortened().empty()) {
         add_note(ui, scroll,
                  "**Playing with 2 rounds:** " + lang::listed(shell.shortened()) +
-                     " set to 2. Your file is not changed. A check that expects the full count "
-                     "will fail.",
+                     " set to 2. Your file is not changed. A total that it spells out as a "
+                     "number is not adjusted.",
                  ui.theme->call);
         add_buttons(ui, scroll,
                     {{.id = "all_rounds", .label = "Back to all the rounds", .action = [&shell] {

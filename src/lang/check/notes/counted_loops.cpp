@@ -1,4 +1,4 @@
-#include "lang/check/counted_loops.hpp"
+#include "lang/check/notes/counted_loops.hpp"
 
 #include <algorithm>
 #include <cstddef>

@@ -1,4 +1,4 @@
-#include "lang/check/coverage_warnings.hpp"
+#include "lang/check/notes/coverage_warnings.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "lang/check/warnings.hpp"
+#include "lang/check/notes/warnings.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 #include <string_view>
 #include <utility>
 
-#include "lang/check/coverage_warnings.hpp"
+#include "lang/check/notes/coverage_warnings.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
 

@@ -1,0 +1,61 @@
+#include "game/words/otherwise_text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "game/words/names.hpp"
+
+namespace interleave::game {
+namespace {
+
+/// "`B` written `n` before `A` read it"
+std::string reversal_of(const vm::Machine& machine, const Decision& decision) {
+    const Access& first = *decision.first;
+    const Access& second = *decision.second;
+    const std::string early = thread_name(machine, first.thread);
+    const std::string late = thread_name(machine, second.thread);
+    if (!first.is_memory() || !second.is_memory())
+        return fmt::format("{} gone ahead of {}", late, early);
+    const auto verb = [](const Access& access, const char* of_a_write) {
+        if (access.kind == Access::Kind::Read) return "read";
+        return access.is_flush() ? "flushed" : of_a_write;
+    };
+    const auto doer = [&](const Access& access, const std::string& name) {
+        return machine.program().thread(access.thread).code.owns(access.op) ? name : "the check";
+    };
+    return fmt::format("{} {} {} before {} {} it", doer(second, late), verb(second, "written"),
+                       cell_name(machine, second.address), doer(first, early),
+                       verb(first, "wrote"));
+}
+
+std::string condition_of(const Diagnosis& diagnosis) {
+    const std::vector<Decision>& decisions = diagnosis.decisions;
+    const auto is_ordering = [](const Decision& decision) { return decision.first != nullptr; };
+    if (std::ranges::all_of(decisions, is_ordering)) {
+        const vm::Machine& machine = diagnosis.history->machine();
+        std::string text = "Had " + reversal_of(machine, decisions.front());
+        if (decisions.size() > 1)
+            text += (diagnosis.needs_both ? ", and " : ", or ") +
+                    reversal_of(machine, decisions.back());
+        return text;
+    }
+    if (decisions.size() > 1)
+        return diagnosis.needs_both ? "With both changed" : "With either changed";
+    return decisions.front().change.kind == Alteration::Kind::Choose ? "With that choice"
+                                                                     : "Without that";
+}
+
+}  // namespace
+
+std::string tell_otherwise(const Diagnosis& diagnosis) {
+    const std::string condition = condition_of(diagnosis);
+    const bool is_sure = diagnosis.loyalty == Loyalty::ToTheEnd;
+    if (is_cycle(diagnosis.failure.kind))
+        return fmt::format("{}, the wait {} end.", condition, is_sure ? "would" : "could");
+    return fmt::format("{}, this run {} not fail in this way.", condition,
+                       is_sure ? "would" : "need");
+}
+
+}  // namespace interleave::game
