@@ -59,6 +59,17 @@ function(interleave_module name)
     target_link_libraries(interleave_${name} ${ARGN})
 endfunction()
 
+# Precompiles what nearly every source of a target includes, with the given headers of ours. The
+# linters work without this, and so still see an include that is missing.
+function(interleave_precompile target)
+    list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/src/")
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map>
+        <memory> <optional> <set> <span> <stop_token> <string> <unordered_map> <variant> <vector> <fmt/format.h> ${ARGN})
+    # With a precompiled <string>, GCC's optimiser warns of impossible overruns inside it.
+    target_compile_options(${target} PRIVATE
+        "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-restrict;-Wno-stringop-overflow;-Wno-stringop-overread>")
+endfunction()
+
 # Generates FOLDER/all.hpp, which includes every header in a folder of src/, so that adding a
 # primitive adds to no list.
 function(interleave_gather target folder)
@@ -77,6 +88,12 @@ interleave_module(native PUBLIC interleave_prover interleave::sync)
 interleave_module(io PUBLIC interleave_lang nlohmann_json::nlohmann_json PRIVATE utfcpp)
 interleave_module(level PUBLIC interleave_prover interleave_io)
 interleave_module(game PUBLIC interleave_level interleave_native PRIVATE xxhash utfcpp)
+
+interleave_precompile(interleave_lang)
+interleave_precompile(interleave_vm lang/program/program.hpp)
+foreach(module prover native game)
+    interleave_precompile(interleave_${module} vm/view.hpp)
+endforeach()
 
 interleave_gather(interleave_vm vm/primitives)
 interleave_gather(interleave_native native/primitives)
@@ -100,6 +117,7 @@ set_source_files_properties(src/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
 if(INTERLEAVE_WINDOW)
     interleave_module(ui PUBLIC interleave_game imgui
         PRIVATE glad glfw PkgConfig::md4c utfcpp $<TARGET_NAME_IF_EXISTS:Fontconfig::Fontconfig>)
+    interleave_precompile(interleave_ui game/play/attempt.hpp)
     interleave_files(asset_files assets themes/*.json glossary.md)
     interleave_embed(interleave_ui embedded_assets FILES ${asset_files} ${font_files})
     target_link_libraries(interleave PRIVATE interleave_ui)

@@ -60,6 +60,8 @@ function(interleave_python_tests folder)
 endfunction()
 
 interleave_test(engine FOLDERS lang vm prover level game)
+interleave_precompile(engine_tests vm/view.hpp)
+target_precompile_headers(engine_tests PRIVATE <gmock/gmock.h>)
 interleave_test(threads FOLDERS sync native)
 if(CMAKE_CROSSCOMPILING)
     return()

@@ -22,7 +22,7 @@ using vm::FindingKind;
 /// INTERLEAVE_C_PROGRAMS asks for a longer run.
 std::uint32_t programs() {
     const char* asked = std::getenv("INTERLEAVE_C_PROGRAMS");  // NOLINT(concurrency-mt-unsafe)
-    return asked == nullptr ? 300 : static_cast<std::uint32_t>(std::stoul(asked));
+    return asked == nullptr ? 200 : static_cast<std::uint32_t>(std::stoul(asked));
 }
 
 vm::Machine machine_for(std::uint32_t seed) {

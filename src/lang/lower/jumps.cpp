@@ -55,7 +55,7 @@ void Lowering::lower_return(const Stmt& statement) {
         const Target from = target_at(value, 0, type, statement.span);
         if (statement.expr && function_.result.present())
             copy(target_at(function_.result, 0, type, statement.span), &from, statement.span);
-    } else if (function_.result.present()) {
+    } else if (type != nullptr && function_.result.present()) {
         move(function_.result, convert(value, type->scalar, statement.span), statement.span);
     }
     for (std::size_t i = function_.open_loops; i < loops_.size(); ++i) loops_[i].has_way_out = true;

@@ -75,7 +75,7 @@ std::string pointer_text(const Program& program, Word pointer) {
         const std::string_view text = program.strings[serial_of(block)];
         if (offset >= 0 && static_cast<std::size_t>(offset) <= text.size()) {
             const std::string_view rest = text.substr(static_cast<std::size_t>(offset));
-            return quoted(rest.substr(0, kLongestString)) +
+            return lang::quoted(rest.substr(0, kLongestString)) +
                    (rest.size() > kLongestString ? "..." : "");
         }
     }
@@ -117,7 +117,7 @@ std::string block_name(const Program& program, BlockId block) {
     if (site == nullptr) return "unknown memory";
     if (site_of(block) == kFunctionSite) return program.functions[serial_of(block)];
     if (site_of(block) == kStringSite)
-        return quoted(program.strings[serial_of(block)].substr(0, kLongestString));
+        return lang::quoted(program.strings[serial_of(block)].substr(0, kLongestString));
     if (site->kind == Site::Kind::Global) return site->name;
     std::string name = site->name;
     if (site->kind == Site::Kind::Heap || number_of(block) > 0)
