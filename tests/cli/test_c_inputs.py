@@ -110,6 +110,21 @@ class Levels(CommandTest):
         self.run_it(0, "student-copy", "pack", "copy")
         self.assertEqual(self.json_of(0, "check", "copy/letters.json", "--outputs")["outputs"], ["ab", "ba"])
         self.run_it(0, "verify", "copy")
+        both = [{"schedule": self.played_favouring(*order)} for order in (("say", "main"), ("main", "say"))]
+        for traces, passed in ((both, 1), (both[:1], 0)):
+            hand_in = {"format": 1, "name": "A student", "pack": "week", "levels": {"letters": {"collect": {"traces": traces}}}}
+            row, = self.json_of((0, 1), "grade", "pack", self.write("a.json", hand_in))["hand_ins"]
+            self.assertEqual(row["passed"], passed, row)
+
+    def played_favouring(self, *threads):
+        schedule = []
+
+        def can_step(thread):
+            return self.run_it((0, 2), "replay", "copy/letters.json", self.write("t.json", [*schedule, thread])).returncode == 0
+
+        while thread := next(filter(can_step, threads), None):
+            schedule.append(thread)
+        return schedule
 
     def test_a_level_says_that_its_code_is_c(self):
         code = 'int main(int thread, char **final) { printf("%s %d", final[1], N); }'

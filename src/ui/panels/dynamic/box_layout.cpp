@@ -92,14 +92,18 @@ private:
             if (rank_[box] == 0 && targets_[box].size() == 1)
                 rank_[box] = std::max(0, rank_[targets_[box].front()] - 1);
         }
-        std::ranges::stable_sort(
-            order_, {}, [&](std::size_t box) {  // Threads' pointers are in the order of the rows
-                                                // that they point to, so that none cross.
-                const auto& arrow =
-                    is_handle(box) ? boxes_[box].rows[0].values[0].arrow : std::nullopt;
-                return std::tuple(rank_[box], is_handle(box), arrow ? arrow->box : 0,
-                                  arrow ? arrow->row : std::nullopt);
-            });
+        // Threads' pointers are in the order of the rows that they point to, so that none cross.
+        std::ranges::stable_sort(order_, {}, [&](std::size_t box) {
+            std::size_t target = 0;
+            std::size_t row = 0;
+            if (is_handle(box)) {
+                if (const auto& arrow = boxes_[box].rows[0].values[0].arrow) {
+                    target = arrow->box;
+                    row = arrow->row ? *arrow->row + 1 : 0;
+                }
+            }
+            return std::tuple(rank_[box], is_handle(box), target, row);
+        });
     }
 
     /// Places a group from (0, 0), and gives its size. One that is too wide goes on in a band
