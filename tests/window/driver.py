@@ -45,10 +45,12 @@ class Display:
         with os.fdopen(read_end) as number:
             self.env = {**os.environ, "DISPLAY": ":" + number.readline().strip(), "LC_ALL": "C.UTF-8"}
         self.env.pop("WAYLAND_DISPLAY", None)
+        # Openbox announces itself before it listens, and loses a window that opens in between.
         self.manager = subprocess.Popen(
-            ["openbox", "--config-file", str(Path(__file__).with_name("openbox.xml"))], env=self.env, **QUIET)
+            ["openbox", "--config-file", str(Path(__file__).with_name("openbox.xml")),
+             "--startup", "xprop -root -f MANAGED 8s -set MANAGED yes"], env=self.env, **QUIET)
         deadline = time.monotonic() + PATIENCE_SECONDS
-        while "window id" not in self.run("xprop", "-root", "_NET_SUPPORTING_WM_CHECK") and time.monotonic() < deadline:
+        while "yes" not in self.run("xprop", "-root", "MANAGED") and time.monotonic() < deadline:
             time.sleep(0.05)
 
     def run(self, *command: object) -> str:
