@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "game/causes/diagnosis.hpp"
@@ -13,7 +14,7 @@
 #include "game/words/finding_text.hpp"
 #include "io/text_file.hpp"
 #include "level/pack.hpp"
-#include "prover/check.hpp"
+#include "prover/state_space.hpp"
 #include "support/random_program.hpp"
 #include "support/repairs.hpp"
 
@@ -96,6 +97,20 @@ prover::Report search(const vm::Machine& machine, std::size_t states) {
     return prover::check(machine, request);
 }
 
+/// Whether some run ends with nothing wrong, and with no spurious wake-up to thank.
+bool has_a_good_ending(test::RandomProgram program) {
+    program.options.spurious_wakeups = false;
+    const vm::Machine machine(program.code, program.options);
+    prover::Request request;
+    request.liveness = false;
+    request.limits.max_states = 20'000;
+    const prover::StateSpace space(machine, request);
+    for (prover::Node node = 0; node < space.size(); ++node) {
+        if (space.has_outcome(node) && space.findings_at(node).empty()) return true;
+    }
+    return false;
+}
+
 void record(const Count& count) {
     testing::Test::RecordProperty("explained", count.explained);
     testing::Test::RecordProperty("with_decision", count.with_decision);
@@ -131,26 +146,24 @@ TEST(Causes, OfWrongRepairs) {
 
 TEST(Causes, InRandomPrograms) {
     Count count;
-    Count where_order_matters;
+    Count avoidable;
     for (std::uint32_t seed = 0; seed < 3000 && !HasFailure(); ++seed) {
         test::RandomProgram program = test::random_program(seed);
         program.options.memory = static_cast<vm::MemoryModel>(seed % 3);
         const vm::Machine machine(program.code, program.options);
         const prover::Report report = search(machine, 3000);
         SCOPED_TRACE(seed);
-        // Most random programs fail in any order. One whose only finding is a deadlock, and that
-        // can also finish, does not.
-        const bool can_go_right = report.complete() && !report.outcomes.empty() &&
-                                  report.findings.size() == 1 &&
-                                  report.findings[0].kind == FindingKind::Deadlock;
+        // Most random programs fail in any order.
+        const bool can_go_right = report.complete() && has_a_good_ending(program);
         for (const prover::Finding& finding : report.findings)
-            expect_a_cause(replay(machine, finding), can_go_right ? where_order_matters : count);
+            expect_a_cause(replay(machine, finding),
+                           can_go_right && !is_cycle(finding.kind) ? avoidable : count);
+        EXPECT_EQ(avoidable.with_decision, avoidable.explained) << program.code;
     }
     record(count);
-    RecordProperty("avoidable_deadlocks", where_order_matters.explained);
-    RecordProperty("avoidable_deadlocks_with_decision", where_order_matters.with_decision);
-    EXPECT_GT(count.with_decision, 200);
-    EXPECT_GT(where_order_matters.with_decision, where_order_matters.explained * 8 / 10);
+    RecordProperty("avoidable", avoidable.explained);
+    EXPECT_GT(count.with_decision, 100);
+    EXPECT_GT(avoidable.explained, 100);
 }
 
 TEST(Causes, AFencedStoreIsNotBlamed) {
@@ -164,6 +177,17 @@ TEST(Causes, AFencedStoreIsNotBlamed) {
         explain_finding(failed.run, *failed.finding, failed.loop);
     EXPECT_THAT(sentences, Contains(AllOf(HasSubstr("`turn`"), HasSubstr("buffer"))));
     EXPECT_THAT(sentences, Not(Contains(AllOf(HasSubstr("`wants"), HasSubstr("buffer")))));
+}
+
+TEST(Causes, ALockCycleNamesTheTwoOrders) {
+    const vm::Machine machine(
+        "mutex a, b; thread P { lock(a); lock(b); unlock(b); unlock(a); }"
+        "thread Q { lock(b); lock(a); unlock(a); unlock(b); }",
+        {});
+    const Replay failed = replay(machine, *search(machine, 1000).find(FindingKind::Deadlock));
+    EXPECT_THAT(explain_finding(failed.run, *failed.finding, failed.loop),
+                AllOf(Contains("`P` and `Q` take `a` and `b` in opposite orders."),
+                      Contains(HasSubstr("got to `"))));
 }
 
 TEST(Causes, StarvationAtAMutexIsItsLackOfOrder) {

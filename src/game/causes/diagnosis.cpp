@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "game/causes/last_chance.hpp"
 #include "game/causes/suspects.hpp"
 
 namespace interleave::game {
@@ -157,6 +158,10 @@ Diagnosis diagnose(const Run& run, vm::FindingKind kind, const std::optional<Loo
     for (const Step& step : run.past()) history->play(step.move);
     Diagnosis diagnosis{failure_of(run, kind, loop), history, {}};
     Inquiry(diagnosis).run();
+    if (diagnosis.decisions.empty() && !is_cycle(kind)) {
+        if (std::optional<Decision> last = find_last_chance(diagnosis))
+            diagnosis.decisions.push_back(std::move(*last));
+    }
     std::sort(diagnosis.decisions.begin(), diagnosis.decisions.end(),
               [](const Decision& a, const Decision& b) { return a.change.step < b.change.step; });
     return diagnosis;

@@ -146,6 +146,25 @@ void add_waits(const Run& run, vm::ThreadSet threads, std::vector<std::string>& 
     }
 }
 
+/// Two threads, each at a lock that the other holds.
+void add_opposite_orders(const Run& run, vm::ThreadSet stuck, std::vector<std::string>& sentences) {
+    std::vector<Wait> waits = all_waits(run);
+    std::erase_if(waits, [&](const Wait& wait) {
+        return !stuck.contains(wait.thread) || !uses_object(run.view().op(wait.thread).code);
+    });
+    for (const Wait& one : waits) {
+        for (const Wait& other : waits) {
+            if (one.resource == other.resource || one.holders != vm::ThreadSet::of(other.thread) ||
+                other.holders != vm::ThreadSet::of(one.thread))
+                continue;
+            return sentences.push_back(fmt::format("{} and {} take {} and {} in opposite orders.",
+                                                   thread_name(run.machine(), one.thread),
+                                                   thread_name(run.machine(), other.thread),
+                                                   other.resource, one.resource));
+        }
+    }
+}
+
 /// Threads that starve at a lock that others keep taking.
 void add_lack_of_order(const Run& run, vm::ThreadSet starving, const Loop& loop,
                        std::vector<std::string>& sentences) {
@@ -248,6 +267,7 @@ std::vector<std::string> explain_finding(const Run& run, FindingKind kind,
                                    : "No thread that is left can take another step.");
     }
     if (!diagnosis.failure.fault) add_waits(run, victims, sentences);
+    if (kind == FindingKind::Deadlock) add_opposite_orders(run, victims, sentences);
     if (kind == FindingKind::Starvation) add_lack_of_order(run, victims, *loop, sentences);
     add_causes(diagnosis, sentences);
     if (kind == FindingKind::Deadlock) suggest_daemons(run, sentences);

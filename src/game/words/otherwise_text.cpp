@@ -16,6 +16,10 @@ std::string reversal_of(const vm::Machine& machine, const Decision& decision) {
     const Access& second = *decision.second;
     const std::string early = thread_name(machine, first.thread);
     const std::string late = thread_name(machine, second.thread);
+    if (first.kind == Access::Kind::Object && second.kind == Access::Kind::Object &&
+        first.address == second.address)
+        return fmt::format("{} got to {} before {}", late, cell_name(machine, second.address),
+                           early);
     if (!first.is_memory() || !second.is_memory())
         return fmt::format("{} gone ahead of {}", late, early);
     const auto verb = [](const Access& access, const char* of_a_write) {
