@@ -25,8 +25,8 @@ namespace {
 
 using io::JsonOut;
 
-constexpr auto kEndingNames =
-    std::to_array<std::string_view>({"", "states", "memory", "work", "interrupted", "machine"});
+constexpr auto kEndingNames = std::to_array<std::string_view>(
+    {"", "states", "memory", "work", "interrupted", "machine", "first"});
 constexpr std::size_t kMostOutcomesPrinted = 100;
 
 std::string possible_text(const lang::Program& program, std::size_t index) {
@@ -145,14 +145,22 @@ void print_answers(const vm::Machine& machine, const prover::Request& request,
                  {trace.schedule.size(), "and then, any number of times:"}});
 }
 
+void print_finding(const vm::Machine& machine, const prover::Finding& finding) {
+    fmt::print("{} ({})\n", game::finding_title(finding.kind), name_of(finding.kind));
+    print_replay(game::replay(machine, finding));
+    fmt::print("\n");
+    std::fflush(stdout);
+}
+
+/// What is left for the search's own tables, of a limit on the whole process.
+std::size_t room_for_search(std::size_t bytes) {
+    constexpr std::size_t kProcess = 16 * prover::kMebibyte;
+    return bytes - std::min(bytes / 2, kProcess) - bytes / 16;
+}
+
 void print_text(const vm::Machine& machine, const prover::Request& request,
                 const prover::Report& report) {
     const lang::Program& program = machine.program();
-    for (const prover::Finding& finding : report.findings) {
-        fmt::print("{} ({})\n", game::finding_title(finding.kind), name_of(finding.kind));
-        print_replay(game::replay(machine, finding));
-        fmt::print("\n");
-    }
     if (!report.outcomes.empty())
         fmt::print("{}{}:\n", lang::counted(report.outcomes.size(), "outcome"),
                    report.complete() ? "" : " so far");
@@ -205,8 +213,15 @@ Exit run_check(const CheckArguments& arguments) {
     if (arguments.max_states)
         request.limits.max_states =
             std::min<std::uint64_t>(*arguments.max_states, request.limits.max_states);
-    if (arguments.max_mebibytes)
-        request.limits.max_bytes = *arguments.max_mebibytes * prover::kMebibyte;
+    request.limits.max_bytes =
+        room_for_search(arguments.max_mebibytes ? *arguments.max_mebibytes * prover::kMebibyte
+                                                : request.limits.max_bytes);
+    request.stops_at_first = arguments.first;
+    request.on_finding = [&](const prover::Finding& finding) {
+        if (arguments.json) return;
+        progress.clear();
+        print_finding(machine, finding);
+    };
     request.limits.on_progress = [&](const prover::SearchProgress& so_far) {
         progress.show(fmt::format("searching: {}, {} MiB (Ctrl+C stops)",
                                   lang::counted(so_far.states, "state"),

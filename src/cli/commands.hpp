@@ -37,6 +37,7 @@ struct CheckArguments {
     LevelArguments level;
     bool json = false;
     bool safety = false;
+    bool first = false;
     std::optional<bool> races;
     bool plain = false;
     std::optional<std::uint64_t> max_states;

@@ -146,13 +146,14 @@ CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
     CLI::App* command = add_level_command(app, "check", "Try every schedule", arguments.level);
     add_json_flag(command, arguments.json);
     command->add_flag("--safety", arguments.safety, "Skip livelock and starvation");
+    command->add_flag("--first", arguments.first, "Stop at the first finding");
     add_races_flag(command, arguments.races, "Report data races too; in C, this is the default");
     command->add_flag("--plain", arguments.plain, "Visit every state, with no reduction");
     command->add_option("--max-states", arguments.max_states, "Give up after this many states")
         ->transform(count_range(kLargestCount));
     command
         ->add_option("--max-memory", arguments.max_mebibytes,
-                     "Give up at this many MiB (default 1024)")
+                     "Give up before the process takes this many MiB (default 1024)")
         ->transform(count_range(1'000'000'000));
     return command;
 }

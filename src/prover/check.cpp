@@ -2,10 +2,11 @@
 
 #include <utility>
 
+#include "prover/bottleneck.hpp"
 #include "prover/growth.hpp"
-#include "prover/idle_laps.hpp"
-#include "prover/reduced/search.hpp"
+#include "prover/stages/stages.hpp"
 #include "prover/state_space.hpp"
+#include "prover/traces/idle_laps.hpp"
 #include "vm/trial/long_loop.hpp"
 #include "vm/trial/trial_run.hpp"
 
@@ -28,10 +29,17 @@ vm::Fault too_many_threads(const vm::Machine& machine) {
 }
 
 Report search(const vm::Machine& machine, const Request& request) {
-    if (request.plain) return StateSpace(machine, request).report(request);
-    if (std::optional<Report> report = ReducedSearch(machine, request, true).run())
-        return std::move(*report);
-    return *ReducedSearch(machine, request, false).run();
+    FindingLog log(machine, request);
+    Report report;
+    if (request.plain || machine.initial_fault()) {
+        report = StateSpace(machine, request).report(request);
+        for (Finding& finding : report.findings) log.add(std::move(finding), Route::Shortest);
+    } else {
+        report = search_in_stages(machine, request, log);
+    }
+    report.findings = log.findings();
+    if (log.has_enough()) report.stop_short(Ending::FirstFinding);
+    return report;
 }
 
 }  // namespace
@@ -46,16 +54,17 @@ Report check(const vm::Machine& machine, const Request& request) {
         bounded.limits.max_work = std::min(request.limits.max_work, kWorkBesideLongLoop);
     }
     Report report = search(machine, bounded);
+    if (report.ending == Ending::FirstFinding) return report;
     if (crowd && report.ending != Ending::Interrupted) {
         report.ending = Ending::MachineLimit;
         report.machine_limit = crowd;
     }
-    if (!report.complete() && report.ending != Ending::MachineLimit) report.long_loop = long_loop;
-    for (Finding& finding : report.findings) remove_idle_laps(machine, finding);
     if (report.overtaking) remove_idle_laps(machine, *report.overtaking);
+    if (report.complete() || report.ending == Ending::MachineLimit) return report;
+    report.long_loop = long_loop;
     // In proportion, so that a small search stays quick.
-    if (!report.complete() && report.ending != Ending::MachineLimit && !long_loop)
-        report.growth = find_growth(machine, report.states);
+    if (!long_loop) report.growth = find_growth(machine, report.states);
+    if (!long_loop && !report.growth) report.bottleneck = find_bottleneck(machine);
     return report;
 }
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "prover/limits.hpp"
 #include "vm/view.hpp"
 
@@ -25,6 +26,15 @@ struct Growth {
     std::string name;
     /// If it is a lock's count: the op that takes the lock once too often.
     std::optional<lang::Span> unbalanced;
+};
+
+/// What to make smaller, when a search gives up.
+struct Bottleneck {
+    /// The most that share one declaration, if they are more than two.
+    vm::ThreadSet threads;
+    /// The counted loop in which most is done to shared things, and how often it goes round.
+    std::optional<lang::CountedLoop> loop;
+    std::size_t rounds = 0;
 };
 
 /// Once a thread has had to wait on its way to a section, how often others can enter before it.
@@ -67,6 +77,7 @@ struct Coverage {
 
 struct Report {
     Ending ending = Ending::Complete;
+    /// Those stored by the largest of the searches.
     std::size_t states = 0;
     /// One for each kind found, in the order of FindingKind.
     std::vector<Finding> findings;
@@ -76,7 +87,8 @@ struct Report {
     std::vector<bool> possible;
     std::vector<Coverage> coverage;
     std::optional<Growth> growth;
-    /// If it was asked for, the program has sections, and the search was complete.
+    Bottleneck bottleneck;
+    /// If it was asked for, the program has sections, and it was decided.
     std::optional<Overtaking> overtaking;
     /// If some store had to wait for room: the size of that buffer, on which the verdict then
     /// rests.
@@ -90,8 +102,8 @@ struct Report {
 
     /// Only then does "not found" mean "impossible".
     [[nodiscard]] bool complete() const { return ending == Ending::Complete; }
-    void stop_short() {
-        ending = Ending::Interrupted;
+    void stop_short(Ending why = Ending::Interrupted) {
+        ending = why;
         overtaking.reset();
     }
     void note_choices(const vm::Choices& choices) {
@@ -124,6 +136,12 @@ struct Request {
     /// With a loop that is too long to search, or too many threads, it looks only at what comes
     /// early.
     bool gives_up_on_long_loops = true;
+    bool stops_at_first = false;
+    /// The two stages before the proof. Without them, it is put to the test even by small programs.
+    bool glances_first = true;
+    bool hunts = true;
+    /// Called on the searching thread, with each of the report's findings as soon as it is found.
+    std::function<void(const Finding&)> on_finding;
     Limits limits;
 };
 

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include <cstdint>
 #include "prover/components.hpp"
 #include "prover/fairness.hpp"
 
@@ -15,6 +16,45 @@ namespace {
 
 using Nodes = std::vector<Node>;
 using vm::FindingKind;
+
+/// Names the agents of any node by those of one. A twin that is never given a turn keeps its
+/// stance, so a cycle is fair to twins if it is fair to each stance: they can take the turns by
+/// rota.
+class Roles {
+public:
+    Roles(const Graph& graph, Node reference) : graph_(graph) {
+        for (const ThreadId twin : graph.twins())
+            stances_.emplace_back(graph.stance(reference, twin), vm::agent_of({twin}));
+    }
+
+    [[nodiscard]] vm::Agents of(Node node, vm::Agents agents) const {
+        vm::Agents roles = agents & ~graph_.twins().bits();
+        for (const ThreadId twin : graph_.twins() & vm::ThreadSet(agents)) {
+            const auto found =
+                std::ranges::find(stances_, graph_.stance(node, twin), &Stance::first);
+            if (found != stances_.end()) roles |= found->second;
+        }
+        return roles;
+    }
+    [[nodiscard]] vm::Agents able(Node node) const { return of(node, graph_.able(node)); }
+    [[nodiscard]] vm::Agents ready(Node node) const { return of(node, graph_.ready(node)); }
+
+    void add_state(CycleTally& tally, Node node) const {
+        // Only those that have always been ready can be owed anything.
+        if (tally.always_ready != 0) tally.add_state(able(node), ready(node));
+    }
+    void add_step(CycleTally& tally, Node from, const Edge& edge) const {
+        const vm::Agents before = tally.stepped;
+        tally.add_step(edge.move, edge.progress, edge.rested);
+        tally.stepped = before | (tally.always_ready != 0 ? of(from, agent_of(edge.move)) : 0);
+    }
+
+private:
+    using Stance = std::pair<std::uint64_t, vm::Agents>;
+
+    const Graph& graph_;
+    std::vector<Stance> stances_;
+};
 
 class RegionSearch {
 public:
@@ -50,12 +90,13 @@ private:
     template <typename Allowed>
     CycleTally tally(const Nodes& component, const Allowed& allowed) {
         CycleTally total;
+        const Roles roles(graph_, component.front());
         for (const Node node : component) member_[node] = true;
         for (const Node node : component) {
-            total.add_state(graph_.able(node), graph_.ready(node));
+            roles.add_state(total, node);
             for (const Edge& edge : graph_.edges(node)) {
                 if (edge.to < member_.size() && member_[edge.to] && allowed(edge)) {
-                    total.add_step(edge.move, edge.progress, edge.rested);
+                    roles.add_step(total, node, edge);
                 }
             }
         }
@@ -65,14 +106,15 @@ private:
 
     /// Someone owed a turn can still be avoided, by keeping to states where it is passed over.
     [[nodiscard]] bool could_be_fair(const CycleTally& total, const Nodes& component) const {
-        return std::any_of(component.begin(), component.end(),
-                           [&](Node node) { return (graph_.able(node) & total.owed()) == 0; });
+        const Roles roles(graph_, component.front());
+        return std::ranges::any_of(
+            component, [&](Node node) { return (roles.able(node) & total.owed()) == 0; });
     }
 
     void try_each_waiter(FindingKind kind, const Nodes& component) {
         vm::ThreadSet waiters;
         for (const Node node : component) waiters = waiters | graph_.unfinished(node);
-        for (const ThreadId waiter : waiters) {
+        for (const ThreadId waiter : waiters - graph_.twins()) {
             if (!stop_.stop_requested()) narrow({kind, waiter, {}}, component);
         }
     }
@@ -83,8 +125,9 @@ private:
             const CycleTally total = tally(component, permitted);
             if (region.kind == FindingKind::Starvation && total.progressed.empty()) continue;
             if (total.owed() != 0) {
+                const Roles roles(graph_, component.front());
                 std::erase_if(component,
-                              [&](Node node) { return (graph_.able(node) & total.owed()) != 0; });
+                              [&](Node node) { return (roles.able(node) & total.owed()) != 0; });
                 narrow({region.kind, region.waiter, {}}, component);
                 continue;
             }
@@ -109,13 +152,13 @@ private:
 
 /// A shortest walk within the region whose last edge is `wanted`. There must be one.
 std::vector<Edge> walk_to(const Graph& graph, const FairRegion& region, Node from,
-                          const std::function<bool(const Edge&)>& wanted) {
+                          const std::function<bool(Node, const Edge&)>& wanted) {
     std::unordered_map<Node, std::pair<Node, Edge>> came_by{{from, {}}};
     for (std::deque<Node> pending{from};; pending.pop_front()) {
         Node node = pending.at(0);
         for (const Edge& edge : graph.edges(node)) {
             if (!region.permits(edge) || !region.contains(edge.to)) continue;
-            if (wanted(edge)) {
+            if (wanted(node, edge)) {
                 std::vector<Edge> walk{edge};
                 for (; node != from; node = came_by[node].first)
                     walk.push_back(came_by[node].second);
@@ -141,35 +184,34 @@ void for_each_fair_region(const Graph& graph, vm::FindingSet kinds, const std::s
 std::vector<Edge> fair_cycle_in(const Graph& graph, const FairRegion& region, Node entry) {
     std::vector<Edge> cycle;
     CycleTally tally;
-    tally.add_state(graph.able(entry), graph.ready(entry));
+    const Roles roles(graph, entry);
+    roles.add_state(tally, entry);
     for (Node here = entry;; here = cycle.back().to) {
         const vm::Agents owed = tally.owed();
         const bool needs_progress =
             region.kind == FindingKind::Starvation && tally.progressed.empty();
         const bool only_home_left = owed == 0 && !needs_progress;
         if (only_home_left && here == entry && !cycle.empty()) return cycle;
-        const auto helps = [&](const Edge& edge) {
+        const auto helps = [&](Node from, const Edge& edge) {
             if (only_home_left) return edge.to == entry;
             return (needs_progress && edge.progress) ||
-                   (owed & (agent_of(edge.move) | ~graph.ready(edge.to))) != 0;
+                   (owed & (roles.of(from, agent_of(edge.move)) | ~roles.ready(edge.to))) != 0;
         };
         for (const Edge& edge : walk_to(graph, region, here, helps)) {
-            tally.add_step(edge.move, edge.progress, edge.rested);
-            tally.add_state(graph.able(edge.to), graph.ready(edge.to));
+            roles.add_step(tally, cycle.empty() ? entry : cycle.back().to, edge);
+            roles.add_state(tally, edge.to);
             cycle.push_back(edge);
         }
     }
 }
 
-std::vector<Lasso> nearest_fair_cycles(const Graph& graph, const std::stop_token& stop) {
+std::vector<Lasso> nearest_fair_cycles(const Graph& graph, vm::FindingSet kinds,
+                                       const std::stop_token& stop) {
     std::map<FindingKind, FairRegion> nearest;
-    for_each_fair_region(graph, {FindingKind::Livelock, FindingKind::Starvation}, stop,
-                         [&](const FairRegion& region) {
-                             const auto [entry, is_first] =
-                                 nearest.try_emplace(region.kind, region);
-                             if (!is_first && region.entry < entry->second.entry)
-                                 entry->second = region;
-                         });
+    for_each_fair_region(graph, kinds, stop, [&](const FairRegion& region) {
+        const auto [entry, is_first] = nearest.try_emplace(region.kind, region);
+        if (!is_first && region.entry < entry->second.entry) entry->second = region;
+    });
     std::vector<Lasso> lassos;
     lassos.reserve(nearest.size());
     for (const auto& [kind, region] : nearest) {

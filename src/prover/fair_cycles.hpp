@@ -45,8 +45,8 @@ struct Lasso {
 [[nodiscard]] std::vector<Edge> fair_cycle_in(const Graph& graph, const FairRegion& region,
                                               Node entry);
 
-/// For livelock and for starvation, if there is one: a fair cycle as near the start as any.
-[[nodiscard]] std::vector<Lasso> nearest_fair_cycles(const Graph& graph,
+/// For each of those kinds that is a cycle, if there is one: a fair cycle as near the start as any.
+[[nodiscard]] std::vector<Lasso> nearest_fair_cycles(const Graph& graph, vm::FindingSet kinds,
                                                      const std::stop_token& stop);
 
 [[nodiscard]] vm::Schedule moves_of(std::span<const Edge> edges);

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include <functional>
+#include <utility>
 #include "vm/machine.hpp"
 
 namespace interleave::prover {
@@ -44,6 +46,18 @@ public:
         return 2 * (edges_.size() * sizeof(Edge) + expanded() * 20);
     }
 
+    /// Where twins are kept in order, an edge's thread is only a place in that order. Two places
+    /// with one stance, at any nodes, are twins in the same state of their own.
+    using StanceOf = std::function<std::uint64_t(Node, ThreadId)>;
+    void set_twins(vm::ThreadSet twins, StanceOf stance_of) {
+        twins_ = twins;
+        stance_of_ = std::move(stance_of);
+    }
+    [[nodiscard]] vm::ThreadSet twins() const { return twins_; }
+    [[nodiscard]] std::uint64_t stance(Node node, ThreadId twin) const {
+        return stance_of_(node, twin);
+    }
+
     /// Add a node's edges, then close it; nodes are closed in order.
     void add_edge(Edge edge) { edges_.push_back(edge); }
     void close_node(vm::ThreadSet unfinished, vm::Agents ready) {
@@ -57,6 +71,8 @@ private:
     std::vector<std::size_t> first_edge_{0};
     std::vector<std::uint32_t> unfinished_;
     std::vector<vm::Agents> ready_;
+    vm::ThreadSet twins_;
+    StanceOf stance_of_;
 };
 
 }  // namespace interleave::prover

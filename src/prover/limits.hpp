@@ -34,6 +34,8 @@ enum class Ending : std::uint8_t {
     Interrupted,
     /// Some run passed a limit of the machine, such as the size of a queue.
     MachineLimit,
+    /// It was asked for one finding only.
+    FirstFinding,
 };
 
 /// Complete, unless a limit has been passed.

@@ -213,7 +213,7 @@ private:
 OvertakingRoute find_overtaking(const vm::Machine& machine, const Graph& graph,
                                 const PlaceOf& place_of, const std::stop_token& stop) {
     OvertakingRoute worst;
-    for (const ThreadId waiter : machine.threads() - machine.daemons()) {
+    for (const ThreadId waiter : machine.threads() - machine.daemons() - graph.twins()) {
         OvertakingRoute route = WaiterSearch(machine, graph, place_of, waiter, stop).run();
         if (!route.bound) return route;
         if (route.waiter && (!worst.waiter || route.bound > worst.bound)) worst = std::move(route);

@@ -29,7 +29,7 @@ struct OvertakingRoute {
 
 using PlaceOf = std::function<lang::Pc(Node, ThreadId)>;
 
-/// The graph must be complete. If it is stopped, the answer means nothing.
+/// A bound holds only if the graph is complete. If it is stopped, the answer means nothing.
 [[nodiscard]] OvertakingRoute find_overtaking(const vm::Machine& machine, const Graph& graph,
                                               const PlaceOf& place_of, const std::stop_token& stop);
 

@@ -11,6 +11,7 @@ namespace interleave::prover {
 namespace {
 
 constexpr Node kStatesPerReport = 16'384;
+constexpr std::size_t kOpsLookedAhead = 256;
 
 }  // namespace
 
@@ -50,9 +51,11 @@ void StateSpace::explore(const Request& request) {
     vm::State next = state;
     vm::Choices choices;
     std::uint64_t work = 0;
+    bool has_found = false;
     for (Node node = 0; node < size(); ++node) {
         const SearchProgress progress{size(), bytes(request.liveness)};
         so_far_.ending = check_limits(request.limits, progress, work);
+        if (has_found && request.stops_at_first) so_far_.ending = Ending::FirstFinding;
         if (so_far_.ending != Ending::Complete) return;
         if (request.limits.on_progress && node % kStatesPerReport == 0)
             request.limits.on_progress(progress);
@@ -74,7 +77,9 @@ void StateSpace::explore(const Request& request) {
             so_far_.coverage[index_of(move.thread)].ever |= result.marks;
             const Node to = add(next, result.fault, {node, move}, request.races);
             if (request.liveness) graph_.add_edge({to, move, result.progress, result.rested});
+            has_found = has_found || !findings_at(to).empty();
         }
+        has_found = has_found || !findings_at(node).empty();
         if (request.liveness)
             graph_.close_node(vm::View(machine_, state).may_starve(), choices.ready);
     }
@@ -118,7 +123,8 @@ Report StateSpace::report(const Request& request) const {
         }
     }
     if (request.liveness) {
-        for (const Lasso& lasso : nearest_fair_cycles(graph_, request.limits.stop)) {
+        for (const Lasso& lasso :
+             nearest_fair_cycles(graph_, vm::FindingSet::standard(), request.limits.stop)) {
             report.findings.push_back({lasso.kind, path_to(lasso.entry), moves_of(lasso.cycle)});
         }
         if (request.limits.stop.stop_requested()) report.ending = Ending::Interrupted;
@@ -129,12 +135,17 @@ Report StateSpace::report(const Request& request) const {
         machine_.program().has_sections()) {
         std::vector<lang::Pc> places;
         for (Node node = 0; node < size(); ++node) {
-            const vm::State words = state(node);
+            vm::State words = state(node);
             for (const ThreadId thread : machine_.threads()) {
                 // A run that has failed is over for every thread.
-                places.push_back(store_.mark(node) == 0
-                                     ? vm::View(machine_, words).pc(thread)
-                                     : machine_.program().thread(thread).code.end());
+                if (store_.mark(node) != 0) {
+                    places.push_back(machine_.program().thread(thread).code.end());
+                    continue;
+                }
+                // One that has already decided against entering is not on its way in.
+                if (!machine_.restricts_scheduling())
+                    machine_.run_private_ops(words, thread, kOpsLookedAhead, false);
+                places.push_back(vm::View(machine_, words).pc(thread));
             }
         }
         const OvertakingRoute route = find_overtaking(

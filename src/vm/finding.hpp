@@ -72,6 +72,10 @@ public:
         other.bits_ &= bits_;
         return other;
     }
+    constexpr FindingSet operator-(FindingSet other) const {
+        other.bits_ = bits_ & ~other.bits_;
+        return other;
+    }
     bool operator==(const FindingSet&) const = default;
 
 private:

@@ -39,7 +39,7 @@ std::optional<Race> Machine::find_race(std::span<const Word> state) const {
         const lang::Op& op = view.op(thread);
         if (!counts(op) || scheduling::denial(view, thread)) continue;
         if (op.code == OpCode::Service) {
-            for (const auto [address, writes] : console::touches(view, thread))
+            for (const auto [address, writes] : console::preview(view, thread).touches)
                 intents.push_back({thread, address, writes, false});
         } else if (const std::optional<Address> address = view.target(thread)) {
             intents.push_back(

@@ -12,6 +12,7 @@
 #include "game/words/finding_text.hpp"
 #include "game/words/step_text.hpp"
 #include "native/follow.hpp"
+#include "support/agreement.hpp"
 #include "support/random_threaded_c.hpp"
 
 namespace interleave::prover {
@@ -19,10 +20,8 @@ namespace {
 
 using vm::FindingKind;
 
-/// INTERLEAVE_C_PROGRAMS asks for a longer run.
 std::uint32_t programs() {
-    const char* asked = std::getenv("INTERLEAVE_C_PROGRAMS");  // NOLINT(concurrency-mt-unsafe)
-    return asked == nullptr ? 200 : static_cast<std::uint32_t>(std::stoul(asked));
+    return test::programs_asked_for(200);
 }
 
 vm::Machine machine_for(std::uint32_t seed) {
@@ -35,19 +34,11 @@ vm::Machine machine_for(std::uint32_t seed) {
     return {test::random_threaded_c(seed), options, environment};
 }
 
-Report search(const vm::Machine& machine, bool plain, bool liveness = true) {
+Report search(const vm::Machine& machine) {
     Request request;
-    request.plain = plain;
-    request.liveness = liveness;
     request.races = true;
     request.limits.max_states = 20'000;
     return check(machine, request);
-}
-
-std::vector<vm::Outcome> outcomes_of(const Report& report) {
-    std::vector<vm::Outcome> outcomes;
-    for (const auto& entry : report.outcomes) outcomes.push_back(entry.first);
-    return outcomes;
 }
 
 TEST(CProperties, BothSearchesAgreeAndEveryFindingIsReplayedAndExplained) {
@@ -56,23 +47,11 @@ TEST(CProperties, BothSearchesAgreeAndEveryFindingIsReplayedAndExplained) {
     for (std::uint32_t seed = 0; seed < programs() && !HasFailure(); ++seed) {
         SCOPED_TRACE(std::to_string(seed) + "\n" + test::random_threaded_c(seed));
         const vm::Machine machine = machine_for(seed);
-        const Report plain = search(machine, true);
-        if (!plain.complete()) continue;
+        if (!test::expect_searches_agree(machine, 20'000, seen)) continue;
         ++compared;
-        for (const bool liveness : {true, false}) {
-            const Report reduced = search(machine, false, liveness);
-            std::vector<FindingKind> expected = plain.kinds().kinds();
-            if (!liveness) std::erase_if(expected, vm::is_cycle);
-            EXPECT_TRUE(reduced.complete());
-            EXPECT_EQ(reduced.kinds().kinds(), expected) << "liveness " << liveness;
-            EXPECT_EQ(outcomes_of(reduced), outcomes_of(plain));
-            for (const Finding& finding : reduced.findings) {
-                const game::Replay replay = game::replay(machine, finding);
-                ASSERT_EQ(replay.finding, finding.kind);
-                if (!liveness) continue;
-                EXPECT_FALSE(game::explain_finding(replay.run, finding.kind, replay.loop).empty());
-                ++seen[finding.kind];
-            }
+        for (const Finding& finding : search(machine).findings) {
+            const game::Replay replay = game::replay(machine, finding);
+            EXPECT_FALSE(game::explain_finding(replay.run, finding.kind, replay.loop).empty());
         }
     }
     EXPECT_GT(compared, programs() / 2);
@@ -86,7 +65,7 @@ TEST(CProperties, RandomPlayFindsNothingNewAndUndoIsExact) {
     for (std::uint32_t seed = 0; seed < programs() && !HasFailure(); ++seed) {
         SCOPED_TRACE(std::to_string(seed) + "\n" + test::random_threaded_c(seed));
         const vm::Machine machine = machine_for(seed);
-        const Report report = search(machine, false);
+        const Report report = search(machine);
         for (int round = 0; round < 3 && report.complete(); ++round) {
             game::Run run(machine);
             std::vector<vm::State> states{run.state()};

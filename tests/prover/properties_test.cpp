@@ -13,6 +13,8 @@
 #include "game/play/trace_replay.hpp"
 #include "native/follow.hpp"
 #include "prover/goal_map.hpp"
+#include "support/agreement.hpp"
+#include "support/random_homework.hpp"
 #include "support/random_program.hpp"
 
 namespace interleave::prover {
@@ -29,9 +31,8 @@ vm::Machine machine_for(std::uint32_t seed, MemoryModel model) {
     return {program.code, program.options};
 }
 
-Report search(const vm::Machine& machine, bool plain, bool liveness = true) {
+Report search(const vm::Machine& machine, bool liveness = true) {
     Request request;
-    request.plain = plain;
     request.liveness = liveness;
     request.races = request.outcome_schedules = true;
     request.limits.max_states = 3000;
@@ -44,40 +45,32 @@ std::vector<vm::Outcome> outcomes_of(const Report& report) {
     return outcomes;
 }
 
-void expect_traces_replay(const vm::Machine& machine, const Report& report) {
-    for (const Finding& finding : report.findings)
-        EXPECT_EQ(game::replay(machine, finding).finding, finding.kind);
-    for (const auto& [outcome, schedule] : report.outcomes) {
-        const game::Run run = game::replay(machine, {{}, schedule, {}}).run;
-        EXPECT_TRUE(run.has_outcome() && machine.outcome(run.state()) == outcome);
-    }
-}
-
 TEST(Properties, BothSearchesAgreeAndEveryTraceReplays) {
     std::map<FindingKind, int> seen;
+    const std::uint32_t programs = test::programs_asked_for(1500);
     for (const MemoryModel model : kModels) {
-        int compared = 0;
-        for (std::uint32_t seed = 0; seed < 3000 && !HasFailure(); ++seed) {
+        std::uint32_t compared = 0;
+        for (std::uint32_t seed = 0; seed < programs && !HasFailure(); ++seed) {
             const vm::Machine machine = machine_for(seed, model);
             SCOPED_TRACE(std::to_string(seed) + "\n" + machine.program().source.text());
-            const Report plain = search(machine, true);
-            if (!plain.complete()) continue;
-            ++compared;
-            expect_traces_replay(machine, plain);
-            for (const bool liveness : {true, false}) {
-                const Report reduced = search(machine, false, liveness);
-                std::vector<FindingKind> expected = plain.kinds().kinds();
-                if (!liveness) std::erase_if(expected, vm::is_cycle);
-                EXPECT_TRUE(reduced.complete());
-                EXPECT_EQ(reduced.kinds().kinds(), expected) << "liveness " << liveness;
-                EXPECT_EQ(outcomes_of(reduced), outcomes_of(plain));
-                EXPECT_EQ(reduced.possible, plain.possible);
-                expect_traces_replay(machine, reduced);
-            }
-            for (const FindingKind kind : plain.kinds().kinds()) ++seen[kind];
+            compared += test::expect_searches_agree(machine, 3000, seen) ? 1 : 0;
         }
-        EXPECT_GT(compared, 2000);
+        EXPECT_GT(compared, programs * 2 / 3);
     }
+    EXPECT_EQ(seen.size(), vm::kFindingNames.size());
+}
+
+TEST(Properties, EveryStageAgreesOnProgramsThatKeepTheirLocks) {
+    std::map<FindingKind, int> seen;
+    const std::uint32_t programs = test::programs_asked_for(1500);
+    std::uint32_t compared = 0;
+    for (std::uint32_t seed = 0; seed < programs && !HasFailure(); ++seed) {
+        const test::RandomProgram program = test::random_homework(seed);
+        SCOPED_TRACE(std::to_string(seed) + "\n" + program.code);
+        compared +=
+            test::expect_searches_agree({program.code, program.options}, 12'000, seen) ? 1 : 0;
+    }
+    EXPECT_GT(compared, programs / 2);
     EXPECT_EQ(seen.size(), vm::kFindingNames.size());
 }
 
@@ -85,7 +78,7 @@ TEST(Properties, WeakerMemoryOnlyAddsOutcomes) {
     for (std::uint32_t seed = 0; seed < 1000; ++seed) {
         std::vector<vm::Outcome> stronger;
         for (const MemoryModel model : kModels) {
-            const Report report = search(machine_for(seed, model), false, false);
+            const Report report = search(machine_for(seed, model), false);
             if (!report.complete()) break;
             EXPECT_TRUE(std::ranges::includes(outcomes_of(report), stronger)) << seed;
             stronger = outcomes_of(report);
@@ -97,7 +90,7 @@ TEST(Properties, RandomPlayFindsNothingNewAndUndoIsExact) {
     std::mt19937 random(1);
     for (std::uint32_t seed = 0; seed < 900; ++seed) {
         const vm::Machine machine = machine_for(seed, kModels[seed % 3]);
-        const Report report = search(machine, false);
+        const Report report = search(machine);
         for (int round = 0; round < 5 && report.complete(); ++round) {
             game::Run run(machine);
             std::vector<vm::State> states{run.state()};

@@ -25,7 +25,8 @@ int *slot;
 node *head, fixed;
 pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;
 pthread_cond_t c = PTHREAD_COND_INITIALIZER;
-sem_t s;
+sem_t s, one;
+int cells[2], sum;
 _Thread_local int own;
 int depth(int n) { return n ? depth(n - 1) + 1 : x; }
 void bump(int *p) { *p = 1 - *p; }
@@ -61,6 +62,16 @@ const auto kThemes = std::to_array<Theme>({
      "pthread_mutex_lock(&fixed.lock); pthread_mutex_lock(&m); pthread_mutex_unlock(&m); pthread_mutex_unlock(&fixed.lock);",
      "pthread_mutex_lock(&m); pthread_mutex_lock(&fixed.lock); pthread_mutex_unlock(&fixed.lock); pthread_mutex_unlock(&m);",
      "for (;;) { mine = malloc(4); pthread_mutex_lock(&m); pthread_mutex_unlock(&m); free(mine); }"},
+    {"pthread_mutex_lock(&m); sum++; pthread_mutex_unlock(&m);", "sem_wait(&one); sum++; sem_post(&one);",
+     "pthread_mutex_lock(&m); assert(sum < 2); pthread_mutex_unlock(&m);", "cells[pthread_self() & 1]++;",
+     "pthread_mutex_lock(&fixed.lock); bump(argument); pthread_mutex_unlock(&fixed.lock);",
+     "pthread_mutex_lock(&m); if (!slot) slot = calloc(1, 4); bump(slot); pthread_mutex_unlock(&m);",
+     "pthread_mutex_lock(&m); mine = slot; slot = 0; pthread_mutex_unlock(&m); free(mine);",
+     "pthread_mutex_lock(&m); mine = slot; pthread_mutex_unlock(&m); if (mine) local = *mine;",
+     "pthread_mutex_lock(&m); local = sum; pthread_mutex_unlock(&m); if (local) sum = 3;", "sem_post(&one);",
+     "sem_wait(&one); sprintf(bytes, \"%d\", sum); sem_post(&one);", "x = strlen(bytes);",
+     "sem_wait(&one); sem_getvalue(&s, &local); y = local; sem_post(&one);", "sem_post(&s);", "sem_wait(&s);",
+     "pthread_mutex_init(&m, 0);", "sem_destroy(&s);", "memset(&fixed, 0, sizeof fixed);"},
 });
 
 constexpr auto kEndings = std::to_array<std::string_view>({
@@ -82,7 +93,8 @@ public:
         code += "void *first(void *argument) {\n" + body(3) + "return 0; }\n";
         code += "void *second(void *argument) {\n" + body(3) + "return 0; }\n";
         code += "int main(void) { int shared = 0; void *argument = &shared; pthread_t a, b;\n";
-        code += "sem_init(&s, 0, 0);\n" + body(1) + "pthread_create(&a, 0, first, argument);\n";
+        code += "sem_init(&s, 0, 0); sem_init(&one, 0, 1);\n" + body(1) +
+                "pthread_create(&a, 0, first, argument);\n";
         code += random_() % 3 == 0 ? "pthread_create(&b, 0, first, argument);\n"
                                    : "pthread_create(&b, 0, second, argument);\n";
         return code.append(pick(kEndings)) + " }\n";

@@ -69,6 +69,7 @@ void CodeDraft::compile() {
     warnings_.clear();
     verdict_.reset();
     report_.reset();
+    findings_so_far_.clear();
     error_.reset();
     try {
         machine_.emplace(buffer_.text(), options_, level_->environment);
@@ -84,6 +85,11 @@ void CodeDraft::compile() {
     report_job_.start(wake_, [machine = *machine_](const std::stop_token& stop, const auto& post) {
         prover::Request request = sandbox_request(machine.program());
         request.limits = advice_limits(stop);
+        std::vector<prover::Finding> so_far;
+        request.on_finding = [&](const prover::Finding& finding) {
+            so_far.push_back(finding);
+            post(so_far);
+        };
         post(prover::check(machine, request));
     });
 }
@@ -99,7 +105,13 @@ void CodeDraft::submit() {
 
 void CodeDraft::update() {
     if (compiled_version_ != buffer_.version()) compile();
-    if (auto report = report_job_.take()) report_ = std::move(report);
+    if (auto news = report_job_.take()) {
+        if (auto* report = std::get_if<prover::Report>(&*news)) {
+            report_ = std::move(*report);
+        } else {
+            findings_so_far_ = std::move(std::get<0>(*news));
+        }
+    }
     if (auto loop = loop_job_.take()) long_loop_ = std::move(loop);
     if (auto verdict = verdict_job_.take()) {
         verdict_ = std::move(verdict);

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include <variant>
 #include "game/play/job.hpp"
 #include "game/play/text_buffer.hpp"
 #include "game/repair/repair_judge.hpp"
@@ -50,6 +51,10 @@ public:
     /// These two are about the text as it is now: an edit clears them.
     [[nodiscard]] const std::optional<RepairVerdict>& verdict() const { return verdict_; }
     [[nodiscard]] const std::optional<prover::Report>& report() const { return report_; }
+    /// While a sandbox is being proved.
+    [[nodiscard]] const std::vector<prover::Finding>& findings_so_far() const {
+        return findings_so_far_;
+    }
     [[nodiscard]] int failed_submissions() const { return failed_submissions_; }
 
 private:
@@ -68,9 +73,10 @@ private:
     std::optional<lang::CountedLoop> long_loop_;
     std::optional<RepairVerdict> verdict_;
     std::optional<prover::Report> report_;
+    std::vector<prover::Finding> findings_so_far_;
     int failed_submissions_ = 0;
     Job<RepairVerdict> verdict_job_;
-    Job<prover::Report> report_job_;
+    Job<std::variant<std::vector<prover::Finding>, prover::Report>> report_job_;
     Job<lang::CountedLoop> loop_job_;
 };
 

@@ -49,6 +49,27 @@ Answer bounded_waiting(const vm::Machine& machine,
                                          (bound == 1 ? "once" : lang::counted(bound, "time")))};
 }
 
+std::string what_to_shrink(const vm::Machine& machine, const prover::Bottleneck& bottleneck) {
+    const lang::Program& program = machine.program();
+    std::vector<std::string> cures;
+    if (!bottleneck.threads.empty()) {
+        const lang::Thread& thread = program.thread(bottleneck.threads.front());
+        cures.push_back(
+            fmt::format("run fewer than {} threads of {} ({})", bottleneck.threads.size(),
+                        code_span(thread.name.substr(0, thread.name.find_first_of("[#"))),
+                        program.line_text(thread.code.span)));
+    }
+    if (const std::optional<lang::CountedLoop>& loop = bottleneck.loop) {
+        cures.push_back(fmt::format(
+            "have the loop at {} on {} go round fewer than {} times{}",
+            source_quote(machine, loop->span), program.line_text(loop->span), bottleneck.rounds,
+            loop->name.empty() ? "" : ", by way of " + code_span(loop->name)));
+    }
+    if (cures.empty()) return "Fewer threads or rounds would make it smaller.";
+    return "To make it smaller, " + cures.front() +
+           (cures.size() > 1 ? ", or " + cures.back() : "") + ".";
+}
+
 }  // namespace
 
 std::string explain_incomplete(const vm::Machine& machine, const prover::Report& report) {
@@ -56,6 +77,8 @@ std::string explain_incomplete(const vm::Machine& machine, const prover::Report&
     if (report.complete()) return "";
     if (report.ending == Ending::MachineLimit)
         return "The search is incomplete. " + explain_machine_limit(machine, report.machine_limit);
+    if (report.ending == Ending::FirstFinding)
+        return "The search is incomplete: it stopped at the first finding, as asked.";
     const char* reason = "it was stopped";
     if (report.ending == Ending::StateLimit) reason = "it reached its limit on states";
     if (report.ending == Ending::MemoryLimit) reason = "it reached its limit on memory";
@@ -75,7 +98,7 @@ std::string explain_incomplete(const vm::Machine& machine, const prover::Report&
         text += fmt::format(" {} keeps growing, so no search can finish: limit the rounds.",
                             code_span(report.growth->name));
     } else if (report.ending != Ending::Interrupted) {
-        text += " Fewer threads or rounds would make it smaller.";
+        text += " " + what_to_shrink(machine, report.bottleneck);
     }
     return text;
 }

@@ -155,16 +155,16 @@ inline constexpr auto kPrimitives = std::to_array<Primitive>({
     {T::Int, "int", {Is::Counts}, Start{INT32_MIN, INT32_MAX}},
     {T::Bool, "bool boolean", {Is::Counts}, Start{INT32_MIN, INT32_MAX}},
     {T::Mutex, "mutex mutex_t pthread_mutex_t", {Is::NamesThread}, {}, {
-        Operation{O::Lock, "lock acquire mutex_lock pthread_mutex_lock", 0, T::Void, {Blocks, OwnWordsOnly}, "lock(m)"},
+        Operation{O::Lock, "lock acquire mutex_lock pthread_mutex_lock", 0, T::Void, {Blocks, OwnWordsOnly, Takes}, "lock(m)"},
         Operation{O::Unlock, "unlock release mutex_unlock pthread_mutex_unlock", 0, T::Void, {OwnWordsOnly, Releases}, "unlock(m)"},
         Operation{O::TryLock, "try_lock", 0, T::Bool, {Tries, OwnWordsOnly}, "try_lock(m)"},
-        Operation{O::Relock, "", 0, T::Void, {Blocks, OwnWordsOnly}},
+        Operation{O::Relock, "", 0, T::Void, {Blocks, OwnWordsOnly, Takes}},
     }, {}, "PTHREAD_MUTEX_INITIALIZER MUTEX_INITIALIZER"},
     {.type = T::RecursiveMutex, .spellings = "recursive_mutex", .traits = {Is::NamesThread}, .like = T::Mutex},
     {.type = T::Spinlock, .spellings = "spinlock pthread_spinlock_t", .traits = {Is::NamesThread}, .like = T::Mutex},
     // A sleeper's place in the queue follows from the count.
     {T::Semaphore, "semaphore Semaphore sem_t", {Is::Counts, Is::Permits}, Start{0, kLargestCount}, {
-        Operation{O::SemaphoreWait, "wait P down acquire sem_wait semWait", 0, T::Void, {Sleeps, OwnWordsOnly}, "wait(s)"},
+        Operation{O::SemaphoreWait, "wait P down acquire sem_wait semWait", 0, T::Void, {Sleeps, OwnWordsOnly, Takes}, "wait(s)"},
         Operation{O::SemaphoreSignal, "signal V up release sem_post sem_signal semSignal", 0, T::Void, {WakesOne, OwnWordsOnly, Releases}, "signal(s)"},
         Operation{O::SemaphoreTryWait, "try_wait", 0, T::Bool, {Tries, OwnWordsOnly}, "try_wait(s)"},
         Operation{O::SemaphoreTimedWait, "timed_wait", 0, T::Bool, {Sleeps, TimesOut, Tries, OwnWordsOnly}, "timed_wait(s)"},
@@ -206,8 +206,8 @@ inline constexpr auto kPrimitives = std::to_array<Primitive>({
         Operation{O::LatchWait, "wait", 0, T::Void, {Blocks, OwnWordsOnly}, "wait(l)"},
     }},
     {T::Channel, "channel", {Is::Sized}, Start{0, limits::kChannelCapacity}, {
-        Operation{O::Send, "send", 1, T::Void, {Blocks, Sleeps}, "send(ch, value)"},
-        Operation{O::Receive, "receive", 0, T::Int, {Blocks}, "receive(ch)"},
+        Operation{O::Send, "send", 1, T::Void, {Blocks, Sleeps, Gives}, "send(ch, value)"},
+        Operation{O::Receive, "receive", 0, T::Int, {Blocks, Takes}, "receive(ch)"},
     }, {}, "", 0},
     {T::Queue, "queue", {Is::NamesThread}, {}, {
         Operation{O::PushBegin, "push", 1, T::Void, {Begins, CanMisuse}, "push(q, value)", R::Object, "begin push"},
@@ -218,7 +218,7 @@ inline constexpr auto kPrimitives = std::to_array<Primitive>({
     }, {}, "", 2 + limits::kQueueCapacity},
     // It is declared by a syntax of its own.
     {T::Monitor, "monitor", {Is::NamesThread}, {}, {
-        Operation{O::MonitorEnter, "", 0, T::Void, {Blocks, OwnWordsOnly}},
+        Operation{O::MonitorEnter, "", 0, T::Void, {Blocks, OwnWordsOnly, Takes}},
         Operation{O::MonitorLeave, "", 0, T::Void, {OwnWordsOnly, Releases}},
     }},
 });

@@ -73,8 +73,13 @@ enum class Trait : std::uint8_t {
     /// Unless it wakes a thread, it depends on and changes only the thread and the object's own
     /// words, and those words tell whether it will wake one. The prover then remembers the step.
     OwnWordsOnly,
-    /// Running it earlier takes nothing from any thread that does not try. The prover then does.
+    /// Running it earlier takes nothing from any thread that only takes, gives or releases. The
+    /// prover then does.
     Releases,
+    /// The same, while no other thread takes from the object. It may have to wait.
+    Takes,
+    /// The same, while no other thread gives to it.
+    Gives,
 };
 
 /// Of a type.

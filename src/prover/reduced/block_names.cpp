@@ -24,8 +24,8 @@ bool is_in_heap(const lang::Program& program, Word word) {
 
 class Renamer {
 public:
-    Renamer(const vm::Machine& machine, const vm::State& state)
-        : program_(machine.program()), state_(state), table_(state) {}
+    Renamer(const vm::Machine& machine, const SiteSet& sites, const vm::State& state)
+        : program_(machine.program()), sites_(sites), state_(state), table_(state) {}
 
     void write(std::size_t fixed_size, vm::State& into) {
         into.assign(state_.begin(), state_.begin() + static_cast<std::ptrdiff_t>(fixed_size));
@@ -33,7 +33,7 @@ public:
         for (const bool takes_heap : {false, true}) {
             for (std::size_t row = 0; row < table_.size(); ++row) {
                 const vm::Block block = table_[row];
-                const bool is_heap = is_in_heap(program_, lang::pointer_to(block.id));
+                const bool is_heap = is_renamed(lang::pointer_to(block.id));
                 // Heap blocks that are still unnamed by now have leaked.
                 if (is_heap && takes_heap) name_of(block.id);
                 if (!is_heap && !takes_heap) met_.push_back({block, block.id});
@@ -65,6 +65,10 @@ private:
         std::size_t first_word = 0;
     };
 
+    [[nodiscard]] bool is_renamed(Word word) const {
+        return is_in_heap(program_, word) && sites_[index_of(site_of(lang::block_of(word)))];
+    }
+
     BlockId name_of(BlockId id) {
         const auto [entry, is_new] = names_.try_emplace(id);
         if (!is_new) return entry->second;
@@ -78,13 +82,14 @@ private:
         for (Word& word : words) {
             // A store buffer keeps a mark in the top bit.
             const Word pointer = word & INT64_MAX;
-            if (is_in_heap(program_, pointer))
+            if (is_renamed(pointer))
                 word += lang::pointer_to(name_of(lang::block_of(pointer))) -
                         lang::pointer_to(lang::block_of(pointer));
         }
     }
 
     const lang::Program& program_;
+    const SiteSet& sites_;
     const vm::State& state_;
     vm::BlockTable table_;
     std::unordered_map<BlockId, BlockId> names_;
@@ -144,8 +149,9 @@ bool looks_at_address(const vm::View& view, ThreadId thread) {
            names_block(view.word_under(*cell));
 }
 
-void rename_blocks(const vm::Machine& machine, const vm::State& state, vm::State& into) {
-    Renamer(machine, state).write(machine.layout().size(), into);
+void rename_blocks(const vm::Machine& machine, const SiteSet& sites, const vm::State& state,
+                   vm::State& into) {
+    Renamer(machine, sites, state).write(machine.layout().size(), into);
 }
 
 }  // namespace interleave::prover

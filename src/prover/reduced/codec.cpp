@@ -4,41 +4,13 @@
 #include <bit>
 #include <optional>
 
-#include "prover/reduced/block_names.hpp"
 #include "prover/reduced/dead_locals.hpp"
+#include "prover/reduced/twins.hpp"
 
 namespace interleave::prover {
 namespace {
 
 using lang::Type;
-
-bool same_operand(const lang::Operand& a, const lang::Operand& b) {
-    return a.kind == b.kind && a.value == b.value;
-}
-
-/// Instances of one declaration differ only where they use `id`.
-bool same_code(const lang::Thread& first, const lang::Thread& second) {
-    const auto same_op = [](const lang::Op& a, const lang::Op& b) {
-        return a.span == b.span && a.code == b.code && a.operation == b.operation &&
-               a.next == b.next && a.alternative == b.alternative && a.progress == b.progress &&
-               a.marks == b.marks && a.live_registers == b.live_registers &&
-               same_operand(a.a, b.a) && same_operand(a.b, b.b) &&
-               same_operand(a.result, b.result) && same_operand(a.target.index, b.target.index) &&
-               same_operand(a.guard.index, b.guard.index) &&
-               std::ranges::equal(a.arguments, b.arguments, same_operand);
-    };
-    const lang::Routine& a = first.code;
-    const lang::Routine& b = second.code;
-    return a.span == b.span && a.entry == b.entry && a.local_slots == b.local_slots &&
-           a.registers == b.registers &&
-           std::equal(a.ops.begin(), a.ops.end(), b.ops.begin(), b.ops.end(), same_op);
-}
-
-/// Whether anything but a lock's owner tells threads apart.
-bool names_threads(const vm::Machine& machine) {
-    return machine.restricts_scheduling() || machine.has_blocks() ||
-           machine.program().uses(lang::Trait::NamesThread);
-}
 
 Code code_of(Word value, Word start) {
     const auto distance =
@@ -52,11 +24,12 @@ Word value_of(Code code, Word start) {
 
 }  // namespace
 
-Codec::Codec(const vm::Machine& machine, bool uses_symmetry, bool renames_blocks)
+Codec::Codec(const vm::Machine& machine, Symmetry symmetry, const SiteSet& renamed_sites)
     : machine_(machine),
       start_(machine.initial_state()),
       shared_fields_(machine.layout().shared_size() + (machine.has_blocks() ? 1 : 0)),
-      renames_blocks_(renames_blocks),
+      renamed_sites_(renamed_sites),
+      renames_blocks_(renamed_sites.any()),
       needs_exact_test_(!machine.handlers().empty() || machine.is_dynamic() ||
                         machine.program().uses(lang::OpCode::ReadLock)) {
     const vm::Layout& layout = machine.layout();
@@ -71,17 +44,17 @@ Codec::Codec(const vm::Machine& machine, bool uses_symmetry, bool renames_blocks
             if (program.variables[i].scalar > lang::Scalar::Int) wide_words_.push_back(address);
         }
     }
-    const bool has_twins = !names_threads(machine);
+    const std::vector<std::size_t> firsts = first_twins(machine);
     for (const ThreadId thread : machine.threads()) {
         const std::size_t t = index_of(thread);
-        if (t == 0 || !has_twins || !same_code(program.threads[t - 1], program.threads[t])) {
+        if (firsts[t] == t || (symmetry == Symmetry::BesideOne && firsts[t] + 1 == t)) {
             Family& family = families_.emplace_back();
             family.first = t;
             family.record_words = layout.thread(thread).end - layout.thread(thread).base +
                                   (owner_words_.size() + 31) / 32;
             family.dead_locals = find_dead_locals(program.threads[t].code);
         }
-        families_.back().is_sorted = ++families_.back().size > 1 && uses_symmetry;
+        families_.back().is_sorted = ++families_.back().size > 1 && symmetry != Symmetry::None;
         family_of_.push_back(families_.size() - 1);
     }
 }
@@ -185,7 +158,7 @@ Code Codec::encode_thread(const vm::State& state, ThreadId thread) {
 
 void Codec::encode(const vm::State& state, std::span<Code> into, const vm::State* before,
                    std::span<const Code> before_codes) {
-    if (renames_blocks_) rename_blocks(machine_, state, renamed_);
+    if (renames_blocks_) rename_blocks(machine_, renamed_sites_, state, renamed_);
     encode_as_named(renames_blocks_ ? renamed_ : state, into, before, before_codes);
 }
 

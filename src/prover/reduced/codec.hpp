@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "prover/reduced/block_names.hpp"
 #include "prover/reduced/block_store.hpp"
 #include "prover/state_store.hpp"
 #include "vm/view.hpp"
@@ -14,6 +15,14 @@ namespace interleave::prover {
 
 /// A small number that stands for the value of one field.
 using Code = std::uint32_t;
+
+/// Which twins are kept in order, and so taken for each other.
+enum class Symmetry : std::uint8_t {
+    None,
+    /// The first of each set is left out, to stand for whichever of them waits.
+    BesideOne,
+    Full,
+};
 
 /// Turns states into rows of small numbers: one field per shared word, one for all blocks if there
 /// are any, then one per thread.
@@ -39,7 +48,7 @@ public:
         std::vector<std::uint32_t> stances;
     };
 
-    Codec(const vm::Machine& machine, bool uses_symmetry, bool renames_blocks);
+    Codec(const vm::Machine& machine, Symmetry symmetry, const SiteSet& renamed_sites);
 
     [[nodiscard]] std::size_t shared_fields() const { return shared_fields_; }
     [[nodiscard]] std::size_t fields() const { return shared_fields_ + family_of_.size(); }
@@ -81,6 +90,7 @@ private:
     std::unordered_map<Word, Code> wide_codes_;
     std::vector<Word> wide_values_;
     BlockStore blocks_;
+    SiteSet renamed_sites_;
     bool renames_blocks_;
     vm::State renamed_;
     /// The shared words that hold a thread's tag.

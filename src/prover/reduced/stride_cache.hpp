@@ -34,6 +34,7 @@ public:
         bool rested = false;
         /// It enters a section, which is safe only if no other thread is inside.
         bool enters = false;
+        bool is_solo = false;
         /// The field asked for, or the thread's next code.
         std::uint32_t value = 0;
         std::uint32_t first_write = 0;

@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include "prover/overtaking.hpp"
 #include "prover/reduced/search.hpp"
 
 namespace interleave::prover {
@@ -34,6 +33,20 @@ vm::Schedule without_idle_steps(const vm::Machine& machine, const vm::Schedule& 
 
 }  // namespace
 
+void ReducedSearch::lose_way() const {
+    if (is_false_start()) throw Overtaken();
+    throw std::logic_error(
+        "the prover lost its way to a state; try --plain, and please report this");
+}
+
+bool ReducedSearch::leads_to_codes(const vm::State& state, vm::Move move) {
+    next_ = state;
+    if (folder_.stride(next_, move).fault) return false;
+    codec_.encode(next_, next_codes_);
+    codec_.sort_families(next_codes_);
+    return next_codes_ == codes_;
+}
+
 vm::Schedule ReducedSearch::path_to(Node node, vm::State& state) {
     std::vector<Node> chain;
     for (; node != 0; node = parents_[node]) chain.push_back(node);
@@ -43,17 +56,10 @@ vm::Schedule ReducedSearch::path_to(Node node, vm::State& state) {
     for (auto next = chain.rbegin(); next != chain.rend(); ++next) {
         unpack(*next, codes_);
         machine_.list_choices(state, choices_);
-        const auto found =
-            std::find_if(choices_.moves.begin(), choices_.moves.end(), [&](vm::Move move) {
-                next_ = state;
-                if (folder_.stride(next_, move).fault) return false;
-                codec_.encode(next_, next_codes_);
-                codec_.sort_families(next_codes_);
-                return next_codes_ == codes_;
-            });
-        if (found == choices_.moves.end())
-            throw std::logic_error(
-                "the prover lost its way to a state; try --plain, and please report this");
+
+        const auto found = std::ranges::find_if(
+            choices_.moves, [&](vm::Move move) { return leads_to_codes(state, move); });
+        if (found == choices_.moves.end()) lose_way();
         folder_.stride(state, *found, &schedule);
     }
     return schedule;
@@ -74,59 +80,13 @@ Finding ReducedSearch::witness(vm::FindingKind kind, Node node) {
     return finding;
 }
 
-Finding ReducedSearch::witness(const Lasso& lasso) {
-    Finding finding{lasso.kind, path_to(lasso.entry, state_), {}};
-    finding.cycle = settled_cycle(lasso.cycle, finding.schedule);
-    return finding;
-}
-
-vm::Schedule ReducedSearch::settled_cycle(std::span<const Edge> cycle, vm::Schedule& schedule) {
-    // Dead locals, which the search forgot, may take a lap to settle; and blocks, whose names it
-    // forgot, may take several to come round.
-    std::vector<std::pair<vm::State, std::size_t>> starts;
-    while (true) {
-        const auto same = std::find_if(starts.begin(), starts.end(),
-                                       [&](const auto& start) { return start.first == state_; });
-        if (same != starts.end()) {
-            vm::Schedule laps(schedule.begin() + static_cast<std::ptrdiff_t>(same->second),
-                              schedule.end());
-            schedule.resize(same->second);
-            return laps;
-        }
-        starts.emplace_back(state_, schedule.size());
-        for (const Edge& edge : cycle) folder_.stride(state_, edge.move, &schedule);
+void ReducedSearch::report_failures() {
+    for (const auto& [kind, node] : found_at_) {
+        if (!log_.wants(kind)) continue;
+        Finding finding = witness(kind, node);
+        if (is_false_start()) throw Overtaken();
+        log_.add(std::move(finding), plan_.route);
     }
-}
-
-void ReducedSearch::add_overtaking() {
-    const auto place = [&](Node node, ThreadId thread) {
-        const Code block = set_.get(set_.key(node), codec_.shared_fields() + index_of(thread));
-        return codec_.pc(index_of(thread), block);
-    };
-    const OvertakingRoute route = find_overtaking(machine_, graph_, place, request_.limits.stop);
-    Overtaking& found = report_.overtaking.emplace(Overtaking{route.bound, route.waiter});
-    if (request_.limits.stop.stop_requested()) return report_.stop_short();
-    if (!route.waiter) return;
-    found.way = path_to(route.start, state_);
-    for (const Edge& edge : route.lap) folder_.stride(state_, edge.move, &found.lap);
-    for (const Edge& edge : route.lead) folder_.stride(state_, edge.move, &found.lead);
-    found.cycle = settled_cycle(route.cycle, found.lead);
-}
-
-void ReducedSearch::add_witnesses() {
-    for (const auto& [kind, node] : found_at_) report_.findings.push_back(witness(kind, node));
-    if (request_.liveness) {
-        for (const Lasso& lasso : nearest_fair_cycles(graph_, request_.limits.stop))
-            report_.findings.push_back(witness(lasso));
-        if (request_.limits.stop.stop_requested()) report_.stop_short();
-        if (request_.overtaking && report_.complete() && machine_.program().has_sections())
-            add_overtaking();
-    }
-    std::sort(report_.findings.begin(), report_.findings.end(),
-              [](const Finding& a, const Finding& b) { return a.kind < b.kind; });
-    for (const auto& [outcome, node] : outcomes_at_)
-        report_.outcomes[outcome] =
-            request_.outcome_schedules ? path_to(node, state_) : vm::Schedule();
 }
 
 }  // namespace interleave::prover

@@ -100,6 +100,19 @@ void add_warnings(Ui& ui, Scroll& scroll, const game::CodeDraft& draft) {
     }
 }
 
+void add_findings(Ui& ui, Scroll& scroll, game::Attempt& attempt,
+                  const std::vector<prover::Finding>& findings) {
+    if (!findings.empty())
+        add_note(ui, scroll, "**It can be broken.** Play a schedule that does it:", ui.theme->bad);
+    std::vector<Button> buttons;
+    for (const prover::Finding& finding : findings) {
+        buttons.push_back(play_button(attempt, "finding." + std::string(name_of(finding.kind)),
+                                      "\u25B6 " + std::string(game::finding_title(finding.kind)),
+                                      finding, buttons.empty() ? ctrl('p') : Shortcut()));
+    }
+    add_buttons(ui, scroll, buttons);
+}
+
 void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     const game::CodeDraft& draft = *attempt.code_draft();
     const prover::Report& report = *draft.report();
@@ -115,15 +128,7 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
                              game::coverage_text(program, game::sandbox_request(program))),
                  checks_nothing ? ui.theme->warning : ui.theme->good);
     }
-    if (!report.findings.empty())
-        add_note(ui, scroll, "**It can be broken.** Play a schedule that does it:", ui.theme->bad);
-    std::vector<Button> buttons;
-    for (const prover::Finding& finding : report.findings) {
-        buttons.push_back(play_button(attempt, "finding." + std::string(name_of(finding.kind)),
-                                      "\u25B6 " + std::string(game::finding_title(finding.kind)),
-                                      finding, buttons.empty() ? ctrl('p') : Shortcut()));
-    }
-    add_buttons(ui, scroll, buttons);
+    add_findings(ui, scroll, attempt, report.findings);
     // A long loop has a note of its own.
     if (!draft.long_loop())
         add_note(ui, scroll, game::explain_incomplete(*draft.machine(), report), ui.theme->warning);
@@ -167,10 +172,11 @@ std::string rules_text(const level::Challenge& challenge) {
 
 void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     game::CodeDraft& draft = *attempt.code_draft();
-    if (draft.machine() &&
-        (attempt.editing() || attempt.play().standing().kind == game::Standing::Kind::Running))
-        add_warnings(ui, scroll, draft);
+    const bool has_room =
+        attempt.editing() || attempt.play().standing().kind == game::Standing::Kind::Running;
+    if (draft.machine() && has_room) add_warnings(ui, scroll, draft);
     if (draft.proving()) {
+        if (has_room && !draft.report()) add_findings(ui, scroll, attempt, draft.findings_so_far());
         add_markdown(ui, scroll, "Trying every schedule\u2026", {false, ui.theme->muted});
         add_buttons(ui, scroll,
                     {{.id = "cancel_proof",
@@ -178,9 +184,7 @@ void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
                       .action = [&draft] { draft.cancel(); },
                       .key = ctrl('.')}});
     }
-    if (draft.report() &&
-        (attempt.editing() || attempt.play().standing().kind == game::Standing::Kind::Running))
-        add_report(ui, scroll, attempt);
+    if (draft.report() && has_room) add_report(ui, scroll, attempt);
     const std::optional<game::RepairVerdict>& verdict = draft.verdict();
     if (verdict && !verdict->passed() && attempt.editing()) {
         add_note(ui, scroll, "**Not yet.** " + verdict->message, ui.theme->bad);

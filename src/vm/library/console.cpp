@@ -97,22 +97,14 @@ void run_service(Stepper& step) {
     step.done(served.result);
 }
 
-std::vector<Touch> touches(const View& view, ThreadId thread) {
-    Rehearsal memory(view, thread);
-    (void)serve(view.op(thread), view.frame(thread), memory);
-    return std::move(memory.touches);
-}
-
-bool goes_unseen(const View& view, ThreadId thread) {
+Preview preview(const View& view, ThreadId thread) {
     Rehearsal memory(view, thread);
     const Served served = serve(view.op(thread), view.frame(thread), memory);
     const bool is_kept = view.machine().options().keeps_output && !served.printed.empty() &&
                          !served.is_standard_error;
     const bool measures =
         static_cast<lang::Service>(view.op(thread).extent) == lang::Service::BlockSize;
-    return served.cause == Cause::None && !is_kept && !measures &&
-           std::ranges::all_of(memory.touches,
-                               [&](const Touch& touch) { return view.is_unseen(touch.address); });
+    return {std::move(memory.touches), served.cause == Cause::None && !is_kept && !measures};
 }
 
 std::string kept_output(const View& view) {

@@ -14,10 +14,14 @@ struct Touch {
     Address address;
     bool writes;
 };
-/// What the service that `thread` stands at would access, string literals aside.
-[[nodiscard]] std::vector<Touch> touches(const View& view, ThreadId thread);
-/// Whether that service will succeed, and neither depend on nor change what another thread can see.
-[[nodiscard]] bool goes_unseen(const View& view, ThreadId thread);
+/// What the service that a thread stands at would do.
+struct Preview {
+    /// String literals aside.
+    std::vector<Touch> touches;
+    /// It will succeed, and neither depend on nor change anything else that another thread can see.
+    bool does_nothing_else = false;
+};
+[[nodiscard]] Preview preview(const View& view, ThreadId thread);
 
 /// The standard output so far, if the machine keeps it.
 [[nodiscard]] std::string kept_output(const View& view);

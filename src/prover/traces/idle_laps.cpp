@@ -1,4 +1,4 @@
-#include "prover/idle_laps.hpp"
+#include "prover/traces/idle_laps.hpp"
 
 #include <algorithm>
 #include <cstddef>
@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
-#include "prover/fairness.hpp"
 #include "prover/state_store.hpp"
+#include "prover/traces/playback.hpp"
 #include "vm/view.hpp"
 
 namespace interleave::prover {
@@ -19,33 +19,6 @@ namespace {
 
 /// Positions in a schedule.
 using Lap = std::vector<std::size_t>;
-
-/// What a stretch of a run came to.
-struct Result {
-    vm::State state;
-    vm::Cause cause = vm::Cause::None;
-    /// Taking the stretch as a cycle.
-    std::optional<vm::FindingKind> finding;
-};
-
-/// Empty if a move is not legal.
-std::optional<Result> play(const vm::Machine& machine, vm::State state, const vm::Schedule& moves) {
-    vm::Choices choices;
-    CycleTally tally;
-    vm::StepResult result;
-    for (const vm::Move move : moves) {
-        machine.list_choices(state, choices);
-        if (result.fault ||
-            std::find(choices.moves.begin(), choices.moves.end(), move) == choices.moves.end())
-            return std::nullopt;
-        result = machine.step(state, move);
-        tally.add_state(choices.able, choices.ready);
-        tally.add_step(move, result.progress, result.rested);
-    }
-    const std::optional<vm::FindingKind> finding =
-        tally.finding(vm::View(machine, state).may_starve());
-    return Result{std::move(state), result.fault.cause, finding};
-}
 
 std::vector<Lap> find_laps(const vm::Machine& machine, vm::State state, const vm::Schedule& moves) {
     /// A thread's steps since it last did anything that matters, less the laps among them.
@@ -115,7 +88,7 @@ public:
           moves_(moves),
           keep_(keep),
           dropped_(moves.size()),
-          wanted_(play(machine, start, moves)) {}
+          wanted_(play_back(machine, start, moves)) {}
 
     vm::Schedule run(FindLaps find) {
         if (wanted_) try_dropping(find(machine_, start_, moves_));
@@ -138,10 +111,10 @@ private:
             for (const std::size_t step : lap) dropped[step] = true;
         }
         const vm::Schedule kept = without(dropped);
-        const std::optional<Result> ending = play(machine_, start_, kept);
+        const std::optional<Playback> ending = play_back(machine_, start_, kept);
         if (ending && ending->state == wanted_->state && ending->cause == wanted_->cause &&
             (keep_ == Keep::EndOnly || !kept.empty()) &&
-            (keep_ != Keep::CycleFinding || ending->finding == wanted_->finding)) {
+            (keep_ != Keep::CycleFinding || ending->cycle_finding == wanted_->cycle_finding)) {
             dropped_ = std::move(dropped);
         } else if (laps.size() > 1) {
             try_dropping(laps.subspan(laps.size() / 2));
@@ -154,7 +127,7 @@ private:
     const vm::Schedule& moves_;
     Keep keep_;
     std::vector<bool> dropped_;
-    std::optional<Result> wanted_;
+    std::optional<Playback> wanted_;
 };
 
 /// Entries into a section are what a trace of overtaking is there to show.

@@ -1,0 +1,326 @@
+#include "prover/reduced/independence.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+
+#include "vm/facilities/memory.hpp"
+#include "vm/library/console.hpp"
+#include "vm/memory/reach.hpp"
+#include "vm/turns/obstacle.hpp"
+
+namespace interleave::prover {
+namespace {
+
+using lang::Op;
+using lang::OpCode;
+using lang::Trait;
+
+constexpr Freedom free_if(bool is_free) {
+    return is_free ? Freedom::Free : Freedom::Bound;
+}
+
+bool would_fail(const vm::View& view, ThreadId thread, const Op& op) {
+    if (op.code == OpCode::LocalLoad || op.code == OpCode::LocalStore ||
+        (op.code == OpCode::Index && op.extent != 0))
+        return static_cast<std::uint64_t>(view.value(thread, op.target.index)) >= op.extent;
+    return (op.operation == lang::Operator::Divide || op.operation == lang::Operator::Remainder) &&
+           !op.calculate(view.frame(thread));
+}
+
+/// Every word of the fixed part that an op might work on.
+template <typename Visit>
+void for_each_address(const vm::Machine& machine, const Op& op, const Visit& visit) {
+    const lang::Variable& variable = machine.program().variable(op.target.variable);
+    const std::size_t length = variable.site ? 0 : variable.length();
+    const bool is_fixed = !op.target.index.in_frame();
+    const std::size_t first = is_fixed ? static_cast<std::size_t>(op.target.index.value) : 0;
+    for (std::size_t element = first; element < std::min(length, is_fixed ? first + 1 : length);
+         ++element)
+        visit(machine.layout().address({op.target.variable, static_cast<std::uint32_t>(element)}));
+}
+
+bool is_in_block(const lang::Variable& variable) {
+    return variable.site || variable.is_indirect;
+}
+
+bool is_thread_op(OpCode code) {
+    return code >= OpCode::ReserveThread && code <= OpCode::Exit && code != OpCode::Self;
+}
+
+/// Whether the group that `begin` opens only calculates, and accesses memory.
+bool is_plain_group(const Op& begin) {
+    for (const Op* op = &begin + 1; op->glued; ++op) {
+        const bool accesses = op->code >= OpCode::AtomicBegin && op->code <= OpCode::Fence;
+        if (!is_private(op->code) && !accesses) return false;
+    }
+    return true;
+}
+
+bool leaves_a_step(const lang::Routine& code, const Op& op) {
+    const auto can_step = [&](lang::Pc pc) {
+        return pc != code.end() && !has(code.ops[pc].code, Trait::Blocks);
+    };
+    return (is_private(op.code) || op.code == OpCode::Load || op.code == OpCode::Store) &&
+           can_step(op.next) && (!has_alternative(op.code) || can_step(op.alternative));
+}
+
+Use use_of(const Op& op, const lang::Variable& object) {
+    if (op.code == OpCode::Initialise || op.code == OpCode::Destroy) return Use::Write;
+    if (object.discipline != lang::Discipline::Mesa) return Use::Probe;
+    if (has(op.code, Trait::Releases)) return Use::Release;
+    if (has(op.code, Trait::Takes)) return Use::Take;
+    return has(op.code, Trait::Gives) ? Use::Give : Use::Probe;
+}
+
+}  // namespace
+
+Independence::Independence(const vm::Machine& machine, FoldRules rules)
+    : machine_(machine),
+      rules_(rules),
+      is_sc_(machine.options().memory == vm::MemoryModel::Sc),
+      may_exit_(machine.program().uses(OpCode::Exit)),
+      readers_(machine.layout().shared_size()),
+      writers_(readers_.size()),
+      is_checked_(readers_.size()),
+      is_unnoted_(machine.program().variables.size()) {
+    if (machine.restricts_scheduling()) rules_.sharing = nullptr;
+    for (const ThreadId thread : machine.threads()) survey(thread);
+    for (const lang::Routine& property : machine.program().invariants) survey_check(property);
+    for (const lang::Routine& property : machine.program().possibles) survey_check(property);
+}
+
+void Independence::leave_unnoted(const Op& op) {
+    is_unnoted_[index_of(op.target.variable)] = true;
+    if (waits_on_condition(op.code) || is_in_block(machine_.program().variable(op.target.variable)))
+        rules_.sharing = nullptr;
+}
+
+void Independence::survey(ThreadId thread) {
+    for (const Op& op : machine_.program().thread(thread).code.ops) {
+        if (op.glued && uses_object(op.code)) leave_unnoted(op);
+        if (op.glued && (is_thread_op(op.code) || op.code == OpCode::Malloc))
+            rules_.sharing = nullptr;
+        if (reads_memory(op.code))
+            for_each_address(machine_, op,
+                             [&](vm::Address address) { readers_[address].add(thread); });
+        if (writes_memory(op.code))
+            for_each_address(machine_, op,
+                             [&](vm::Address address) { writers_[address].add(thread); });
+    }
+}
+
+void Independence::survey_check(const lang::Routine& property) {
+    for (const Op& op : property.ops) {
+        if (uses_object(op.code)) {
+            checks_read_objects_ = true;
+            leave_unnoted(op);
+        }
+        if (op.code != OpCode::Load) continue;
+        checks_read_blocks_ =
+            checks_read_blocks_ || is_in_block(machine_.program().variable(op.target.variable));
+        for_each_address(machine_, op, [&](vm::Address address) {
+            if (!is_checked_[address]) watched_words_.push_back(address);
+            is_checked_[address] = true;
+        });
+    }
+}
+
+bool Independence::is_watched(vm::Address address) const {
+    if (vm::is_located(address) ? checks_read_blocks_ : is_checked_[address]) return true;
+    if (!may_exit_ || (rules_.sharing != nullptr && !rules_.sharing->exits_early())) return false;
+    // An exit can come before or after any store, and the outcome shows which.
+    const std::optional<vm::Cell> cell = machine_.layout().find_cell(address);
+    return machine_.program().final_block ||
+           (cell && machine_.program().variable(cell->variable).in_outcome());
+}
+
+Freedom Independence::judge(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    Freedom freedom = Freedom::Bound;
+    if (is_private(op.code)) {
+        freedom = free_if(!would_fail(view, thread, op));
+    } else if (op.code != OpCode::End && !view.asleep(thread)) {
+        freedom = judge_shared(view, thread);
+        if (freedom >= Freedom::Free && (!is_sc_ || may_wait(op.code)) &&
+            own_obstacle(view, thread))
+            freedom = Freedom::NotNow;
+    }
+    return rules_.keeps_last_step && !leaves_a_step(view.code(thread), op) ? Freedom::Bound
+                                                                           : freedom;
+}
+
+Freedom Independence::judge_shared(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    if (uses_object(op.code)) return judge_object(view, thread);
+    if (has_target(op.code)) return judge_access(view, thread);
+    switch (op.code) {
+        case OpCode::Yield:
+        case OpCode::Progress:
+        case OpCode::DisableInterrupts:
+        case OpCode::EnableInterrupts: return Freedom::Free;
+        case OpCode::Fence:
+            return free_if(is_sc_ ||
+                           (op.drains && rules_.sharing != nullptr && !rules_.keeps_fairness));
+        case OpCode::Remainder: return free_if(!rules_.keeps_rests);
+        case OpCode::AtomicBegin:
+        case OpCode::AssertBegin:
+            return rules_.sharing != nullptr && is_plain_group(op) ? Freedom::OnTrial
+                                                                   : Freedom::Bound;
+        default: return machine_.is_dynamic() ? judge_library(view, thread) : Freedom::Bound;
+    }
+}
+
+bool Independence::is_free(const vm::View& view, ThreadId thread, vm::Address cell,
+                           bool writes) const {
+    if (vm::is_located(cell)) {
+        if (view.is_unseen(cell)) return true;
+    } else if (const vm::ThreadSet self = vm::ThreadSet::of(thread);
+               (is_sc_ || rules_.sharing != nullptr) && (writers_[cell] - self).empty() &&
+               (!writes || (readers_[cell] - self).empty())) {
+        return !writes || !is_watched(cell);
+    }
+    return rules_.sharing != nullptr &&
+           rules_.sharing->note_cell(view, thread, cell, writes ? Use::Write : Use::Read) &&
+           (!writes || !is_watched(cell));
+}
+
+Freedom Independence::judge_access(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    const bool writes = writes_memory(op.code);
+    const std::optional<vm::Address> cell = view.target(thread);
+    if (!cell || (writes && view.variable(op.target).is_indirect &&
+                  view.reach(view.frame(thread), op.target, true).cause != vm::Cause::None))
+        return Freedom::Bound;
+    if (is_free(view, thread, *cell, writes)) return free_if(!has(op.code, Trait::RollsBack));
+    // Nobody sees a store go into a buffer.
+    return free_if(op.code == OpCode::Store && rules_.sharing != nullptr && !rules_.keeps_races &&
+                   vm::memory::is_buffered(view, thread, *cell));
+}
+
+bool Independence::judge_group(const vm::View& view, ThreadId thread,
+                               const vm::EventLog& log) const {
+    using Kind = vm::Event::Kind;
+    bool all_free = true;
+    for (const vm::Event& event : log) {
+        if (!view.code(thread).owns(event.op)) continue;
+        if (event.kind == Kind::Freed)
+            rules_.sharing->note_block(view, thread, static_cast<Word>(event.address), Use::Write);
+        if (event.kind == Kind::Read || event.kind == Kind::Write) {
+            // An update that changes nothing logs no write, but in another order it might.
+            const bool writes = event.kind == Kind::Write || is_atomic_update(event.op->code);
+            all_free = is_free(view, thread, event.address, writes) && all_free;
+        }
+    }
+    return all_free;
+}
+
+bool Independence::can_flush(const vm::View& view, ThreadId thread) const {
+    return rules_.sharing != nullptr && !rules_.keeps_fairness && !rules_.keeps_last_step &&
+           vm::memory::buffered(view, thread) > 0 &&
+           is_free(view, thread, vm::memory::pending_store(view, thread, 0).address, true);
+}
+
+Freedom Independence::judge_object(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    Sharing* const sharing = rules_.sharing;
+    const std::optional<vm::Address> object =
+        sharing != nullptr ? view.target(thread) : std::nullopt;
+    if (!object || is_unnoted(op.target)) return Freedom::Bound;
+    const lang::Variable& variable = view.variable(op.target);
+    const bool runs_out = has(op.code, Trait::TimesOut) ||
+                          (waits_on_condition(op.code) && machine_.options().spurious_wakeups);
+    bool is_undisputed =
+        sharing->note_object(view, thread, op.target, *object, use_of(op, variable), runs_out);
+    if (waits_on_condition(op.code)) {
+        const std::optional<vm::Address> guard = view.address(view.frame(thread), op.guard);
+        const Use use = variable.discipline == lang::Discipline::Mesa ? Use::Release : Use::Probe;
+        is_undisputed = guard && !is_unnoted(op.guard) &&
+                        sharing->note_object(view, thread, op.guard, *guard, use) && is_undisputed;
+    }
+    if (!is_undisputed || rules_.keeps_fairness || runs_out ||
+        variable.discipline != lang::Discipline::Mesa ||
+        (sharing->exits_early() && machine_.program().final_block))
+        return Freedom::Bound;
+    const bool must_wait =
+        !spins_on(view, thread).empty() || (op.code == OpCode::SemaphoreWait && view[*object] <= 0);
+    const int most_woken = has(op.code, Trait::Releases) ? 0 : 1;
+    return must_wait || wake_candidates(view, thread).size() > most_woken ? Freedom::NotNow
+                                                                          : Freedom::OnTrial;
+}
+
+bool Independence::can_put_off(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    if (op.code != OpCode::SemaphoreWait || rules_.sharing == nullptr || rules_.keeps_fairness ||
+        rules_.keeps_last_step || is_unnoted(op.target))
+        return false;
+    const std::optional<vm::Address> semaphore = view.target(thread);
+    if (!semaphore || view[*semaphore] > 0 || view.settings(*semaphore) == vm::setting::kDestroyed)
+        return false;
+    rules_.sharing->note_object(view, thread, op.target, *semaphore, Use::Take);
+    return !rules_.sharing->is_disturbed(view, thread, *semaphore);
+}
+
+bool Independence::is_free_service(const vm::View& view, ThreadId thread) const {
+    const vm::console::Preview preview = vm::console::preview(view, thread);
+    bool all_free = preview.does_nothing_else;
+    for (const auto [address, writes] : preview.touches)
+        all_free = is_free(view, thread, address, writes) && all_free;
+    for (const lang::Operand& argument : view.op(thread).arguments) {
+        if (rules_.sharing != nullptr)
+            all_free =
+                rules_.sharing->note_block(view, thread, view.value(thread, argument), Use::Read) &&
+                all_free;
+    }
+    return all_free;
+}
+
+Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    const lang::Program& program = machine_.program();
+    Sharing* const sharing = rules_.sharing;
+    const Word a = view.value(thread, op.a);
+    const bool is_undisputed_thread_op =
+        is_thread_op(op.code) && sharing != nullptr && sharing->note_thread_op(view, thread);
+    switch (op.code) {
+        case OpCode::Call:
+        case OpCode::Return:
+        case OpCode::OwnBlock:
+        case OpCode::Expose:
+        case OpCode::Self: return Freedom::Free;
+        // Which of the threads that are alike it gets makes no difference.
+        case OpCode::ReserveThread:
+            return free_if(std::ranges::any_of(program.threads, [&](const lang::Thread& room) {
+                return a != 0 && room.start == a;
+            }));
+        case OpCode::Spawn:
+        case OpCode::Join:
+        case OpCode::Finish:
+            return is_undisputed_thread_op && !rules_.keeps_fairness && !checks_read_blocks_ &&
+                           (op.critical_sections | op.reading_sections) == 0
+                       ? Freedom::OnTrial
+                       : Freedom::Bound;
+        case OpCode::Allocate: return free_if(a >= 0);
+        case OpCode::Malloc:
+            if (sharing != nullptr) sharing->note_malloc(view, thread);
+            return free_if(a >= 0 && !program.reuses_blocks);
+        case OpCode::Release:
+        case OpCode::Free: {
+            const std::optional<vm::Block> block = view.find_block(a);
+            if (a == 0 ||
+                (block && view.is_unseen(vm::address_in(block->id, 0, 1)) && !block->is_shared &&
+                 (op.code == OpCode::Release ||
+                  vm::check_free(program, a, true) == vm::Cause::None)))
+                return Freedom::Free;
+            return sharing != nullptr && sharing->note_block(view, thread, a, Use::Write) &&
+                           !checks_read_blocks_ && !(sharing->exits_early() && program.final_block)
+                       ? Freedom::OnTrial
+                       : Freedom::Bound;
+        }
+        case OpCode::Service: return free_if(is_free_service(view, thread));
+        case OpCode::Check: return free_if(a != 0);
+        default: return Freedom::Bound;
+    }
+}
+
+}  // namespace interleave::prover

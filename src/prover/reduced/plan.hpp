@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "prover/reduced/codec.hpp"
+#include "prover/reduced/independence.hpp"
+#include "prover/traces/finding_log.hpp"
+
+namespace interleave::prover {
+
+/// What one reduced search is for.
+struct Plan {
+    FoldRules rules;
+    Symmetry symmetry = Symmetry::None;
+    Limits limits;
+    Route route = Route::Any;
+
+    // These need `rules.keeps_fairness`.
+    vm::FindingSet cycles;
+    bool overtaking = false;
+    /// Once those cycles are found, and waiting is seen to have no bound, it ends as if complete.
+    bool stops_when_answered = false;
+
+    /// Needs `rules.keeps_rests`; see CycleScreen.
+    bool screens_cycles = false;
+    /// Called with the work done, each time that the states have doubled.
+    std::function<void(std::uint64_t)> at_milestone;
+};
+
+/// Short cuts that a search found this program not to allow.
+struct Lessons {
+    /// See block_names.hpp.
+    bool may_rename_blocks = true;
+    /// See FoldRules.
+    bool keeps_last_step = false;
+};
+
+struct SearchResult {
+    /// With no findings: those go to the log.
+    Report report;
+    /// Of livelock and starvation, those that it could not rule out.
+    vm::FindingSet possible_cycles;
+};
+
+}  // namespace interleave::prover

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <unordered_map>
+#include <vector>
+
+#include "prover/reduced/block_names.hpp"
+
+namespace interleave::prover {
+
+/// What an op does to a word.
+enum class Use : std::uint8_t {
+    Read,
+    Write,
+    /// Of an object: anything whose order among all other uses may matter.
+    Probe,
+    /// Locking, waiting for a permit, receiving. Only another Take can get in its way.
+    Take,
+    /// Sending. Likewise.
+    Give,
+    /// Unlocking, or adding a permit. It gets in nobody's way.
+    Release,
+};
+
+/// Which threads have been seen to use each word, and under which locks.
+///
+/// A use is *undisputed* until another thread is seen to make one that conflicts with it, with no
+/// lock in common and no create or join between. A search takes that on trust, and notes every use
+/// that it comes to. Up to the first dispute in any run, the search can follow that run; so if it
+/// ends with nothing newly disputed, the trust was sound. Otherwise it must start again.
+class Sharing {
+public:
+    explicit Sharing(const vm::Machine& machine);
+
+    /// Goes up whenever an answer that was given no longer stands.
+    [[nodiscard]] std::uint32_t revision() const { return revision_; }
+    [[nodiscard]] std::size_t bytes() const { return located_.size() * kBytesPerWord; }
+
+    // These give whether the use is undisputed.
+    bool note_cell(const vm::View& view, ThreadId thread, vm::Address cell, Use use);
+    /// `runs_out` is for a sleep that can end at any time, whatever locks the thread had.
+    bool note_object(const vm::View& view, ThreadId thread, const lang::Place& place,
+                     vm::Address object, Use use, bool runs_out = false);
+    /// A Read relies on the block being there, and a Write ends or revives it.
+    bool note_block(const vm::View& view, ThreadId thread, Word pointer, Use use);
+    /// For an op that creates, joins or detaches a thread, ends one, or exits.
+    bool note_thread_op(const vm::View& view, ThreadId thread);
+    void note_malloc(const vm::View& view, ThreadId thread);
+
+    /// Call before a wait or a signal. A semaphore counts as a lock while it has one permit, which
+    /// only its taker gives back; the taker is marked in spare bits of the state.
+    void follow_permit(vm::State& state, ThreadId thread);
+
+    /// Some use of the object that has been noted could see, or end, another thread's wait there.
+    [[nodiscard]] bool is_disturbed(const vm::View& view, ThreadId thread, vm::Address object);
+    /// An exit can cut other threads short.
+    [[nodiscard]] bool exits_early() const { return exits_early_; }
+    /// Those whose blocks get their names by the order of steps. All of a site's count as one.
+    [[nodiscard]] const SiteSet& renamed_sites() const { return renamed_sites_; }
+
+private:
+    /// A bit for each lock that has been given a number: semaphores first.
+    using Locks = std::uint64_t;
+    static constexpr std::size_t kSemaphores = 19;
+    static constexpr int kPermitShift = vm::flag::kMarksShift + 32;
+    static constexpr std::size_t kBytesPerWord = 160;
+
+    struct Access {
+        /// Held every time.
+        Locks locks = 0;
+        /// Threads that did not exist, any time.
+        vm::ThreadSet absent;
+        /// The first of its twins.
+        ThreadId thread{};
+        Use use{};
+        std::uint8_t bytes = 0;
+        bool is_disputed = false;
+    };
+    struct Location {
+        std::vector<Access> accesses;
+        bool is_disturbed = false;
+    };
+    enum class Cover : std::uint8_t { Locked, Bare };
+
+    [[nodiscard]] vm::ThreadSet absent_for(const vm::View& view, ThreadId thread) const;
+    [[nodiscard]] bool is_alone(const vm::View& view, ThreadId thread) const {
+        return (absent_for(view, thread) | vm::ThreadSet::of(thread)) == machine_.threads();
+    }
+    [[nodiscard]] Locks held_among(const vm::View& view, ThreadId thread, Locks among) const;
+    [[nodiscard]] bool conflict(const Access& a, const Access& b) const;
+    [[nodiscard]] vm::Address key_of(vm::Address address) const;
+    [[nodiscard]] Location& location(vm::Address key);
+    bool record(const vm::View& view, ThreadId thread, vm::Address key, std::uint8_t bytes, Use use,
+                Cover cover);
+    [[nodiscard]] std::optional<std::size_t> number_of(vm::Address lock) const;
+    void adopt(vm::Address lock, bool is_semaphore);
+    void distrust(vm::Address lock);
+    void forget();
+
+    const vm::Machine& machine_;
+    std::vector<std::size_t> first_twins_;
+    vm::ThreadSet twins_;
+    std::vector<Location> fixed_;
+    std::unordered_map<vm::Address, Location> located_;
+    std::vector<vm::Address> semaphores_;
+    std::vector<vm::Address> mutexes_;
+    Locks trusted_ = 0;
+    std::set<vm::Address> distrusted_;
+    /// The one thread that creates and joins all others, while that is so.
+    std::optional<ThreadId> parent_;
+    bool exits_early_ = false;
+    SiteSet renamed_sites_;
+    std::uint32_t revision_ = 0;
+};
+
+}  // namespace interleave::prover

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+#include "prover/reduced/folder.hpp"
+#include "prover/traces/finding_log.hpp"
+
+namespace interleave::prover {
+
+/// Plays seeded schedules of the kinds that tend to show a bug. It proves nothing, but it goes deep
+/// at once; and what it sees of who shares what spares a search from starting again.
+class Hunt {
+public:
+    Hunt(const vm::Machine& machine, const Request& request, FindingLog& log)
+        : machine_(machine), request_(request), log_(log) {}
+
+    // Each call spends about `work` micro-ops, on schedules that have not been tried.
+    /// Few preemptions, threads in step, and plain chance.
+    void for_failures(Sharing& sharing, std::uint64_t work);
+    /// Turns in a fixed order, one thread being slighted, until a state comes round again.
+    void for_cycles(Sharing& sharing, std::uint64_t work);
+
+private:
+    [[nodiscard]] bool is_over() const {
+        return log_.has_enough() || request_.limits.stop.stop_requested();
+    }
+
+    const vm::Machine& machine_;
+    const Request& request_;
+    FindingLog& log_;
+    std::uint32_t failure_runs_ = 0;
+    std::uint32_t cycle_runs_ = 0;
+};
+
+}  // namespace interleave::prover

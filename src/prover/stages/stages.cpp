@@ -1,0 +1,167 @@
+#include "prover/stages/stages.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "prover/reduced/search.hpp"
+#include "prover/stages/hunt.hpp"
+
+namespace interleave::prover {
+namespace {
+
+using vm::FindingKind;
+using vm::FindingSet;
+
+constexpr std::size_t kStatesInAGlance = 1500;
+constexpr std::uint64_t kWorkInAGlance = 300'000;
+constexpr std::uint64_t kFirstHunt = 16'000;
+/// Beside a search, hunting gets one part in this many of its work.
+constexpr std::uint64_t kHuntShare = 24;
+/// After so many false starts, a search goes only by what the code says.
+constexpr int kMostFalseStarts = 16;
+/// When the search for safety gave up, so would that for cycles; but they are often near the start.
+constexpr std::size_t kStatesForEarlyCycles = 300'000;
+/// When all findings are decided, bounded waiting is not worth a longer wait.
+constexpr std::size_t kStatesForOvertaking = 3'000'000;
+
+constexpr FindingSet kCycles{FindingKind::Livelock, FindingKind::Starvation};
+
+/// Whether it came to every state, though some runs may have passed a limit of the machine.
+bool is_exhausted(const Report& report) {
+    return report.complete() || report.ending == Ending::MachineLimit;
+}
+
+bool was_told_to_stop(const Report& report) {
+    return report.ending == Ending::Interrupted || report.ending == Ending::FirstFinding;
+}
+
+/// Adds what another, incomplete, search saw.
+void add_sightings(Report& report, Report&& other) {
+    report.outcomes.merge(other.outcomes);
+    for (std::size_t i = 0; i < other.possible.size(); ++i)
+        report.possible[i] = report.possible[i] || other.possible[i];
+}
+
+class Stages {
+public:
+    Stages(const vm::Machine& machine, const Request& request, FindingLog& log)
+        : machine_(machine), request_(request), log_(log), hunt_(machine, request, log) {}
+
+    Report run() {
+        Report glimpse;
+        if (request_.glances_first) {
+            glimpse = glance();
+            if (is_exhausted(glimpse) || was_told_to_stop(glimpse)) return glimpse;
+        }
+        Sharing for_cycles(machine_);
+        auto [report, cycles] = prove_safety(for_cycles);
+        if (!is_exhausted(report)) add_sightings(report, std::move(glimpse));
+        if (request_.liveness && !was_told_to_stop(report))
+            decide_cycles(report, cycles, for_cycles);
+        return std::move(report);
+    }
+
+private:
+    [[nodiscard]] bool wants_overtaking() const {
+        return request_.liveness && request_.overtaking && machine_.program().has_sections();
+    }
+    [[nodiscard]] std::uint64_t allowed(std::uint64_t work) const {
+        return request_.hunts ? std::min(work, request_.limits.max_work) : 0;
+    }
+    [[nodiscard]] Plan plan_for(FoldRules rules) const {
+        rules.keeps_races = request_.races;
+        Plan plan;
+        plan.rules = rules;
+        plan.limits = request_.limits;
+        return plan;
+    }
+
+    SearchResult search(Plan plan) {
+        for (int false_starts = 0;; ++false_starts) {
+            if (false_starts == kMostFalseStarts) plan.rules.sharing = nullptr;
+            if (std::optional<SearchResult> result =
+                    ReducedSearch(machine_, request_, plan, lessons_, log_).run())
+                return std::move(*result);
+        }
+    }
+
+    /// Decides a small program, with the shortest traces.
+    Report glance() {
+        Plan plan = plan_for({});
+        plan.cycles = request_.liveness ? kCycles : FindingSet();
+        plan.overtaking = wants_overtaking();
+        plan.limits.max_states = std::min(plan.limits.max_states, kStatesInAGlance);
+        plan.limits.max_work = std::min(plan.limits.max_work, kWorkInAGlance);
+        plan.route = Route::Shortest;
+        return search(plan).report;
+    }
+
+    SearchResult prove_safety(Sharing& for_cycles) {
+        Sharing sharing(machine_);
+        const auto hunt = [&](std::uint64_t work) {
+            hunt_.for_failures(sharing, allowed(work));
+            if (request_.liveness && !(kCycles - log_.kinds()).empty())
+                hunt_.for_cycles(for_cycles, allowed(work / 2));
+        };
+        hunt(kFirstHunt);
+        Plan plan = plan_for(
+            {.keeps_fairness = false, .keeps_rests = request_.liveness, .sharing = &sharing});
+        plan.symmetry = Symmetry::Full;
+        plan.screens_cycles = request_.liveness;
+        plan.at_milestone = [&](std::uint64_t work) { hunt(work / kHuntShare); };
+        SearchResult result = search(plan);
+        if (is_exhausted(result.report) || was_told_to_stop(result.report) ||
+            !plan.rules.keeps_rests || !machine_.program().uses(lang::OpCode::Remainder))
+            return result;
+        // As if only safety had been asked for, which may just be small enough.
+        plan.rules.keeps_rests = plan.screens_cycles = false;
+        result = {};
+        return search(plan);
+    }
+
+    void decide_cycles(Report& report, FindingSet possible, Sharing& sharing) {
+        if (!(possible - log_.kinds()).empty()) hunt_.for_cycles(sharing, allowed(2 * kFirstHunt));
+        Plan plan = plan_for({.sharing = &sharing});
+        plan.symmetry =
+            machine_.options().memory == vm::MemoryModel::Sc ? Symmetry::BesideOne : Symmetry::None;
+        plan.cycles = possible;
+        plan.overtaking = wants_overtaking() && report.complete();
+        plan.stops_when_answered = true;
+        plan.at_milestone = [&](std::uint64_t work) {
+            hunt_.for_cycles(sharing, allowed(work / kHuntShare));
+        };
+        if (!is_exhausted(report))
+            plan.limits.max_states = std::min(plan.limits.max_states, kStatesForEarlyCycles);
+        if ((possible - log_.kinds()).empty()) {
+            if (!plan.overtaking) return;
+            if (request_.gives_up_on_long_loops)
+                plan.limits.max_states = std::min(plan.limits.max_states, kStatesForOvertaking);
+        }
+        const Report cycles = search(plan).report;
+        report.overtaking = cycles.overtaking;
+        if (cycles.buffer_limit)
+            report.buffer_limit =
+                std::min(*cycles.buffer_limit, report.buffer_limit.value_or(UINT32_MAX));
+        if (!is_exhausted(report) && !was_told_to_stop(cycles)) return;
+        report.states = std::max(report.states, cycles.states);
+        if (!is_exhausted(cycles) && !(possible - log_.kinds()).empty())
+            report.ending = cycles.ending;
+    }
+
+    const vm::Machine& machine_;
+    const Request& request_;
+    FindingLog& log_;
+    Hunt hunt_;
+    Lessons lessons_;
+};
+
+}  // namespace
+
+Report search_in_stages(const vm::Machine& machine, const Request& request, FindingLog& log) {
+    return Stages(machine, request, log).run();
+}
+
+}  // namespace interleave::prover

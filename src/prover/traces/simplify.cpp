@@ -1,0 +1,127 @@
+#include "prover/traces/simplify.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "prover/traces/playback.hpp"
+
+namespace interleave::prover {
+namespace {
+
+/// In steps, each weighed by the size of the state.
+constexpr std::int64_t kBudget = 150'000;
+
+/// Where each run of one thread's moves begins, and then the end.
+std::vector<std::ptrdiff_t> turns_of(const vm::Schedule& moves) {
+    std::vector<std::ptrdiff_t> starts;
+    for (std::ptrdiff_t i = 0; i < std::ssize(moves); ++i) {
+        if (i == 0 || moves[i].thread != moves[i - 1].thread) starts.push_back(i);
+    }
+    starts.push_back(std::ssize(moves));
+    return starts;
+}
+
+class Simplifier {
+public:
+    Simplifier(const vm::Machine& machine, Finding& finding)
+        : machine_(machine), kind_(finding.kind), best_(finding.schedule) {}
+
+    void run() {
+        (void)offer(best_);
+        for (bool is_better = true; is_better && budget_ > 0;) {
+            is_better = false;
+            for (const ThreadId thread : machine_.threads())
+                is_better = cut_short(thread) || is_better;
+            for (std::size_t turn = turns_of(best_).size() - 1; turn-- > 0 && budget_ > 0;)
+                is_better = join_to_earlier(turn) || is_better;
+        }
+    }
+
+private:
+    bool cut_short(ThreadId thread) {
+        bool is_better = false;
+        for (auto count = std::ranges::count(best_, thread, &vm::Move::thread);
+             count > 0 && budget_ > 0;) {
+            vm::Schedule kept;
+            auto left = std::ranges::count(best_, thread, &vm::Move::thread) - count;
+            for (const vm::Move move : best_) {
+                if (move.thread != thread || left-- > 0) kept.push_back(move);
+            }
+            if (offer(kept)) {
+                is_better = true;
+            } else {
+                count /= 2;
+            }
+        }
+        return is_better;
+    }
+
+    /// Moves the turn up to the same thread's last, or that one down to it.
+    bool join_to_earlier(std::size_t turn) {
+        const std::vector<std::ptrdiff_t> starts = turns_of(best_);
+        if (turn + 1 >= starts.size()) return false;
+        for (std::size_t earlier = turn; earlier-- > 0;) {
+            if (best_[starts[earlier]].thread != best_[starts[turn]].thread) continue;
+            vm::Schedule up = best_;
+            std::rotate(up.begin() + starts[earlier + 1], up.begin() + starts[turn],
+                        up.begin() + starts[turn + 1]);
+            vm::Schedule down = best_;
+            std::rotate(down.begin() + starts[earlier], down.begin() + starts[earlier + 1],
+                        down.begin() + starts[turn]);
+            return offer(up) || offer(down);
+        }
+        return false;
+    }
+
+    /// Plays those of the moves that are legal, and keeps them if they come to the finding more
+    /// simply.
+    bool offer(const vm::Schedule& moves) {
+        vm::State state = machine_.initial_state();
+        vm::Schedule played;
+        vm::Fault fault;
+        machine_.list_choices(state, choices_);
+        const auto is_there = [&] {
+            return findings_in(vm::View(machine_, state), fault, choices_,
+                               kind_ == vm::FindingKind::DataRace)
+                .contains(kind_);
+        };
+        const bool is_fault =
+            kind_ != vm::FindingKind::Deadlock && kind_ != vm::FindingKind::DataRace;
+        for (const vm::Move move : moves) {
+            if (fault || (!is_fault && is_there())) break;
+            if (std::ranges::find(choices_.moves, move) == choices_.moves.end()) continue;
+            const vm::StepResult result = machine_.step(state, move);
+            budget_ -= static_cast<std::int64_t>(1 + result.work / 4 + machine_.thread_count() / 4 +
+                                                 state.size() / 1024);
+            fault = result.fault;
+            played.push_back(move);
+            if (!fault) machine_.list_choices(state, choices_);
+        }
+        --budget_;
+        const auto cost = [](const vm::Schedule& each) {
+            return std::pair(turns_of(each).size(), each.size());
+        };
+        if (!is_there() || cost(played) >= cost(best_)) return false;
+        best_ = std::move(played);
+        return true;
+    }
+
+    const vm::Machine& machine_;
+    vm::FindingKind kind_;
+    vm::Schedule& best_;
+    vm::Choices choices_;
+    std::int64_t budget_ = kBudget;
+};
+
+}  // namespace
+
+void simplify(const vm::Machine& machine, Finding& finding) {
+    if (std::ssize(finding.schedule) < kBudget) Simplifier(machine, finding).run();
+}
+
+}  // namespace interleave::prover
