@@ -1,24 +1,33 @@
-"""The prover beside SPIN, as it scales, and with livelock and starvation."""
+"""The default `check` beside SPIN: whole searches, first findings and liveness. Then its scaling and its limit on memory."""
 
 from __future__ import annotations
 
 import re
-import shutil
 import statistics
-import subprocess
 import tempfile
 from pathlib import Path
 
+import spin
 from measure import BINARY, ROOT, Run, heading, row, run
 
 PROGRAMS = ROOT / "bench" / "programs"
-NAMES = ["filter", "philosophers", "counter", "buffer"]
+HOMEWORK = ROOT / "bench" / "homework"
 
 
-def check(program: Path, *flags: str, rounds: int = 1) -> Run:
-    result = run([BINARY, "check", "--json", "--max-memory", 12000, program, *flags], rounds=rounds)
-    if not result.json["complete"] or ("--safety" in flags and result.json["findings"]):
-        raise SystemExit(f"{program.name}: the search was incomplete, or found what is not there")
+def header(program: Path, key: str) -> list[str]:
+    found = re.search(rf"^// {key}: (.*)", program.read_text(), re.MULTILINE)
+    return [] if found is None or found[1] == "none" else found[1].split()
+
+
+def check(program: Path, *flags: str, rounds: int = 5) -> Run:
+    result = run([BINARY, "check", "--json", program, *header(program, "options"), *flags], rounds=rounds)
+    kinds = [finding["kind"] for finding in result.json["findings"]]
+    if "--first" in flags:
+        is_right = len(kinds) == 1 and kinds[0] in header(program, "expect")
+    else:
+        is_right = result.json["complete"] and kinds == ([] if "--safety" in flags else header(program, "expect"))
+    if not is_right:
+        raise SystemExit(f"{program.name}: the search was incomplete, or found {kinds}")
     return result
 
 
@@ -35,30 +44,66 @@ def describe(sizes: dict[str, int]) -> str:
     return ", ".join(f"{constant} = {value}" for constant, value in sizes.items())
 
 
+def name_of(program: Path) -> str:
+    return f"{program.parent.name}/{program.stem}"
+
+
+def milliseconds(done: Run) -> str:
+    return f"{done.seconds * 1000:,.0f} ms"
+
+
 def beside_spin(folder: Path) -> None:
-    heading("Program", "States", "`pan` states", "Time", "`pan` time", "Times as fast", "Memory", "`pan` memory", "Share")
-    speedups = []
-    for name in NAMES:
-        shutil.copy(PROGRAMS / f"{name}.pml", folder)
-        subprocess.run(f"spin -a {name}.pml && gcc -O2 -DSAFETY -DNOFAIR -w pan.c -o pan", shell=True, cwd=folder, check=True)
-        pan = run(["./pan", "-m1500000", "-n"], folder, rounds=3)
-        stored = re.search(r"([\d.e+]+) states, stored", pan.output)
-        if stored is None or "errors: 0" not in pan.output or "too small" in pan.output:
-            raise SystemExit(f"{name}: SPIN did not finish cleanly")
-        ours = check(PROGRAMS / f"{name}.ilv", "--safety", rounds=3)
-        speedups.append(pan.seconds / ours.seconds)
-        row(name, f"{ours.json['states']:,}", f"{int(float(stored[1])):,}", f"{ours.seconds:.3f} s", f"{pan.seconds:.2f} s",
-            f"{speedups[-1]:.1f}", f"{ours.peak_mib:.0f} MiB", f"{pan.peak_mib:.0f} MiB", f"{ours.peak_mib / pan.peak_mib:.2f}")
-    print(f"\nGeometric mean: {statistics.geometric_mean(speedups):.1f} times as fast.\n")
+    """`pan` looks for safety only, and goes on past errors. Where it runs out of memory, its time so far counts."""
+    heading("Program", "States", "Time", "Memory", "`pan` states", "`pan` time", "Times as fast", "With `pan`'s tables cut to fit")
+    speedups: dict[Path, float] = {}
+    for program in sorted(HOMEWORK.glob("*.ilv")) + sorted(PROGRAMS.glob("*.ilv")):
+        spin.build(program.with_suffix(".pml"), folder)
+        pan, ours = spin.verify(folder, "-c0"), check(program)
+        if (pan.errors > 0) != bool({"assertion", "deadlock"} & set(header(program, "expect"))):
+            raise SystemExit(f"{program.name}: its twin gives another answer")
+        fitted = spin.verify(folder, "-c0", f"-w{pan.states.bit_length() + 1}", "-m50000") if pan.states < 50_000 else None
+        speedups[program] = pan.run.seconds / ours.seconds
+        over = "over " if pan.ran_out else ""
+        row(name_of(program), f"{ours.json['states']:,}", milliseconds(ours), f"{ours.peak_mib:.0f} MiB", f"{over}{pan.states:,}",
+            over + milliseconds(pan.run), f"{over}{speedups[program]:,.1f}", f"{fitted.run.seconds / ours.seconds:.1f}" if fitted else "")
+    homework = [speedup for program, speedup in speedups.items() if program.parent == HOMEWORK]
+    print(f"\nGeometric mean: {statistics.geometric_mean(speedups.values()):.1f} times as fast; "
+          f"{statistics.geometric_mean(homework):.1f} on the homework.\n")
+
+
+def first_findings(folder: Path) -> None:
+    heading("Program", "First finding", "`check --first`", "`pan`, to its first error", "Times as fast")
+    for program in sorted(HOMEWORK.glob("*.ilv")):
+        if not header(program, "expect"):
+            continue
+        liveness = header(program, "expect") == ["starvation"]
+        spin.build(program.with_suffix(".pml"), folder, liveness)
+        pan, ours = spin.verify(folder, *(["-a", "-f"] if liveness else [])), check(program, "--first")
+        if pan.errors == 0:
+            raise SystemExit(f"{program.name}: pan found nothing")
+        row(name_of(program), ours.json["findings"][0]["kind"], milliseconds(ours), milliseconds(pan.run), f"{pan.run.seconds / ours.seconds:.1f}")
+    print()
+
+
+def liveness_beside_spin(folder: Path) -> None:
+    """`pan` asks only whether one thread is served, and stops when it is not."""
+    heading("Program", "Starvation", "`check`", "`pan -a -f`", "Times as fast")
+    for program in (PROGRAMS / "filter.ilv", HOMEWORK / "philosophers.ilv", HOMEWORK / "readers_writers.ilv"):
+        spin.build(program.with_suffix(".pml"), folder, liveness=True)
+        pan, ours = spin.verify(folder, "-a", "-f"), check(program)
+        starves = "starvation" in header(program, "expect")
+        if (pan.errors > 0) != starves or pan.ran_out:
+            raise SystemExit(f"{program.name}: pan gives another answer")
+        row(name_of(program), "found" if starves else "none", milliseconds(ours), milliseconds(pan.run), f"{pan.run.seconds / ours.seconds:.1f}")
+    print()
 
 
 def scaling(folder: Path) -> None:
     """Less the time and memory of starting up, which would flatter the larger size."""
-    idle = check(ROOT / "tests/cases/peterson.ilv", "--safety", rounds=5)
+    idle = check(ROOT / "tests/cases/peterson.ilv", "--safety")
     heading("Program", "From", "To", "Times the states", "Time per state", "Memory per state")
-    for name, small, large in [("filter", {"N": 4}, {"N": 5}), ("philosophers", {"N": 17}, {"N": 21}),
-                               ("counter", {"K": 8}, {"K": 12}), ("buffer", {"N": 8}, {"N": 14})]:
-        a, b = (check(resized(name, folder, sizes), "--safety", rounds=3 if sizes is small else 1) for sizes in (small, large))
+    for name, small, large in [("filter", {"N": 4}, {"N": 5}), ("philosophers", {"N": 19}, {"N": 23}), ("counter", {"K": 8}, {"K": 12})]:
+        a, b = (check(resized(name, folder, sizes), "--safety", "--max-memory", "12000", rounds=3 if sizes is small else 1) for sizes in (small, large))
         growth = b.json["states"] / a.json["states"]
         row(name, describe(small), describe(large), f"{growth:.1f}",
             f"× {(b.seconds - idle.seconds) / (a.seconds - idle.seconds) / growth:.2f}",
@@ -66,16 +111,26 @@ def scaling(folder: Path) -> None:
     print()
 
 
-def full_check(folder: Path) -> None:
-    """At sizes that the unreduced search can finish."""
-    heading("Program", "Size", "Full check", "`--plain --safety`", "Ratio")
-    for name, sizes in [("filter", {"N": 3}), ("philosophers", {"N": 8}), ("counter", {"K": 4}), ("buffer", {"N": 4})]:
-        program = resized(name, folder, sizes)
-        full, plain = check(program), check(program, "--plain", "--safety")
-        row(name, describe(sizes), f"{full.seconds:.3f} s", f"{plain.seconds:.3f} s", f"{full.seconds / plain.seconds:.2f}")
+def memory_limit(folder: Path) -> None:
+    """Each program is too large to finish."""
+    limits = (64, 256, 1024)
+    heading("Peak memory, as a share of `--max-memory`", *map(str, limits))
+    racing = folder / "racing.c"
+    racing.write_text("#include <pthread.h>\nint a[40]; void *w(void *p) { for (int i = 0; i < 40; i++) a[i] += *(int *)p + a[39 - i]; return 0; }\n"
+                      "int main() { pthread_t t[4]; int n = 1; for (int i = 0; i < 4; i++) pthread_create(t + i, 0, w, &n); pthread_exit(0); }")
+    wide = folder / "wide.ilv"
+    wide.write_text("int a[12]; thread T[6] { for (int i = 0; i < 12; i++) a[i] = id; }")
+    for label, program, flags in [("counter, K = 30", resized("counter", folder, {"K": 30}), []),
+                                  ("filter, N = 6", resized("filter", folder, {"N": 6}), []),
+                                  ("the same, `--plain`", folder / "filter.ilv", ["--plain"]),
+                                  ("very many outcomes", wide, []), ("racing threads in C", racing, [])]:
+        runs = [run([BINARY, "check", "--json", program, "--max-memory", limit, *flags]) for limit in limits]
+        if any(each.json.get("limit") != "memory" for each in runs):
+            raise SystemExit(f"{label}: it did not stop at the limit")
+        row(label, *(f"{each.peak_mib / limit:.2f}" for each, limit in zip(runs, limits)))
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for part in (beside_spin, scaling, full_check):
+        for part in (beside_spin, first_findings, liveness_beside_spin, scaling, memory_limit):
             part(Path(scratch))
