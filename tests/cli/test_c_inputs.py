@@ -47,7 +47,9 @@ class Mistakes(CommandTest):
         for code, cause in [("struct s { int a : 3; }; int main() {}", "bit-fields are not supported"),
                             ("int main() { long double x; }", "'long double' is not supported"),
                             ("#include <iostream>\nint main() {}", r"C\+\+ is not supported"),
-                            ('int main() { return L"a"[0]; }', "wide strings are not supported"),
+                            ("int f(); int main() { int a[2] = {[0 ... 1] = f()}; }", "range of elements .* not supported"),
+                            ("char a[999][999] = {[0 ... 998][0 ... 998] = 1}; int main() {}", "range of this many"),
+                            ("int main() { struct { int n, a[]; } s = {1, {2}}; }", "flexible array member"),
                             ("#include <windows.h>\nint main() {}", "Windows API is not supported")]:
             with self.subTest(code):
                 self.assertRegex(self.refusal("check", self.write("a.c", code)), cause)

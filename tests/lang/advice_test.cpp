@@ -52,6 +52,28 @@ TEST(Advice, NeverOffersAnotherMeaningOrAStub) {
     }
 }
 
+TEST(Advice, NamesTheJavaThatIsNotSupported) {
+    const std::vector<std::pair<std::string, std::string>> examples{
+        {"AtomicInteger n = new AtomicInteger(0);", "Java's 'AtomicInteger'"},
+        {"class A { private final AtomicLong n; }", "Java's 'AtomicLong'"},
+        {"thread T { Map<Integer, String> m; }", "Java's 'Map'"},
+        {"void f(String[] words) {}", "Java's 'String'"},
+        {"public interface Shape {}", "Java's 'interface'"},
+        {"thread T { new Thread(task).start(); }", "Java's 'Thread'"},
+        {"class A {} thread T { int a = new A(); }", "'new A'"},
+        {"int a[2]; thread T { for (int x : a) {} }", "'for' over each element"},
+    };
+    for (const auto& example : examples) {
+        EXPECT_THAT([&] { (void)compile(example.first); },
+                    testing::ThrowsMessage<SourceError>(
+                        AllOf(HasSubstr(example.second), HasSubstr("not supported"))))
+            << example.first;
+    }
+    EXPECT_EQ(advice_on("Thread T {}"), "did you mean 'thread'?");
+    EXPECT_THAT(advice_on("typedef int List; int Set; thread T { List n = Set; Set = n; }"),
+                HasSubstr("compiles"));
+}
+
 TEST(Advice, ASectionIsNoVariable) {
     EXPECT_EQ(advice_on("thread T { critical; }"), "it takes a block: critical { ... }");
 }

@@ -124,7 +124,7 @@ TEST(Literals, AreRefusedWithTheCause) {
     EXPECT_EQ(refusal_of(read_number, "18446744073709551616"),
               "this number does not fit in 64 bits");
     EXPECT_EQ(refusal_of(read_number, "1e39f"), "this number is too large for a float");
-    EXPECT_EQ(refusal_of(read_string, "L\"a\""), "wide strings are not supported");
+    EXPECT_EQ(refusal_of(read_string, "L\"a\""), "a wide string cannot stand here");
     EXPECT_EQ(refusal_of(read_string, R"("C:\Users")"), "'\\U' is not a Unicode character");
     EXPECT_EQ(refusal_of(read_string, R"("a\")"), "this string is never closed");
     EXPECT_EQ(refusal_of(read_character, "''"), "there is no character between these quotes");

@@ -213,7 +213,8 @@ void Checker::check_arguments(Expr& call, const DataType& signature, std::size_t
         } else {
             check_value(argument);
             promote(argument);
-            if (!argument.type->is_scalar()) check_number(argument);
+            const bool takes_structs = call.function != nullptr && !call.function->in_library;
+            if (!argument.type->is_scalar() && !takes_structs) check_number(argument);
         }
         if (parameter != nullptr && parameter->name.text == "__ignored" && !leaves_a_mark(argument))
             drop_chance(argument);
@@ -225,16 +226,21 @@ void Checker::check_arguments(Expr& call, const DataType& signature, std::size_t
 }
 
 void Checker::pack_further_arguments(Expr& call, std::size_t named) {
-    const auto count = static_cast<std::uint32_t>(call.operands.size() - named);
-    ast::Declaration& pack =
-        new_temporary(types_.array_of(types_.of(Scalar::Long), std::max(count, 1U)), call.span);
-    pack.escapes = true;
-    for (std::uint32_t i = 0; i < count; ++i) {
-        Expr& argument = call.operands[named + i];
-        const DataType* type = argument.type->size() < 8 ? types_.of(Scalar::Long) : argument.type;
+    std::vector<ast::Initial> packed;
+    std::uint32_t longs = 0;
+    for (Expr& argument : std::span(call.operands).subspan(named)) {
+        const bool widens = argument.type->is_scalar() && argument.type->size() < 8;
+        const DataType* type = widens ? types_.of(Scalar::Long) : argument.type;
         cast(argument, type);
-        pack.initials.push_back({8 * i, type, std::move(argument)});
+        packed.push_back({8 * longs, type, std::move(argument)});
+        longs += (type->size() + 7) / 8;
+        if (longs > limits::kBlockBytes / 8)
+            throw SourceError(call.span, "these arguments are too large", "pass pointers to them");
     }
+    ast::Declaration& pack =
+        new_temporary(types_.array_of(types_.of(Scalar::Long), std::max(longs, 1U)), call.span);
+    pack.escapes = true;
+    pack.initials = std::move(packed);
     call.operands.resize(named);
     Expr& pointer = call.operands.emplace_back(ast::make_node(ExprKind::Literal, call.span));
     pointer.local = &pack;

@@ -12,6 +12,7 @@
 #include <variant>
 #include <vector>
 
+#include "lang/check/initial_values.hpp"
 #include "lang/parse/ast.hpp"
 #include "lang/program/program.hpp"
 #include "lang/read/lexer.hpp"
@@ -150,15 +151,21 @@ private:
     /// Fills in `initials`, and the length of an array that gives none.
     void check_initializer(ast::Declaration& declaration);
     /// Each gives how many elements it came to.
-    std::uint32_t initialise(ast::Declaration& into, const DataType& type, std::uint32_t offset,
+    std::uint32_t initialise(InitialValues& into, const DataType& type, std::uint32_t offset,
                              ast::Expr& value);
-    std::uint32_t initialise_parts(ast::Declaration& into, const DataType& type,
-                                   std::uint32_t offset, InitialList& list, bool is_braced);
-    void initialise_next(ast::Declaration& into, const DataType& type, std::uint32_t offset,
+    std::uint32_t initialise_parts(InitialValues& into, const DataType& type, std::uint32_t offset,
+                                   InitialList& list, bool is_braced);
+    /// Gives the elements of a range but its last, and the index of that.
+    std::size_t initialise_range(InitialValues& into, const DataType& array, std::uint32_t offset,
+                                 ast::Expr& designated);
+    void initialise_next(InitialValues& into, const DataType& type, std::uint32_t offset,
                          InitialList& list);
     void initialise_object(ast::Declaration& into, const DataType& type, std::uint32_t offset,
                            ast::Expr& value);
+    std::size_t designated_index(const DataType& array, ast::Expr& index);
     std::size_t designated_part(const DataType& type, ast::Expr& designated);
+    /// `type`, with room in its flexible array member up to the byte `end`.
+    const DataType* stretched(const DataType& type, std::uint32_t end);
     void check_literal(ast::Expr& literal);
 
     // statements.cpp

@@ -68,7 +68,8 @@ std::optional<Word> constant_value(const ast::Expr& expr, std::optional<Word> th
 bool is_null(const ast::Expr& expr) {
     if (expr.builtin == OpCode::Refuse) return true;
     const bool may_be = expr.type->is_integer() || (expr.type->is(DataType::Kind::Pointer) &&
-                                                    expr.type->inner->is(DataType::Kind::Void));
+                                                    expr.type->inner->is(DataType::Kind::Void) &&
+                                                    expr.type->inner->qualifiers == Qualifiers{});
     return may_be && constant_value(expr) == 0;
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <utility>
@@ -37,6 +38,19 @@ const DataType* type_of_literal(DataTypes& types, const Expr& literal) {
     DataType type = *types.of(literal.scalar);
     type.spelling = is_signed(type.scalar) ? "long long" : "unsigned long long";
     return types.add(std::move(type));
+}
+
+/// Stricter than `compatible`, which lets pass what only a choice by type can tell apart.
+bool is_chosen_by(const DataType& offered, const DataType& given) {
+    if (!compatible(offered, given)) return false;
+    if (offered.inner == nullptr) return true;
+    if (!offered.is(Kind::Function))
+        return offered.inner->qualifiers == given.inner->qualifiers &&
+               is_chosen_by(*offered.inner, *given.inner);
+    const auto alike = [](const DataType* a, const DataType* b) { return compatible(*a, *b); };
+    return is_chosen_by(*offered.inner, *given.inner) &&
+           (!offered.has_prototype || !given.has_prototype ||
+            std::ranges::equal(offered.parameters, given.parameters, alike));
 }
 
 bool draws_at_random(const Expr& expr) {
@@ -231,6 +245,13 @@ void Checker::check_conditional(Expr& expr) {
             b.is(Kind::Pointer) && (!a.is(Kind::Pointer) || is_null(then) ||
                                     (b.inner->is(Kind::Void) && !is_null(otherwise)));
         expr.type = takes_second ? &b : &a;
+        if (a.is(Kind::Pointer) && b.is(Kind::Pointer)) {
+            const Qualifiers other = (takes_second ? a : b).inner->qualifiers;
+            if (other.is_const || other.is_volatile) {
+                expr.type = types_.pointer_to(
+                    types_.qualified(expr.type->inner, {other.is_const, other.is_volatile}));
+            }
+        }
     }
     convert(then, expr.type);
     convert(otherwise, expr.type);
@@ -244,6 +265,8 @@ void Checker::check_measure(Expr& expr) {
     if (expr.kind == ExprKind::OffsetOf) {
         result.value = 0;
         for (Expr& designator : expr.operands) {
+            if (designator.operands.size() > 1)
+                throw SourceError(designator.span, "a range has no offset", "give one index");
             if (designator.kind == ExprKind::Index && type->is(Kind::Array)) {
                 type = type->inner;
                 result.value =
@@ -265,8 +288,9 @@ void Checker::check_generic(Expr& expr) {
     Expr* chosen = nullptr;
     for (Expr& choice : std::span(expr.operands).subspan(1)) {
         const DataType* offered = choice.written ? type_measured_by(choice) : nullptr;
-        if (offered == nullptr ? chosen == nullptr
-                               : offered->qualifiers == Qualifiers{} && compatible(*offered, *type))
+        if (offered == nullptr
+                ? chosen == nullptr
+                : offered->qualifiers == Qualifiers{} && is_chosen_by(*offered, *type))
             chosen = &choice;
     }
     if (chosen == nullptr) {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -35,7 +34,19 @@ namespace {
 
 bool takes_string(const DataType& type, const Expr& value) {
     return value.kind == ExprKind::String && type.is(Kind::Array) && type.inner->is_integer() &&
-           type.inner->size() == 1;
+           type.inner->size() == size_of(value.letter);
+}
+
+Word letter_at(const Expr& string, std::size_t index) {
+    const std::size_t width = size_of(string.letter);
+    Word bits = 0;
+    for (std::size_t byte = width; byte-- > 0;)
+        bits = bits << 8U | static_cast<unsigned char>(string.name.text[index * width + byte]);
+    return bits;
+}
+
+bool is_range(const Expr& designated) {
+    return designated.operands[0].operands.size() == 2;
 }
 
 std::size_t count_of_parts(const DataType& type) {
@@ -61,10 +72,26 @@ void Checker::check_initializer(Declaration& declaration) {
     declaration.fills = is_level() && type.is(Kind::Array) && type.length &&
                         !type.element().is(Kind::Record) && value.kind != ExprKind::Braces &&
                         !takes_string(type, value);
+    InitialValues values(declaration);
     const std::uint32_t count =
-        initialise(declaration, declaration.fills ? type.element() : type, 0, value);
+        initialise(values, declaration.fills ? type.element() : type, 0, value);
+    if (type.is(Kind::Record) && values.end() > type.size())
+        declaration.stretched = stretched(type, values.end());
     if (type.is(Kind::Array) && !type.length && count > 0)
         declaration.type = types_.array_of(type.inner, count);
+}
+
+const DataType* Checker::stretched(const DataType& type, std::uint32_t end) {
+    Record& record = types_.new_record();
+    record = *type.record;
+    Member& flexible = record.members.back();
+    const DataType* element = flexible.type->inner;
+    const std::uint32_t each = std::max(element->size(), 1U);
+    flexible.type = types_.array_of(element, (end - flexible.offset + each - 1) / each);
+    record.size = flexible.offset + flexible.type->size();
+    DataType larger = type;
+    larger.record = &record;
+    return types_.add(std::move(larger));
 }
 
 void Checker::initialise_object(Declaration& into, const DataType& type, std::uint32_t offset,
@@ -100,8 +127,9 @@ void Checker::initialise_object(Declaration& into, const DataType& type, std::ui
     into.initials.push_back({offset, &type, std::move(value)});
 }
 
-std::uint32_t Checker::initialise(Declaration& into, const DataType& type, std::uint32_t offset,
+std::uint32_t Checker::initialise(InitialValues& into, const DataType& type, std::uint32_t offset,
                                   Expr& value) {
+    Declaration& declaration = into.declaration;
     if (value.kind == ExprKind::Literal && value.type == nullptr && type.is_aggregate() &&
         compatible(*resolve(*value.written), type))
         ast::lift(value);
@@ -109,21 +137,24 @@ std::uint32_t Checker::initialise(Declaration& into, const DataType& type, std::
         (takes_string(type, value.operands[0]) || type.is_scalar())) {
         return initialise(into, type, offset, value.operands[0]);
     }
+    into.make_way(type, offset);
     if (type.is(Kind::Object)) {
-        initialise_object(into, type, offset, value);
+        initialise_object(declaration, type, offset, value);
     } else if (takes_string(type, value)) {
-        const std::string_view text = value.name.text;
-        if (type.length && text.size() > *type.length) {
+        const std::uint32_t width = type.inner->size();
+        const auto length = static_cast<std::uint32_t>(value.name.text.size() / width);
+        if (!type.length) into.reach(offset + (length + 1) * width);
+        if (type.length && length > *type.length) {
             throw SourceError(
                 value.span, fmt::format("this string does not fit in {} characters", *type.length),
                 "make the array larger");
         }
-        for (std::uint32_t i = 0; i < text.size(); ++i) {
-            const Word letter = from_bits(text[i], type.inner->scalar);
-            into.initials.push_back(
-                {offset + i, type.inner, ast::make_constant(letter, value.span, type.inner)});
+        for (std::uint32_t i = 0; i < length; ++i) {
+            const Word letter = from_bits(letter_at(value, i), type.inner->scalar);
+            declaration.initials.push_back({offset + i * width, type.inner,
+                                            ast::make_constant(letter, value.span, type.inner)});
         }
-        return static_cast<std::uint32_t>(text.size() + 1);
+        return length + 1;
     } else if (value.kind == ExprKind::Braces) {
         InitialList list{value.operands};
         const std::uint32_t count =
@@ -132,16 +163,23 @@ std::uint32_t Checker::initialise(Declaration& into, const DataType& type, std::
         const std::size_t room = type.is_aggregate() ? count_of_parts(type) : 1;
         throw SourceError(list.values[std::max<std::size_t>(list.next, 1)].span,
                           fmt::format("'{}' has room for {}, but is given {} values",
-                                      into.name.text, room, list.values.size()),
+                                      declaration.name.text, room, list.values.size()),
                           "remove the extra values, or make the array larger");
     } else if (type.is(Kind::Array)) {
-        if (!type.length) require_complete(type, into.name.span);
+        if (!type.length) require_complete(type, declaration.name.span);
         throw SourceError(value.span, "an array takes its values in braces", "write {1, 2}");
     } else {
         convert(value, &type);
-        into.initials.push_back({offset, &type, std::move(value)});
+        declaration.initials.push_back({offset, &type, std::move(value)});
     }
     return 0;
+}
+
+std::size_t Checker::designated_index(const DataType& array, Expr& index) {
+    check_integer(index);
+    const auto part = static_cast<std::size_t>(check_constant(index));
+    if (part < count_of_parts(array)) return part;
+    throw SourceError(index.span, "this index is out of range", "make the array larger");
 }
 
 std::size_t Checker::designated_part(const DataType& type, Expr& designated) {
@@ -152,11 +190,7 @@ std::size_t Checker::designated_part(const DataType& type, Expr& designated) {
     }
     std::size_t part = 0;
     if (type.is(Kind::Array)) {
-        check_integer(designator.operands[0]);
-        part = static_cast<std::size_t>(check_constant(designator.operands[0]));
-        if (part >= count_of_parts(type))
-            throw SourceError(designator.span, "this index is out of range",
-                              "make the array larger");
+        part = designated_index(type, designator.operands[0]);
     } else {
         part = member_holding(type, designator.name);
         // An unnamed member is followed into with the same designator.
@@ -166,27 +200,52 @@ std::size_t Checker::designated_part(const DataType& type, Expr& designated) {
     return part;
 }
 
-std::uint32_t Checker::initialise_parts(Declaration& into, const DataType& type,
+std::size_t Checker::initialise_range(InitialValues& into, const DataType& array,
+                                      std::uint32_t offset, Expr& designated) {
+    Expr& range = designated.operands[0];
+    const std::size_t first = designated_index(array, range.operands[0]);
+    const std::size_t last = designated_index(array, range.operands[1]);
+    if (last < first)
+        throw SourceError(range.span, "this range is empty", "put the lower index first");
+    ast::lift(designated, 1);
+    const DataType& element = *array.inner;
+    for (std::size_t part = first; part < last; ++part) {
+        const auto at = static_cast<std::uint32_t>(offset + part * element.size());
+        std::vector<Expr> copy{into.copy_for_range(designated)};
+        InitialList list{copy};
+        initialise_next(into, element, at, list);
+        into.require_repeatable(at, element.size());
+    }
+    return last;
+}
+
+std::uint32_t Checker::initialise_parts(InitialValues& into, const DataType& type,
                                         std::uint32_t offset, InitialList& list, bool is_braced) {
-    const NestingGuard guard(depth_, limits::kExpandedNesting, into.name.span);
+    const NestingGuard guard(depth_, limits::kExpandedNesting, into.declaration.name.span);
     const std::size_t count = count_of_parts(type);
     std::size_t reached = 0;
     for (std::size_t part = 0; !list.is_done();) {
         const bool is_designated = list.front().kind == ExprKind::Designated;
         if (is_designated && !is_braced && !std::exchange(list.is_following, false)) break;
-        if (is_designated) part = designated_part(type, list.front());
-        if (part >= count) break;
         const bool is_array = type.is(Kind::Array);
+        if (is_designated) {
+            part = is_array && is_range(list.front())
+                       ? initialise_range(into, type, offset, list.front())
+                       : designated_part(type, list.front());
+        }
+        if (part >= count) break;
+        if (!is_array && type.record->is_union) into.choose_member(*type.record, offset, part);
         const DataType& inner = is_array ? *type.inner : *type.record->members[part].type;
         const auto at = static_cast<std::uint32_t>(
             offset + (is_array ? part * inner.size() : type.record->members[part].offset));
-        if (!inner.is_complete()) {
+        const bool can_stretch = &type == into.declaration.type && at_.body == nullptr &&
+                                 into.declaration.storage != Declaration::Storage::ThreadLocal;
+        if (!inner.is_complete() && !can_stretch) {
             throw SourceError(list.front().span,
-                              "values for a flexible array member are not supported",
+                              "values for a flexible array member are supported only in a static "
+                              "or global struct",
                               "give the array a size");
         }
-        list.is_following = list.front().kind == ExprKind::Designated;
-        if (list.is_following && !inner.is_aggregate()) designated_part(inner, list.front());
         initialise_next(into, inner, at, list);
         reached = std::max(reached, ++part);
         if (!is_array && type.record->is_union) part = count;
@@ -194,9 +253,11 @@ std::uint32_t Checker::initialise_parts(Declaration& into, const DataType& type,
     return static_cast<std::uint32_t>(reached);
 }
 
-void Checker::initialise_next(Declaration& into, const DataType& type, std::uint32_t offset,
+void Checker::initialise_next(InitialValues& into, const DataType& type, std::uint32_t offset,
                               InitialList& list) {
     Expr& value = list.front();
+    list.is_following = value.kind == ExprKind::Designated;
+    if (list.is_following && !type.is_aggregate()) designated_part(type, value);
     bool is_whole =
         !type.is_aggregate() || value.kind == ExprKind::Braces || takes_string(type, value);
     if (!is_whole && value.kind == ExprKind::Literal && value.type == nullptr) {
@@ -205,11 +266,12 @@ void Checker::initialise_next(Declaration& into, const DataType& type, std::uint
         check_expression(value);
         is_whole = type.is(Kind::Record) && compatible(*value.type, type);
     }
-    if (is_whole || type.size() == 0) {
+    if (is_whole || (type.size() == 0 && type.is_complete())) {
         initialise(into, type, offset, list.values[list.next++]);
     } else {
         initialise_parts(into, type, offset, list, false);
     }
+    into.reach(offset + type.size());
 }
 
 void Checker::check_literal(Expr& literal) {
@@ -227,7 +289,8 @@ void Checker::check_literal(Expr& literal) {
     pointer.type = types_.of(Scalar::Pointer);
     made.escapes = true;
     if (at_.body == nullptr) {
-        Site site{Site::Kind::Global, "value", made.type, literal.span};
+        Site site{Site::Kind::Global, "value",
+                  made.stretched != nullptr ? made.stretched : made.type, literal.span};
         site.fills = fills_of(made);
         site.is_hidden = true;
         pointer = ast::make_constant(pointer_to(block_at(add_site(std::move(site)))), literal.span,

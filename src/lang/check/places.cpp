@@ -53,15 +53,17 @@ Expr Checker::size_expression(const DataType& type, Span span) {
 }
 
 void Checker::check_string(Expr& expr) {
-    const std::string_view text = expr.name.text;
+    const DataType* letter = types_.of(expr.letter);
+    std::string_view text = expr.name.text;
+    const auto length = static_cast<std::uint32_t>(text.size() / letter->size() + 1);
+    // The machine adds only one byte of the terminator.
+    if (letter->size() > 1) text = file_.texts.emplace_back(text).append(letter->size() - 1, '\0');
     const auto [entry, is_new] = string_numbers_.emplace(text, program_.strings.size());
     if (is_new) program_.strings.emplace_back(text);
     const Word pointer = pointer_to(block_at(kStringSite, {}, entry->second));
     expr.name = {};
-    expr = make_indirect(
-        ast::make_constant(pointer, expr.span, types_.of(Scalar::Pointer)),
-        types_.array_of(types_.of(Scalar::Char), static_cast<std::uint32_t>(text.size() + 1)),
-        expr);
+    expr = make_indirect(ast::make_constant(pointer, expr.span, types_.of(Scalar::Pointer)),
+                         types_.array_of(letter, length), expr);
 }
 
 void Checker::check_member(Expr& expr) {

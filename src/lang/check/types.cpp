@@ -172,7 +172,7 @@ const DataType* Checker::resolve_record(Specifier& base) {
         return found == scope.tags.end() ? nullptr : &found->second;
     };
     const Tag* tag = find_in(*at_.scopes.back());
-    if (!base.body) {
+    if (!base.body && !(base.stands_alone && at_.body != nullptr)) {
         for (auto scope = at_.scopes.rbegin(); tag == nullptr && scope != at_.scopes.rend();
              ++scope)
             tag = find_in(**scope);

@@ -45,6 +45,12 @@ void check_start(const ast::Initial& initial, Word value) {
                       fmt::format("use {} to {}", range->least, range->most));
 }
 
+void require_room_for_globals(std::size_t bytes, Span span) {
+    if (bytes <= limits::kMemoryBytes) return;
+    throw SourceError(span, fmt::format("memory would exceed {} MiB", limits::kMemoryBytes >> 20U),
+                      "use smaller arrays");
+}
+
 }  // namespace
 
 Word Checker::check_constant(ast::Expr& expr, std::optional<Word> thread_index) {
@@ -66,11 +72,7 @@ Word Checker::check_count(ast::Expr& expr, std::string_view what, std::size_t mo
 
 SiteId Checker::add_site(Site site) {
     if (site.kind == Site::Kind::Global) global_bytes_ += site.type->size();
-    if (global_bytes_ > limits::kMemoryBytes) {
-        throw SourceError(site.span,
-                          fmt::format("memory would exceed {} MiB", limits::kMemoryBytes >> 20U),
-                          "use smaller arrays");
-    }
+    require_room_for_globals(global_bytes_, site.span);
     return program_.add_site(std::move(site));
 }
 
@@ -211,6 +213,11 @@ void Checker::set_starting_values(Declaration& declaration, VariableId id) {
     const bool is_listed_queue = element.primitive == Type::Queue && &element == declaration.type;
     const std::vector<Fill> fills = fills_of(declaration);
     Variable& variable = program_.variables[index_of(id)];
+    if (declaration.stretched != nullptr) {
+        global_bytes_ += declaration.stretched->size() - declaration.type->size();
+        require_room_for_globals(global_bytes_, declaration.name.span);
+        program_.sites[index_of(*variable.site)].type = declaration.stretched;
+    }
     for (const Fill& fill : fills) {
         if (is_listed_queue) {
             variable.contents.push_back(fill.value);

@@ -51,7 +51,7 @@ enum class ExprKind : std::uint8_t {
     // Only before checking.
     Identifier,
     String,
-    Index,        // array, index
+    Index,        // array, index; as a designator, the index or the two ends of a range
     Member,       // object . name
     Call,         // name ( operands )
     MethodCall,   // operands[0] . name ( the rest )
@@ -93,6 +93,8 @@ struct Expr {
     Word value = 0;
     /// Of a Constant, as it was written.
     Scalar scalar = Scalar::Int;
+    /// Of a String, whose name holds the bytes of these as they lie in memory.
+    Scalar letter = Scalar::Char;
     std::vector<Expr> operands;
     std::shared_ptr<TypeName> written;
     std::shared_ptr<Stmt> block;
@@ -129,6 +131,8 @@ struct Specifier {
     Name name;
     /// Members or enumerators.
     std::optional<std::vector<Declaration>> body;
+    /// `struct node;`, which hides an outer one.
+    bool stands_alone = false;
     /// A SizeOf, whose operand or type is the type.
     std::optional<Expr> example;
     Span span;
@@ -170,6 +174,8 @@ struct Declaration {
     // Set by the checker.
     const DataType* type = nullptr;
     std::vector<Initial> initials;
+    /// The type of its block, if values for a flexible array member make that larger.
+    const DataType* stretched = nullptr;
     /// Its one initial value is that of every element.
     bool fills = false;
     std::vector<VariableLength> lengths;

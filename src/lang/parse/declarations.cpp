@@ -78,6 +78,7 @@ Derivation Parser::parse_parameters() {
             break;
         }
         const Prefix prefix = parse_prefix();
+        if (prefix.is_untyped) refuse_java();
         if (prefix.is_untyped && (!at_name() || at_name(1) || peek(1).is("*"))) {
             if (!at_name()) fail_expected("a parameter", "write its type and its name");
             throw SourceError(peek().span, fmt::format("unknown type '{}'", peek().text),
@@ -112,6 +113,7 @@ void Parser::parse_declarators(const Prefix& prefix, Declaration first,
         first = prefix.declaration;
         first.kind = Declaration::Kind::Tag;
         first.name.span = first.written.base->span;
+        first.written.base->stands_alone = true;
     }
     for (Declaration declared = std::move(first);;
          declared = parse_declarator(prefix, Naming::Required)) {
@@ -143,6 +145,7 @@ void Parser::parse_declarators(const Prefix& prefix, Declaration first,
 void Parser::parse_declaration(std::vector<Declaration>& into) {
     if (word() == "_Static_assert") return into.push_back(parse_static_assert());
     const Prefix prefix = parse_prefix();
+    if (prefix.is_untyped) refuse_java();
     if (prefix.is_untyped && (is_level() || at_name(1))) {
         throw SourceError(peek().span, fmt::format("unknown type '{}'", peek().text),
                           "write a type such as int, or declare this one above");
@@ -169,7 +172,7 @@ std::optional<Expr> Parser::parse_designator() {
     if (!peek().is("[")) return std::nullopt;
     Expr index = ast::make_node(ExprKind::Index, take().span);
     index.operands.push_back(parse_assignment());
-    if (peek().is("...")) refuse(peek().span, "ranges of elements are", "list each one");
+    if (accept("...")) index.operands.push_back(parse_assignment());
     expect("]", "after the index");
     index.span = index.span.through(previous_span());
     return index;
@@ -182,6 +185,13 @@ Expr Parser::parse_initializer() {
         const Span span = designator->span;
         return ast::make_node(ExprKind::Designated, span, std::move(*designator),
                               parse_initializer());
+    }
+    // GCC's old way to write `.name = value`.
+    if (!is_level() && at_name() && peek(1).is(":")) {
+        const ast::Name member = expect_name("a member's name");
+        take();
+        return ast::make_node(ExprKind::Designated, member.span,
+                              ast::make_named(ExprKind::Member, member), parse_initializer());
     }
     if (is_level() && is_object_initializer(peek().text))
         return ast::make_node(ExprKind::Braces, take().span);

@@ -130,6 +130,10 @@ private:
     ast::Stmt parse_try();
     void parse_constructed_value(ast::Declaration& declared);
 
+    // java.cpp
+    /// Throws if a type or a `new` that only Java has is next.
+    void refuse_java() const;
+
     // openmp.cpp
     ast::Stmt parse_pragma();
     ast::Stmt parse_omp_atomic(Span span);

@@ -1,5 +1,7 @@
 // Literals, names, and what looks like a call but takes a type.
 
+#include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -29,6 +31,22 @@ Scalar type_of_integer(const NumberLiteral& number, bool is_level) {
         if (may_be_unsigned && number.integer <= UINT32_MAX) return Scalar::Unsigned;
     }
     return number.is_unsigned || number.integer > INT64_MAX ? Scalar::UnsignedLong : Scalar::Long;
+}
+
+Scalar letter_of(const Token& string) {
+    if (string.text.starts_with('L')) return Scalar::Int;
+    if (string.text.starts_with('U')) return Scalar::Unsigned;
+    return string.text.starts_with("u\"") ? Scalar::UnsignedShort : Scalar::Char;
+}
+
+/// (sizeof(type) + 7) / 8
+Expr longs_in(const ast::TypeName& type, Span span) {
+    Expr size = ast::make_node(ExprKind::SizeOf, span);
+    size.written = std::make_shared<ast::TypeName>(type);
+    Expr padded = ast::make_operation(ExprKind::Binary, Operator::Add, span, std::move(size),
+                                      ast::make_constant(7, span));
+    return ast::make_operation(ExprKind::Binary, Operator::Divide, span, std::move(padded),
+                               ast::make_constant(8, span));
 }
 
 /// `start` is where generated code stands; it counts only if there is nothing else.
@@ -70,8 +88,16 @@ Expr Parser::parse_strings() {
     if (peek().kind != TokenKind::String) fail_expected("a string", "write it in double quotes");
     const Span start = peek().span;
     std::string& bytes = file_.texts.emplace_back();
-    while (peek().kind == TokenKind::String) bytes += read_string(take());
-    return ast::make_named(ExprKind::String, {bytes, start.through(previous_span())});
+    // One wide part makes them all wide.
+    Scalar letter = Scalar::Char;
+    for (std::size_t ahead = 0; peek(ahead).kind == TokenKind::String; ++ahead)
+        letter = std::max(letter, letter_of(peek(ahead)));
+    while (peek().kind == TokenKind::String)
+        bytes += letter == Scalar::Char ? read_string(take())
+                                        : read_wide_string(take(), size_of(letter));
+    Expr string = ast::make_named(ExprKind::String, {bytes, start.through(previous_span())});
+    string.letter = letter;
+    return string;
 }
 
 Expr Parser::parse_measure(ExprKind kind) {
@@ -107,12 +133,14 @@ std::optional<Expr> Parser::parse_compiler_builtin() {
         while (std::optional<Expr> more = parse_designator())
             expr.operands.push_back(std::move(*more));
     } else if (keyword.is("__builtin_va_arg")) {
-        // Each argument has a long to itself: *(type *)list++
-        Expr next = ast::make_operation(ExprKind::Postfix, Operator::Add, keyword.span,
-                                        parse_assignment(), ast::make_constant(1, keyword.span));
+        // Each argument has whole longs to itself: *(type *)list, which then moves past them.
+        Expr list = parse_assignment();
         expect(",", "after the list");
+        const std::shared_ptr<ast::TypeName> type = parse_type_name();
+        Expr next = ast::make_operation(ExprKind::Postfix, Operator::Add, keyword.span,
+                                        std::move(list), longs_in(*type, keyword.span));
         Expr cast = ast::make_node(ExprKind::Cast, keyword.span, std::move(next));
-        cast.written = parse_type_name();
+        cast.written = type;
         cast.written->derivations.push_back({ast::Derivation::Kind::Pointer, keyword.span});
         measure_height(cast);
         expr = ast::make_node(ExprKind::Indirect, keyword.span, std::move(cast));
@@ -165,6 +193,7 @@ Expr Parser::parse_primary() {
     if (lists("__func__ __FUNCTION__ __PRETTY_FUNCTION__", token.text))
         return ast::make_named(ExprKind::String, {function_name_, take().span});
     if (std::optional<Expr> builtin = parse_compiler_builtin()) return std::move(*builtin);
+    if (token.is("new")) refuse_java();
     if (!at_name() && !(is_level() && truth_named(token.text)))
         fail_expected("a value", "write a number, a name or a call here");
     Expr expr = ast::make_named(ExprKind::Identifier, {token.text, take().span});

@@ -172,6 +172,8 @@ Stmt Parser::parse_do() {
 Stmt Parser::parse_for() {
     Stmt scope = make_statement(StmtKind::Block, take().span);
     expect("(", "after 'for'");
+    if (at_name(1) && peek(2).is(":"))
+        refuse(peek(2).span, "a 'for' over each element is", "count: for (int i = 0; i < n; i++)");
     names_.emplace_back();
     scope.children.push_back(parse_simple_statement());
     Stmt loop = make_statement(StmtKind::Loop, scope.span);

@@ -206,6 +206,7 @@ Stmt Parser::parse_try() {
 std::optional<Stmt> Parser::parse_textbook_statement() {
     if (peek().kind != TokenKind::Name) return std::nullopt;
     const std::string first = lower_case(std::string(peek().text));
+    refuse_java();
     if (first == "try" && peek(1).is("{")) return parse_try();
     if (first == "throw" && at_name(1))
         refuse(peek().span, "exceptions are", "write assert(false);");

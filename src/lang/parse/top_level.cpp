@@ -25,6 +25,10 @@ std::optional<Discipline> discipline_named(std::string_view word) {
     return std::nullopt;
 }
 
+bool has_written_type(const ast::Declaration& parameter) {
+    return parameter.written.base->span != Span{};
+}
+
 std::string advice_on_declaration(const Token& token, bool is_level) {
     if (token.is("}")) return "this '}' closes nothing; remove it";
     if (lists("using namespace class template", token.text) && !is_level)
@@ -79,6 +83,7 @@ void Parser::parse_member(ast::Members& members) {
         refuse(start, "inline assembly is", "use <stdatomic.h>");
     const bool has_prefix = at_declaration();
     const Prefix prefix = parse_prefix();
+    if (prefix.is_untyped) refuse_java();
     const bool opens_function = at_name() && peek(1).is("(");
     if (prefix.is_untyped && !opens_function && (is_level() || !has_prefix || at_name(1)))
         fail_expected("a declaration", advice_on_declaration(peek(), is_level()));
@@ -115,6 +120,12 @@ ast::Function Parser::parse_function(const Prefix& prefix, ast::Declaration decl
     if (prefix.is_untyped && is_level() && !returns_value_)
         function.written.base->kind = ast::Specifier::Kind::Void;
     ast::Derivation& signature = function.written.derivations.back();
+    // `int f(a, b);` says no more than `int f();`.
+    if (!is_level() && !function.body && !signature.parameters.empty() && !signature.is_variadic &&
+        std::ranges::none_of(signature.parameters, has_written_type)) {
+        signature.parameters.clear();
+        signature.has_prototype = false;
+    }
     function.packs_arguments = starts_va_list_ && signature.is_variadic;
     if (function.packs_arguments) {
         const ast::Stmt packed = generate("long *__arguments;", function.name.span, {});
@@ -140,9 +151,7 @@ ast::Function Parser::parse_function(const Prefix& prefix, ast::Declaration decl
 void Parser::parse_old_style_parameters(ast::Function& function) {
     std::vector<ast::Declaration>& parameters = function.written.derivations.back().parameters;
     // With typed parameters, it is a prototype that lacks its ';'.
-    if (parameters.empty() || std::ranges::all_of(parameters, [](const ast::Declaration& each) {
-            return each.written.base->span != Span{};
-        }))
+    if (parameters.empty() || std::ranges::all_of(parameters, has_written_type))
         expect(";", "after the declaration");
     std::vector<ast::Declaration> typed;
     names_.emplace_back();

@@ -180,17 +180,20 @@ std::string bytes_of(const Token& token) {
     return bytes;
 }
 
+Element take_wide_element(const Token& token, std::string_view& rest) {
+    if (static_cast<unsigned char>(rest.front()) < 0xC0) return take_element(token, rest);
+    std::uint32_t code = take_element(token, rest).value;
+    code &= code < 0xE0 ? 0x1FU : code < 0xF0 ? 0x0FU : 0x07U;
+    while (!rest.empty() && is_utf8_continuation(rest.front()))
+        code = (code << 6U) | (take_element(token, rest).value & 0x3FU);
+    return {code, true};
+}
+
 /// A wide character that holds several is worth the last.
 std::uint32_t last_code_point(const Token& token) {
     std::uint32_t code = 0;
-    for (std::string_view rest = between_quotes(token); !rest.empty();) {
-        const bool starts_sequence = static_cast<unsigned char>(rest.front()) >= 0xC0;
-        code = take_element(token, rest).value;
-        if (!starts_sequence) continue;
-        code &= code < 0xE0 ? 0x1FU : code < 0xF0 ? 0x0FU : 0x07U;
-        while (!rest.empty() && is_utf8_continuation(rest.front()))
-            code = (code << 6U) | (take_element(token, rest).value & 0x3FU);
-    }
+    for (std::string_view rest = between_quotes(token); !rest.empty();)
+        code = take_wide_element(token, rest).value;
     return code;
 }
 
@@ -208,10 +211,27 @@ NumberLiteral read_number(const Token& token) {
 
 std::string read_string(const Token& token) {
     if (!token.text.starts_with('"') && !token.text.starts_with("u8")) {
-        throw SourceError(token.span, "wide strings are not supported",
+        throw SourceError(token.span, "a wide string cannot stand here",
                           fmt::format("remove the {} before the quote", token.text.substr(0, 1)));
     }
     return bytes_of(token);
+}
+
+std::string read_wide_string(const Token& token, std::uint32_t width) {
+    std::string bytes;
+    const auto append = [&](std::uint32_t unit) {
+        for (std::uint32_t i = 0; i < width; ++i) bytes += static_cast<char>(unit >> (8 * i));
+    };
+    for (std::string_view rest = between_quotes(token); !rest.empty();) {
+        const Element element = take_wide_element(token, rest);
+        if (width == 2 && element.is_code_point && element.value > 0xFFFF) {
+            append(0xD800 + ((element.value - 0x10000) >> 10U));
+            append(0xDC00 + (element.value & 0x3FFU));
+        } else {
+            append(element.value);
+        }
+    }
+    return bytes;
 }
 
 std::int64_t read_character(const Token& token) {

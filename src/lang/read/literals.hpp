@@ -21,6 +21,8 @@ struct NumberLiteral {
 [[nodiscard]] NumberLiteral read_number(const Token& token);
 /// Its bytes, with no terminator.
 [[nodiscard]] std::string read_string(const Token& token);
+/// The same as UTF-16 or UTF-32, for a `width` of 2 or 4 bytes, the lowest byte first.
+[[nodiscard]] std::string read_wide_string(const Token& token, std::uint32_t width);
 [[nodiscard]] std::int64_t read_character(const Token& token);
 
 /// Throws if the token is a string or character that its line does not close.

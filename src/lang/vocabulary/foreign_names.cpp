@@ -29,6 +29,24 @@ constexpr auto kUnsupported = std::to_array<Unsupported>({
     
     {"gets getline getch ungetc strftime mktime atexit syscall futex getrusage pthread_* sched_* __sync_* __atomic_* __builtin_* omp_* MPI_*", ""},
 });
+
+struct JavaAdvice {
+    std::string_view names;
+    std::string_view advice;
+};
+
+constexpr auto kJavaAdvice = std::to_array<JavaAdvice>({
+    {"AtomicInteger AtomicLong AtomicBoolean AtomicReference AtomicIntegerArray LongAdder", "use an int, with fetch_add(&x, 1) or compare_and_swap(&x, old, next)"},
+    {"Runnable Callable Thread Executor ExecutorService Future CompletableFuture", "write each thread as thread Name { ... }"},
+    {"CountDownLatch", "use a latch: latch done = 2;"},
+    {"CyclicBarrier Phaser", "use a barrier: barrier all = 2;"},
+    {"ReadWriteLock ReentrantReadWriteLock StampedLock", "use an rwlock"},
+    {"BlockingQueue ArrayBlockingQueue LinkedBlockingQueue SynchronousQueue", "use a channel"},
+    {"List ArrayList LinkedList Deque ArrayDeque Vector Map HashMap ConcurrentHashMap Set HashSet", "use an array"},
+    {"Integer Long byte", "use int or long"},
+    {"String StringBuilder", "use const char *, or an array of char"},
+    {"interface abstract", "write one plain class, with a body for each method"},
+});
 // clang-format on
 
 bool fits(std::string_view pattern, std::string_view name) {
@@ -62,6 +80,13 @@ std::string_view advice_on_function(std::string_view name) {
     if (lists("msleep delay sleep_for", name))
         return "a pause orders nothing between threads; write yield();";
     if (lists("print println cout", name)) return "write printf(\"%d\\n\", value);";
+    return {};
+}
+
+std::string_view advice_on_java(std::string_view name) {
+    for (const JavaAdvice& row : kJavaAdvice) {
+        if (lists(row.names, name)) return row.advice;
+    }
     return {};
 }
 

@@ -13,6 +13,8 @@ namespace interleave::lang {
 [[nodiscard]] bool is_common_word(std::string_view name);
 /// What a level can write in its place, with the same meaning; empty if nothing is known.
 [[nodiscard]] std::string_view advice_on_function(std::string_view name);
+/// The same for a class or a keyword of Java.
+[[nodiscard]] std::string_view advice_on_java(std::string_view name);
 /// Whether a prototype of this name declares the built-in, and not a step that does nothing.
 [[nodiscard]] bool prototype_declares_builtin(std::string_view name);
 

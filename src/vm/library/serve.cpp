@@ -133,12 +133,32 @@ std::string padded(std::string text, const Conversion& conversion) {
     return text.insert(is_left ? text.size() : 0, width - std::min(width, text.size()), ' ');
 }
 
+/// The "C" locale, the only one here, has no bytes for other wide characters.
+char narrowed(Word wide, char conversion) {
+    if (wide < 0 || wide > 127) throw Failure{Cause::BadFormat, conversion};
+    return static_cast<char>(wide);
+}
+
+std::string wide_text(Word pointer, int precision, Reader& reader) {
+    std::string text;
+    while (precision < 0 || std::ssize(text) < precision) {
+        const Word wide = reader.value(lang::advanced(pointer, std::ssize(text), 4), Scalar::Int);
+        if (wide == 0) break;
+        text += narrowed(wide, 's');
+    }
+    return text;
+}
+
 std::string convert(Conversion conversion, Values& values, Reader& reader) {
     const char letter = conversion.letter;
     if (letter == '%') return "%";
     const bool is_real = std::string_view("fFeEgGaA").find(letter) != std::string_view::npos;
     const Word value = values.next(letter, is_real);
     if (is_real) return printed_by_c(conversion, "", real_of(value, Scalar::Double));
+    if (conversion.size == 8 && letter == 'c')
+        return padded(std::string(1, narrowed(from_bits(value, Scalar::Int), letter)), conversion);
+    if (conversion.size == 8 && letter == 's')
+        return padded(wide_text(value, conversion.precision, reader), conversion);
     if (letter == 'c') return padded(std::string(1, static_cast<char>(value)), conversion);
     if (letter == 's' || letter == 'Y')
         return padded(
