@@ -24,6 +24,15 @@ std::string assignment(const vm::Machine& machine, vm::Address address, Word val
     return machine.name_at(address) + " = " + cell_value(machine, address, value);
 }
 
+/// It is the local in which `pthread_create` keeps the thread that it is making.
+bool is_new_thread(const lang::Routine& code, const lang::Operand& operand) {
+    return operand.kind == lang::Operand::Kind::Local &&
+           code.locals[index_of(operand.local)].is_hidden &&
+           std::ranges::any_of(code.ops, [&](const lang::Op& op) {
+               return op.code == OpCode::ReserveThread && op.result.local == operand.local;
+           });
+}
+
 void add_private_effect(const Step& step, const vm::View& before, const vm::View& after,
                         std::vector<std::string>& effects) {
     const lang::Op& op = *step.op;
@@ -33,7 +42,7 @@ void add_private_effect(const Step& step, const vm::View& before, const vm::View
         if (value) effects.emplace_back(*value != 0 ? "true" : "false");
     }
     if (!op.result.present() || after.asleep(thread) || op.code == OpCode::Call ||
-        op.code == OpCode::Allocate)
+        op.code == OpCode::Allocate || is_new_thread(after.code(thread), op.result))
         return;
     const lang::Routine& code = after.code(thread);
     const auto slot = static_cast<std::uint32_t>(op.result.value);
@@ -91,6 +100,23 @@ std::vector<vm::Cell> changed_cells(const vm::Machine& machine, const Step& step
     return cells;
 }
 
+std::string micro_op_text(const lang::Program& program, const lang::Routine& code,
+                          const lang::Op& op) {
+    if (is_new_thread(code, op.result)) {
+        lang::Op bare = op;
+        bare.result = {};
+        return op_text(program, code, bare);
+    }
+    std::string text = op_text(program, code, op);
+    for (const lang::Operand& operand : {op.a, op.b}) {
+        if (!is_new_thread(code, operand)) continue;
+        const std::string name = operand_text(program, code, operand);
+        if (text.ends_with(" " + name))
+            text.replace(text.size() - name.size(), name.size(), "the new thread");
+    }
+    return text;
+}
+
 StepText describe_step(const Step& step, const vm::View& before, const vm::View& after) {
     constexpr std::size_t kMostEffects = 8;
     constexpr std::size_t kMostPrinted = 60;
@@ -102,7 +128,7 @@ StepText describe_step(const Step& step, const vm::View& before, const vm::View&
     if (step.move.kind != MoveKind::Flush && step.move.kind != MoveKind::Fire)
         text.line = program.line_of(step.op->span);
     if (step.move.runs_op()) {
-        text.action = op_text(program, before.code(thread), *step.op);
+        text.action = micro_op_text(program, before.code(thread), *step.op);
         if (!step.result.fault) add_private_effect(step, before, after, effects);
     } else {
         text.action = move_label(before, step.move);

@@ -17,6 +17,10 @@ struct StepText {
     std::string effect;
 };
 
+/// As lang::op_text, but without the name under which the C library keeps a new thread.
+[[nodiscard]] std::string micro_op_text(const lang::Program& program, const lang::Routine& code,
+                                        const lang::Op& op);
+
 [[nodiscard]] StepText describe_step(const Step& step, const vm::View& before,
                                      const vm::View& after);
 [[nodiscard]] StepText describe_step(const Run& run, std::size_t index);
