@@ -28,6 +28,16 @@ class Teaching(WindowTest):
         self.assertEqual((report["steps"], report["missing_characters"]), (1, 0))
         self.assertNotIn("unknown name", report["text"])
 
+    def test_saving_a_code_file_reloads_its_level(self):
+        code = self.folder / "beside.c"
+        code.write_text("int before; int main(void) { before = 1; }")
+        path = self.folder / "level.json"
+        path.write_text(json.dumps({"code_file": code.name}))
+        game = self.start(path)
+        self.assertIn("before", game.report["text"])
+        self.save_by_rename(code, "int afterwards; int main(void) { afterwards = 1; }")
+        game.wait_for_text("afterwards")
+
     def test_a_dropped_file_opens(self):
         path = self.folder / "à déposer.ilv"
         path.write_text("thread Dropped { yield(); }")
