@@ -9,6 +9,7 @@
 #include "game/course/setup_text.hpp"
 #include "game/picture/calls.hpp"
 #include "game/picture/run_picture.hpp"
+#include "game/picture/spotlight.hpp"
 #include "game/play/player_run.hpp"
 #include "game/play/short_loops.hpp"
 #include "game/play/tabs.hpp"
@@ -73,6 +74,45 @@ TEST(Picture, SummarisesRecursion) {
     const std::vector<OpenCall> calls = open_calls(view, kMain, view.op(kMain));
     ASSERT_EQ(calls.size(), 2U);
     EXPECT_EQ(calls.back().times, 51);
+}
+
+TEST(Picture, ListsTheUsersFunctionsOfAThread) {
+    const PlayerRun play = played_out(R"(
+        int less(const void *a, const void *b) { return *(int *)a - *(int *)b; }
+        void unused(void) {}
+        int main() { int n[2] = {2, 1}; qsort(n, 2, sizeof *n, less); HALT; })");
+    const lang::Program& program = play.machine().program();
+    const std::vector<lang::Span> functions = functions_of(program.thread(kMain).code);
+    ASSERT_EQ(functions.size(), 2U);
+    EXPECT_TRUE(program.source.text(functions.back()).starts_with("int less"));
+}
+
+TEST(Spotlight, FollowsMovesUndoingAndRaces) {
+    using Threads = std::vector<ThreadId>;
+    PlayerRun play = played_out(R"(
+        int count;
+        void *add(void *unused) { int mine = 1; mine++; count += mine; return NULL; }
+        int main() { pthread_t t; for (int i = 0; i < 3; i++) pthread_create(&t, NULL, add, NULL); HALT; })");
+    const Cast cast(play.run());
+    const Threads& seats = cast.seats();
+    Spotlight spotlight;
+    const auto shown = [&] {
+        spotlight.follow(play);
+        return spotlight.assign(2, cast.present());
+    };
+    EXPECT_EQ(shown(), (Threads{kMain, seats[1]}));
+    play.run_on(seats[3], Stride::ToShared);
+    EXPECT_EQ(shown(), (Threads{kMain, seats[3]}));
+    play.step(seats[2]);
+    EXPECT_EQ(shown(), (Threads{seats[2], seats[3]}));
+
+    spotlight.attend_to(kMain);
+    spotlight.attend_to(seats[1]);
+    EXPECT_EQ(spotlight.assign(2, cast.present()), (Threads{seats[1], kMain}));
+    play.undo();
+    EXPECT_EQ(shown(), (Threads{seats[1], seats[2]}));
+    play.run_on(seats[2], Stride::ToEnd);
+    EXPECT_EQ(shown(), (Threads{seats[3], seats[2]}));
 }
 
 TEST(Stepping, DeclarationsAndMacrosCostNoClicks) {

@@ -12,6 +12,10 @@ def named(report, prefix):
     return sorted(name for name in report["anchors"] if name.startswith(prefix))
 
 
+def places(report, prefix):
+    return {name: report["anchors"][name]["box"][:3] for name in named(report, prefix)}
+
+
 class OwnProgram(WindowTest):
     def write(self, name, text):
         path = self.folder / name
@@ -21,22 +25,58 @@ class OwnProgram(WindowTest):
     def test_a_use_after_free_is_drawn(self):
         game = self.start(PROGRAMS / "last_owner_frees.c")
         self.assertEqual(named(game.report, "thread."), ["thread.0"])
-        self.assertEqual(named(game.keys("1", "1", "1", "1"), "thread."), ["thread.0", "thread.1", "thread.2"])
+        report = game.keys("1", "1", "1", "1")
+        self.assertIn("second = the new thread", report["text"])
+        columns = places(report, "thread.")
+        self.assertEqual(list(columns), ["thread.0", "thread.1", "thread.2"])
         report = game.keys("2", "2", "3", "3", "2", "f")
         self.assertIn("freed by drop[0] on line 16", report["text"])
-        self.assertEqual(named(report, "ended."), ["ended.1"])
+        self.assertIn("nobody has joined it", report["text"])
+        self.assertEqual(places(report, "thread."), columns)
         self.assertIn("after it was freed", game.keys("3")["text"])
         self.assertEqual(named(game.keys("r"), "thread."), ["thread.0"])
 
     def test_eight_threads_fit_a_laptop(self):
         game = self.start(Path(__file__).with_name("programs") / "print_shop.c")
         game.resize(1366, 768)
-        report = game.keys("f", "6", "f", "2", "f")
+        first_step = places(game.report, "step.0")
+        steps = places(game.keys("f"), "step.")
+        self.assertEqual((len(steps), steps["step.0"]), (8, first_step["step.0"]))
+        report = game.keys("6", "f", "2", "f")
         self.assertIn("job_queue.h", report["text"])
         self.assertIn("customer 0 sent job 100", report["text"])
-        self.assertEqual(len(named(report, ("thread.", "ended."))), 8)
-        for name in named(report, ("thread.", "step.", "memory", "console")):
+        self.assertEqual(places(report, "step."), steps)
+        self.assertEqual(named(report, "pane."), ["pane.1", "pane.5"])
+        for name in named(report, ("thread.", "step.", "pane", "memory", "console")):
             self.assertTrue(report["anchors"][name]["visible"], name)
+        for name in named(report, "code."):
+            width, height = report["anchors"][name]["box"][2:]
+            self.assertTrue(width >= 480 and height >= 220, (name, width, height))
+
+        # A look takes no step, and takes the pane that has been idle longer.
+        looked = game.click("look.7")
+        self.assertEqual(looked["steps"], report["steps"])
+        self.assertEqual(places(looked, "pane."), {"pane.1": places(report, "pane.")["pane.1"],
+                                                   "pane.7": places(report, "pane.")["pane.5"]})
+        self.assertEqual(named(game.click("step.2"), "pane."), ["pane.2", "pane.7"])
+
+    def test_places_are_kept_for_threads_that_could_not_be_counted(self):
+        game = self.start(self.write("early_exit.c", """#include <pthread.h>
+            #include <stdlib.h>
+            void *quit(void *unused) { exit(1); }
+            int main(void) { pthread_t t; for (int i = 0; i < 5; i++) pthread_create(&t, NULL, quit, NULL); pthread_exit(NULL); }"""))
+        self.assertEqual(game.report["text"].count("not created yet"), 5)
+        cards = places(game.keys("f"), "thread.")
+        report = game.keys("2", "f")
+        self.assertEqual(places(report, "thread."), cards)
+        self.assertIn("Cut short", report["text"])
+
+    def test_a_narrow_column_keeps_its_status(self):
+        game = self.start(PROGRAMS / "transfer_deadlock.c")
+        game.resize(1024, 768)
+        text = game.keys("f")["text"]
+        self.assertEqual((text.count("blocked"), text.count(" ready ")), (1, 2))
+        self.assertIn("Another order may end differently", game.keys("2", "f", "3", "f", "1", "f")["text"])
 
     def test_a_long_loop_is_cut_and_a_race_does_not_stop_play(self):
         game = self.start(PROGRAMS / "ten_million_rounds.c")

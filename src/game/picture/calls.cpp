@@ -1,5 +1,6 @@
 #include "game/picture/calls.hpp"
 
+#include <algorithm>
 #include <cstddef>
 #include <iterator>
 
@@ -55,6 +56,20 @@ lang::Span function_around(const lang::Routine& code, const lang::Op& op) {
         if (function.contains(statement.span.begin)) return function;
     }
     return code.span.contains(statement.span.begin) ? code.span : statement.span;
+}
+
+std::vector<lang::Span> functions_of(const lang::Routine& code) {
+    std::vector<lang::Span> functions{code.span};
+    for (const lang::Op& op : code.ops) {
+        if (op.in_library || op.code == lang::OpCode::End) continue;
+        const lang::Statement& statement = code.statement_of(op);
+        if (statement.call == lang::kNoCall) continue;
+        const lang::Span function = code.calls[index_of(statement.call)].function;
+        if (function.contains(statement.span.begin) &&
+            std::ranges::find(functions, function) == functions.end())
+            functions.push_back(function);
+    }
+    return functions;
 }
 
 }  // namespace interleave::game

@@ -22,5 +22,7 @@ struct OpenCall {
                                                const lang::Op& op);
 /// The text of the user's function that `op` is in.
 [[nodiscard]] lang::Span function_around(const lang::Routine& code, const lang::Op& op);
+/// The text of the thread's own function, then of each of the user's that it can call.
+[[nodiscard]] std::vector<lang::Span> functions_of(const lang::Routine& code);
 
 }  // namespace interleave::game

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "lang/limits.hpp"
+#include "vm/trial/trial_run.hpp"
+
 namespace interleave::game {
 
 void Cast::seat(ThreadId thread) {
@@ -36,6 +39,18 @@ Cast::Cast(const Run& run) : lives_(run.machine().thread_count(), Life::Unborn) 
             !machine.handlers().contains(thread))
             lives_[index_of(thread)] = Life::Finished;
     }
+}
+
+std::size_t expected_thread_count(const vm::Machine& machine) {
+    constexpr std::size_t kMostSteps = 20'000;
+    // Only a machine that could not count its threads has every slot that it may.
+    if (machine.thread_count() < lang::limits::kThreads) return machine.thread_count();
+    vm::ThreadSet seen;
+    vm::trial_run(machine, vm::Policy::Oldest, kMostSteps, [&](const vm::View& view, vm::Move) {
+        seen = seen | view.unfinished();
+        return true;
+    });
+    return static_cast<std::size_t>(seen.size());
 }
 
 }  // namespace interleave::game

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
 
 #include "game/words/step_text.hpp"
-#include "ui/kit/widgets.hpp"
 #include "vm/facilities/interrupts.hpp"
 #include "vm/facilities/memory.hpp"
 #include "vm/turns/obstacle.hpp"
@@ -44,6 +44,9 @@ Status status_of(Ui& ui, const Stage& stage, ThreadId thread, bool waits) {
         return {vm::interrupts::firings_left(view, thread) > 0 ? "pending" : "done",
                 ui.theme->muted};
     }
+    const game::Life life = stage.picture.cast.life_of(thread);
+    if (stage.plays_as_c() && life == game::Life::Stopped) return {"stopped", ui.theme->warning};
+    if (stage.plays_as_c() && life == game::Life::Joined) return {"joined", ui.theme->muted};
     if (view.finished(thread)) return {"finished", ui.theme->muted};
     const Colour inside = fault.cause == vm::Cause::Overlap ? ui.theme->bad : ui.theme->good;
     if (op.critical_sections != 0) return {"critical", inside};
@@ -53,6 +56,42 @@ Status status_of(Ui& ui, const Stage& stage, ThreadId thread, bool waits) {
     if (view.asleep(thread)) return {"asleep", ui.theme->warning};
     if (waits) return {spins_on(view, thread).empty() ? "blocked" : "spinning", ui.theme->warning};
     return {"ready", ui.theme->muted};
+}
+
+float status_width(Ui& ui, const Status& status) {
+    return ui.width(Face::SmallBold, status.word) + ui.px(12);
+}
+
+void draw_status(Ui& ui, Rect& bar, const Status& status) {
+    const float width = status_width(ui, status);
+    const Rect pill =
+        Rect::around(bar.cut_right(width, ui.px(3)).centre(), width, std::min(bar.h, ui.px(19)));
+    if (status.word != "ready") ui.fill(pill, faded(status.colour, 0.17F), 9);
+    ui.label(pill, Face::SmallBold, status.colour, status.word, Align::Centre);
+}
+
+std::string ending_of(const Stage& stage, ThreadId thread) {
+    if (stage.run().fault().thread == thread) return "";
+    switch (stage.picture.cast.life_of(thread)) {
+        case game::Life::Finished:
+            return stage.machine().program().thread(thread).start == 0
+                       ? "Has ended."
+                       : "Has ended; nobody has joined it.";
+        case game::Life::Joined: return "Has ended, and has been joined.";
+        case game::Life::Stopped: return "Cut short by the program's exit.";
+        default: return "";
+    }
+}
+
+Button step_button(Ui& ui, const Stage& stage, ThreadId thread) {
+    return {.id = "step." + std::to_string(ui.seat_of(thread)),
+            .label = "Step",
+            .action = [act = stage.act, thread] { act(game::Tour::Action::Step, thread); },
+            .key = digit_for(ui.seat_of(thread)),
+            .style = Button::Style::Primary,
+            .enabled = !stage.play.main_moves(thread).empty(),
+            .tip = "Run the marked statement.",
+            .colour = ui.colour_of(thread)};
 }
 
 void draw_other_moves(Ui& ui, Rect& area, const Stage& stage, ThreadId thread) {

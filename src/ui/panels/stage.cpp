@@ -114,12 +114,16 @@ void take_keys(Ui& ui, const Stage& stage) {
     game::PlayerRun& play = stage.play;
     for (const ThreadId thread : stage.picture.cast.present()) {
         const Shortcut digit = digit_for(ui.seat_of(thread));
-        if (ui.pressed_or_held(digit))
-            ui.later([act = stage.act, thread] { act(Action::Step, thread); });
-        if (ui.pressed_or_held(shift(digit)))
-            ui.later([act = stage.act, thread] { act(Action::MicroStep, thread); });
-        if (ui.pressed(ctrl(shift(digit))))
-            ui.later([act = stage.act, thread] { act(Action::Expand, thread); });
+        // A thread that cannot move is shown all the same, with what it waits for.
+        const auto act = [&](Action action) {
+            ui.later([act = stage.act, &spotlight = stage.spotlight, action, thread] {
+                spotlight.attend_to(thread);
+                act(action, thread);
+            });
+        };
+        if (ui.pressed_or_held(digit)) act(Action::Step);
+        if (ui.pressed_or_held(shift(digit))) act(Action::MicroStep);
+        if (ui.pressed(ctrl(shift(digit)))) act(Action::Expand);
         if (ui.pressed_or_held(ctrl(digit))) ui.later([&play, thread] { play.step_other(thread); });
     }
     if (stage.plays_as_c()) {
@@ -154,13 +158,16 @@ Stage StageCache::stage_for(Ui& ui, game::PlayerRun& play,
                             std::function<void(game::Tour::Action, ThreadId)> act) {
     const lang::Program& program = play.machine().program();
     if (std::exchange(version_, play.version()) != play.version()) {
-        if (!code_ || code_->source().text() != program.source.text())
-            code_.emplace(program.source.text(), program.dialect);
+        const bool is_new_code = !code_ || code_->source().text() != program.source.text();
+        if (is_new_code) code_.emplace(program.source.text(), program.dialect);
+        if (std::exchange(counted_, &program) != &program || is_new_code)
+            expected_threads_ = game::expected_thread_count(play.machine());
         picture_.emplace(play.run());
+        if (game::plays_as_c(play.machine())) spotlight_.follow(play);
     }
     ui.program = &program;
     ui.seats = picture_->cast.seats();
-    return {play, *code_, *picture_, std::move(act)};
+    return {play, *code_, *picture_, spotlight_, std::move(act), expected_threads_};
 }
 
 void draw_stage(Ui& ui, Rect area, const Stage& stage) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "game/picture/run_picture.hpp"
+#include "game/picture/spotlight.hpp"
 #include "game/play/tour.hpp"
 #include "ui/kit/code_text.hpp"
 
@@ -17,7 +19,9 @@ struct Stage {
     game::PlayerRun& play;
     const CodeText& code;
     const game::RunPicture& picture;
+    game::Spotlight& spotlight;
     std::function<void(game::Tour::Action, ThreadId)> act;
+    std::size_t expected_threads = 0;
     /// No buttons, and code as large as fits.
     bool presenting = false;
     /// Values are shown as "?", for the room to predict.
@@ -40,6 +44,10 @@ public:
 private:
     std::optional<CodeText> code_;
     std::optional<game::RunPicture> picture_;
+    game::Spotlight spotlight_;
+    /// Which program the count is of. It may be gone, and is only compared.
+    const lang::Program* counted_ = nullptr;
+    std::size_t expected_threads_ = 0;
     std::uint64_t version_ = 0;
 };
 
@@ -54,7 +62,8 @@ void draw_thread_column(Ui& ui, Rect box, const Stage& stage, ThreadId thread);
 void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread);
 /// The op that a thread's column points at.
 [[nodiscard]] const lang::Op& marked_op(const Stage& stage, ThreadId thread);
-/// The thread's declaration, then each function that it calls; in C, just the one that it is in.
+/// The thread's declaration, then each function that it calls; in C, just the one that it is in,
+/// until it has ended.
 [[nodiscard]] std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread);
 [[nodiscard]] float memory_height(Ui& ui, float width, const Stage& stage);
 void draw_memory(Ui& ui, Rect box, const Stage& stage);

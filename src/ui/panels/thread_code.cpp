@@ -8,13 +8,14 @@
 #include <set>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "game/picture/calls.hpp"
 #include "game/words/names.hpp"
 #include "game/words/op_help.hpp"
-#include "lang/program/op_text.hpp"
+#include "game/words/step_text.hpp"
 #include "ui/kit/widgets.hpp"
 #include "ui/panels/stage.hpp"
 
@@ -39,33 +40,46 @@ public:
           row_height_(std::round(ui.line(Face::Code) * 1.09F)),
           has_numbers_(stage.plays_as_c() || scroll.width >= ui.px(kNarrowestWithNumbers)),
           gutter_(has_numbers_ ? ui.px(22) + ui.width(Face::MonoSmall, "00") : ui.px(15)),
-          next_(&marked_op(stage, thread)) {
+          next_(&marked_op(stage, thread)),
+          sections_(code_sections(stage, thread)) {
         const vm::Fault& fault = stage.run().fault();
         // After entering a section, the thread stands inside it, and that is the thing to see.
         has_failed_ = fault && fault.thread == thread && fault.cause != vm::Cause::Overlap;
         if (next_->code != OpCode::End) marked_ = routine_.statement_of(*next_).span;
+        const auto is_far_down = [&](lang::Span section) { return number_at(section.end) >= 100; };
         if (stage.plays_as_c())
-            gutter_ += ui.px(number_at(code_sections(stage, thread).front().end) >= 100 ? 9 : 2);
+            gutter_ += ui.px(std::ranges::any_of(sections_, is_far_down) ? 9 : 2);
     }
 
-    void draw() {
-        for (const lang::Span section : code_sections(stage_, thread_)) {
-            if (drew_section_) {
-                const Rect rule = scroll_.take(ui_.px(9));
-                ui_.stroke({rule.x + gutter_, rule.centre().y}, {rule.right(), rule.centre().y},
-                           ui_.theme->border);
-            }
-            drew_section_ = true;
+    void draw(float height) {
+        for (const lang::Span& section : sections_) {
+            if (&section != &sections_.front()) draw_rule(section);
             for (const CodeRow& row :
                  stage_.code.wrap(ui_, section, Face::Code, scroll_.width - gutter_))
                 draw_row(row);
         }
-        if (focus_) scroll_.reveal(*focus_, stage_.play.version());
+        if (!focus_) return;
+        // A function in C is long, and what comes next in it is what the player must weigh.
+        const float ahead =
+            stage_.plays_as_c() ? std::max(0.F, (height - focus_->h) / 2 - ui_.px(66)) : 0;
+        focus_->h += ahead;
+        scroll_.reveal(*focus_, stage_.play.version());
     }
 
 private:
     [[nodiscard]] int number_at(std::uint32_t offset) const {
         return stage_.machine().program().line_of({offset, offset});
+    }
+
+    /// Line numbers start again in a header, so the rule above one of its functions names it.
+    void draw_rule(lang::Span section) {
+        const std::string_view file =
+            stage_.machine().program().source.position_of(section.begin).file;
+        Rect rule = scroll_.take(ui_.px(file.empty() ? 9 : 18));
+        rule.cut_left(gutter_);
+        if (!file.empty())
+            rule.cut_left(ui_.label(rule, Face::MonoSmall, ui_.theme->type, file) + ui_.px(6));
+        ui_.stroke({rule.x, rule.centre().y}, {rule.right(), rule.centre().y}, ui_.theme->border);
     }
 
     void draw_row(const CodeRow& row) {
@@ -124,7 +138,7 @@ private:
     }
 
     [[nodiscard]] std::string text_of(const Op& op) const {
-        return op_text(stage_.machine().program(), routine_, op);
+        return game::micro_op_text(stage_.machine().program(), routine_, op);
     }
     [[nodiscard]] std::string help_for(const Op& op) const {
         return game::code_span(text_of(op)) + "\n\n" +
@@ -193,9 +207,9 @@ private:
     bool has_numbers_;
     float gutter_;
     const Op* next_;
+    std::vector<lang::Span> sections_;
     lang::Span marked_;
     bool has_failed_ = false;
-    bool drew_section_ = false;
     /// What must be in view.
     std::optional<Rect> focus_;
 };
@@ -219,7 +233,8 @@ std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread) {
     const lang::Routine& routine = stage.machine().program().thread(thread).code;
     if (stage.plays_as_c()) {
         const Op& op = marked_op(stage, thread);
-        return {op.code == OpCode::End ? routine.span : game::function_around(routine, op)};
+        if (op.code == OpCode::End) return game::functions_of(routine);
+        return {game::function_around(routine, op)};
     }
     const auto shown = [&](lang::Span span) {
         return stage.presenting ? span : stage.code.with_comments(span);
@@ -237,7 +252,7 @@ void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread) {
     ui.anchor(id, box);
     Scroll scroll(ui, id, box);
     scroll.follow_keys(Key::Up, Key::Down);
-    ThreadCode(ui, scroll, stage, thread).draw();
+    ThreadCode(ui, scroll, stage, thread).draw(box.h);
 }
 
 }  // namespace interleave::ui

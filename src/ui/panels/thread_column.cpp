@@ -19,15 +19,9 @@ using Action = game::Tour::Action;
 void draw_header(Ui& ui, Rect bar, const Stage& stage, ThreadId thread, const Status& status) {
     const std::string& name = stage.machine().name_of(thread);
     ui.badge(bar.cut_left(ui.px(22), ui.px(6)).centre(), thread, 22);
-    const float pill_width = ui.width(Face::SmallBold, status.word) + ui.px(12);
-    const bool is_plain = status.word == "ready";
     // In a narrow column the name matters more than being told that nothing is wrong.
-    if (!is_plain || ui.width(Face::Bold, name) + pill_width < bar.w) {
-        const Rect pill =
-            Rect::around(bar.cut_right(pill_width, ui.px(3)).centre(), pill_width, ui.px(19));
-        if (!is_plain) ui.fill(pill, faded(status.colour, 0.17F), 9);
-        ui.label(pill, Face::SmallBold, status.colour, status.word, Align::Centre);
-    }
+    if (status.word != "ready" || ui.width(Face::Bold, name) + status_width(ui, status) < bar.w)
+        draw_status(ui, bar, status);
     ui.label(bar, ui.width(Face::Bold, name) > bar.w ? Face::SmallBold : Face::Bold,
              ui.colour_of(thread), name);
 }

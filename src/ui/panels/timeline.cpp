@@ -16,7 +16,6 @@
 
 #include "game/words/names.hpp"
 #include "game/words/step_text.hpp"
-#include "lang/program/op_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/panels/stage.hpp"
 
@@ -69,7 +68,7 @@ std::string label_of(const Stage& stage, const game::Step& step) {
     if (step.move.kind != vm::MoveKind::Run && step.move.kind != vm::MoveKind::Pick)
         return std::string(kOtherMoves[index_of(step.move.kind)]);
     const lang::Program& program = stage.machine().program();
-    return op_text(program, program.thread(step.move.thread).code, *step.op);
+    return game::micro_op_text(program, program.thread(step.move.thread).code, *step.op);
 }
 
 std::string step_sentence(const Stage& stage, std::size_t index) {

@@ -20,11 +20,11 @@ void add_first_steps(Ui& ui, Scroll& scroll) {
     add_markdown(
         ui, scroll,
         "- **Step** runs a thread's marked statement.\n"
-        "- **+** opens it, to switch threads halfway: **Micro**, or Shift and a number, runs one "
+        "- **+** expands it, to switch threads halfway: **Micro**, or Shift and a number, runs one "
         "part.\n"
         "- **\u25B6** runs it up to something shared, which is where a switch can matter.\n"
         "- **\u25B6\u25B6** runs it until it blocks or ends.\n"
-        "- **B** hides this panel, for wider columns.\n"
+        "- **B** hides this panel, for wider code.\n"
         "- Save your file, and it is loaded again.\n",
         {true, ui.theme->muted});
 }
