@@ -244,7 +244,12 @@ void add_standing(Ui& ui, Scroll& scroll, const game::PlayerRun& play) {
     if (standing.kind == Kind::Running) return;
     if (standing.kind == Kind::Clean) {
         add_heading(ui, scroll, ui.theme->text, "The run ended cleanly");
-        return add_markdown(ui, scroll, clean_end_text(run));
+        add_markdown(ui, scroll, clean_end_text(run));
+        if (run.machine().thread_count() == 1) return;
+        return add_markdown(
+            ui, scroll,
+            "Another order may end differently: **Reset** (R), and switch threads at other places.",
+            {true, ui.theme->muted});
     }
     add_heading(ui, scroll, standing.kind == Kind::GoalReached ? ui.theme->text : ui.theme->warning,
                 standing.finding ? std::string(game::finding_title(*standing.finding))
