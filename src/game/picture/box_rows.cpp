@@ -202,7 +202,8 @@ std::string typed_text(const vm::Machine& machine, Word value, const DataType& t
     const bool starts_array = site != nullptr && site->kind != lang::Site::Kind::Fixed &&
                               site->type != nullptr && site->type->is(Kind::Array) &&
                               lang::offset_of(value) == 0;
-    return lang::value_text(program, value, lang::Scalar::Pointer) + (starts_array ? "[0]" : "");
+    const std::string text = lang::value_text(program, value, lang::Scalar::Pointer);
+    return starts_array && !text.ends_with("[0]") ? text + "[0]" : text;
 }
 
 std::vector<BoxRow> block_rows(const Moment& moment, const vm::Block& block, const DataType* type) {
