@@ -46,7 +46,8 @@ void expect_same(const vm::Machine& machine, const prover::Report& plain,
     EXPECT_EQ(reduced.kinds().kinds(), expected);
     EXPECT_EQ(outcomes_of(reduced), outcomes_of(plain));
     EXPECT_EQ(reduced.possible, plain.possible);
-    EXPECT_EQ(reduced.overtaking.has_value(), request.liveness && plain.overtaking);
+    EXPECT_EQ(reduced.overtaking.has_value(),
+              request.liveness && request.overtaking && plain.overtaking);
     if (reduced.overtaking && plain.overtaking) {
         EXPECT_EQ(reduced.overtaking->bound, plain.overtaking->bound);
     }
@@ -76,6 +77,7 @@ bool expect_searches_agree(const vm::Machine& machine, std::size_t states,
     request.glances_first = false;
     request.hunts = plain.states % 8 == 0;
     request.races = plain.states % 3 == 0;
+    request.overtaking = plain.states % 5 < 3;
     expect_same(machine, plain, request);
     request.liveness = request.hunts = false;
     request.races = !request.races;

@@ -26,7 +26,8 @@ const Choices kLocked{"{ lock(m); $D unlock(m); }",
                       "{ wait(w); $D signal(w); }",
                       "{ lock(spin); $D unlock(spin); }",
                       "{ write_lock(rw); $D write_unlock(rw); }",
-                      "{ lock(m); wait(s); $D signal(s); unlock(m); }"};
+                      "{ lock(m); wait(s); $D signal(s); unlock(m); }",
+                      "{ wait(t); lock(m); $D unlock(m); signal(t); }"};
 const Choices kSlips{"$D",
                      "if (v) $D",
                      "if (v == 2) signal(s);",
@@ -47,6 +48,12 @@ const std::vector<Choices> kThemes{
      "{ lock(m); x = 1; signal(c); unlock(m); }", "{ lock(m); x = 1; broadcast(c); unlock(m); }",
      "v = 1 - v;"},
     {"M.put();", "v = M.take();", "$L"},
+    {"$L",
+     "{ lock(f[own]); lock(f[(own + 1) % 3]); a[own] = 1; unlock(f[own]); unlock(f[(own + 1) % "
+     "3]); }",
+     "{ lock(f[0]); lock(f[2]); y = 1; unlock(f[2]); unlock(f[0]); }",
+     "{ lock(f[v & 1]); $L unlock(f[v & 1]); }", "{ read_lock(rw); v = x; read_unlock(rw); }",
+     "{ read_lock(rw); $L read_unlock(rw); }"},
     {"$L", "remainder();", "{ while (test_and_set(&y)); critical_section(); y = 0; }", "while (y);",
      "wait(b);"},
     {"{ wait(s); critical_section(); signal(s); }", "{ lock(m); critical_section(); unlock(m); }",
@@ -66,7 +73,8 @@ public:
         program.options.spurious_wakeups = chance(5);
         std::string& code = program.code;
         code =
-            "int x, y, a[4]; mutex m; spinlock spin; rwlock rw; semaphore s = 1; weak semaphore w "
+            "int x, y, a[4]; mutex m, f[3]; spinlock spin; rwlock rw; semaphore s = 1; weak "
+            "semaphore w "
             "= 1;\n"
             "condition c; barrier b = 2; channel back = 1;\n";
         code += pick({"semaphore t; channel ch = 2;\n", "weak semaphore t = 1; channel ch = 0;\n"});

@@ -4,7 +4,6 @@
 
 #include "game/words/names.hpp"
 #include "game/words/step_text.hpp"
-#include "lang/program/op_text.hpp"
 #include "lang/text/plain_text.hpp"
 
 namespace interleave::game {
@@ -91,8 +90,9 @@ std::string HintLadder::advice_text(const PlayerRun& play) const {
         return fmt::format("With {}, choose {}.", name, code_span(move_label(view, move)));
     const lang::Op& op = view.op(move.thread);
     const bool statement_goes_on = view.code(move.thread).ops[op.next].statement == op.statement;
-    return fmt::format("Move {} next{}: {}.", name, statement_goes_on ? ", by one micro-step" : "",
-                       code_span(op_text(play.machine().program(), view.code(move.thread), op)));
+    return fmt::format(
+        "Move {} next{}: {}.", name, statement_goes_on ? ", by one micro-step" : "",
+        code_span(micro_op_text(play.machine().program(), view.code(move.thread), op)));
 }
 
 }  // namespace interleave::game

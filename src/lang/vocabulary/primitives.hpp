@@ -185,13 +185,13 @@ inline constexpr auto kPrimitives = std::to_array<Primitive>({
         Operation{O::HasWaiters, "has_waiters queue", 0, T::Bool, {Observes}, "has_waiters(c)"},
     }, {}, "PTHREAD_COND_INITIALIZER COND_INITIALIZER"},
     {T::RwLock, "rwlock pthread_rwlock_t", {Is::NamesThread}, {}, {
-        Operation{O::ReadLock, "read_lock", 0, T::Void, {Blocks, NamesThread}, "read_lock(l)"},
-        Operation{O::ReadUnlock, "read_unlock", 0, T::Void, {}, "read_unlock(l)"},
-        Operation{O::WriteLock, "write_lock", 0, T::Void, {Blocks}, "write_lock(l)"},
-        Operation{O::WriteUnlock, "write_unlock", 0, T::Void, {}, "write_unlock(l)"},
+        Operation{O::ReadLock, "read_lock", 0, T::Void, {Blocks, NamesThread, Takes}, "read_lock(l)"},
+        Operation{O::ReadUnlock, "read_unlock", 0, T::Void, {Releases}, "read_unlock(l)"},
+        Operation{O::WriteLock, "write_lock", 0, T::Void, {Blocks, Takes}, "write_lock(l)"},
+        Operation{O::WriteUnlock, "write_unlock", 0, T::Void, {Releases}, "write_unlock(l)"},
         Operation{O::TryReadLock, "__try_read_lock", 0, T::Bool, {Tries, NamesThread}, "", R::Object, "try_read_lock"},
         Operation{O::TryWriteLock, "__try_write_lock", 0, T::Bool, {Tries}, "", R::Object, "try_write_lock"},
-        Operation{O::EitherUnlock, "__unlock_either", 0, T::Void, {}, "", R::Object, "unlock"},
+        Operation{O::EitherUnlock, "__unlock_either", 0, T::Void, {Releases}, "", R::Object, "unlock"},
     }, {}, "PTHREAD_RWLOCK_INITIALIZER", limits::kThreads + 3},
     {T::Barrier, "barrier pthread_barrier_t", {Is::Sized}, Start{1, kLargestCount, "the number of threads it waits for"}, {
         Operation{O::BarrierWait, "wait", 0, T::Void, {Sleeps}, "wait(b)"},

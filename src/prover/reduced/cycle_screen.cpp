@@ -5,7 +5,7 @@
 namespace interleave::prover {
 
 void CycleScreen::drop() {
-    is_kept_ = false;
+    keeps_ = Keeps::Nothing;
     std::vector<std::uint32_t>().swap(edges_);
     std::vector<std::uint32_t>().swap(first_edges_);
 }
@@ -31,7 +31,7 @@ bool CycleScreen::has_cycle(bool may_progress) const {
 
 vm::FindingSet CycleScreen::possible_kinds() const {
     using enum vm::FindingKind;
-    if (!is_kept_) return {Livelock, Starvation};
+    if (keeps_ == Keeps::Nothing || needed_edges()) return {Livelock, Starvation};
     vm::FindingSet kinds;
     if (goes_back_ && has_cycle(true)) kinds.add(Starvation);
     if (has_standstill_ || (!kinds.empty() && has_cycle(false))) kinds.add(Livelock);

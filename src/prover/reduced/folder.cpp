@@ -157,6 +157,13 @@ bool Folder::take_if_free(Walk& walk, ThreadId thread, Freedom freedom) const {
     return false;
 }
 
+bool Folder::can_pass(Walk& walk, ThreadId thread) const {
+    const vm::View view(machine_, walk.state);
+
+    return independence_.only_gathers(view, thread) &&
+           independence_.sharing()->can_pass(view, thread, *view.target(thread));
+}
+
 void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
     if (machine_.restricts_scheduling()) return;
     const bool is_dynamic = machine_.is_dynamic();
@@ -184,7 +191,12 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
         if (!is_mover &&
             (op.marks != 0 || is_groups_start || (rules_.keeps_fairness && op.progress)))
             return;
-        const Freedom freedom = independence_.judge(view, thread);
+        Freedom freedom = independence_.judge(view, thread);
+        if (walk.is_gathering && !is_private(op.code)) {
+            const bool passes = freedom == Freedom::Bound && can_pass(walk, thread);
+            if (passes) freedom = Freedom::OnTrial;
+            walk.is_gathering = passes || op.code == OpCode::Load || op.code == OpCode::Store;
+        }
         runs_on = runs_on && op.code != OpCode::Repeat;
         if (!take_if_free(walk, thread,
                           runs_on && has_one_way_on(view, thread) ? Freedom::Free : freedom))
@@ -196,8 +208,11 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
 Stride Folder::start(vm::State& state, vm::Schedule* moves) const {
     Walk walk{state, moves, nullptr};
     // Allocating and calling can pass a limit, which only a stride can report.
-    for (const ThreadId thread : machine_.is_dynamic() ? vm::ThreadSet() : machine_.threads())
+    for (const ThreadId thread : machine_.is_dynamic() ? vm::ThreadSet() : machine_.threads()) {
         fold(walk, thread, false);
+        if (independence_.sharing() != nullptr)
+            independence_.sharing()->note_stop(vm::View(machine_, state), thread);
+    }
     return walk.total;
 }
 
@@ -220,9 +235,12 @@ Stride Folder::stride(vm::State& state, vm::Move move, vm::Schedule* moves,
                                        independence_.can_flush(view, move.thread);
     }
     Walk walk{state, moves, footprint};
+    walk.is_gathering = move.runs_op() && !is_free && independence_.only_gathers(view, move.thread);
     is_free = take(walk, move) && is_free;
     if (move.kind != vm::MoveKind::Stay && (move.is_thread_step() || !rules_.keeps_fairness))
         fold(walk, move.thread, true);
+    walk.is_gathering = false;
+    vm::ThreadSet moved = vm::ThreadSet::of(move.thread);
     // Then whoever it woke, and whoever they wake.
     for (bool any_woke = true; any_woke;) {
         any_woke = false;
@@ -230,9 +248,13 @@ Stride Folder::stride(vm::State& state, vm::Move move, vm::Schedule* moves,
             if (is_asleep(thread)) continue;
             asleep = asleep - vm::ThreadSet::of(thread);
             any_woke = true;
+            moved.add(thread);
             fold(walk, thread, false);
         }
     }
+    for (const ThreadId thread :
+         rules_.keeps_fairness || independence_.sharing() == nullptr ? vm::ThreadSet() : moved)
+        independence_.sharing()->note_stop(vm::View(machine_, state), thread);
     // A thread that makes progress may do so for ever, and would never give the others a turn.
     walk.total.is_solo =
         is_free && !rules_.keeps_fairness && !walk.total.fault && !walk.total.progress;

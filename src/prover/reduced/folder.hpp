@@ -56,10 +56,14 @@ private:
         vm::Schedule* moves;
         Footprint* footprint;
         Stride total{};
+        /// So far the mover has only taken locks and permits, and done what nobody can see.
+        bool is_gathering = false;
     };
 
     [[nodiscard]] bool is_alone(const vm::View& view, ThreadId thread) const;
     void fold(Walk& walk, ThreadId thread, bool is_mover) const;
+    /// Whether a stride that is gathering can go on into the lock that its thread has come to.
+    [[nodiscard]] bool can_pass(Walk& walk, ThreadId thread) const;
     /// False, with nothing done, if the thread's next op is not free.
     bool take_if_free(Walk& walk, ThreadId thread, Freedom freedom) const;
     /// False if it failed, or was a group that touched something disputed.

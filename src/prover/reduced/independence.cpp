@@ -238,8 +238,13 @@ Freedom Independence::judge_object(const vm::View& view, ThreadId thread) const 
         is_undisputed = guard && !is_unnoted(op.guard) &&
                         sharing->note_object(view, thread, op.guard, *guard, use) && is_undisputed;
     }
-    if (!is_undisputed || rules_.keeps_fairness || runs_out ||
-        variable.discipline != lang::Discipline::Mesa ||
+    // Those in a queue are unable to step until it comes, and are owed a turn afterwards.
+    const bool serves_queue = op.code == OpCode::SemaphoreSignal && !variable.qualifiers.weak;
+    if (rules_.keeps_fairness)
+        return is_undisputed && serves_queue && !rules_.keeps_waits && !sharing->exits_early()
+                   ? Freedom::OnTrial
+                   : Freedom::Bound;
+    if (!is_undisputed || runs_out || variable.discipline != lang::Discipline::Mesa ||
         (sharing->exits_early() && machine_.program().final_block))
         return Freedom::Bound;
     const bool must_wait =
@@ -259,6 +264,22 @@ bool Independence::can_put_off(const vm::View& view, ThreadId thread) const {
         return false;
     rules_.sharing->note_object(view, thread, op.target, *semaphore, Use::Take);
     return !rules_.sharing->is_disturbed(view, thread, *semaphore);
+}
+
+bool Independence::only_gathers(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    if (!has(op.code, Trait::Takes) || rules_.sharing == nullptr || rules_.keeps_fairness ||
+        rules_.keeps_last_step || is_unnoted(op.target))
+        return false;
+    const lang::Variable& variable = view.variable(op.target);
+    const std::optional<vm::Address> object = view.target(thread);
+    if (!object || variable.discipline != lang::Discipline::Mesa || view.settings(*object) != 0 ||
+        rules_.sharing->exits_early() || rules_.sharing->is_disturbed(view, thread, *object) ||
+        own_obstacle(view, thread))
+        return false;
+    return op.code == OpCode::SemaphoreWait ? view[*object] > 0
+                                            : has(variable.type, lang::TypeTrait::NamesThread) &&
+                                                  variable.type != lang::Type::Spinlock;
 }
 
 bool Independence::is_free_service(const vm::View& view, ThreadId thread) const {

@@ -9,14 +9,16 @@ namespace interleave::prover {
 
 /// What a search must not lose, and what it may go by.
 struct FoldRules {
-    /// Who is able to step, at every point of a cycle. Nothing is then done early to an object, a
-    /// store buffer or a thread.
+    /// Who is able to step, at every point of a cycle. Little is then done early to an object, and
+    /// nothing to a store buffer or a thread.
     bool keeps_fairness = true;
     /// That a thread may stay at `remainder()` for ever.
     bool keeps_rests = true;
     /// That a thread still has a step to take. A spurious wake-up needs some other move beside it.
     bool keeps_last_step = false;
     bool keeps_races = false;
+    /// When each thread has had to wait, as bounded waiting needs.
+    bool keeps_waits = true;
     /// Without this, it goes only by what the code says.
     Sharing* sharing = nullptr;
 };
@@ -46,6 +48,9 @@ public:
     [[nodiscard]] bool can_flush(const vm::View& view, ThreadId thread) const;
     /// The thread would only go to sleep at a semaphore. Nobody could tell if it waited outside.
     [[nodiscard]] bool can_put_off(const vm::View& view, ThreadId thread) const;
+    /// Its next op takes a lock or a permit that is there, and could as well be run later: nobody
+    /// would be the worse for it.
+    [[nodiscard]] bool only_gathers(const vm::View& view, ThreadId thread) const;
     /// Whether an invariant, a `possible` or an early exit could see a store there.
     [[nodiscard]] bool is_watched(vm::Address address) const;
 

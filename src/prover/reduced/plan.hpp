@@ -34,6 +34,8 @@ struct Lessons {
     bool may_rename_blocks = true;
     /// See FoldRules.
     bool keeps_last_step = false;
+    /// See CycleScreen.
+    bool keeps_edges = false;
 };
 
 struct SearchResult {

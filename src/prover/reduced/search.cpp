@@ -42,7 +42,9 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
       uses_cache_(!machine.restricts_scheduling() && !machine.is_dynamic() &&
                   machine.options().memory == vm::MemoryModel::Sc),
       keeps_graph_(!plan.cycles.empty() || plan.overtaking),
-      screen_(plan.screens_cycles),
+      screen_(!plan.screens_cycles
+                  ? CycleScreen::Keeps::Nothing
+                  : (lessons.keeps_edges ? CycleScreen::Keeps::Edges : CycleScreen::Keeps::Order)),
       blocks_(machine.thread_count()),
       codes_(codec_.fields()),
       next_codes_(codes_),
@@ -72,6 +74,7 @@ std::optional<SearchResult> ReducedSearch::run() {
         result.reset();
     }
     if (folder_.has_seen_address()) lessons_.may_rename_blocks = false;
+    if (screen_.needed_edges()) lessons_.keeps_edges = true;
     return result;
 }
 
@@ -101,7 +104,8 @@ std::optional<SearchResult> ReducedSearch::search() {
 }
 
 bool ReducedSearch::is_false_start() const {
-    return folder_.has_seen_address() || lessons_.keeps_last_step != keeps_last_step_ ||
+    return folder_.has_seen_address() || screen_.needed_edges() ||
+           lessons_.keeps_last_step != keeps_last_step_ ||
            (folder_.independence().sharing() != nullptr &&
             plan_.rules.sharing->revision() != revision_);
 }

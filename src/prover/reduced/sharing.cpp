@@ -1,7 +1,7 @@
 #include "prover/reduced/sharing.hpp"
 
 #include <algorithm>
-#include <bit>
+
 #include <utility>
 
 #include "prover/reduced/twins.hpp"
@@ -46,19 +46,9 @@ vm::ThreadSet Sharing::absent_for(const vm::View& view, ThreadId thread) const {
     return absent;
 }
 
-Sharing::Locks Sharing::held_among(const vm::View& view, ThreadId thread, Locks among) const {
-    Locks held = static_cast<Locks>(view.field(thread, vm::Field::Flags)) >> kPermitShift & among;
-    for (Locks rest = among >> kSemaphores; rest != 0; rest &= rest - 1) {
-        const auto number = static_cast<std::size_t>(std::countr_zero(rest));
-        if (view[mutexes_[number]] == vm::tag_of(thread))
-            held |= Locks{1} << (kSemaphores + number);
-    }
-    return held;
-}
-
 bool Sharing::conflict(const Access& a, const Access& b) const {
     return (a.thread != b.thread || twins_.contains(a.thread)) && (a.bytes & b.bytes) != 0 &&
-           uses_conflict(a.use, b.use) && (a.locks & b.locks) == 0 &&
+           uses_conflict(a.use, b.use) && !a.locks.excludes(b.locks) &&
            !a.absent.contains(b.thread) && !b.absent.contains(a.thread);
 }
 
@@ -71,6 +61,7 @@ vm::Address Sharing::key_of(vm::Address address) const {
 }
 
 Sharing::Location& Sharing::location(vm::Address key) {
+    if (locks_lost_ != locks_.locks_lost()) forget();
     return vm::is_located(key) ? located_[key] : fixed_[key];
 }
 
@@ -82,11 +73,11 @@ bool Sharing::record(const vm::View& view, ThreadId thread, vm::Address key, std
         return each.thread == eldest && each.use == use && each.bytes == bytes;
     });
     const bool is_new = found == place.accesses.end();
-    Access& own =
-        is_new
-            ? place.accesses.emplace_back(Access{trusted_, machine_.threads(), eldest, use, bytes})
-            : *found;
-    const Locks locks = cover == Cover::Locked ? held_among(view, thread, own.locks) : 0;
+    Access& own = is_new ? place.accesses.emplace_back(
+                               Access{locks_.all(), machine_.threads(), eldest, use, bytes})
+                         : *found;
+    const Holds locks =
+        cover == Cover::Locked ? locks_.held_among(view, thread, own.locks) : Holds{};
     const vm::ThreadSet absent =
         own.absent.empty() ? own.absent : own.absent & absent_for(view, thread);
     if (!is_new && locks == own.locks && absent == own.absent) return !own.is_disputed;
@@ -108,11 +99,11 @@ bool Sharing::note_cell(const vm::View& view, ThreadId thread, vm::Address cell,
     if (!vm::is_located(cell))
         return is_alone(view, thread) || record(view, thread, cell, kWholeWord, use, Cover::Locked);
     if (view.is_unseen(cell) || is_alone(view, thread)) return true;
-    if (use == Use::Write && trusted_ != 0) {
-        if (const auto whole =
-                vm::address_in(vm::block_under(cell), 8 * vm::word_in_block(cell), 8);
-            number_of(whole))
-            distrust(whole);
+    if (use == Use::Write) {
+        locks_.distrust_if([&](vm::Address lock) {
+            return vm::block_under(lock) == vm::block_under(cell) &&
+                   vm::word_in_block(cell) == vm::word_in_block(lock);
+        });
     }
     const auto bytes =
         static_cast<std::uint8_t>(((1U << vm::size_at(cell)) - 1) << vm::offset_in_block(cell) % 8);
@@ -124,9 +115,9 @@ bool Sharing::note_object(const vm::View& view, ThreadId thread, const lang::Pla
                           vm::Address object, Use use, bool runs_out) {
     const lang::Variable& variable = view.variable(place);
     if (vm::is_located(object) && view.is_unseen(object)) return true;
-    if (has(variable.type, lang::TypeTrait::NamesThread) && use != Use::Write) adopt(object, false);
+    if (use != Use::Write) consider_as_lock(view, thread, object, variable.type);
     if (is_alone(view, thread)) return true;
-    if (use == Use::Write) distrust(object);
+    if (use == Use::Write) locks_.distrust(object);
     const Cover cover = runs_out ? Cover::Bare : Cover::Locked;
     if (!vm::is_located(object))
         return record(view, thread, object, kWholeWord, use, cover) && !fixed_[object].is_disturbed;
@@ -139,7 +130,7 @@ bool Sharing::note_object(const vm::View& view, ThreadId thread, const lang::Pla
 }
 
 bool Sharing::is_disturbed(const vm::View& view, ThreadId thread, vm::Address object) {
-    if (!vm::is_located(object)) return fixed_[object].is_disturbed;
+    if (!vm::is_located(object)) return location(object).is_disturbed;
     return !note_block(view, thread, static_cast<Word>(object), Use::Read) ||
            location(key_of(object)).is_disturbed || location(key_of(object - 1)).is_disturbed;
 }
@@ -154,11 +145,8 @@ bool Sharing::note_block(const vm::View& view, ThreadId thread, Word pointer, Us
     if (site == nullptr || site->kind == lang::Site::Kind::Global ||
         view.is_unseen(vm::address_in(block, 0, 1)) || is_alone(view, thread))
         return true;
-    for (const std::vector<vm::Address>* locks : {&semaphores_, &mutexes_}) {
-        for (std::size_t i = 0; use == Use::Write && i < locks->size(); ++i) {
-            if (vm::block_under((*locks)[i]) == block) distrust((*locks)[i]);
-        }
-    }
+    if (use == Use::Write)
+        locks_.distrust_if([&](vm::Address lock) { return vm::block_under(lock) == block; });
     return record(view, thread, existence_of(vm::block_under(key_of(vm::address_in(block, 0, 1)))),
                   kWholeWord, use, Cover::Locked);
 }
@@ -187,9 +175,7 @@ bool Sharing::note_thread_op(const vm::View& view, ThreadId thread) {
         forget();
     }
     // While it was alone, it may have set them to anything.
-    for (Locks held = held_among(view, thread, trusted_ & ((Locks{1} << kSemaphores) - 1));
-         code == OpCode::Spawn && held != 0; held &= held - 1)
-        distrust(semaphores_[static_cast<std::size_t>(std::countr_zero(held))]);
+    if (code == OpCode::Spawn) locks_.distrust_permits_of(view, thread);
     return parent_.has_value();
 }
 
@@ -200,12 +186,9 @@ void Sharing::note_malloc(const vm::View& view, ThreadId thread) {
          machine_.threads() - absent_for(view, thread) - vm::ThreadSet::of(thread)) {
         if (thread == parent_ && view.pc(other) == view.code(other).entry) continue;
         renamed_sites_.set(site);
-        for (const std::vector<vm::Address>* locks : {&semaphores_, &mutexes_}) {
-            for (const vm::Address lock : *locks) {
-                if (vm::is_located(lock) && index_of(site_of(vm::block_under(lock))) == site)
-                    distrust(lock);
-            }
-        }
+        locks_.distrust_if([&](vm::Address lock) {
+            return vm::is_located(lock) && index_of(site_of(vm::block_under(lock))) == site;
+        });
         return forget();
     }
 }
@@ -214,53 +197,36 @@ void Sharing::follow_permit(vm::State& state, ThreadId thread) {
     const vm::View view(machine_, state);
     const std::optional<vm::Address> semaphore = view.target(thread);
     if (!semaphore || (vm::is_located(*semaphore) && view.is_unseen(*semaphore))) return;
-    const bool takes = view.op(thread).code == OpCode::SemaphoreWait;
-    if (takes && view[*semaphore] == 1) adopt(*semaphore, true);
-    const std::optional<std::size_t> number = number_of(*semaphore);
-    if (!number || view[*semaphore] > 1 ||
-        (held_among(view, thread, Locks{1} << *number) != 0) == takes)
-        return distrust(*semaphore);
-    state[machine_.layout().thread(thread).base + index_of(vm::Field::Flags)] ^=
-        Word{1} << (kPermitShift + *number);
+    consider_as_lock(view, thread, *semaphore, lang::Type::Semaphore);
+    locks_.follow_permit(machine_, state, thread, *semaphore);
 }
 
-std::optional<std::size_t> Sharing::number_of(vm::Address lock) const {
-    for (Locks rest = trusted_; rest != 0; rest &= rest - 1) {
-        const auto number = static_cast<std::size_t>(std::countr_zero(rest));
-        if ((number < kSemaphores ? semaphores_[number] : mutexes_[number - kSemaphores]) == lock)
-            return number;
-    }
-    return std::nullopt;
+bool Sharing::can_pass(const vm::View& view, ThreadId thread, vm::Address lock) {
+    return !is_disturbed(view, thread, lock) && locks_.can_pass(view, thread, lock);
 }
 
-void Sharing::adopt(vm::Address lock, bool is_semaphore) {
-    if (number_of(lock) || distrusted_.contains(lock)) return;
+void Sharing::consider_as_lock(const vm::View& view, ThreadId thread, vm::Address object,
+                               lang::Type type) {
+    const bool is_candidate =
+        type == lang::Type::Semaphore
+            ? view.op(thread).code == OpCode::SemaphoreWait && view[object] == 1
+            : has(type, lang::TypeTrait::NamesThread);
+    if (!is_candidate || locks_.is_known(object)) return;
     const auto is_written = [&](vm::Address key) {
         return std::ranges::count(location(key).accesses, Use::Write, &Access::use) > 0;
     };
-    std::vector<vm::Address>& locks = is_semaphore ? semaphores_ : mutexes_;
-    const lang::BlockId block = vm::block_under(lock);
-    if (locks.size() == (is_semaphore ? kSemaphores : 64 - kSemaphores) ||
-        is_written(key_of(lock)) ||
-        (vm::is_located(lock) &&
-         (machine_.program().reuses_blocks || renamed_sites_[index_of(site_of(block))] ||
-          is_written(existence_of(block)))))
-        return distrust(lock);
-    trusted_ |= Locks{1} << ((is_semaphore ? 0 : kSemaphores) + locks.size());
-    locks.push_back(lock);
-}
-
-void Sharing::distrust(vm::Address lock) {
-    distrusted_.insert(lock);
-    if (const std::optional<std::size_t> number = number_of(lock)) {
-        trusted_ &= ~(Locks{1} << *number);
-        forget();
-    }
+    const lang::BlockId block = vm::block_under(object);
+    const bool may_change = is_written(key_of(object)) ||
+                            (vm::is_located(object) && (machine_.program().reuses_blocks ||
+                                                        renamed_sites_[index_of(site_of(block))] ||
+                                                        is_written(existence_of(block))));
+    may_change ? locks_.distrust(object) : locks_.adopt(object, type);
 }
 
 void Sharing::forget() {
     std::ranges::fill(fixed_, Location{});
     located_.clear();
+    locks_lost_ = locks_.locks_lost();
     ++revision_;
 }
 

@@ -3,11 +3,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <set>
+
 #include <unordered_map>
 #include <vector>
 
 #include "prover/reduced/block_names.hpp"
+#include "prover/reduced/lock_book.hpp"
 
 namespace interleave::prover {
 
@@ -36,7 +37,9 @@ public:
     explicit Sharing(const vm::Machine& machine);
 
     /// Goes up whenever an answer that was given no longer stands.
-    [[nodiscard]] std::uint32_t revision() const { return revision_; }
+    [[nodiscard]] std::uint32_t revision() const {
+        return revision_ + locks_.locks_lost() + locks_.passes_lost();
+    }
     [[nodiscard]] std::size_t bytes() const { return located_.size() * kBytesPerWord; }
 
     // These give whether the use is undisputed.
@@ -50,9 +53,10 @@ public:
     bool note_thread_op(const vm::View& view, ThreadId thread);
     void note_malloc(const vm::View& view, ThreadId thread);
 
-    /// Call before a wait or a signal. A semaphore counts as a lock while it has one permit, which
-    /// only its taker gives back; the taker is marked in spare bits of the state.
+    // See LockBook.
     void follow_permit(vm::State& state, ThreadId thread);
+    bool can_pass(const vm::View& view, ThreadId thread, vm::Address lock);
+    void note_stop(const vm::View& view, ThreadId thread) { locks_.note_stop(view, thread); }
 
     /// Some use of the object that has been noted could see, or end, another thread's wait there.
     [[nodiscard]] bool is_disturbed(const vm::View& view, ThreadId thread, vm::Address object);
@@ -62,15 +66,11 @@ public:
     [[nodiscard]] const SiteSet& renamed_sites() const { return renamed_sites_; }
 
 private:
-    /// A bit for each lock that has been given a number: semaphores first.
-    using Locks = std::uint64_t;
-    static constexpr std::size_t kSemaphores = 19;
-    static constexpr int kPermitShift = vm::flag::kMarksShift + 32;
     static constexpr std::size_t kBytesPerWord = 160;
 
     struct Access {
         /// Held every time.
-        Locks locks = 0;
+        Holds locks;
         /// Threads that did not exist, any time.
         vm::ThreadSet absent;
         /// The first of its twins.
@@ -89,15 +89,14 @@ private:
     [[nodiscard]] bool is_alone(const vm::View& view, ThreadId thread) const {
         return (absent_for(view, thread) | vm::ThreadSet::of(thread)) == machine_.threads();
     }
-    [[nodiscard]] Locks held_among(const vm::View& view, ThreadId thread, Locks among) const;
+
     [[nodiscard]] bool conflict(const Access& a, const Access& b) const;
     [[nodiscard]] vm::Address key_of(vm::Address address) const;
     [[nodiscard]] Location& location(vm::Address key);
     bool record(const vm::View& view, ThreadId thread, vm::Address key, std::uint8_t bytes, Use use,
                 Cover cover);
-    [[nodiscard]] std::optional<std::size_t> number_of(vm::Address lock) const;
-    void adopt(vm::Address lock, bool is_semaphore);
-    void distrust(vm::Address lock);
+    void consider_as_lock(const vm::View& view, ThreadId thread, vm::Address object,
+                          lang::Type type);
     void forget();
 
     const vm::Machine& machine_;
@@ -105,10 +104,9 @@ private:
     vm::ThreadSet twins_;
     std::vector<Location> fixed_;
     std::unordered_map<vm::Address, Location> located_;
-    std::vector<vm::Address> semaphores_;
-    std::vector<vm::Address> mutexes_;
-    Locks trusted_ = 0;
-    std::set<vm::Address> distrusted_;
+    LockBook locks_;
+    /// What was noted before a lock was lost may have relied on it.
+    std::uint32_t locks_lost_ = 0;
     /// The one thread that creates and joins all others, while that is so.
     std::optional<ThreadId> parent_;
     bool exits_early_ = false;

@@ -32,7 +32,7 @@ public:
           state_(machine.initial_state()) {
         // Neighbouring seeds begin alike.
         random_.discard(4);
-        folder_.start(state_, &schedule_);
+        work_ = 1 + folder_.start(state_, &schedule_).work + state_.size() / 256;
         arrive({});
     }
 
@@ -76,7 +76,7 @@ private:
     vm::State state_;
     vm::Schedule schedule_;
     vm::Choices choices_;
-    std::uint64_t work_ = 1;
+    std::uint64_t work_ = 0;
 };
 
 /// A thread keeps the processor until it cannot go on, or once in `patience` strides. With no
@@ -182,7 +182,10 @@ std::optional<Finding> as_lasso(const vm::Machine& machine, const vm::Schedule& 
 
 void Hunt::for_failures(Sharing& sharing, std::uint64_t work) {
     constexpr auto kPatience = std::to_array<std::size_t>({16, 0, 4, 64, 1, 8, 256, 2});
-    const Folder folder(machine_, {false, false, false, request_.races, &sharing});
+    const Folder folder(machine_, {.keeps_fairness = false,
+                                   .keeps_rests = false,
+                                   .keeps_races = request_.races,
+                                   .sharing = &sharing});
     const bool can_end = std::ranges::all_of(
         machine_.program().threads,
         [](const lang::Thread& thread) { return thread.is_daemon || thread.code.can_finish(); });
@@ -199,7 +202,7 @@ void Hunt::for_failures(Sharing& sharing, std::uint64_t work) {
 
 void Hunt::for_cycles(Sharing& sharing, std::uint64_t work) {
     constexpr int kMostRounds = 200;
-    const Folder folder(machine_, {true, true, false, request_.races, &sharing});
+    const Folder folder(machine_, {.keeps_races = request_.races, .sharing = &sharing});
     for (std::uint64_t spent = 0; spent < work && !is_over(); ++cycle_runs_) {
         Outing outing(machine_, folder, request_.races, log_, cycle_runs_);
         if (cycle_runs_ >= 4) wander(outing, 2, outing.below(6 * machine_.thread_count()), work);

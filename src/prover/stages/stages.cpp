@@ -48,7 +48,11 @@ void add_sightings(Report& report, Report&& other) {
 class Stages {
 public:
     Stages(const vm::Machine& machine, const Request& request, FindingLog& log)
-        : machine_(machine), request_(request), log_(log), hunt_(machine, request, log) {}
+        : machine_(machine), request_(request), log_(log), hunt_(machine, request, log) {
+        lessons_.keeps_edges = std::ranges::any_of(
+            machine.program().threads,
+            [](const lang::Thread& thread) { return !thread.code.can_finish(); });
+    }
 
     Report run() {
         Report glimpse;
@@ -129,6 +133,7 @@ private:
             machine_.options().memory == vm::MemoryModel::Sc ? Symmetry::BesideOne : Symmetry::None;
         plan.cycles = possible;
         plan.overtaking = wants_overtaking() && report.complete();
+        plan.rules.keeps_waits = plan.overtaking;
         plan.stops_when_answered = true;
         plan.at_milestone = [&](std::uint64_t work) {
             hunt_.for_cycles(sharing, allowed(work / kHuntShare));
