@@ -64,7 +64,7 @@ Report check(const vm::Machine& machine, const Request& request) {
     report.long_loop = long_loop;
     // In proportion, so that a small search stays quick.
     if (!long_loop) report.growth = find_growth(machine, report.states);
-    if (!long_loop && !report.growth) report.bottleneck = find_bottleneck(machine);
+    if (!long_loop && !report.growth) report.bottleneck = find_bottleneck(machine, report.states);
     return report;
 }
 

@@ -133,8 +133,8 @@ struct Request {
     bool outcome_schedules = false;
     /// Visit every state, one micro-op at a time, with no reduction.
     bool plain = false;
-    /// With a loop that is too long to search, or too many threads, it looks only at what comes
-    /// early.
+    /// With a loop that is too long to search, a value with no bound, or too many threads, it looks
+    /// only at what comes early.
     bool gives_up_on_long_loops = true;
     bool stops_at_first = false;
     /// The two stages before the proof. Without them, it is put to the test even by small programs.

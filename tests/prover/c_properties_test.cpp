@@ -38,6 +38,7 @@ Report search(const vm::Machine& machine) {
     Request request;
     request.races = true;
     request.limits.max_states = 20'000;
+    request.limits.max_work = 500'000;
     return check(machine, request);
 }
 

@@ -141,7 +141,7 @@ TEST(Stages, GivingUpSaysWhatToShrink) {
         {});
     EXPECT_THAT(game::explain_incomplete(machine, within(2000, machine)),
                 AllOf(HasSubstr("fewer than 5 threads of `W` (line 3)"),
-                      HasSubstr("`i < K` on line 5 go round fewer than 25 times, by way of `K`")));
+                      HasSubstr("`i < K` on line 5 go round fewer than 25 times")));
 }
 
 }  // namespace

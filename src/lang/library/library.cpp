@@ -3,10 +3,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <stdexcept>
 #include <string>
 #include <utility>
 
 #include "lang/read/preprocess.hpp"
+#include "lang/text/plain_text.hpp"
 
 namespace interleave {
 std::vector<std::pair<std::string_view, std::string_view>> embedded_c_library();
@@ -36,6 +38,12 @@ struct Entry {
     Kind kind = Kind::Variable;
     std::span<const Token> tokens;
 };
+
+/// The parser asks about most names, and a program that needs no index starts sooner without it.
+bool could_be_type(std::string_view name) {
+    return name.find('_') != std::string_view::npos ||
+           lists("bool ushort uint ulong FILE DIR", name);
+}
 
 /// Each declaration of the library declares one name, so that it can be found without parsing.
 class Index {
@@ -73,6 +81,8 @@ private:
             if (token.is("(") || token.is("{")) ++depth;
             if (token.is(")") || token.is("}")) --depth;
         }
+        if (entry.kind == Entry::Kind::Type && !could_be_type(name))
+            throw std::logic_error("could_be_type must allow " + std::string(name));
         entry.tokens = tokens.first(end);
         (tokens[0].is("struct") && tokens[2].is("{") ? tags : names).emplace(name, entry);
         return end;
@@ -102,7 +112,7 @@ std::span<const Token> definition_of_tag(std::string_view tag) {
 }
 
 bool has_type(std::string_view name) {
-    return find(index().names, name).kind == Entry::Kind::Type;
+    return could_be_type(name) && find(index().names, name).kind == Entry::Kind::Type;
 }
 
 bool has_function(std::string_view name) {

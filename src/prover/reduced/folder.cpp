@@ -27,6 +27,31 @@ bool has_one_way_on(const vm::View& view, ThreadId thread) {
            spins_on(view, thread).empty();
 }
 
+/// Tells when a thread is only going round and round.
+class SpinWatch {
+public:
+    [[nodiscard]] bool is_spinning(const vm::State& state, const vm::ThreadLayout& thread) {
+        if (++steps_ == next_look_) {
+            next_look_ *= 2;
+            earlier_ = state;
+            is_watching_ = true;
+            return false;
+        }
+        if (!is_watching_ || !std::equal(state.begin() + thread.base, state.begin() + thread.end,
+                                         earlier_.begin() + thread.base))
+            return false;
+        // Only once, since memory may be large.
+        is_watching_ = false;
+        return state == earlier_;
+    }
+
+private:
+    std::size_t steps_ = 0;
+    std::size_t next_look_ = 32;
+    vm::State earlier_;
+    bool is_watching_ = false;
+};
+
 void add_word(Footprint& footprint, vm::Address address) {
     if (!footprint.is_complete ||
         std::find(footprint.words.begin(), footprint.words.end(), address) != footprint.words.end())
@@ -169,6 +194,7 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
     const bool is_dynamic = machine_.is_dynamic();
     const std::size_t most = is_dynamic ? kMostFoldedInC : kMostFolded;
     bool runs_on = is_dynamic && is_mover && is_alone(vm::View(machine_, walk.state), thread);
+    SpinWatch watch;
     for (std::size_t count = 0; count < most && !walk.total.fault; ++count) {
         if (is_dynamic && !rules_.keeps_last_step) {
             const std::size_t ran =
@@ -185,6 +211,7 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
         const Op& op = view.op(thread);
         // Else an endless loop would be all one stride, and its cycle needlessly long.
         if (op.code == OpCode::Repeat && count >= kMostFolded) return;
+        if (is_dynamic && watch.is_spinning(walk.state, machine_.layout().thread(thread))) return;
         // Progress and marks count for the thread that made the move, so others stop short of them.
         const bool is_groups_start =
             op.code == OpCode::AtomicBegin || op.code == OpCode::AssertBegin;

@@ -24,8 +24,8 @@ struct Plan {
 
     /// Needs `rules.keeps_rests`; see CycleScreen.
     bool screens_cycles = false;
-    /// Called with the work done, each time that the states have doubled.
-    std::function<void(std::uint64_t)> at_milestone;
+    /// Called with the work done, each time that it has doubled. False gives up.
+    std::function<bool(std::uint64_t)> at_milestone;
 };
 
 /// Short cuts that a search found this program not to allow.

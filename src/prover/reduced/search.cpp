@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t kSuccessorsPerBatch = 128;
 constexpr std::size_t kBatchesPerReport = 1024;
-constexpr std::size_t kFirstMilestone = 16'384;
+constexpr std::uint64_t kFirstMilestone = 100'000;
 /// After a false start it goes on for a while, since more may be learnt nearby.
 constexpr std::size_t kStatesAfterFalseStart = 500;
 
@@ -152,7 +152,10 @@ SearchProgress ReducedSearch::progress() const {
 }
 
 bool ReducedSearch::pass_milestone() {
-    if (plan_.at_milestone) plan_.at_milestone(work_);
+    if (plan_.at_milestone && !plan_.at_milestone(work_)) {
+        report_.ending = Ending::WorkLimit;
+        return false;
+    }
     if (!plan_.stops_when_answered || is_false_start()) return true;
     report_cycles();
     report_overtaking(false);
@@ -164,7 +167,7 @@ bool ReducedSearch::pass_milestone() {
 void ReducedSearch::explore() {
     const Limits& limits = plan_.limits;
     std::size_t batches = 0;
-    std::size_t milestone = kFirstMilestone;
+    std::uint64_t milestone = kFirstMilestone;
     std::size_t last_state = SIZE_MAX;
     for (Node first = 0; first < set_.size() && set_.size() < last_state;) {
         if (is_false_start()) {
@@ -179,8 +182,8 @@ void ReducedSearch::explore() {
             log_.has_enough() ? Ending::FirstFinding : check_limits(limits, so_far, work_);
         if (!report_.complete() || folder_.has_seen_address()) return;
         if (limits.on_progress && batches++ % kBatchesPerReport == 0) limits.on_progress(so_far);
-        if (set_.size() >= milestone) {
-            milestone *= 2;
+        if (work_ >= milestone) {
+            milestone = 2 * work_;
             if (!pass_milestone()) return;
         }
 

@@ -80,11 +80,12 @@ private:
 };
 
 /// A thread keeps the processor until it cannot go on, or once in `patience` strides. With no
-/// patience, threads go in step.
-void wander(Outing& outing, std::size_t patience, std::size_t strides, std::uint64_t work) {
+/// patience, threads go in step. Gives the number of strides.
+std::size_t wander(Outing& outing, std::size_t patience, std::size_t strides, std::uint64_t work) {
     std::optional<ThreadId> running;
     std::vector<Move> own;
-    for (; strides > 0 && !outing.moves().empty() && outing.work() < work; --strides) {
+    std::size_t taken = 0;
+    for (; taken < strides && !outing.moves().empty() && outing.work() < work; ++taken) {
         const std::vector<Move>& moves = outing.moves();
         if (patience == 0) {
             const auto next =
@@ -103,6 +104,7 @@ void wander(Outing& outing, std::size_t patience, std::size_t strides, std::uint
                         ? own.front()
                         : own[outing.below(own.size())]);
     }
+    return taken;
 }
 
 /// The same in every round, so that the rounds come to repeat.
@@ -181,7 +183,6 @@ std::optional<Finding> as_lasso(const vm::Machine& machine, const vm::Schedule& 
 }  // namespace
 
 void Hunt::for_failures(Sharing& sharing, std::uint64_t work) {
-    constexpr auto kPatience = std::to_array<std::size_t>({16, 0, 4, 64, 1, 8, 256, 2});
     const Folder folder(machine_, {.keeps_fairness = false,
                                    .keeps_rests = false,
                                    .keeps_races = request_.races,
@@ -194,8 +195,21 @@ void Hunt::for_failures(Sharing& sharing, std::uint64_t work) {
         // A run that will end is worth finishing, for `final`. Others start short, for the reader.
         const std::size_t strides =
             (can_end ? 2000 : 8 * machine_.thread_count()) * (1 + failure_runs_ / 8);
-        wander(outing, kPatience[failure_runs_ % kPatience.size()], strides,
-               (can_end ? 8 : 1) * work);
+        const std::array<std::size_t, 10> patience{longest_run_,
+                                                   longest_run_,
+                                                   longest_run_ / 2,
+                                                   longest_run_ / 2,
+                                                   longest_run_ / 4,
+                                                   0,
+                                                   4,
+                                                   16,
+                                                   1,
+                                                   2};
+        const std::size_t taken =
+            wander(outing, patience[(failure_runs_ + (can_end ? 0 : 5)) % patience.size()], strides,
+                   (can_end ? 8 : 1) * work);
+        longest_run_ =
+            std::max<std::size_t>(8, failure_runs_ == 0 ? taken : std::max(longest_run_, taken));
         spent += outing.work();
     }
 }

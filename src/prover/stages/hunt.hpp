@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "prover/reduced/folder.hpp"
@@ -30,6 +31,8 @@ private:
     FindingLog& log_;
     std::uint32_t failure_runs_ = 0;
     std::uint32_t cycle_runs_ = 0;
+    /// In strides. The first run, with no preemption, finds it out.
+    std::size_t longest_run_ = SIZE_MAX;
 };
 
 }  // namespace interleave::prover

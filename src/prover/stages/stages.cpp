@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "prover/growth.hpp"
 #include "prover/reduced/search.hpp"
 #include "prover/stages/hunt.hpp"
 
@@ -20,6 +21,7 @@ constexpr std::uint64_t kWorkInAGlance = 300'000;
 constexpr std::uint64_t kFirstHunt = 16'000;
 /// Beside a search, hunting gets one part in this many of its work.
 constexpr std::uint64_t kHuntShare = 24;
+constexpr std::uint64_t kWorkBeforeDoubt = 10'000'000;
 /// After so many false starts, a search goes only by what the code says.
 constexpr int kMostFalseStarts = 16;
 /// When the search for safety gave up, so would that for cycles; but they are often near the start.
@@ -83,6 +85,13 @@ private:
         return plan;
     }
 
+    /// A value that grows for ever would otherwise be counted up until memory is full.
+    bool is_hopeless(std::uint64_t work) {
+        if (work < kWorkBeforeDoubt || !request_.gives_up_on_long_loops) return false;
+        if (!grows_) grows_ = find_growth(machine_, kStatesForEarlyCycles).has_value();
+        return *grows_;
+    }
+
     SearchResult search(Plan plan) {
         for (int false_starts = 0;; ++false_starts) {
             if (false_starts == kMostFalseStarts) plan.rules.sharing = nullptr;
@@ -115,7 +124,10 @@ private:
             {.keeps_fairness = false, .keeps_rests = request_.liveness, .sharing = &sharing});
         plan.symmetry = Symmetry::Full;
         plan.screens_cycles = request_.liveness;
-        plan.at_milestone = [&](std::uint64_t work) { hunt(work / kHuntShare); };
+        plan.at_milestone = [&](std::uint64_t work) {
+            hunt(work / kHuntShare);
+            return !is_hopeless(work);
+        };
         SearchResult result = search(plan);
         if (is_exhausted(result.report) || was_told_to_stop(result.report) ||
             !plan.rules.keeps_rests || !machine_.program().uses(lang::OpCode::Remainder))
@@ -137,6 +149,7 @@ private:
         plan.stops_when_answered = true;
         plan.at_milestone = [&](std::uint64_t work) {
             hunt_.for_cycles(sharing, allowed(work / kHuntShare));
+            return !is_hopeless(work);
         };
         if (!is_exhausted(report))
             plan.limits.max_states = std::min(plan.limits.max_states, kStatesForEarlyCycles);
@@ -161,6 +174,7 @@ private:
     FindingLog& log_;
     Hunt hunt_;
     Lessons lessons_;
+    std::optional<bool> grows_;
 };
 
 }  // namespace
