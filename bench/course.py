@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import tempfile
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -39,17 +40,21 @@ def grading(folder: Path, times: dict[str, float]) -> None:
     repairs = [level for level in LEVELS if level["challenges"][-1]["type"] == "repair"]
     pack = sorted(repairs, key=lambda level: -times[level["id"]])[:20]
     (folder / "pack.json").write_text(json.dumps({"levels": [f"builtin:{level['id']}" for level in pack]}))
-    (folder / "in").mkdir()
-    for student in range(STUDENTS):
-        levels = {level["id"]: evidence(level, student) for level in pack}
-        (folder / "in" / f"{student}.json").write_text(json.dumps({"format": 1, "name": str(student), "levels": levels}))
-    command = [BINARY, "grade", "--json", folder, folder / "in"]
+    download, report = folder / "download.zip", folder / "report.html"
+    with zipfile.ZipFile(download, "w", zipfile.ZIP_DEFLATED) as archive:
+        for student in range(STUDENTS):
+            levels = {level["id"]: evidence(level, student) for level in pack}
+            archive.writestr(f"Student {student}_{1000 + student}_assignsubmission_file/course.handin.json",
+                             json.dumps({"format": 1, "name": f"Student {student}", "levels": levels}))
+    command = [BINARY, "grade", "--json", folder, download, "--report", report]
     every_core, one_core = run(command), run(["taskset", "-c", "0", *command])
     if [each["passed"] == each["total"] for each in every_core.json["hand_ins"]] != [True] * STUDENTS:
         raise SystemExit("a correct hand-in did not get full marks")
+    if report.read_text(encoding="utf-8").count("<figure>") != STUDENTS * len(pack):
+        raise SystemExit("the report does not show every repair")
     heading("`grade`", "Time", "Share of a minute", "Times as fast as on one core")
-    row(f"{STUDENTS} hand-ins for the {len(pack)} slowest repair levels", f"{every_core.seconds:.1f} s", f"{every_core.seconds / 60:.2f}",
-        f"{one_core.seconds / every_core.seconds:.1f}")
+    row(f"{STUDENTS} hand-ins for the {len(pack)} slowest repair levels, from a zip, with the report",
+        f"{every_core.seconds:.1f} s", f"{every_core.seconds / 60:.2f}", f"{one_core.seconds / every_core.seconds:.1f}")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ install(FILES packaging/interleave.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES packaging/interleave.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME interleave)
 
 # The licences of what is built into the program, as its packages state them.
-set(built_in libcli11-dev libfmt-dev libutfcpp-dev nlohmann-json3-dev)
+set(built_in libcli11-dev libdtl-dev libfmt-dev libutfcpp-dev nlohmann-json3-dev)
 if(INTERLEAVE_WINDOW)
     list(APPEND built_in libimgui-dev python3-glad fonts-inter fonts-jetbrains-mono)
     install(FILES assets/interleave.desktop DESTINATION "${CMAKE_INSTALL_DATADIR}/applications")
@@ -35,6 +35,7 @@ set(CPACK_PACKAGE_DESCRIPTION "Step threads by hand to break a program, then rep
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION education)
+# This finds libzip too, whose package has another name in each release.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(INTERLEAVE_WINDOW)
     # GLFW loads OpenGL at run time, where dpkg-shlibdeps cannot see it; Wayland needs EGL.

@@ -17,7 +17,7 @@ from pathlib import Path
 STANDARD = {
     "algorithm": """adjacent_find all_of any_of binary_search clamp copy copy_if copy_n count count_if
         equal fill fill_n find find_if find_if_not for_each is_sorted lower_bound max max_element min
-        min_element mismatch none_of ranges replace replace_if reverse rotate search shuffle
+        min_element mismatch none_of ranges replace replace_if reverse rotate search set_intersection shuffle
         sort stable_sort transform unique upper_bound""",
     "array": "array to_array",
     "atomic": """atomic atomic_thread_fence memory_order_acq_rel memory_order_acquire
@@ -29,6 +29,7 @@ STANDARD = {
     "chrono": "chrono chrono_literals",
     "cmath": """acos asin atan atan2 cbrt ceil cos cosh exp fabs floor fmax fmin fmod hypot isfinite isnan log log10
         log2 pow round sin sinh sqrt tan tanh trunc""",
+    "concepts": "integral",
     "csignal": "signal",
     "cstddef": "byte ptrdiff_t size_t",
     "cstdint": "int16_t int32_t int64_t int8_t intptr_t uint16_t uint32_t uint64_t uint8_t uintmax_t uintptr_t",
@@ -42,7 +43,7 @@ STANDARD = {
     "functional": "function greater hash less",
     "initializer_list": "initializer_list",
     "istream": "istream",
-    "iterator": "back_inserter distance move_iterator next prev ssize",
+    "iterator": "back_inserter distance inserter move_iterator next prev ssize",
     "map": "map multimap",
     "memory": "make_shared make_unique shared_ptr unique_ptr",
     "mutex": "adopt_lock call_once mutex once_flag scoped_lock try_to_lock unique_lock",
@@ -60,7 +61,7 @@ STANDARD = {
     "sstream": "istringstream ostringstream",
     "stdexcept": "logic_error runtime_error",
     "stop_token": "stop_callback stop_source stop_token",
-    "string": "getline stoi stoul string to_string u16string u32string u8string",
+    "string": "getline stoi stoll stoul string to_string u16string u32string u8string",
     "string_view": "string_view string_view_literals u16string_view u32string_view",
     "system_error": "errc error_code generic_category make_error_code system_category system_error",
     "thread": "jthread this_thread thread",

@@ -105,6 +105,9 @@ struct GradeArguments {
     std::string pack;
     std::vector<std::string> files;
     std::string output;
+    std::string report;
+    std::string roster;
+    std::string points;
     bool json = false;
 };
 [[nodiscard]] Exit run_grade(const GradeArguments& arguments);

@@ -244,8 +244,12 @@ CLI::App* add_grade(CLI::App& app, GradeArguments& arguments) {
         ->add_option("PACK", arguments.pack,
                      "Your own copy of the pack, or builtin: for the campaign")
         ->required();
-    command->add_option("FILE", arguments.files, "Hand-ins, or folders of them")->required();
+    command->add_option("FILE", arguments.files, "Hand-ins, or folders or zips of them")
+        ->required();
     command->add_option("-o,--output", arguments.output, "Write to this file");
+    command->add_option("--report", arguments.report, "Also write an HTML report to this file");
+    command->add_option("--roster", arguments.roster, "A CSV of the class, with names and ids");
+    command->add_option("--points", arguments.points, "A CSV of challenges and their points");
     add_json_flag(command, arguments.json);
     return command;
 }

@@ -7,11 +7,14 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <iterator>
 #include <optional>
 #include <string>
 #include <system_error>
 
-#include "game/course/grader.hpp"
+#include "game/grading/grade_table.hpp"
+#include "game/grading/grader.hpp"
+#include "game/grading/report.hpp"
 #include "game/words/finding_text.hpp"
 #include "game/words/step_text.hpp"
 #include "game/words/trace_export.hpp"
@@ -154,11 +157,23 @@ void trace(std::string_view bytes) {
 }
 
 void hand_in(std::string_view bytes) {
-    static const game::Grader grader(level::load_pack(scratch().write("all.json", kLevel)));
-    const game::Grade grade = grader.grade(scratch().write("hand-in", bytes));
-    require(grade.status == game::Grade::Status::Ok || !grade.reasons.empty());
-    const std::string csv = game::grades_to_csv(grader.columns(), {grade});
-    require(std::count(csv.begin(), csv.end(), '\n') == 2);
+    static const level::Pack course = level::load_pack(scratch().write("all.json", kLevel));
+    static const game::Grader grader(course);
+    refusing_bad_input([&] {
+        game::Gradebook book;
+        book.columns = grader.columns();
+        // One hand-in, or a zip of any number.
+        const game::Submissions submissions =
+            game::sort_into_submissions({game::read_download(scratch().write("hand-in", bytes))});
+        for (const game::Submission& submission : submissions.rows) {
+            const game::Grade& grade = book.grades.emplace_back(grader.grade(submission));
+            require(grade.status == game::Grade::Status::Ok || !grade.reasons.empty());
+        }
+        game::review_class(course, book);
+        const std::string csv = game::grades_to_csv(book);
+        require(std::count(csv.begin(), csv.end(), '\n') == std::ssize(book.grades) + 1);
+        require(game::class_report(course, book).find("<script") == std::string::npos);
+    });
 }
 
 auto target_named(std::string_view name) -> void (*)(std::string_view) {

@@ -1,14 +1,13 @@
-#include "game/course/grader.hpp"
+#include "game/grading/grader.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 #include <exception>
 #include <set>
-#include <system_error>
 #include <thread>
 #include <utility>
 
@@ -16,27 +15,17 @@
 #include "game/course/verify_level.hpp"
 #include "game/play/trace_replay.hpp"
 #include "game/words/names.hpp"
-#include "io/csv.hpp"
 #include "io/text_file.hpp"
 #include "sync/gates.hpp"
 
 namespace interleave::game {
 namespace {
 
-namespace fs = std::filesystem;
 using level::ChallengeType;
 
 /// For all the traces of one challenge.
 constexpr std::size_t kMostReplayWork = 20'000'000;
-constexpr std::size_t kLongestText = 200;
 constexpr std::size_t kMostReasons = 40;
-
-std::string shortened(std::string text) {
-    if (text.size() <= kLongestText) return text;
-    std::size_t end = kLongestText;
-    while (end > 0 && lang::is_utf8_continuation(text[end])) --end;
-    return text.substr(0, end) + "...";
-}
 
 void complain(Grade& grade, const std::string& subject, const std::string& reason) {
     grade.status = Grade::Status::Partial;
@@ -48,6 +37,33 @@ Replay replay_trace(const vm::Machine& machine, const WinEvidence& evidence, std
                     vm::FindingSet goal) {
     return replay(machine, level::read_trace(evidence.traces[index], machine.program()), goal,
                   kMostReplayWork / evidence.traces.size());
+}
+
+void spell_out(const io::Json& json, std::string& text) {
+    text += json.kind == io::Json::Kind::Integer ? std::to_string(json.number) : json.text;
+    for (const io::Json& child : json.children) spell_out(child, text);
+    text += ',';
+}
+
+/// Keeps enough of the traces to tell whether another student's are the same.
+void summarise_traces(const WinEvidence& evidence, Answer& answer) {
+    std::string text;
+    for (const io::Json& trace : evidence.traces) {
+        const bool is_object = trace.kind == io::Json::Kind::Object;
+        for (const io::Json* moves : {is_object ? trace.find("schedule") : &trace,
+                                      is_object ? trace.find("cycle") : nullptr}) {
+            if (moves == nullptr) continue;
+            std::string previous;
+            for (const io::Json& move : moves->children) {
+                std::string spelled;
+                spell_out(move, spelled);
+                if (!previous.empty() && spelled != previous) ++answer.switches;
+                text += spelled;
+                previous = std::move(spelled);
+            }
+        }
+    }
+    if (!text.empty()) answer.traces_hash = code_fingerprint(text);
 }
 
 }  // namespace
@@ -79,14 +95,32 @@ const Grader::Truth& Grader::truth(std::size_t column) const {
     return truth;
 }
 
+const Grader::Judged& Grader::judged(std::size_t column, const std::string& repair) const {
+    const RepairJudge& judge = *truth(column).judge;
+    std::unique_lock lock(truths_[column].repairs_mutex);
+    Judged& known = truths_[column].repairs[repair];
+    lock.unlock();
+    std::call_once(known.once, [&] {
+        // Nothing may be thrown through call_once: on some systems, the next caller then hangs.
+        try {
+            const RepairVerdict verdict = judge.judge(repair, stop_);
+            known.passed = verdict.passed();
+            known.message = unmarked(verdict.message);
+        } catch (const std::exception& error) {
+            known.message = fmt::format("the repair could not be judged: {}", error.what());
+        }
+    });
+    return known;
+}
+
 std::string Grader::fault_in(std::size_t column, const WinEvidence& evidence) const {
     const level::Challenge& challenge =
         columns_[column].level->challenges[columns_[column].challenge];
     const Truth& known = truth(column);
     if (challenge.type == ChallengeType::Repair) {
         if (evidence.repair.empty()) return "there is no repair";
-        const RepairVerdict verdict = known.judge->judge(evidence.repair, stop_);
-        return verdict.passed() ? "" : unmarked(verdict.message);
+        const Judged& verdict = judged(column, evidence.repair);
+        return verdict.passed ? "" : verdict.message;
     }
     const char* undecided = "the prover cannot decide this level; run verify on it";
     if (challenge.type == ChallengeType::Judge && evidence.declared_unbreakable) {
@@ -123,66 +157,82 @@ void Grader::grade_level(const io::Json& level, Grade& grade) const {
             continue;
         }
         const auto column = static_cast<std::size_t>(found - columns_.begin());
+        Answer& answer = grade.answers[column] = {};
+        answer.is_claimed = true;
         std::string fault;
         bool is_stale = false;
         try {
             const WinEvidence evidence = WinEvidence::read(claim);
             is_stale = evidence.fingerprint != truth(column).fingerprint;
+            if (truth(column).judge) {
+                answer.repair = evidence.repair;
+            } else {
+                summarise_traces(evidence, answer);
+            }
             fault = fault_in(column, evidence);
         } catch (const lang::SourceError& error) {
             fault = error.what();
         }
-        grade.passed[column] = fault.empty();
+        answer.passed = fault.empty();
+        answer.verdict =
+            answer.passed && !answer.repair.empty() ? judged(column, answer.repair).message : fault;
         if (!fault.empty())
             complain(grade, found->name(),
                      (is_stale ? "made for another version of the level: " : "") + fault);
         if (fault.empty() && is_stale)
-            grade.reasons.push_back(
+            grade.notes.push_back(
                 found->name() + ": made for another version of the level, but holds for this one");
     }
 }
 
-Grade Grader::grade(const fs::path& file) const {
-    Grade grade{io::to_utf8(file), {}, Grade::Status::Ok, std::vector<bool>(columns_.size()), {}};
+Grade Grader::grade(const Submission& submission) const {
+    Grade grade;
+    grade.file = submission.file;
+    grade.sender = submission.sender;
+    grade.answers.resize(columns_.size());
+    for (const std::string& file : submission.unread_files)
+        grade.flags.push_back({Flag::Kind::UnreadFile, file});
     const auto reject = [&](std::string reason) {
-        return Grade{grade.file,
-                     grade.name,
-                     Grade::Status::Rejected,
-                     std::vector<bool>(columns_.size()),
-                     {shortened(std::move(reason))}};
+        grade.status = Grade::Status::Rejected;
+        grade.answers.assign(columns_.size(), {});
+        grade.reasons = {std::move(reason)};
+        grade.notes.clear();
+        return grade;
     };
-    std::error_code ignored;
-    if (fs::is_other(file, ignored))
-        return reject("this is not an ordinary file, and reading it might never end");
+    if (!submission.fault.empty()) return reject(submission.fault);
     try {
-        io::read_json(io::read_text_file(file), [&](const io::Json& root) {
-            io::check_format(root, kHandInFormat);
-            grade.name = shortened(root.require("name").as_string());
-            root.allow_keys({"format", "name", "pack", "levels"});
-            for (const io::Json& level : root.require("levels").as_object()) {
-                if (level.kind == io::Json::Kind::Object) {
-                    grade_level(level, grade);
-                } else {
-                    complain(grade, level.key, "this is not an object");
-                }
-            }
-        });
+        io::read_json(io::decode_text(submission.file, submission.bytes),
+                      [&](const io::Json& root) {
+                          io::check_format(root, kHandInFormat);
+                          grade.name = shortened(root.require("name").as_string());
+                          root.allow_keys({"format", "name", "pack", "levels"});
+                          if (const io::Json* pack = root.find("pack"))
+                              grade.pack = shortened(pack->text);
+                          for (const io::Json& level : root.require("levels").as_object()) {
+                              if (level.kind == io::Json::Kind::Object) {
+                                  grade_level(level, grade);
+                              } else {
+                                  complain(grade, level.key, "this is not an object");
+                              }
+                          }
+                      });
     } catch (const io::InputError& error) {
         const io::Diagnostic& diagnostic = error.diagnostic();
-        return reject(diagnostic.line > 0 ? fmt::format("line {}, column {}: {}", diagnostic.line,
-                                                        diagnostic.column, diagnostic.message)
-                                          : diagnostic.message);
+        return reject(shortened(diagnostic.line > 0
+                                    ? fmt::format("line {}, column {}: {}", diagnostic.line,
+                                                  diagnostic.column, diagnostic.message)
+                                    : diagnostic.message));
     } catch (const std::exception& error) {
         // Out of memory, say. One hand-in must not take the class with it.
-        return reject(error.what());
+        return reject(shortened(error.what()));
     }
     return grade;
 }
 
-std::vector<Grade> grade_all(const Grader& grader, const std::vector<fs::path>& files,
+std::vector<Grade> grade_all(const Grader& grader, const std::vector<Submission>& submissions,
                              const std::stop_token& stop,
                              const std::function<void(std::size_t)>& on_progress) {
-    std::vector<std::optional<Grade>> rows(files.size());
+    std::vector<std::optional<Grade>> rows(submissions.size());
     std::atomic<std::size_t> next{0};
     std::atomic<std::size_t> done{0};
     const auto cores = static_cast<std::int32_t>(sync::os::usable_cores());
@@ -192,9 +242,9 @@ std::vector<Grade> grade_all(const Grader& grader, const std::vector<fs::path>& 
         workers.reserve(static_cast<std::size_t>(cores));
         for (std::int32_t i = 0; i < cores; ++i) {
             workers.emplace_back([&] {
-                for (std::size_t index = next++; index < files.size() && !stop.stop_requested();
-                     index = next++) {
-                    Grade grade = grader.grade(files[index]);
+                for (std::size_t index = next++;
+                     index < submissions.size() && !stop.stop_requested(); index = next++) {
+                    Grade grade = grader.grade(submissions[index]);
                     // A proof that was cut short says nothing about the student.
                     if (!stop.stop_requested()) rows[index] = std::move(grade);
                     ++done;
@@ -209,22 +259,6 @@ std::vector<Grade> grade_all(const Grader& grader, const std::vector<fs::path>& 
         if (row) grades.push_back(std::move(*row));
     }
     return grades;
-}
-
-std::string grades_to_csv(const std::vector<GradeColumn>& columns,
-                          const std::vector<Grade>& grades) {
-    std::string csv = "\uFEFFfile,name,status,passed,total";
-    for (const GradeColumn& column : columns) csv += "," + io::csv_cell(column.name());
-    csv += ",reason\r\n";
-    for (const Grade& grade : grades) {
-        csv +=
-            fmt::format("{},{},{},{},{}", io::csv_cell(grade.file), io::csv_cell(grade.name),
-                        kGradeStatusNames[index_of(grade.status)],
-                        std::count(grade.passed.begin(), grade.passed.end(), true), columns.size());
-        for (const bool passed : grade.passed) csv += passed ? ",1" : ",0";
-        csv += "," + io::csv_cell(fmt::format("{}", fmt::join(grade.reasons, " | "))) + "\r\n";
-    }
-    return csv;
 }
 
 }  // namespace interleave::game

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+
+struct zip;
+
+namespace interleave::io {
+
+/// Says what is wrong, without naming the file.
+class ZipError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+[[nodiscard]] bool starts_like_zip(std::string_view bytes);
+
+/// Reads a zip into memory, and never writes. Everything here throws ZipError; in a build without
+/// libzip, opening always does.
+class ZipArchive {
+public:
+    [[nodiscard]] static ZipArchive from_file(const std::filesystem::path& path);
+    /// The bytes must outlive the archive.
+    [[nodiscard]] static ZipArchive from_bytes(std::string_view bytes);
+
+    [[nodiscard]] std::size_t size() const;
+    /// Read as code page 437 unless it is UTF-8. A folder's ends in a slash. It is whatever the
+    /// zip's maker chose, so it must never be used as a path.
+    [[nodiscard]] std::string name(std::size_t entry) const;
+    /// Unpacks no more than `most` bytes, whatever size the zip declares.
+    [[nodiscard]] std::string read(std::size_t entry, std::size_t most) const;
+
+private:
+    using Handle = std::unique_ptr<zip, void (*)(zip*)>;
+    explicit ZipArchive(Handle handle) : handle_(std::move(handle)) {}
+
+    Handle handle_;
+};
+
+}  // namespace interleave::io
