@@ -10,7 +10,7 @@ from pathlib import Path
 
 from measure import Run, run
 
-MEMORY_MIB = 4096
+MEMORY_MIB = 1024
 USUAL_FLAGS = ("-m1500000", "-n")
 
 

@@ -55,7 +55,7 @@ STANDARD = {
     "random": "minstd_rand mt19937 random_device",
     "ratio": "nano",
     "regex": "regex regex_match smatch",
-    "set": "set",
+    "set": "multiset set",
     "shared_mutex": "shared_lock",
     "span": "span",
     "sstream": "istringstream ostringstream",

@@ -216,7 +216,10 @@ Exit run_check(const CheckArguments& arguments) {
     request.limits.max_bytes =
         room_for_search(arguments.max_mebibytes ? *arguments.max_mebibytes * prover::kMebibyte
                                                 : request.limits.max_bytes);
-    request.stops_at_first = arguments.first;
+    if (arguments.first) {
+        request.stops_at = vm::FindingSet::standard();
+        request.stops_at.add(vm::FindingKind::DataRace);
+    }
     request.on_finding = [&](const prover::Finding& finding) {
         if (arguments.json) return;
         progress.clear();

@@ -72,6 +72,15 @@ struct VerifyArguments {
 };
 [[nodiscard]] Exit run_verify(const VerifyArguments& arguments);
 
+struct JudgeArguments {
+    std::string level;
+    std::string repair;
+    /// Counted from 1; by default, the first repair.
+    std::optional<std::size_t> challenge;
+    bool json = false;
+};
+[[nodiscard]] Exit run_judge(const JudgeArguments& arguments);
+
 struct NewArguments {
     std::string path;
     bool pack = false;

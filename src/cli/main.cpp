@@ -203,6 +203,18 @@ CLI::App* add_verify(CLI::App& app, VerifyArguments& arguments) {
     return command;
 }
 
+CLI::App* add_judge(CLI::App& app, JudgeArguments& arguments) {
+    CLI::App* command = app.add_subcommand("judge", "Judge one repair, as the game and grade do");
+    command->add_option("LEVEL", arguments.level, "A level, or a built-in level's id")->required();
+    command->add_option("FILE", arguments.repair, "The repaired program")->required();
+    command
+        ->add_option("--challenge", arguments.challenge,
+                     "Which challenge, from 1; by default the first repair")
+        ->transform(count_range(kLargestCount));
+    add_json_flag(command, arguments.json);
+    return command;
+}
+
 CLI::App* add_new(CLI::App& app, NewArguments& arguments) {
     CLI::App* command = app.add_subcommand("new", "Write a starter level or pack");
     command->add_option("PATH", arguments.path, "The level file, or the pack folder, to create")
@@ -281,6 +293,7 @@ Exit run(const std::vector<std::string>& arguments) {
     ReplayArguments replay;
     NativeArguments native;
     VerifyArguments verify;
+    JudgeArguments judge;
     NewArguments starter;
     StudentCopyArguments student_copy;
     ExportArguments exported;
@@ -298,6 +311,7 @@ Exit run(const std::vector<std::string>& arguments) {
         {add_replay(app, replay), [&] { return run_replay(replay); }},
         {add_native(app, native), [&] { return run_native(native); }},
         {add_verify(app, verify), [&] { return run_verify(verify); }},
+        {add_judge(app, judge), [&] { return run_judge(judge); }},
         {add_new(app, starter), [&] { return run_new(starter); }},
         {add_student_copy(app, student_copy), [&] { return run_student_copy(student_copy); }},
         {add_export(app, exported), [&] { return run_export(exported); }},

@@ -34,6 +34,15 @@ JsonOut to_json(const std::string& id, const level::PackEntry& entry,
     out.set("id", id).set("ok", verification.ok()).set("challenges", std::move(challenges));
     out.set("problems", sentences_to_json(verification.problems))
         .set("warnings", sentences_to_json(verification.warnings));
+    JsonOut schedules = JsonOut::array();
+    for (const game::RepairVerdict::Evidence& failing : verification.failing_runs) {
+        const lang::Program& program = failing.machine.program();
+        schedules.add(
+            std::move(JsonOut::object()
+                          .set("schedule", level::schedule_to_json(program, failing.run.schedule))
+                          .set("cycle", level::schedule_to_json(program, failing.run.cycle))));
+    }
+    if (!verification.failing_runs.empty()) out.set("failing_runs", std::move(schedules));
     return out;
 }
 
@@ -44,6 +53,8 @@ void print(const std::string& id, const game::Verification& verification) {
         print_sentence("warning: " + warning, "         ");
     for (const std::string& problem : verification.problems)
         print_sentence("error: " + problem, "         ");
+    for (const game::RepairVerdict::Evidence& failing : verification.failing_runs)
+        print_replay(game::replay(failing.machine, failing.run));
 }
 
 }  // namespace
@@ -72,11 +83,17 @@ Exit run_verify(const VerifyArguments& arguments) {
         if (!arguments.json) print(id, verification);
     }
     const bool complete = checked == pack.entries().size();
+    const std::vector<std::string> unlisted = level::unlisted_levels(pack);
     if (arguments.json) {
-        fmt::print(
-            "{}\n",
-            JsonOut::object().set("levels", std::move(levels)).set("complete", complete).compact());
+        JsonOut out = JsonOut::object();
+        out.set("levels", std::move(levels))
+            .set("complete", complete)
+            .set("unlisted", JsonOut::array_of(unlisted));
+        fmt::print("{}\n", out.compact());
     } else {
+        for (const std::string& name : unlisted)
+            fmt::print("warning: {} is in the folder, but the pack does not list it.\n",
+                       io::printable(name));
         fmt::print("{} checked, {} failed{}.\n", lang::counted(checked, "level"), failed,
                    complete ? "" : "; stopped before the rest");
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <system_error>
 #include <utility>
 
 #include "io/json/json.hpp"
@@ -13,6 +14,7 @@
 #include "level/legacy_comments.hpp"
 #include "level/level_keys.hpp"
 #include "level/level_pictures.hpp"
+#include "level/repair_json.hpp"
 
 namespace interleave::level {
 namespace {
@@ -76,7 +78,8 @@ std::vector<int> read_locked(const io::Json& json, const lang::Source& code) {
     return {lines.begin(), lines.end()};
 }
 
-Challenge read_challenge(const io::TextFile& file, const io::Json& json, const Level& level) {
+Challenge read_challenge(const io::TextFile& file, const io::Json& json, const Level& level,
+                         const lang::Program& program, const ReadBeside& read_beside) {
     json.allow_keys(keys::kChallenge);
     Challenge challenge;
     challenge.type = id_at<ChallengeType>(json.require("type").as_choice(kChallengeNames));
@@ -92,7 +95,7 @@ Challenge read_challenge(const io::TextFile& file, const io::Json& json, const L
     if (const io::Json* outputs = json.find("outputs"))
         challenge.collects_outputs = outputs->as_bool();
     if (challenge.type != ChallengeType::Repair) {
-        for (const std::string_view key : {"solution", "locked", "allow"}) reject(key, "a repair");
+        for (const std::string_view key : keys::kRepair) reject(key, "a repair");
     }
     if (const io::Json* goal = json.find("goal")) {
         for (const io::Json& kind : goal->as_list())
@@ -109,6 +112,12 @@ Challenge read_challenge(const io::TextFile& file, const io::Json& json, const L
     if (const io::Json* solution = json.find("solution")) {
         challenge.solution = compile_in_place(file, *solution, level).program().source.main_text();
     }
+    if (const io::Json* beside = json.find("solution_file")) {
+        if (json.find("solution") != nullptr)
+            beside->fail(R"(a repair has "solution" or "solution_file", not both)", "remove one");
+        challenge.solution = read_beside(*beside);
+    }
+    read_repair_terms(json, program, read_beside, challenge);
     if (const io::Json* locked = json.find("locked"))
         challenge.locked = read_locked(*locked, lang::Source(level.code));
     if (const io::Json* allow = json.find("allow")) {
@@ -182,6 +191,26 @@ vm::Machine read_code(const io::TextFile& file, const io::Json& root, Reading& r
     return compile_in_place(file, root.require("code"), level);
 }
 
+/// A solution or a sample repair in a file of its own.
+std::string read_answer(const io::TextFile& file, const io::Json& name, const Reading& reading,
+                        Level& level) {
+    const std::filesystem::path path =
+        io::path_from(file.name).parent_path() / io::path_from(name.as_string());
+    std::error_code ignored;
+    if (!std::filesystem::exists(path, ignored))
+        name.fail("there is no such file beside the level");
+    const io::TextFile answer = read_inside(path, *reading.root);
+    level.answer_files.push_back(path);
+    try {
+        check_program_encoding(answer, level.environment.dialect);
+        (void)level.compile(answer.source.text());
+    } catch (const lang::SourceError& error) {
+        throw error.header() != nullptr ? io::InputError(locate_in_code(level, error))
+                                        : io::InputError(answer, error);
+    }
+    return answer.source.text();
+}
+
 void read_fields(const io::TextFile& file, const io::Json& root, Reading& reading, Level& level) {
     io::check_format(root, kLevelFormat);
     check_level_encoding(file, root);
@@ -205,7 +234,9 @@ void read_fields(const io::TextFile& file, const io::Json& root, Reading& readin
                              "split it into several levels");
         }
         for (const io::Json& challenge : challenges->as_list())
-            level.challenges.push_back(read_challenge(file, challenge, level));
+            level.challenges.push_back(read_challenge(
+                file, challenge, level, machine.program(),
+                [&](const io::Json& name) { return read_answer(file, name, reading, level); }));
         level.machine.keeps_output =
             std::ranges::any_of(level.challenges, &Challenge::collects_outputs);
     }
@@ -229,6 +260,7 @@ std::vector<std::filesystem::path> Level::other_files() const {
     std::vector<std::filesystem::path> paths;
     if (!code_file.empty())
         paths.push_back(io::path_from(origin).parent_path() / io::path_from(code_file));
+    paths.insert(paths.end(), answer_files.begin(), answer_files.end());
     if (!included) return paths;
     for (const auto& file : included->files()) paths.push_back(file.first);
     return paths;

@@ -13,6 +13,7 @@
 
 #include "io/diagnostic.hpp"
 #include "level/program_setup.hpp"
+#include "level/repair_terms.hpp"
 #include "vm/machine.hpp"
 
 namespace interleave::level {
@@ -42,6 +43,13 @@ struct Challenge {
     std::vector<int> locked;
     /// The constructs that a repair may bring in; any, if not given.
     std::optional<std::vector<std::string>> allow;
+    /// The variables that are the program's purpose; guessed, if not given.
+    std::optional<std::vector<std::string>> work;
+    std::vector<Requirement> requirements;
+    std::vector<Trial> trials;
+    /// Only the marked places may be changed; see blanks.hpp.
+    bool is_fill_in = false;
+    std::vector<SampleRepair> samples;
 };
 
 /// One stop of a guided tour of the controls.
@@ -99,6 +107,8 @@ struct Level {
     std::shared_ptr<const SourceFiles> included;
     /// The file beside the level that holds its code, as the level names it; else empty.
     std::string code_file;
+    /// Those beside it that hold solutions and sample repairs.
+    std::vector<std::filesystem::path> answer_files;
     /// Empty for a sandbox.
     std::vector<Challenge> challenges;
     std::vector<std::string> hints;

@@ -12,7 +12,19 @@ constexpr auto kLevel = std::to_array<std::string_view>(
 constexpr auto kMachine = std::to_array<std::string_view>(
     {"memory", "cores", "spurious_wakeups", "scheduling", "optimise", "reuse_blocks"});
 constexpr auto kChallenge = std::to_array<std::string_view>(
-    {"type", "goal", "text", "hints", "why", "solution", "locked", "allow", "outputs"});
+    {"type", "goal", "text", "hints", "why", "solution", "locked", "allow", "outputs",
+     "solution_file", "work", "requires", "trials", "fill_in", "must_pass", "must_fail"});
+/// Those of kChallenge that only a repair takes.
+constexpr auto kRepair =
+    std::to_array<std::string_view>({"solution", "locked", "allow", "solution_file", "work",
+                                     "requires", "trials", "fill_in", "must_pass", "must_fail"});
+constexpr auto kRequirement = std::to_array<std::string_view>(
+    {"together", "in", "writes", "holding", "any_order", "order", "at", "finishing", "after",
+     "no_busy_waiting", "no_lock", "uses", "starts", "text"});
+constexpr auto kTrial =
+    std::to_array<std::string_view>({"threads", "rounds", "values", "final", "text"});
+constexpr auto kSample =
+    std::to_array<std::string_view>({"name", "code", "file", "edits", "solution_edits"});
 constexpr auto kGuideStep = std::to_array<std::string_view>({"point_at", "thread", "say"});
 constexpr auto kScene = std::to_array<std::string_view>(
     {"type", "forks", "states", "eating", "slots", "in", "out", "section"});

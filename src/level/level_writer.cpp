@@ -6,6 +6,7 @@
 
 #include "io/json/json_writer.hpp"
 #include "level/level_keys.hpp"
+#include "level/repair_json.hpp"
 
 namespace interleave::level {
 namespace {
@@ -40,6 +41,7 @@ io::JsonOut challenge_json(const Level& level, const Challenge& challenge) {
     set_text(json, "solution", challenge.solution);
     if (!challenge.locked.empty()) json.set("locked", io::JsonOut::array_of(challenge.locked));
     if (challenge.allow) json.set("allow", io::JsonOut::array_of(*challenge.allow));
+    write_repair_terms(challenge, json);
     return json;
 }
 

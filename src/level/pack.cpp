@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 #include <map>
+#include <set>
 #include <system_error>
 #include <utility>
 
@@ -54,6 +56,13 @@ void load_reference(const fs::path& folder, const io::Json& reference, PackEntry
     load_file_entry(folder, entry);
 }
 
+/// `path` is a folder, or its pack.json.
+fs::path folder_of(const fs::path& path) {
+    std::error_code ignored;
+    if (fs::is_directory(path, ignored)) return path;
+    return path.has_parent_path() ? path.parent_path() : ".";
+}
+
 bool is_level_file(const fs::path& path) {
     const std::string name = io::to_utf8(path.filename());
     return (name.ends_with(".json") || name.ends_with(".ilv")) && !name.ends_with(".schema.json") &&
@@ -61,8 +70,19 @@ bool is_level_file(const fs::path& path) {
            name != kPackFileName;
 }
 
-/// Without a pack.json: every level in the folder by name, and a chapter for each subfolder.
-void scan_folder(const fs::path& folder, Pack& pack) {
+/// The code, solutions and headers of the pack's levels.
+std::set<fs::path> parts_of_levels(const Pack& pack) {
+    std::set<fs::path> parts;
+    for (const PackEntry* entry : pack.entries()) {
+        for (const fs::path& part :
+             entry->level ? entry->level->other_files() : std::vector<fs::path>())
+            parts.insert(part.lexically_normal());
+    }
+    return parts;
+}
+
+/// Their names from the folder, by subfolder.
+std::map<fs::path, std::vector<std::string>> level_files_in(const fs::path& folder) {
     constexpr std::size_t kMostFilesLookedAt = 100'000;
     std::map<fs::path, std::vector<std::string>> by_chapter;
     std::size_t seen = 0;
@@ -87,7 +107,13 @@ void scan_folder(const fs::path& folder, Pack& pack) {
     }
     if (error)
         throw io::InputError(io::to_utf8(folder), "cannot read the folder: " + error.message());
-    if (levels == 0)
+    return by_chapter;
+}
+
+/// Without a pack.json: every level in the folder by name, and a chapter for each subfolder.
+void scan_folder(const fs::path& folder, Pack& pack) {
+    std::map<fs::path, std::vector<std::string>> by_chapter = level_files_in(folder);
+    if (by_chapter.empty())
         throw io::InputError(io::to_utf8(folder), "this folder holds no levels",
                              "add a .json or .ilv file");
     for (auto& [subfolder, names] : by_chapter) {
@@ -100,6 +126,12 @@ void scan_folder(const fs::path& folder, Pack& pack) {
             keep_error(entry, [&] { load_file_entry(folder, entry); });
         }
     }
+    const std::set<fs::path> parts = parts_of_levels(pack);
+    for (Chapter& chapter : pack.chapters)
+        std::erase_if(chapter.entries, [&](const PackEntry& entry) {
+            return parts.contains(entry.file.lexically_normal());
+        });
+    std::erase_if(pack.chapters, [](const Chapter& chapter) { return chapter.entries.empty(); });
 }
 
 /// Progress and hand-ins go by id, so two levels cannot share one.
@@ -173,7 +205,7 @@ Pack load_pack(const fs::path& path, const ProgramSetup& setup) {
         pack.chapters.push_back({"Levels", {}, {std::move(entry)}});
         return pack;
     }
-    const fs::path folder = is_folder ? path : (path.has_parent_path() ? path.parent_path() : ".");
+    const fs::path folder = folder_of(path);
     pack.id = pack.title =
         io::to_utf8(fs::weakly_canonical(folder / "x", ignored).parent_path().filename());
     if (!is_folder || fs::exists(folder / kPackFileName, ignored)) {
@@ -188,6 +220,26 @@ Pack load_pack(const fs::path& path, const ProgramSetup& setup) {
     }
     reject_repeated_ids(pack);
     return pack;
+}
+
+std::vector<std::string> unlisted_levels(const Pack& pack) {
+    if (pack.path.empty() || pack.is_single_level) return {};
+    const fs::path folder = folder_of(pack.path);
+    std::set<fs::path> used = parts_of_levels(pack);
+    for (const PackEntry* entry : pack.entries()) used.insert(entry->file.lexically_normal());
+    std::vector<std::string> unlisted;
+    try {
+        for (const auto& [subfolder, names] : level_files_in(folder)) {
+            std::ranges::copy_if(names, std::back_inserter(unlisted), [&](const std::string& name) {
+                return !used.contains((folder / io::path_from(name)).lexically_normal());
+            });
+        }
+    } catch (const io::InputError&) {
+        // A pack.json may stand in a folder that is too large to look through.
+        return {};
+    }
+    std::ranges::sort(unlisted);
+    return unlisted;
 }
 
 std::vector<const PackEntry*> Pack::entries() const {

@@ -59,6 +59,9 @@ struct Pack {
 /// folder, even through a link. Throws InputError if the pack itself is at fault.
 [[nodiscard]] Pack load_pack(const std::filesystem::path& path, const ProgramSetup& setup = {});
 
+/// Level files in the pack's folder that it neither lists nor uses.
+[[nodiscard]] std::vector<std::string> unlisted_levels(const Pack& pack);
+
 /// A level file, or the id of a built-in level if no such file exists. Throws InputError.
 [[nodiscard]] Level load_level_or_builtin(std::string_view argument,
                                           const ProgramSetup& setup = {});

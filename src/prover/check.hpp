@@ -136,7 +136,8 @@ struct Request {
     /// With a loop that is too long to search, a value with no bound, or too many threads, it looks
     /// only at what comes early.
     bool gives_up_on_long_loops = true;
-    bool stops_at_first = false;
+    /// It ends as soon as it has a finding of one of these kinds.
+    vm::FindingSet stops_at;
     /// The two stages before the proof. Without them, it is put to the test even by small programs.
     bool glances_first = true;
     bool hunts = true;

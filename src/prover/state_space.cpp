@@ -55,7 +55,7 @@ void StateSpace::explore(const Request& request) {
     for (Node node = 0; node < size(); ++node) {
         const SearchProgress progress{size(), bytes(request.liveness)};
         so_far_.ending = check_limits(request.limits, progress, work);
-        if (has_found && request.stops_at_first) so_far_.ending = Ending::FirstFinding;
+        if (has_found) so_far_.ending = Ending::FirstFinding;
         if (so_far_.ending != Ending::Complete) return;
         if (request.limits.on_progress && node % kStatesPerReport == 0)
             request.limits.on_progress(progress);
@@ -77,9 +77,9 @@ void StateSpace::explore(const Request& request) {
             so_far_.coverage[index_of(move.thread)].ever |= result.marks;
             const Node to = add(next, result.fault, {node, move}, request.races);
             if (request.liveness) graph_.add_edge({to, move, result.progress, result.rested});
-            has_found = has_found || !findings_at(to).empty();
+            has_found = has_found || !(findings_at(to) & request.stops_at).empty();
         }
-        has_found = has_found || !findings_at(node).empty();
+        has_found = has_found || !(findings_at(node) & request.stops_at).empty();
         if (request.liveness)
             graph_.close_node(vm::View(machine_, state).may_starve(), choices.ready);
     }

@@ -103,7 +103,7 @@ TEST_F(Attempts, AFailedRepairHandsBackAScheduleAndTheDraftIsKept) {
     attempt->code_draft()->submit();
     settle(*attempt);
     attempt->show(*attempt->code_draft()->machine(),
-                  attempt->code_draft()->verdict()->counterexample);
+                  attempt->code_draft()->verdict()->evidence->run);
     attempt->play().go_to(SIZE_MAX);
     settle(*attempt);
     EXPECT_EQ(attempt->play().standing().finding, vm::FindingKind::Assertion);

@@ -11,6 +11,8 @@
 #include <vector>
 
 #include "game/course/verify_level.hpp"
+#include "game/play/trace_replay.hpp"
+#include "io/text_file.hpp"
 #include "level/level_writer.hpp"
 #include "level/pack.hpp"
 #include "support/player.hpp"
@@ -65,7 +67,7 @@ TEST_F(Campaign, EveryLevelIsListedAndVerifies) {
     }
 }
 
-TEST_F(Campaign, CheapRepairsFailAndOtherCorrectOnesPass) {
+TEST_F(Campaign, CheapRepairsFail) {
     for (const level::PackEntry* entry : level::campaign().entries()) {
         const level::Level& level = *entry->level;
         if (level.challenges.back().type != ChallengeType::Repair) continue;
@@ -73,12 +75,31 @@ TEST_F(Campaign, CheapRepairsFailAndOtherCorrectOnesPass) {
         const RepairJudge judge(level, level.challenges.back());
         for (const std::string& code : cheap_repairs(level))
             EXPECT_FALSE(judge.judge(code).passed()) << code;
-        for (const test::StoredRepair& repair : test::stored_repairs(level)) {
-            const RepairVerdict verdict = judge.judge(repair.code);
-            EXPECT_NE(verdict.kind, RepairVerdict::Kind::DoesNotCompile) << repair.name;
-            EXPECT_EQ(verdict.passed(), repair.is_right) << repair.name << ": " << verdict.message;
-        }
+        EXPECT_TRUE(level.challenges.back().work);
+        EXPECT_GE(level.challenges.back().samples.size(), 2);
     }
+}
+
+/// LEVEL.good-N.ilv must pass, and LEVEL.lazy-N.ilv must not.
+TEST_F(Campaign, LabelledRepairsGetTheirVerdicts) {
+    int judged = 0;
+    for (const auto& file :
+         std::filesystem::directory_iterator(INTERLEAVE_SOURCE_DIR "/tests/repairs")) {
+        const std::filesystem::path name = file.path().stem();
+        const auto level = level::builtin_level(name.stem().string());
+        const RepairVerdict verdict = RepairJudge(*level, level->challenges.back())
+                                          .judge(io::read_text_file(file.path()).source.text());
+        EXPECT_EQ(verdict.passed(), name.extension().string().starts_with(".good"))
+            << name << ": " << verdict.message;
+        EXPECT_NE(verdict.kind, RepairVerdict::Kind::DoesNotCompile) << name;
+        if (verdict.evidence) {
+            EXPECT_GE(replay(verdict.evidence->machine, verdict.evidence->run).run.cursor(),
+                      verdict.evidence->run.schedule.size())
+                << name;
+        }
+        ++judged;
+    }
+    EXPECT_GE(judged, 39);
 }
 
 TEST_F(Campaign, ShowMeWinsEveryBreakAtPar) {

@@ -134,7 +134,7 @@ TEST(Causes, OfWrongRepairs) {
     Count count;
     for (const level::PackEntry* entry : level::campaign().entries()) {
         if (entry->level->challenges.back().type != level::ChallengeType::Repair) continue;
-        for (const test::StoredRepair& repair : test::stored_repairs(*entry->level)) {
+        for (const level::SampleRepair& repair : entry->level->challenges.back().samples) {
             const vm::Machine machine(repair.code, entry->level->machine);
             for (const prover::Finding& finding : search(machine, 100'000).findings)
                 expect_a_cause(replay(machine, finding), count);

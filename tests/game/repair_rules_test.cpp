@@ -43,8 +43,7 @@ TEST(RepairRules, CheapOnesDoNot) {
     EXPECT_THAT(verdict(counter("n = 2;")), HasSubstr("changes the work"));
     EXPECT_THAT(verdict(counter("n++; n = 2;")), HasSubstr("changes the work"));
     EXPECT_THAT(verdict(counter("/* n++; */", "int n = 2;")), HasSubstr("declaration of `n`"));
-    EXPECT_THAT(verdict(counter("if (id == 0) n += 2;")),
-                HasSubstr("`T[1]` never gets to its write to `n`"));
+    EXPECT_THAT(verdict(counter("if (id == 0) n += 2;")), HasSubstr("`T[0]` can set `n` to 2"));
     EXPECT_THAT(verdict(counter("lock(m); lock(m); n++;")), HasSubstr("deadlock"));
     EXPECT_THAT(verdict(counter("n++; while (true);")), HasSubstr("no way out"));
     EXPECT_THAT(verdict(counter("n++; while (true) remainder();")), HasSubstr("hide its waiting"));
@@ -67,10 +66,10 @@ TEST(RepairRules, NeitherDaemonNorMainExcusesAFault) {
 TEST(RepairRules, ALockedLineCannotBeShadowedOrSkipped) {
     const std::string original = counter("n++;");
     EXPECT_EQ(verdict_on(original, counter("lock(m); n = n + 1; unlock(m);"), {2}), "passed");
-    EXPECT_THAT(verdict_on(original, counter("fetch_add(&n, 1); { int n; n++; }"), {2}),
-                HasSubstr("has lost `n++;`"));
-    EXPECT_THAT(verdict_on(original, counter("fetch_add(&n, 1); if (false) n++;"), {2}),
-                HasSubstr("never gets to `n++;`"));
+    EXPECT_THAT(verdict_on(original, counter("{ int n; n++; }"), {2}),
+                HasSubstr("can finish without `n++` (line 2"));
+    EXPECT_THAT(verdict_on(original, counter("fetch_add(&n, 2 * id); if (false) n++;"), {2}),
+                HasSubstr("can finish without `n++`"));
 }
 
 TEST(RepairRules, AnAssertionCannotBeGuardedAway) {
@@ -78,7 +77,7 @@ TEST(RepairRules, AnAssertionCannotBeGuardedAway) {
     EXPECT_EQ(verdict_on(head + "assert(x == 1); }", head + "wait(s); assert(x == 1); }"),
               "passed");
     EXPECT_THAT(verdict_on(head + "assert(x == 1); }", head + "if (x == 1) assert(x == 1); }"),
-                HasSubstr("can now finish without"));
+                HasSubstr("can finish without passing"));
 }
 
 TEST(RepairRules, PossibleKeepsTheConcurrency) {

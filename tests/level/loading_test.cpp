@@ -137,6 +137,12 @@ TEST(Schema, HasTheLoadersKeysAndNames) {
                 UnorderedElementsAreArray(keys::kChallenge));
     EXPECT_THAT(names_at({"definitions", "challenge", kProperties, "goal", "anyOf", "1", "enum"}),
                 UnorderedElementsAreArray(vm::kFindingNames));
+    EXPECT_THAT(names_at({"definitions", "requirement", kProperties}),
+                UnorderedElementsAreArray(keys::kRequirement));
+    EXPECT_THAT(names_at({"definitions", "trial", kProperties}),
+                UnorderedElementsAreArray(keys::kTrial));
+    EXPECT_THAT(names_at({"definitions", "sample", kProperties}),
+                UnorderedElementsAreArray(keys::kSample));
     EXPECT_THAT(names_at({"definitions", "construct", "enum"}),
                 UnorderedElementsAreArray(lang::construct_names()));
 }

@@ -111,7 +111,7 @@ TEST(Stages, EachFindingIsPassedOnAndTheFirstCanBeTheLast) {
     request.on_finding = [&](const Finding& finding) { heard.push_back(finding.kind); };
     EXPECT_TRUE(check(machine, request).complete());
     EXPECT_THAT(heard, ElementsAre(FindingKind::Assertion, FindingKind::Deadlock));
-    request.stops_at_first = true;
+    request.stops_at = vm::FindingSet::standard();
     for (const bool plain : {false, true}) {
         request.plain = plain;
         const Report report = check(machine, request);

@@ -82,6 +82,16 @@ class Playing(WindowTest):
         game.click("claim")
         game.wait_for_text("The prover tried every schedule")
 
+    def test_a_larger_trial_hands_its_schedule_back(self):
+        game = self.start("build-a-semaphore")
+        self.assertIn("It also works with 4 threads", game.report["text"])
+        game.keys("ctrl+a")
+        game.paste(solution_of("build-a-semaphore").replace("while (permits", "if (permits"))
+        game.keys("ctrl+Return")
+        game.wait_for_text("It works at this size")
+        game.click("counterexample")
+        self.assertRegex(game.keys("End")["text"], r"(?s)Rower\[3\].*Assertion failed|Assertion failed.*Rower\[3\]")
+
     def test_repair_and_the_text_survives_quitting(self):
         game = self.start("in-order")
         game.click("submit", "counterexample")

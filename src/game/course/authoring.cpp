@@ -105,7 +105,10 @@ std::vector<fs::path> write_student_copy(const level::Pack& pack, const fs::path
             if (entry.file.empty()) continue;
             // Written afresh, so that a solution in a JSON comment goes too.
             level::Level level = *entry.level;
-            for (level::Challenge& challenge : level.challenges) challenge.solution.clear();
+            for (level::Challenge& challenge : level.challenges) {
+                challenge.solution.clear();
+                challenge.samples.clear();
+            }
             files[folder / io::path_from(entry.reference).lexically_normal()] =
                 level.file_text == level.code ? level.code : level::level_file_text(level);
             const auto copy_of = [&](const fs::path& file) {

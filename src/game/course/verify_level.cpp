@@ -8,7 +8,7 @@
 #include <string_view>
 #include <utility>
 
-#include "game/repair/repair_judge.hpp"
+#include "game/course/mutants.hpp"
 #include "game/words/names.hpp"
 #include "game/words/verdict_text.hpp"
 #include "lang/text/plain_text.hpp"
@@ -95,6 +95,48 @@ private:
         say(into_.facts, "won in " + lang::counted(shortest, "step"));
     }
 
+    void reject(const std::string& lead, const RepairVerdict& verdict) const {
+        say(into_.problems, lead + verdict.message);
+        if (verdict.evidence) into_.failing_runs.push_back(*verdict.evidence);
+    }
+
+    void check_samples(const RepairJudge& judge) const {
+        std::size_t right = 0;
+        for (const level::SampleRepair& sample : challenge_.samples) {
+            const RepairVerdict verdict = judge.judge(sample.code, limits_.stop);
+            const std::string name = "the repair " + code_span(sample.name);
+            if (verdict.kind == RepairVerdict::Kind::DoesNotCompile) {
+                say(into_.problems, name + " tests nothing. " + verdict.message);
+            } else if (verdict.passed() == sample.must_pass) {
+                ++right;
+            } else if (sample.must_pass) {
+                reject(name + " must pass, and does not. ", verdict);
+            } else {
+                say(into_.problems, name + " must fail, and passes.");
+            }
+        }
+        if (right > 0)
+            say(into_.facts,
+                "the verdict is as expected on " + lang::counted(right, "sample repair"));
+    }
+
+    void check_mutants(const RepairJudge& judge, std::size_t solution_states) const {
+        // One that is far larger than the solution has a count running away.
+        prover::Limits limits = repair_limits(limits_.stop);
+        limits.max_states = std::min(limits.max_states, 10'000 + 10 * solution_states);
+        for (const Mutant& mutant : mutants_of(challenge_.solution, level_.code)) {
+            const auto is_listed = [&](const level::SampleRepair& sample) {
+                return is_same_code(sample.code, mutant.code);
+            };
+            if (std::ranges::none_of(challenge_.samples, is_listed) &&
+                judge.judge_within(mutant.code, limits).passed())
+                say(into_.warnings,
+                    fmt::format(
+                        R"(the solution still passes with {}. Add a requirement or a trial; or, if that is right too, list it under "must_pass".)",
+                        mutant.change));
+        }
+    }
+
     void check_repair() {
         const RepairJudge judge(level_, challenge_, limits_.stop);
         const RepairVerdict original = judge.judge(level_.code, limits_.stop);
@@ -103,12 +145,13 @@ private:
                        "the code passes as it stands, so there is nothing to repair.");
         if (original.kind == RepairVerdict::Kind::Undecided)
             return say(into_.problems, "the code could not be shown to fail. " + original.message);
+        check_samples(judge);
         if (challenge_.solution.empty())
             return say(into_.warnings,
                        "there is no \"solution\", so it is not proved that a repair exists.");
         const RepairVerdict solution = judge.judge(challenge_.solution, limits_.stop);
-        if (!solution.passed())
-            return say(into_.problems, "the solution does not pass. " + solution.message);
+        if (!solution.passed()) return reject("the solution does not pass. ", solution);
+        check_mutants(judge, solution.states);
         say(into_.facts, "the original fails, and the solution passes after " +
                              lang::counted(solution.states, "state"));
     }

@@ -3,8 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "level/level.hpp"
-#include "prover/check.hpp"
+#include "game/repair/repair_judge.hpp"
 
 namespace interleave::game {
 
@@ -14,6 +13,8 @@ struct Verification {
     std::vector<std::string> warnings;
     /// A line on each challenge that holds up.
     std::vector<std::string> facts;
+    /// Runs in which a solution, or a repair that should pass, goes wrong.
+    std::vector<RepairVerdict::Evidence> failing_runs;
 
     [[nodiscard]] bool ok() const { return problems.empty(); }
 };

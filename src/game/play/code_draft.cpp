@@ -6,6 +6,7 @@
 #include "game/play/tabs.hpp"
 #include "game/play/win_advisor.hpp"
 #include "game/words/verdict_text.hpp"
+#include "level/blanks.hpp"
 #include "vm/trial/long_loop.hpp"
 
 namespace interleave::game {
@@ -38,6 +39,8 @@ CodeDraft::CodeDraft(std::shared_ptr<const level::Level> level, const level::Cha
         for (const int line : challenge_->locked)
             locked_lines_.insert(without_spaces(original.text(original.line_span(line))));
         locked_lines_.erase("");
+        if (challenge_->is_fill_in) buffer_.protect(level::frame_of);
+        go_to_first_blank();
     }
     compile();
 }
@@ -53,6 +56,17 @@ void CodeDraft::set_options(const vm::Options& options) {
 
 void CodeDraft::revert() {
     buffer_.replace_all(level_->is_c() ? without_tabs(level_->code) : level_->code);
+    go_to_first_blank();
+}
+
+std::vector<lang::Span> CodeDraft::blanks() const {
+    return challenge_ != nullptr && challenge_->is_fill_in ? level::find_blanks(buffer_.text())
+                                                           : std::vector<lang::Span>();
+}
+
+void CodeDraft::go_to_first_blank() {
+    if (const std::vector<lang::Span> places = blanks(); !places.empty())
+        buffer_.place_caret(places.front().end, false);
 }
 
 void CodeDraft::cancel() {

@@ -43,6 +43,9 @@ public:
     /// Whether a line reads like one that the author locked.
     [[nodiscard]] bool is_locked(std::string_view line) const;
 
+    /// The only places that can be edited, if there are any.
+    [[nodiscard]] std::vector<lang::Span> blanks() const;
+
     /// Puts the level's own code back.
     void revert();
     void submit();
@@ -59,6 +62,7 @@ public:
 
 private:
     void compile();
+    void go_to_first_blank();
 
     std::shared_ptr<const level::Level> level_;
     const level::Challenge* challenge_;

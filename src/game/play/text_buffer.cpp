@@ -97,6 +97,7 @@ void TextBuffer::place_caret(std::uint32_t offset, bool extend_selection) {
     caret_ = std::min(offset, static_cast<std::uint32_t>(text().size()));
     if (!extend_selection) anchor_ = caret_;
     wanted_column_ = column_of(caret_);
+    was_refused_ = false;
 }
 
 void TextBuffer::move(Motion motion, bool extend_selection) {
@@ -143,13 +144,21 @@ void TextBuffer::replace(lang::Span span, std::string inserted) {
     }
 }
 
+bool TextBuffer::type_over(lang::Span span, std::string inserted) {
+    was_refused_ =
+        fixed_part_ && fixed_part_(std::string(text()).replace(span.begin, span.end - span.begin,
+                                                               inserted)) != fixed_part_(text());
+    if (!was_refused_) replace(span, std::move(inserted));
+    return !was_refused_;
+}
+
 void TextBuffer::insert(std::string_view typed) {
     lang::Span span = selection();
     const int line = source_.line_of(span.begin);
     const bool closes_block =
         typed == "}" && span.begin == indentation_end(line) && column_of(span.begin) >= kIndent;
     if (closes_block) span.begin -= std::uint32_t{kIndent};
-    replace(span, cleaned(typed));
+    type_over(span, cleaned(typed));
 }
 
 void TextBuffer::new_line() {
@@ -157,12 +166,13 @@ void TextBuffer::new_line() {
     const int line = source_.line_of(span.begin);
     const std::size_t depth = column_of(std::min(indentation_end(line), span.begin));
     const bool opens_block = span.begin > 0 && text()[span.begin - 1] == '{';
-    replace(span, "\n" + std::string(depth + (opens_block ? kIndent : 0), ' '));
+    type_over(span, "\n" + std::string(depth + (opens_block ? kIndent : 0), ' '));
 }
 
 void TextBuffer::erase(Motion motion) {
+    const std::uint32_t anchor = anchor_;
     if (caret_ == anchor_) anchor_ = destination(motion);
-    replace(selection(), "");
+    if (!type_over(selection(), "")) anchor_ = anchor;
 }
 
 void TextBuffer::indent(bool deeper) {
@@ -178,8 +188,9 @@ void TextBuffer::indent(bool deeper) {
         shifted += content.substr(deeper ? 0 : std::min(kIndent, column_of(indentation_end(line))));
     }
     const std::uint32_t begin = source_.line_span(first).begin;
-    replace({begin, source_.line_span(last).end}, std::move(shifted));
-    if (span.begin != span.end) anchor_ = begin;
+    if (type_over({begin, source_.line_span(last).end}, std::move(shifted)) &&
+        span.begin != span.end)
+        anchor_ = begin;
 }
 
 void TextBuffer::replace_all(std::string_view text) {

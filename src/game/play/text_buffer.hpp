@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include <functional>
+#include <utility>
 #include "lang/text/source.hpp"
 
 namespace interleave::game {
@@ -39,6 +41,13 @@ public:
     [[nodiscard]] std::size_t column_of(std::uint32_t offset) const;
     [[nodiscard]] std::uint32_t offset_at(int line, std::size_t column) const;
 
+    /// From now on, typing is refused if it would change what `fixed_part` gives of the text.
+    void protect(std::function<std::string(std::string_view)> fixed_part) {
+        fixed_part_ = std::move(fixed_part);
+    }
+    /// Whether the last edit was refused so, with the caret not moved since.
+    [[nodiscard]] bool was_refused() const { return was_refused_; }
+
     void move(Motion motion, bool extend_selection);
     void place_caret(std::uint32_t offset, bool extend_selection);
     void select_all();
@@ -62,6 +71,8 @@ private:
         std::string inserted;
     };
 
+    /// False if it is refused.
+    bool type_over(lang::Span span, std::string inserted);
     void replace(lang::Span span, std::string inserted);
     void splice(std::uint32_t at, std::size_t length, const std::string& inserted);
     [[nodiscard]] std::uint32_t destination(Motion motion) const;
@@ -76,6 +87,8 @@ private:
     std::vector<Edit> done_;
     std::vector<Edit> undone_;
     std::uint64_t version_ = 0;
+    std::function<std::string(std::string_view)> fixed_part_;
+    bool was_refused_ = false;
 };
 
 }  // namespace interleave::game

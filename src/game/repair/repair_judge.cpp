@@ -3,92 +3,268 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <exception>
+#include <functional>
 #include <utility>
 
+#include "game/repair/renaming.hpp"
 #include "game/repair/repair_rules.hpp"
+#include "game/repair/requirements.hpp"
+#include "game/repair/variants.hpp"
 #include "game/words/names.hpp"
 #include "game/words/verdict_text.hpp"
+#include "lang/program/constructs.hpp"
 #include "lang/text/plain_text.hpp"
+#include "lang/vocabulary/spellings.hpp"
+#include "level/blanks.hpp"
 
 namespace interleave::game {
 namespace {
 
 using Kind = RepairVerdict::Kind;
-using KeptStatements = std::vector<KeptStatement>;
 
-/// A thread's marks share a word with its flags. Statements past this many are only looked for,
-/// not followed.
-constexpr std::size_t kFollowedStatements = 32 - vm::flag::kMarksShift;
+// Places in the checklist.
+constexpr std::size_t kWorkItem = 0;
+constexpr std::size_t kFindingsItem = 1;
+constexpr std::size_t kFirstRequirement = 2;
 
-std::uint32_t bit_of(std::size_t index) {
-    return index < kFollowedStatements ? 1U << index : 0;
-}
+constexpr std::size_t kStatesLookedOver = 2000;
 
-/// How many kept statements with this signature have their bit in `marks`.
-std::size_t count_marked(const KeptStatements& kept, const std::string& signature,
-                         std::uint32_t marks) {
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < kept.size(); ++i) {
-        if (kept[i].signature == signature && (marks & bit_of(i)) != 0) ++count;
-    }
-    return count;
-}
+constexpr const char* kTooLargeToFollow =
+    "It has too many states for each thread to be followed. That is not a pass.";
 
-bool has_signature(const KeptStatements& kept, const std::string& signature) {
-    return std::any_of(kept.begin(), kept.end(),
-                       [&](const KeptStatement& other) { return other.signature == signature; });
-}
-
-/// These excuse a thread from waiting, so a new one would hide livelock and starvation.
-bool excuses_waiting(const KeptStatement& statement) {
-    return statement.kind == KeptStatement::Kind::Progress ||
-           statement.kind == KeptStatement::Kind::Rest;
-}
-
-std::size_t count_endless_loops(const lang::Routine& code) {
-    return static_cast<std::size_t>(std::count_if(
-        code.ops.begin(), code.ops.end(),
-        [](const lang::Op& op) { return op.code == lang::OpCode::Repeat && op.progress; }));
-}
-
-void check_thread_coverage(const std::string& name, const KeptStatements& wanted,
-                           const prover::Coverage& before, const KeptStatements& kept,
-                           const prover::Coverage& after) {
-    for (std::size_t i = 0; i < wanted.size(); ++i) {
-        const KeptStatement& statement = wanted[i];
-        const auto same = std::find_if(kept.begin(), kept.end(), [&](const KeptStatement& other) {
-            return other.signature == statement.signature;
-        });
-        if (!statement.must_run || (before.ever & bit_of(i)) == 0 ||
-            bit_of(static_cast<std::size_t>(same - kept.begin())) == 0)
-            continue;
-        const std::size_t ran = count_marked(wanted, statement.signature, before.ever);
-        const std::size_t runs = count_marked(kept, statement.signature, after.ever);
-        if (runs == 0)
-            throw RuleBroken(fmt::format("{} never gets to {} any more.", name, statement.name),
-                             same->span);
-        if (excuses_waiting(statement) && runs > ran) {
-            throw RuleBroken(fmt::format("{} has an extra {}. That would only hide its waiting.",
-                                         name, statement.name),
-                             same->span);
-        }
-        const bool was_certain =
-            before.finishes && count_marked(wanted, statement.signature, before.always) > 0;
-        const bool is_one_of_several = runs > 1;
-        if (was_certain && after.finishes && !is_one_of_several &&
-            count_marked(kept, statement.signature, after.always) <
-                count_marked(wanted, statement.signature, before.always)) {
-            throw RuleBroken(
-                fmt::format("{} can now finish without {}. It may wait, but not skip its work.",
-                            name, statement.name),
-                same->span);
+std::set<std::string> work_of(const lang::Program& original, const level::Challenge& challenge) {
+    if (challenge.work) return {challenge.work->begin(), challenge.work->end()};
+    if (!challenge.is_fill_in) return work_variables(original);
+    // What the fixed lines write.
+    const std::vector<lang::Span> blanks = level::find_blanks(original.source.main_text());
+    std::set<std::string> work;
+    for (const lang::Thread& thread : original.threads) {
+        for (const lang::Op& op : thread.code.ops) {
+            const auto holds_it = [&](lang::Span blank) { return blank.contains(op.span.begin); };
+            if (writes_memory(op.code) && std::ranges::none_of(blanks, holds_it) &&
+                original.find_variable(original.variable(op.target.variable).name))
+                work.insert(original.variable(op.target.variable).name);
         }
     }
-    if (before.finishes && !after.finishes)
-        throw RuleBroken(fmt::format("{} can never finish any more.", name));
+    return work;
 }
 
 }  // namespace
+
+/// The judging of one repair.
+class RepairJudge::Hearing {
+public:
+    Hearing(const RepairJudge& judge, const std::string& code, const prover::Limits& limits,
+            RepairVerdict& verdict)
+        : judge_(judge),
+          challenge_(judge.challenge_),
+          limits_(limits),
+          verdict_(verdict),
+          as_written_(code, judge.original_.options(), judge.environment_),
+          repaired_(with_old_names()) {}
+
+    void run() {
+        if (!holds(kWorkItem, [&] { check_declarations(); })) return;
+        const bool is_by_effects = !judge_.wording_ || !keeps_the_wording();
+        if (is_by_effects) report_ = search(repaired_);
+        if (is_by_effects && !holds(kWorkItem, [&] { check_effects(); })) return;
+        verdict_.states = report_.states;
+        if (behaviour_ && !behaviour_->is_complete()) verdict_.checklist[kWorkItem].holds.reset();
+        if (!is_clear(kFindingsItem, as_written_, report_, "There is still a schedule")) return;
+        if (!holds(kWorkItem, [&] { check_nothing_is_lost(is_by_effects); })) return;
+        for (std::size_t i = 0; i < challenge_.requirements.size(); ++i)
+            hear(kFirstRequirement + i, challenge_.requirements[i]);
+        for (std::size_t i = 0; i < challenge_.trials.size() && verdict_.passed(); ++i)
+            hear(kFirstRequirement + challenge_.requirements.size() + i, challenge_.trials[i]);
+        if (verdict_.passed())
+            verdict_.message =
+                fmt::format("Every schedule was tried{}, through {}.", proviso_of(report_),
+                            lang::counted(report_.states, "state"));
+    }
+
+private:
+    struct TooLarge : std::exception {};
+
+    [[nodiscard]] vm::Machine with_old_names() const {
+        lang::Program program = as_written_.program();
+        return restore_names(judge_.original_.program(), program)
+                   ? vm::Machine(std::move(program), as_written_.options())
+                   : as_written_;
+    }
+
+    void refuse(Kind kind, std::string message, std::optional<lang::Span> place = {},
+                std::optional<RepairVerdict::Evidence> evidence = {}) {
+        if (!verdict_.passed()) return;
+        verdict_.kind = kind;
+        verdict_.message = std::move(message);
+        verdict_.place = place;
+        verdict_.evidence = std::move(evidence);
+    }
+
+    /// Ticks the item, unless the check throws.
+    bool holds(std::size_t item, const std::function<void()>& check) {
+        std::optional<bool>& tick = verdict_.checklist[item].holds;
+        try {
+            check();
+            tick = true;
+        } catch (const RuleBroken& broken) {
+            tick = false;
+            refuse(Kind::BreaksRule, broken.what(), broken.place,
+                   broken.schedule.empty() ? std::nullopt
+                                           : std::optional(RepairVerdict::Evidence{
+                                                 as_written_, {{}, broken.schedule, {}}}));
+        } catch (const TooLarge&) {
+            tick.reset();
+            refuse(Kind::Undecided, kTooLargeToFollow);
+        }
+        return tick.value_or(false);
+    }
+
+    [[nodiscard]] prover::Request request() const {
+        prover::Request request;
+        request.races = challenge_.goal.contains(vm::FindingKind::DataRace);
+        request.limits = limits_;
+        request.stops_at = forbidden_findings(challenge_);
+        return request;
+    }
+    [[nodiscard]] prover::Report search(const vm::Machine& machine) const {
+        return prover::check(machine, request());
+    }
+
+    [[nodiscard]] const prover::Finding* forbidden_in(const prover::Report& report) const {
+        const auto found =
+            std::ranges::find_if(report.findings, [&](const prover::Finding& finding) {
+                return forbidden_findings(challenge_).contains(finding.kind);
+            });
+        return found != report.findings.end() ? &*found : nullptr;
+    }
+
+    bool is_clear(std::size_t item, const vm::Machine& machine, const prover::Report& report,
+                  const std::string& lead) {
+        if (const prover::Finding* finding = forbidden_in(report)) {
+            verdict_.checklist[item].holds = false;
+            refuse(Kind::StillFails,
+                   fmt::format("{} that ends in {}.", lead, finding_noun(finding->kind)), {},
+                   RepairVerdict::Evidence{machine, *finding});
+        } else if (!report.complete()) {
+            refuse(Kind::Undecided, explain_incomplete(machine, report) + " That is not a pass.");
+        } else {
+            verdict_.checklist[item].holds = true;
+        }
+        return verdict_.checklist[item].holds.value_or(false);
+    }
+
+    const Behaviour& behaviour() {
+        // One that cannot pass is only looked over, for a better thing to say.
+        if (!behaviour_)
+            behaviour_.emplace(repaired_, limits_.stop,
+                               report_.complete() ? Behaviour::kMostStates : kStatesLookedOver);
+        return *behaviour_;
+    }
+    const Behaviour& whole_behaviour() {
+        if (!behaviour().is_complete()) throw TooLarge();
+        return behaviour();
+    }
+
+    void check_declarations() const {
+        if (challenge_.is_fill_in) check_frame(judge_.original_.program(), repaired_.program());
+        check_structure(judge_.original_.program(), repaired_.program(), challenge_, judge_.work_);
+    }
+
+    /// If so, it has been searched.
+    bool keeps_the_wording() {
+        try {
+            report_ = judge_.wording_->search(repaired_, request(), traced_);
+            return true;
+        } catch (const RuleBroken& broken) {
+            wording_fault_ = broken;
+            return false;
+        }
+    }
+
+    void check_effects() {
+        if (wording_fault_ &&
+            (judge_.original_.is_dynamic() || (report_.complete() && !behaviour().is_complete())))
+            throw RuleBroken(*wording_fault_);
+        judge_.effects().check_each_run(behaviour());
+    }
+
+    void check_nothing_is_lost(bool is_by_effects) {
+        if (is_by_effects) judge_.effects().check_nothing_is_lost(whole_behaviour());
+        const lang::Program& program = repaired_.program();
+        for (std::size_t i = 0; i < program.possibles.size(); ++i) {
+            const lang::Span span = program.possibles[i].span;
+            if (!report_.possible[i])
+                throw RuleBroken(
+                    fmt::format("That forbids too much: {} on {} no longer holds in any run.",
+                                source_quote(repaired_, span), program.line_text(span)),
+                    span);
+        }
+        check_solo_runs(judge_.original_, repaired_, judge_.work_, is_by_effects);
+    }
+
+    void check_use_of(const std::string& construct) const {
+        const auto used = lang::constructs_in(repaired_.program());
+        if (!used.contains(construct))
+            throw RuleBroken(fmt::format("This level asks for {}, and the repair has none.",
+                                         code_span(construct)));
+        std::optional<lang::Program> bare = without_construct(repaired_.program(), construct);
+        const bool is_object =
+            std::ranges::any_of(repaired_.program().variables, [&](const lang::Variable& variable) {
+                return lang::name_of(variable.type) == construct;
+            });
+        if (!bare && !is_object) return;
+        if (bare) {
+            const prover::Report report = search({std::move(*bare), repaired_.options()});
+            if (forbidden_in(report) != nullptr || !report.complete()) return;
+        }
+        throw RuleBroken(
+            fmt::format(
+                "The {} on {} does not do the job: the program works just as well without it.",
+                code_span(construct), repaired_.program().line_text(used.at(construct))),
+            used.at(construct));
+    }
+
+    void hear(std::size_t item, const level::Requirement& requirement) {
+        holds(item, [&] {
+            requirement.kind == level::Requirement::Kind::Uses
+                ? check_use_of(requirement.subject)
+                : check_requirement(requirement, judge_.original_.program(), whole_behaviour());
+        });
+    }
+
+    void hear(std::size_t item, const level::Trial& trial) {
+        std::optional<vm::Machine> larger;
+        const auto compile = [&] {
+            try {
+                larger.emplace(enlarged(as_written_.program(), trial), as_written_.options(),
+                               judge_.environment_);
+            } catch (const lang::SourceError& error) {
+                throw RuleBroken(fmt::format("With {}, it does not compile: {}", trial_size(trial),
+                                             code_span(error.what())));
+            }
+        };
+        if (!holds(item, compile)) return;
+        verdict_.checklist[item].holds.reset();
+        is_clear(item, *larger, search(*larger),
+                 fmt::format("It works at this size. But with {}, there is a schedule",
+                             trial_size(trial)));
+    }
+
+    const RepairJudge& judge_;
+    const level::Challenge& challenge_;
+    const prover::Limits& limits_;
+    RepairVerdict& verdict_;
+    vm::Machine as_written_;
+    /// The same, with renamed variables under their old names.
+    vm::Machine repaired_;
+    std::optional<RuleBroken> wording_fault_;
+    /// What the report points into, if it was made by the wording.
+    std::optional<vm::Machine> traced_;
+    prover::Report report_;
+    std::optional<Behaviour> behaviour_;
+};
 
 prover::Limits repair_limits(std::stop_token stop) {
     prover::Limits limits;
@@ -99,155 +275,37 @@ prover::Limits repair_limits(std::stop_token stop) {
     return limits;
 }
 
-vm::FindingSet forbidden_findings(const level::Challenge& challenge) {
-    using enum vm::FindingKind;
-    vm::FindingSet kinds = challenge.goal;
-    for (const vm::FindingKind kind : {MutualExclusion, Assertion, Error, Deadlock, Livelock})
-        kinds.add(kind);
-    return kinds;
-}
-
 RepairJudge::RepairJudge(const level::Level& level, level::Challenge challenge,
                          const std::stop_token& stop)
     : original_(level.compile()),
       environment_(level.environment),
       challenge_(std::move(challenge)),
-      work_(work_variables(original_.program())) {
-    std::vector<KeptStatements> kept;
-    for (const lang::Thread& thread : original_.program().threads) {
-        kept.push_back(
-            find_kept_statements(original_.program(), thread.code, work_, &challenge_.locked));
-    }
-    baseline_ = trace(original_.program(), std::move(kept), false, stop);
+      stop_(stop),
+      work_(work_of(original_.program(), challenge_)) {
+    if (original_.is_dynamic() || (!challenge_.work && !challenge_.is_fill_in))
+        wording_.emplace(original_, work_, challenge_.locked, repair_limits(stop));
 }
 
-RepairJudge::Traced RepairJudge::trace(const lang::Program& program,
-                                       std::vector<KeptStatements> kept, bool liveness,
-                                       const std::stop_token& stop) const {
-    lang::Program marked = program;
-    for (std::size_t t = 0; t < marked.threads.size(); ++t) {
-        lang::Thread& thread = marked.threads[t];
-        // In an endless thread, remembering would only multiply the states.
-        thread.remembers_marks = thread.code.can_finish() && !thread.handler;
-        for (std::size_t i = 0; i < kept[t].size(); ++i) {
-            for (const lang::Pc pc : kept[t][i].ops) thread.code.ops[pc].marks |= bit_of(i);
-        }
-    }
-    prover::Request request;
-    request.liveness = liveness;
-    request.races = liveness && challenge_.goal.contains(vm::FindingKind::DataRace);
-    request.limits = repair_limits(stop);
-    const vm::Machine machine(std::move(marked), original_.options());
-    Traced traced{std::move(kept), prover::check(machine, request), {}};
-    traced.why_incomplete = explain_incomplete(machine, traced.report);
-    traced.report.machine_limit = {};
-    return traced;
+const Effects& RepairJudge::effects() const {
+    std::call_once(effects_once_,
+                   [&] { effects_.emplace(original_, work_, challenge_.locked, stop_); });
+    return *effects_;
 }
 
-std::vector<KeptStatements> RepairJudge::match_statements(const lang::Program& repaired) const {
-    std::vector<KeptStatements> matched;
-    for (const lang::Thread& thread : repaired.threads) {
-        const ThreadId was = *original_.program().find_thread(thread.name);
-        const lang::Routine& old_code = original_.program().thread(was).code;
-        const KeptStatements& wanted = baseline_.kept[index_of(was)];
-        const std::string name = code_span(thread.name);
-        KeptStatements kept = find_kept_statements(repaired, thread.code, work_, nullptr);
-        for (const KeptStatement& statement : wanted) {
-            if (!has_signature(kept, statement.signature)) {
-                throw RuleBroken(
-                    fmt::format("{} has lost {}. That must stay as it was.", name, statement.name));
-            }
-        }
-        for (const KeptStatement& statement : kept) {
-            if (statement.kind == KeptStatement::Kind::Write &&
-                !has_signature(wanted, statement.signature)) {
-                throw RuleBroken(
-                    fmt::format("{} has taken on another's work with {}.", name, statement.name),
-                    statement.span);
-            }
-            if (excuses_waiting(statement) && !has_signature(wanted, statement.signature)) {
-                throw RuleBroken(fmt::format("{} has a new {}. That would only hide its waiting.",
-                                             name, statement.name),
-                                 statement.span);
-            }
-        }
-        if (count_endless_loops(thread.code) > 0 && count_endless_loops(old_code) == 0) {
-            throw RuleBroken(fmt::format("{} has a new loop with no way out.", name),
-                             thread.code.span);
-        }
-        if (thread.code.can_finish() && !old_code.can_finish()) {
-            throw RuleBroken(fmt::format("{} must go on for ever, as it did.", name),
-                             thread.code.span);
-        }
-        std::erase_if(kept, [&](const KeptStatement& statement) {
-            return !has_signature(wanted, statement.signature);
-        });
-        if (kept.size() > std::max(kFollowedStatements, wanted.size())) {
-            throw RuleBroken(
-                fmt::format("{} repeats the original's statements too often to be followed.", name),
-                thread.code.span);
-        }
-        matched.push_back(std::move(kept));
-    }
-    return matched;
-}
-
-void RepairJudge::check_coverage(const lang::Program& repaired, const Traced& traced) const {
-    for (std::size_t t = 0; t < repaired.threads.size(); ++t) {
-        const std::size_t was =
-            index_of(*original_.program().find_thread(repaired.threads[t].name));
-        prover::Coverage before = baseline_.report.coverage[was];
-        // From a partial search, "in every run" is not known.
-        if (!baseline_.report.complete()) before.always = 0;
-        check_thread_coverage(code_span(repaired.threads[t].name), baseline_.kept[was], before,
-                              traced.kept[t], traced.report.coverage[t]);
-    }
-    for (std::size_t i = 0; i < repaired.possibles.size(); ++i) {
-        if (traced.report.possible[i]) continue;
-        const lang::Span span = repaired.possibles[i].span;
-        throw RuleBroken(fmt::format("That forbids too much: {} no longer holds in any run.",
-                                     code_span(repaired.source.text(span))),
-                         span);
-    }
-}
-
-RepairVerdict RepairJudge::judge(const std::string& code, const std::stop_token& stop) const {
+RepairVerdict RepairJudge::judge_within(const std::string& code,
+                                        const prover::Limits& limits) const {
+    RepairVerdict verdict;
+    verdict.checklist = checklist_for(challenge_);
     try {
-        const vm::Machine repaired(code, original_.options(), environment_);
-        check_structure(original_.program(), repaired.program(), challenge_, work_);
-        const Traced traced =
-            trace(repaired.program(), match_statements(repaired.program()), true, stop);
-        const std::size_t states = traced.report.states;
-        for (const prover::Finding& finding : traced.report.findings) {
-            if (!forbidden_findings(challenge_).contains(finding.kind)) continue;
-            return {Kind::StillFails,
-                    fmt::format("There is still a schedule that ends in {}.",
-                                finding_noun(finding.kind)),
-                    {},
-                    finding,
-                    states};
-        }
-        if (!traced.report.complete())
-            return {
-                Kind::Undecided, traced.why_incomplete + " That is not a pass.", {}, {}, states};
-        check_coverage(repaired.program(), traced);
-        check_solo_runs(original_, repaired, work_);
-        return {Kind::Passed,
-                fmt::format("Every schedule was tried{}, through {}.", proviso_of(traced.report),
-                            lang::counted(states, "state")),
-                {},
-                {},
-                states};
+        Hearing(*this, code, limits, verdict).run();
     } catch (const lang::SourceError& error) {
-        const int line = lang::Source(code).line_of(error.span().begin);
-        return {Kind::DoesNotCompile,
-                fmt::format("Line {} does not compile: {}", line, code_span(error.what())),
-                error.span(),
-                {},
-                0};
-    } catch (const RuleBroken& broken) {
-        return {Kind::BreaksRule, broken.what(), broken.place, {}, 0};
+        verdict.kind = Kind::DoesNotCompile;
+        verdict.message =
+            fmt::format("Line {} does not compile: {}",
+                        lang::Source(code).line_of(error.span().begin), code_span(error.what()));
+        verdict.place = error.span();
     }
+    return verdict;
 }
 
 }  // namespace interleave::game

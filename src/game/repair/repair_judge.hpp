@@ -2,14 +2,16 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <mutex>
 #include <optional>
 #include <set>
 #include <stop_token>
 #include <string>
 #include <vector>
 
-#include "game/repair/kept_statements.hpp"
-#include "prover/check.hpp"
+#include "game/repair/checklist.hpp"
+#include "game/repair/effects.hpp"
+#include "game/repair/wording_match.hpp"
 
 namespace interleave::game {
 
@@ -17,20 +19,28 @@ struct RepairVerdict {
     enum class Kind : std::uint8_t {
         Passed,
         DoesNotCompile,
-        /// It takes away what had to stay, or uses what is not allowed.
+        /// It takes away what had to stay, uses what is not allowed, or misses a requirement.
         BreaksRule,
         StillFails,
         /// The search hit a limit. That is not a pass.
         Undecided,
     };
 
+    /// A run that shows what is wrong.
+    struct Evidence {
+        /// The submitted code, or a larger trial of it.
+        vm::Machine machine;
+        /// Its kind means something only for StillFails.
+        prover::Finding run;
+    };
+
     Kind kind = Kind::Passed;
-    /// Markdown.
+    /// Markdown. Of the first thing that is wrong.
     std::string message;
     /// Where in the submitted code, if anywhere.
     std::optional<lang::Span> place;
-    /// For StillFails: a schedule of the submitted code.
-    prover::Finding counterexample;
+    std::optional<Evidence> evidence;
+    std::vector<ChecklistItem> checklist;
     std::size_t states = 0;
 
     [[nodiscard]] bool passed() const { return kind == Kind::Passed; }
@@ -39,41 +49,37 @@ struct RepairVerdict {
 /// The same for every computer, so that the game and the grader agree.
 [[nodiscard]] prover::Limits repair_limits(std::stop_token stop = {});
 
-/// The findings that a repair must be free of. Only starvation and data races are the author's
-/// choice: without the others, blocking everybody would pass.
-[[nodiscard]] vm::FindingSet forbidden_findings(const level::Challenge& challenge);
-
 /// Judges repairs of one challenge. It never looks at the author's solution, so a student's copy
-/// of a level judges alike. docs/levels.md lists the rules. Immutable once built.
+/// of a level judges alike. docs/repairs.md lists the rules. Any number of threads may use one.
 class RepairJudge {
 public:
     /// Searches the original, to learn what each thread does in it.
     RepairJudge(const level::Level& level, level::Challenge challenge,
                 const std::stop_token& stop = {});
+    RepairJudge(const RepairJudge&) = delete;
+    RepairJudge& operator=(const RepairJudge&) = delete;
 
     [[nodiscard]] RepairVerdict judge(const std::string& code,
-                                      const std::stop_token& stop = {}) const;
+                                      const std::stop_token& stop = {}) const {
+        return judge_within(code, repair_limits(stop));
+    }
+    [[nodiscard]] RepairVerdict judge_within(const std::string& code,
+                                             const prover::Limits& limits) const;
 
 private:
-    /// A program with a bit on each kept statement, and what a search of it found.
-    struct Traced {
-        std::vector<std::vector<KeptStatement>> kept;
-        prover::Report report;
-        std::string why_incomplete;
-    };
+    class Hearing;
 
-    [[nodiscard]] Traced trace(const lang::Program& program,
-                               std::vector<std::vector<KeptStatement>> kept, bool liveness,
-                               const std::stop_token& stop) const;
-    [[nodiscard]] std::vector<std::vector<KeptStatement>> match_statements(
-        const lang::Program& repaired) const;
-    void check_coverage(const lang::Program& repaired, const Traced& traced) const;
+    [[nodiscard]] const Effects& effects() const;
 
     vm::Machine original_;
     lang::Environment environment_;
     level::Challenge challenge_;
+    std::stop_token stop_;
     std::set<std::string> work_;
-    Traced baseline_;
+    /// Where the author has not said what the work is, or it cannot be followed.
+    std::optional<WordingMatch> wording_;
+    mutable std::once_flag effects_once_;
+    mutable std::optional<Effects> effects_;
 };
 
 }  // namespace interleave::game

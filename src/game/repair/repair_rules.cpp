@@ -5,12 +5,18 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "game/words/names.hpp"
 #include "lang/program/constructs.hpp"
+#include "lang/read/lexer.hpp"
 #include "lang/text/plain_text.hpp"
+#include "level/blanks.hpp"
+#include "vm/stepper.hpp"
 #include "vm/view.hpp"
 
 namespace interleave::game {
@@ -55,8 +61,9 @@ void check_properties(const lang::Program& original, std::span<const lang::Routi
     for (const lang::Routine& code : wanted) {
         if (signatures.contains(routine_signature(original, code))) continue;
         throw RuleBroken(
-            fmt::format("The check {} is gone or changed. A repair must pass it as it was.",
-                        code_span(original.source.text(code.span))));
+            fmt::format("The check {} ({} of the original) is gone or changed. A repair must pass "
+                        "it as it was.",
+                        code_span(original.source.text(code.span)), original.line_text(code.span)));
     }
 }
 
@@ -90,9 +97,9 @@ void check_variables(const lang::Program& original, const lang::Program& repaire
             now.discipline == variable.discipline && now.qualifiers == variable.qualifiers;
         if (now.type != variable.type || now.initial != variable.initial ||
             (is_locked && !same_kind)) {
-            throw RuleBroken(
-                fmt::format("The declaration of {} must stay as it was.", code_span(variable.name)),
-                now.span);
+            throw RuleBroken(fmt::format("The declaration of {} on {} must stay as it was.",
+                                         code_span(variable.name), repaired.line_text(now.span)),
+                             now.span);
         }
     }
 }
@@ -108,30 +115,89 @@ void check_constructs(const lang::Program& original, const lang::Program& repair
         names.reserve(allowed.size());
         for (const std::string& other : allowed) names.push_back(code_span(other));
         throw RuleBroken(
-            fmt::format("{} is not allowed here. {}", code_span(name),
+            fmt::format("{}, on {}, is not allowed here. {}", code_span(name),
+                        repaired.line_text(span),
                         names.empty() ? "Use what the program already has."
                                       : "You may bring in " + lang::listed(names) + "."),
             span);
     }
 }
 
-/// Empty if the thread cannot get to its end alone.
-std::optional<vm::State> run_alone(const vm::Machine& machine, ThreadId thread) {
+struct SoloRun {
+    vm::State state;
+    std::size_t steps = 0;
+};
+
+/// Empty if the thread cannot get to its end alone. Each element of `varied` starts elsewhere.
+std::optional<SoloRun> run_alone(const vm::Machine& machine, ThreadId thread,
+                                 std::optional<VariableId> varied) {
     constexpr std::size_t kMostWork = 20'000;
-    vm::State state = machine.initial_state();
+    constexpr Word kShift = 17;
+    SoloRun run{machine.initial_state()};
+    vm::Stepper start(machine, run.state, thread, nullptr);
+    for (std::uint32_t element = 0;
+         varied && element < machine.program().variable(*varied).length(); ++element) {
+        const vm::Address address = machine.layout().address({*varied, element});
+        start.write(address, start[address] + kShift * (element + 1));
+    }
     vm::Choices choices;
-    for (std::size_t work = 0; work < kMostWork;) {
-        machine.list_choices(state, choices);
+    for (std::size_t work = 0; work < kMostWork; ++run.steps) {
+        machine.list_choices(run.state, choices);
         std::erase_if(choices.moves, [&](vm::Move move) {
             return move.thread != thread ||
                    (move.kind != vm::MoveKind::Run && move.kind != vm::MoveKind::Flush);
         });
         if (choices.moves.empty()) break;
-        const vm::StepResult result = machine.step(state, choices.moves.back());
-        if (result.fault && !machine.has_outcome(state, result.fault)) return std::nullopt;
+        const vm::StepResult result = machine.step(run.state, choices.moves.back());
+        if (result.fault && !machine.has_outcome(run.state, result.fault)) return std::nullopt;
         work += result.work;
     }
-    return vm::View(machine, state).finished(thread) ? std::optional(state) : std::nullopt;
+    return vm::View(machine, run.state).finished(thread) ? std::optional(std::move(run))
+                                                         : std::nullopt;
+}
+
+void compare_solo_runs(const vm::Machine& original, const vm::Machine& repaired, ThreadId thread,
+                       const std::set<std::string>& work, const std::pair<SoloRun, SoloRun>& runs,
+                       const std::string& setting) {
+    for (const std::string& name : work) {
+        const VariableId was = *original.program().find_variable(name);
+        const VariableId now = *repaired.program().find_variable(name);
+        for (std::uint32_t element = 0; element < original.program().variable(was).length();
+             ++element) {
+            const vm::Address address = original.layout().address({was, element});
+            const Word before = vm::View(original, runs.first.state)[address];
+            const Word after =
+                vm::View(repaired, runs.second.state)[repaired.layout().address({now, element})];
+            if (before == after || lang::is_pointer(before)) continue;
+            const lang::Span place =
+                repaired.program()
+                    .thread(*repaired.program().find_thread(original.name_of(thread)))
+                    .code.span;
+            throw RuleBroken(
+                fmt::format("That changes the work. Running alone{}, {} ({}) used to leave {} at "
+                            "{}, and now leaves it at {}.",
+                            setting, thread_name(original, thread),
+                            repaired.program().line_text(place), cell_name(original, address),
+                            cell_value(original, address, before),
+                            cell_value(original, address, after)),
+                place);
+        }
+    }
+}
+
+std::vector<lang::Token> tokens_outside(const lang::Program& program) {
+    const std::string_view code = program.source.main_text();
+    const std::vector<lang::Span> blanks = level::find_blanks(code);
+    std::vector<lang::Token> tokens = lang::lex(code, program.dialect);
+    std::erase_if(tokens, [&](lang::Token& token) {
+        if (token.text.starts_with(level::kBlankBegins)) token.text = level::kBlankBegins;
+        const auto holds_it = [&](lang::Span blank) {
+            return blank.begin <= token.span.begin && token.span.end <= blank.end;
+        };
+        return std::ranges::any_of(blanks, holds_it) ||
+               (token.kind == lang::TokenKind::Comment && !token.is(level::kBlankBegins));
+    });
+    return tokens;
 }
 
 }  // namespace
@@ -155,29 +221,58 @@ void check_structure(const lang::Program& original, const lang::Program& repaire
     if (challenge.allow) check_constructs(original, repaired, *challenge.allow);
 }
 
+void check_frame(const lang::Program& original, const lang::Program& repaired) {
+    const std::vector<lang::Token> kept = tokens_outside(repaired);
+    const std::vector<lang::Token> wanted = tokens_outside(original);
+    const auto changed =
+        std::ranges::mismatch(kept, wanted, {}, &lang::Token::text, &lang::Token::text).in1;
+    if (changed != kept.end())
+        throw RuleBroken(fmt::format("{} has been changed. Only the marked places may be.",
+                                     lang::capitalised(repaired.line_text(changed->span))),
+                         changed->span);
+    for (const lang::Span blank : level::find_blanks(repaired.source.main_text())) {
+        int depth = 0;
+        for (const lang::Token& token : lang::lex(repaired.source.text(blank), repaired.dialect)) {
+            depth +=
+                (token.is("{") || token.is("(") ? 1 : 0) - (token.is("}") || token.is(")") ? 1 : 0);
+            if (depth >= 0 && !token.is("#") && (token.kind != lang::TokenKind::End || depth == 0))
+                continue;
+            const lang::Span place{blank.begin + token.span.begin, blank.begin + token.span.end};
+            throw RuleBroken(fmt::format("{} reaches outside its marked place. Brackets must match "
+                                         "there, and `#` lines are not allowed.",
+                                         lang::capitalised(repaired.line_text(place))),
+                             place);
+        }
+    }
+}
+
 void check_solo_runs(const vm::Machine& original, const vm::Machine& repaired,
-                     const std::set<std::string>& work) {
+                     const std::set<std::string>& work, bool varies_data) {
     for (const ThreadId thread : original.threads()) {
-        const std::optional<vm::State> before = run_alone(original, thread);
-        if (!before) continue;
-        const std::optional<vm::State> after =
-            run_alone(repaired, *repaired.program().find_thread(original.name_of(thread)));
-        if (!after) continue;
+        const auto run_both =
+            [&](const std::string& varied) -> std::optional<std::pair<SoloRun, SoloRun>> {
+            std::optional<SoloRun> before =
+                run_alone(original, thread, original.program().find_variable(varied));
+            std::optional<SoloRun> after =
+                run_alone(repaired, *repaired.program().find_thread(original.name_of(thread)),
+                          repaired.program().find_variable(varied));
+            if (!before || !after) return std::nullopt;
+            return std::pair(std::move(*before), std::move(*after));
+        };
+        const auto usual = run_both("");
+        if (!usual) continue;
+        compare_solo_runs(original, repaired, thread, work, *usual, "");
         for (const std::string& name : work) {
-            const VariableId was = *original.program().find_variable(name);
-            const VariableId now = *repaired.program().find_variable(name);
-            for (std::uint32_t element = 0; element < original.program().variable(was).length();
-                 ++element) {
-                const vm::Address address = original.layout().address({was, element});
-                const Word value = (*after)[repaired.layout().address({now, element})];
-                if (value == (*before)[address]) continue;
-                throw RuleBroken(
-                    fmt::format("That changes the work. Running alone, {} used to leave {} at {}, "
-                                "and now leaves it at {}.",
-                                thread_name(original, thread), cell_name(original, address),
-                                cell_value(original, address, (*before)[address]),
-                                cell_value(original, address, value)));
-            }
+            if (!varies_data ||
+                original.program().variable(*original.program().find_variable(name)).scalar !=
+                    lang::Scalar::Int)
+                continue;
+            // Where the values steer either program, it need not work for ones that cannot occur.
+            const auto varied = run_both(name);
+            if (varied && varied->first.steps == usual->first.steps &&
+                varied->second.steps == usual->second.steps)
+                compare_solo_runs(original, repaired, thread, work, *varied,
+                                  " with other values in " + code_span(name));
         }
     }
 }

@@ -3,8 +3,6 @@
 #include "lang/vocabulary/spellings.hpp"
 
 namespace interleave::lang {
-namespace {
-
 std::string_view construct_of(const Op& op) {
     // An `assert` that changes something is an atomic block by another name.
     if (op.glued && !only_observes(op.code)) return "atomic";
@@ -22,8 +20,6 @@ std::string_view construct_of(const Op& op) {
         default: return {};
     }
 }
-
-}  // namespace
 
 const std::vector<std::string_view>& construct_names() {
     static const std::vector<std::string_view> all = [] {

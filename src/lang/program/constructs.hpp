@@ -14,4 +14,7 @@ namespace interleave::lang {
 /// Those that a program uses, each with a place where it does.
 [[nodiscard]] std::map<std::string_view, Span> constructs_in(const Program& program);
 
+/// Empty if the op is none, or is one only by the type of its object.
+[[nodiscard]] std::string_view construct_of(const Op& op);
+
 }  // namespace interleave::lang

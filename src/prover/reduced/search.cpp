@@ -156,7 +156,12 @@ bool ReducedSearch::pass_milestone() {
         report_.ending = Ending::WorkLimit;
         return false;
     }
-    if (!plan_.stops_when_answered || is_false_start()) return true;
+    // Looking for cycles costs more than making the graph did.
+    constexpr std::size_t kGrowthBetweenLooks = 12;
+    if (!plan_.stops_when_answered || is_false_start() ||
+        set_.size() < kGrowthBetweenLooks * size_at_last_look_)
+        return true;
+    size_at_last_look_ = set_.size();
     report_cycles();
     report_overtaking(false);
     is_answered_ =

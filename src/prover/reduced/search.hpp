@@ -127,6 +127,7 @@ private:
     std::map<vm::Outcome, Node> outcomes_at_;
     std::uint64_t work_ = 0;
     bool is_answered_ = false;
+    std::size_t size_at_last_look_ = 0;
 
     // Scratch, for the node being expanded.
     Batch batch_;

@@ -19,7 +19,7 @@ public:
     [[nodiscard]] bool wants(vm::FindingKind kind) const {
         return !kinds_.contains(kind) && !has_enough();
     }
-    [[nodiscard]] bool has_enough() const { return request_.stops_at_first && !kinds_.empty(); }
+    [[nodiscard]] bool has_enough() const { return !(request_.stops_at & kinds_).empty(); }
     [[nodiscard]] vm::FindingSet kinds() const { return kinds_; }
     /// In the order of FindingKind.
     [[nodiscard]] const std::vector<Finding>& findings() const { return findings_; }

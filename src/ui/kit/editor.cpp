@@ -145,7 +145,11 @@ void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
         const bool has_problem =
             marks.problem &&
             source.line_of(std::min(marks.problem->begin, code_->whole().end)) == line;
-        if (line == caret_line || has_problem)
+        const bool is_blank = std::ranges::any_of(marks.blanks, [&](lang::Span blank) {
+            return blank.begin <= row.span.begin && row.span.end <= blank.end;
+        });
+        if (is_blank) ui.fill(area, faded(theme.call, 0.12F));
+        if ((line == caret_line && !is_blank) || has_problem)
             ui.fill(area, has_problem ? faded(theme.bad, 0.12F) : theme.raised, 3);
         Rect margin = area.cut_left(gutter);
         const Rect sign = margin.cut_left(ui.px(20));
@@ -159,10 +163,17 @@ void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
         } else if (warning != marks.warnings.end()) {
             ui.label(sign, Face::Small, theme.warning, "\u26A0", Align::Centre);
             ui.tip(sign, [&] { return literal(warning->message); });
+        } else if (!marks.blanks.empty()) {
+            if (!is_blank && row.span.begin < row.span.end) {
+                draw_padlock(ui, sign.centre());
+                ui.tip(sign,
+                       [] { return "This line cannot be changed. Write in the tinted places."; });
+            }
         } else if (marks.is_locked(source.text(row.span))) {
             draw_padlock(ui, sign.centre());
             ui.tip(sign, [] {
-                return "This line must stay. You may move it, and put things around it.";
+                return "What this line does must stay. You may move it, reword it, and put things "
+                       "around it.";
             });
         }
         ImGui::PushClipRect(area.min() - Point{2, 0}, area.max(), true);

@@ -22,6 +22,8 @@ public:
         /// Each gets a sign in the margin.
         std::vector<lang::Warning> warnings{};
         lang::Dialect dialect = lang::Dialect::Level;
+        /// If there are any, all else is read-only.
+        std::vector<lang::Span> blanks{};
     };
 
     void draw(Ui& ui, Rect box, game::TextBuffer& buffer, const Marks& marks);

@@ -158,14 +158,29 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     add_markdown(ui, scroll, list, {true});
 }
 
-std::string rules_text(const level::Challenge& challenge) {
-    std::string text = "Keep every thread, its work and the checks";
-    text += challenge.locked.empty() ? "." : ", and the lines with a padlock.";
-    if (!challenge.allow) return text;
+std::string tools_text(const level::Challenge& challenge) {
+    if (!challenge.allow) return "";
     std::vector<std::string> names;
     for (const std::string& name : *challenge.allow) names.push_back(game::code_span(name));
-    return text + (names.empty() ? " Use only the kinds of tool that are already there."
-                                 : " You may bring in " + lang::listed(names, "or") + ".");
+    return names.empty() ? "Use only the kinds of tool that are already there."
+                         : "You may bring in " + lang::listed(names, "or") + ".";
+}
+
+void add_checklist(Ui& ui, Scroll& scroll, const std::vector<game::ChecklistItem>& items) {
+    add_caption(ui, scroll, "To pass");
+    const float indent = ui.px(22);
+    for (const game::ChecklistItem& item : items) {
+        Rect row = scroll.take(markdown_size(ui, item.text, scroll.width - indent).y, ui.px(5));
+        const Rect box{row.x, row.y, ui.px(16), ui.line(Face::Body)};
+        row.cut_left(indent);
+        if (item.holds) {
+            ui.label(box, Face::Body, *item.holds ? ui.theme->good : ui.theme->bad,
+                     *item.holds ? "\u2713" : "\u2717", Align::Centre);
+        } else {
+            ui.label(box, Face::Body, ui.theme->muted, "\u25CB", Align::Centre);
+        }
+        draw_markdown(ui, item.text, row);
+    }
 }
 
 }  // namespace
@@ -188,10 +203,13 @@ void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     const std::optional<game::RepairVerdict>& verdict = draft.verdict();
     if (verdict && !verdict->passed() && attempt.editing()) {
         add_note(ui, scroll, "**Not yet.** " + verdict->message, ui.theme->bad);
-        if (verdict->kind == game::RepairVerdict::Kind::StillFails) {
-            add_buttons(ui, scroll,
-                        {play_button(attempt, "counterexample", "\u25B6 Play that schedule",
-                                     verdict->counterexample, ctrl('p'))});
+        if (verdict->evidence) {
+            Button button =
+                play_button(attempt, "counterexample", "\u25B6 Play that schedule", {}, ctrl('p'));
+            button.action = [&attempt, evidence = *verdict->evidence] {
+                attempt.show(evidence.machine, evidence.run);
+            };
+            add_buttons(ui, scroll, {button});
         }
     }
     const game::Run& run = attempt.play().run();
@@ -200,8 +218,11 @@ void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
         add_note(ui, scroll, "Press **Redo** or **\u2192** to take the next step on the timeline.",
                  ui.theme->call);
     }
-    if (attempt.challenge() != nullptr && attempt.editing() && !attempt.victory())
-        add_note(ui, scroll, rules_text(*attempt.challenge()), ui.theme->muted);
+    if (attempt.challenge() == nullptr || !attempt.editing()) return;
+    if (verdict || !attempt.victory())
+        add_checklist(ui, scroll,
+                      verdict ? verdict->checklist : game::checklist_for(*attempt.challenge()));
+    if (!attempt.victory()) add_note(ui, scroll, tools_text(*attempt.challenge()), ui.theme->muted);
 }
 
 void draw_draft_bars(Ui& ui, Rect& area, Shell& shell) {
@@ -262,6 +283,7 @@ void draw_draft_bars(Ui& ui, Rect& area, Shell& shell) {
         message = fmt::format("**Line {}:** {}. {}", place, literal(error->what()),
                               literal(lang::capitalised(error->suggestion())));
     }
+    if (draft.buffer().was_refused()) message = "That line is fixed. Write in the tinted places.";
     const TextStyle style{false, compiles ? ui.theme->muted : ui.theme->bad};
     draw_markdown(ui, message,
                   area.cut_bottom(std::min(markdown_size(ui, message, area.w, style).y, area.h / 3),

@@ -216,6 +216,7 @@ private:
         Editor::Marks marks{std::nullopt,
                             [&](std::string_view line) { return draft.is_locked(line); }};
         marks.warnings = draft.warnings();
+        marks.blanks = draft.blanks();
         marks.dialect = attempt_.level()->environment.dialect;
         if (draft.error() && draft.error()->header() == nullptr)
             marks.problem = draft.error()->span();

@@ -1,0 +1,95 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "cli/inputs.hpp"
+#include "cli/terminal.hpp"
+#include "game/repair/repair_judge.hpp"
+#include "game/words/names.hpp"
+#include "io/text_file.hpp"
+#include "level/legacy_comments.hpp"
+
+namespace interleave::cli {
+namespace {
+
+using io::JsonOut;
+using Kind = game::RepairVerdict::Kind;
+
+constexpr auto kVerdictNames = std::to_array<std::string_view>(
+    {"passed", "does_not_compile", "breaks_rule", "still_fails", "undecided"});
+
+const level::Challenge& repair_in(const level::Level& level, const JudgeArguments& arguments) {
+    for (std::size_t i = 0; i < level.challenges.size(); ++i) {
+        if (level.challenges[i].type == level::ChallengeType::Repair &&
+            arguments.challenge.value_or(i + 1) == i + 1)
+            return level.challenges[i];
+    }
+    throw io::InputError(arguments.level,
+                         arguments.challenge
+                             ? fmt::format("challenge {} is no repair", *arguments.challenge)
+                             : "this level has no repair",
+                         "'interleave verify' lists its challenges");
+}
+
+void print_json(const game::RepairVerdict& verdict, const lang::Source& code) {
+    JsonOut checklist = JsonOut::array();
+    for (const game::ChecklistItem& item : verdict.checklist)
+        checklist.add(std::move(JsonOut::object()
+                                    .set("text", game::unmarked(item.text))
+                                    .set("holds", item.holds ? JsonOut(*item.holds) : JsonOut())));
+    JsonOut out = JsonOut::object();
+    out.set("passed", verdict.passed())
+        .set("verdict", kVerdictNames[index_of(verdict.kind)])
+        .set("message", game::unmarked(verdict.message));
+    out.set("line", verdict.place && verdict.place->begin <= code.text().size()
+                        ? JsonOut(code.line_of(verdict.place->begin))
+                        : JsonOut());
+    out.set("checklist", std::move(checklist));
+    if (verdict.evidence) {
+        const lang::Program& program = verdict.evidence->machine.program();
+        out.set("code", program.source.main_text())
+            .set("schedule", level::schedule_to_json(program, verdict.evidence->run.schedule))
+            .set("cycle", level::schedule_to_json(program, verdict.evidence->run.cycle));
+    }
+    fmt::print("{}\n", out.compact());
+}
+
+void print_text(const game::RepairVerdict& verdict) {
+    for (const game::ChecklistItem& item : verdict.checklist)
+        print_sentence(std::string(item.holds ? (*item.holds ? "[ok] " : "[NO] ") : "[  ] ") +
+                       item.text);
+    fmt::print("\n");
+    if (verdict.evidence)
+        print_replay(game::replay(verdict.evidence->machine, verdict.evidence->run));
+    print_sentence((verdict.passed() ? "Passed. " : "Not passed. ") + verdict.message);
+}
+
+}  // namespace
+
+Exit run_judge(const JudgeArguments& arguments) {
+    const level::Level level = level::load_level_or_builtin(arguments.level);
+    const level::Challenge& challenge = repair_in(level, arguments);
+    const io::TextFile file = io::read_text_file(io::path_from(arguments.repair));
+    try {
+        level::check_program_encoding(file, level.environment.dialect);
+        (void)level.compile(file.source.text());
+    } catch (const lang::SourceError& error) {
+        throw error.header() != nullptr ? io::InputError(level::locate_in_code(level, error))
+                                        : io::InputError(file, error);
+    }
+    const Interrupt interrupt;
+    const game::RepairVerdict verdict = game::RepairJudge(level, challenge, interrupt.token())
+                                            .judge(file.source.text(), interrupt.token());
+    arguments.json ? print_json(verdict, file.source) : print_text(verdict);
+    if (verdict.kind == Kind::Undecided) return Exit::LimitReached;
+    return verdict.passed() ? Exit::Fine : Exit::Findings;
+}
+
+}  // namespace interleave::cli

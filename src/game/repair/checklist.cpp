@@ -1,0 +1,94 @@
+#include "game/repair/checklist.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <cstdint>
+
+#include "game/words/names.hpp"
+#include "lang/text/plain_text.hpp"
+
+namespace interleave::game {
+namespace {
+
+using Kind = level::Requirement::Kind;
+
+std::vector<std::string> spans_of(const std::vector<std::string>& names) {
+    std::vector<std::string> spans;
+    spans.reserve(names.size());
+    for (const std::string& name : names) spans.push_back(code_span(name));
+    return spans;
+}
+
+std::string sentence_for(const level::Requirement& requirement) {
+    const std::string threads = lang::listed(spans_of(requirement.threads), "and");
+    const std::string several =
+        requirement.threads.size() == 1 ? "The " + threads + " threads" : threads;
+    const std::string variables = lang::listed(spans_of(requirement.variables), "and");
+    const std::string subject = code_span(requirement.subject);
+    const std::string who = requirement.threads.empty()
+                                ? "No thread"
+                                : "No " + lang::listed(spans_of(requirement.threads), "or");
+    switch (requirement.kind) {
+        case Kind::Together:
+            return fmt::format("{} can be inside {}together.", several,
+                               requirement.subject.empty() ? "" : subject + " ");
+        case Kind::Writes:
+            return fmt::format("{} is changed only while holding {}.", subject, variables);
+        case Kind::AnyOrder: return several + " can go in any order.";
+        case Kind::Order:
+            return fmt::format("{} can be changed by {}.", subject,
+                               fmt::join(spans_of(requirement.threads), ", then "));
+        case Kind::Finishing:
+            return fmt::format("Each {} finishes only after {} has been changed for it.", threads,
+                               subject);
+        case Kind::NoBusyWaiting: return who + " waits by spinning.";
+        case Kind::NoLock: return who + " is stopped by another that has stopped.";
+        case Kind::Uses: return subject + " does the job.";
+        case Kind::Starts: break;
+    }
+    return variables + (requirement.variables.size() == 1 ? " starts as it does now."
+                                                          : " start as they do now.");
+}
+
+}  // namespace
+
+vm::FindingSet forbidden_findings(const level::Challenge& challenge) {
+    using enum vm::FindingKind;
+    vm::FindingSet kinds = challenge.goal;
+    for (const vm::FindingKind kind : {MutualExclusion, Assertion, Error, Deadlock, Livelock})
+        kinds.add(kind);
+    return kinds;
+}
+
+std::string trial_size(const level::Trial& trial) {
+    std::vector<std::string> parts;
+    for (const auto& [name, count] : trial.threads)
+        parts.push_back(lang::counted(static_cast<std::uint64_t>(count), "thread") + " of " +
+                        code_span(name));
+    for (const auto& [name, count] : trial.rounds)
+        parts.push_back(lang::counted(static_cast<std::uint64_t>(count), "round") + " of " +
+                        code_span(name));
+    for (const auto& [name, value] : trial.values)
+        parts.push_back(fmt::format("{} at {}", code_span(name), value));
+    return lang::listed(parts, "and");
+}
+
+std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge) {
+    const vm::FindingSet forbidden = forbidden_findings(challenge);
+    std::vector<ChecklistItem> items{
+        {challenge.is_fill_in ? "Only the marked places are changed."
+                              : "Every thread keeps its work, and the checks stay."},
+        {fmt::format("No schedule fails{}{}.",
+                     forbidden.contains(vm::FindingKind::DataRace) ? ", races" : "",
+                     forbidden.contains(vm::FindingKind::Starvation) ? ", hangs or starves a thread"
+                                                                     : " or hangs")}};
+    for (const level::Requirement& requirement : challenge.requirements)
+        items.push_back({requirement.text.empty() ? sentence_for(requirement) : requirement.text});
+    for (const level::Trial& trial : challenge.trials)
+        items.push_back(
+            {trial.text.empty() ? "It also works with " + trial_size(trial) + "." : trial.text});
+    return items;
+}
+
+}  // namespace interleave::game

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "level/level.hpp"
+
+namespace interleave::game {
+
+struct ChecklistItem {
+    /// Markdown.
+    std::string text;
+    /// Empty if it has not been decided.
+    std::optional<bool> holds{};
+};
+
+/// The findings that a repair must be free of. Only starvation and data races are the author's
+/// choice: without the others, blocking everybody would pass.
+[[nodiscard]] vm::FindingSet forbidden_findings(const level::Challenge& challenge);
+
+/// All that a repair is asked, undecided: the work, the findings, each requirement, each trial.
+[[nodiscard]] std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge);
+
+/// "4 threads of `Rower`, and 2 rounds of `Rower`"
+[[nodiscard]] std::string trial_size(const level::Trial& trial);
+
+}  // namespace interleave::game

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "lang/program/program.hpp"
+
+/// What an author asks of a repair. Things are named, so that they can be found in other code.
+namespace interleave::level {
+
+struct Requirement {
+    enum class Kind : std::uint8_t {
+        Together,
+        Writes,
+        AnyOrder,
+        Order,
+        Finishing,
+        NoBusyWaiting,
+        NoLock,
+        Uses,
+        Starts
+    };
+
+    Kind kind{};
+    /// A thread, or a declaration for all of its threads.
+    std::vector<std::string> threads{};
+    /// The section, variable or construct.
+    std::string subject{};
+    /// The locks that are held, or the variables that start as they did.
+    std::vector<std::string> variables{};
+    /// In the author's words; empty for a standard sentence.
+    std::string text{};
+};
+/// The key that gives each its kind.
+constexpr auto kRequirementNames =
+    std::to_array<std::string_view>({"together", "writes", "any_order", "order", "finishing",
+                                     "no_busy_waiting", "no_lock", "uses", "starts"});
+
+/// The repair, made larger and proved again.
+struct Trial {
+    using Numbers = std::vector<std::pair<std::string, Word>>;
+
+    /// By declaration: how many threads, and how often each runs its body.
+    Numbers threads;
+    Numbers rounds;
+    /// Constants, and starting values.
+    Numbers values;
+    /// In place of the body of `final`.
+    std::optional<std::string> final_body;
+    std::string text;
+};
+
+/// A repair with the verdict that the author expects.
+struct SampleRepair {
+    std::string name;
+    std::string code;
+    bool must_pass = false;
+};
+
+/// The threads that go by a name; none, if it is no thread's and no declaration's.
+[[nodiscard]] std::vector<ThreadId> threads_named(const lang::Program& program,
+                                                  std::string_view name);
+
+}  // namespace interleave::level
