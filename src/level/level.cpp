@@ -117,7 +117,7 @@ Challenge read_challenge(const io::TextFile& file, const io::Json& json, const L
             beside->fail(R"(a repair has "solution" or "solution_file", not both)", "remove one");
         challenge.solution = read_beside(*beside);
     }
-    read_repair_terms(json, program, read_beside, challenge);
+    read_repair_terms(json, level, program, read_beside, challenge);
     if (const io::Json* locked = json.find("locked"))
         challenge.locked = read_locked(*locked, lang::Source(level.code));
     if (const io::Json* allow = json.find("allow")) {

@@ -20,7 +20,7 @@ constexpr auto kRepair =
                                      "requires", "trials", "fill_in", "must_pass", "must_fail"});
 constexpr auto kRequirement = std::to_array<std::string_view>(
     {"together", "in", "writes", "holding", "any_order", "order", "at", "finishing", "after",
-     "no_busy_waiting", "no_lock", "uses", "starts", "text"});
+     "no_busy_waiting", "no_lock", "uses", "starts", "invariant", "possible", "before", "text"});
 constexpr auto kTrial =
     std::to_array<std::string_view>({"threads", "rounds", "values", "final", "text"});
 constexpr auto kSample =

@@ -32,8 +32,8 @@ constexpr std::size_t kMostNames = 32;
 constexpr Word kMostRounds = 100;
 
 /// By kind: the key that goes with its own, if one does.
-constexpr auto kSecondKeys =
-    std::to_array<std::string_view>({"in", "holding", "", "at", "after", "", "", "", ""});
+constexpr auto kSecondKeys = std::to_array<std::string_view>(
+    {"in", "holding", "before", "at", "after", "", "", "", "", "", ""});
 
 std::span<const Json> list_at(const Json& owner, std::string_view key, std::size_t most) {
     const Json* list = owner.find(key);
@@ -45,7 +45,7 @@ std::span<const Json> list_at(const Json& owner, std::string_view key, std::size
 
 class Reader {
 public:
-    explicit Reader(const lang::Program& program) : program_(program) {}
+    Reader(const Level& level, const lang::Program& program) : level_(level), program_(program) {}
 
     [[nodiscard]] std::string variable(const Json& json, bool is_wanted(lang::Type)) const {
         std::vector<std::string_view> names;
@@ -101,6 +101,24 @@ private:
         json.fail(fmt::format("there is no thread \"{}\"", name), lang::did_you_mean(name, names));
     }
 
+    [[nodiscard]] std::string checked_claim(const Json& claim, Kind kind) const {
+        const std::string code = with_claim(level_.code, kind, claim.as_string());
+        bool is_plain = false;
+        try {
+            const vm::Machine machine = level_.compile(code);
+            is_plain = std::ranges::none_of(
+                machine.program().possibles.back().ops, [&](const lang::Op& op) {
+                    return has_target(op.code) &&
+                           (uses_object(op.code) ||
+                            machine.program().variable(op.target.variable).length() == 0);
+                });
+        } catch (const lang::SourceError& error) {
+            claim.fail(error.what(), error.suggestion());
+        }
+        if (!is_plain) claim.fail("this can read only numbers, bools and short arrays of them");
+        return claim.text;
+    }
+
     [[nodiscard]] Trial::Numbers numbers(const Json& json, std::string_view key, Word least,
                                          Word most) const {
         Trial::Numbers found;
@@ -120,8 +138,8 @@ private:
         const Json& own = json.require(key);
         const auto read_names = [&](std::string_view from, bool is_wanted(lang::Type)) {
             for (const Json& name : list_at(json, from, kMostNames))
-                found.variables.push_back(variable(name, is_wanted));
-            if (found.variables.empty()) json.require(from).fail("this names nothing");
+                found.names.push_back(variable(name, is_wanted));
+            if (found.names.empty()) json.require(from).fail("this names nothing");
         };
         switch (found.kind) {
             case Kind::Writes:
@@ -134,6 +152,18 @@ private:
             case Kind::Uses:
                 found.subject = lang::construct_names()[own.as_choice(lang::construct_names())];
                 return;
+            case Kind::Invariant:
+            case Kind::Possible:
+                for (const Json& claim : list_at(json, key, kMostNames))
+                    found.names.push_back(checked_claim(claim, found.kind));
+                if (found.names.empty()) own.fail("this claims nothing");
+                return;
+            case Kind::AnyOrder:
+                for (const Json& name : list_at(json, second, kMostNames)) {
+                    check_thread(name, name.as_string());
+                    found.names.push_back(name.text);
+                }
+                break;
             case Kind::Order:
             case Kind::Finishing: found.subject = value(json.require(second)); break;
             case Kind::Together:
@@ -160,6 +190,7 @@ private:
         if (found.threads.empty()) own.fail("this names no thread");
     }
 
+    const Level& level_;
     const lang::Program& program_;
 };
 
@@ -200,13 +231,13 @@ JsonOut requirement_json(const Requirement& requirement) {
     JsonOut json = JsonOut::object();
     if (requirement.kind == Kind::Writes || requirement.kind == Kind::Uses) {
         json.set(key, requirement.subject);
-    } else if (requirement.kind != Kind::Starts) {
+    } else if (requirement.kind < Kind::Uses) {
         json.set(key, requirement.threads.empty() ? JsonOut(true)
                                                   : JsonOut::array_of(requirement.threads));
         if (!requirement.subject.empty()) json.set(second, requirement.subject);
     }
-    if (!requirement.variables.empty())
-        json.set(second.empty() ? key : second, JsonOut::array_of(requirement.variables));
+    if (!requirement.names.empty())
+        json.set(second.empty() ? key : second, JsonOut::array_of(requirement.names));
     if (!requirement.text.empty()) json.set("text", requirement.text);
     return json;
 }
@@ -227,9 +258,9 @@ JsonOut trial_json(const Trial& trial) {
 
 }  // namespace
 
-void read_repair_terms(const Json& json, const lang::Program& program,
+void read_repair_terms(const Json& json, const Level& level, const lang::Program& program,
                        const ReadBeside& read_beside, Challenge& challenge) {
-    const Reader reader(program);
+    const Reader reader(level, program);
     if (const Json* work = json.find("work")) {
         if (program.dialect == lang::Dialect::C)
             work->fail("the work of a C program cannot be followed by its effects",

@@ -14,7 +14,7 @@ namespace interleave::level {
 using ReadBeside = std::function<std::string(const io::Json& name)>;
 
 /// `program` is the level's own. Throws lang::SourceError.
-void read_repair_terms(const io::Json& json, const lang::Program& program,
+void read_repair_terms(const io::Json& json, const Level& level, const lang::Program& program,
                        const ReadBeside& read_beside, Challenge& challenge);
 void write_repair_terms(const Challenge& challenge, io::JsonOut& json);
 

@@ -23,7 +23,9 @@ struct Requirement {
         NoBusyWaiting,
         NoLock,
         Uses,
-        Starts
+        Starts,
+        Invariant,
+        Possible
     };
 
     Kind kind{};
@@ -31,15 +33,16 @@ struct Requirement {
     std::vector<std::string> threads{};
     /// The section, variable or construct.
     std::string subject{};
-    /// The locks that are held, or the variables that start as they did.
-    std::vector<std::string> variables{};
+    /// The locks that are held, the variables that start as they did, the threads that are held
+    /// back, or the expressions that are claimed.
+    std::vector<std::string> names{};
     /// In the author's words; empty for a standard sentence.
     std::string text{};
 };
 /// The key that gives each its kind.
-constexpr auto kRequirementNames =
-    std::to_array<std::string_view>({"together", "writes", "any_order", "order", "finishing",
-                                     "no_busy_waiting", "no_lock", "uses", "starts"});
+constexpr auto kRequirementNames = std::to_array<std::string_view>(
+    {"together", "writes", "any_order", "order", "finishing", "no_busy_waiting", "no_lock", "uses",
+     "starts", "invariant", "possible"});
 
 /// The repair, made larger and proved again.
 struct Trial {
@@ -61,6 +64,11 @@ struct SampleRepair {
     std::string code;
     bool must_pass = false;
 };
+
+/// The code, ending in a `possible` that holds where the claim does; for an Invariant, where it
+/// does not.
+[[nodiscard]] std::string with_claim(std::string_view code, Requirement::Kind kind,
+                                     std::string_view claim);
 
 /// The threads that go by a name; none, if it is no thread's and no declaration's.
 [[nodiscard]] std::vector<ThreadId> threads_named(const lang::Program& program,

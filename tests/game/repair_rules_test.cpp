@@ -43,7 +43,7 @@ TEST(RepairRules, CheapOnesDoNot) {
     EXPECT_THAT(verdict(counter("n = 2;")), HasSubstr("changes the work"));
     EXPECT_THAT(verdict(counter("n++; n = 2;")), HasSubstr("changes the work"));
     EXPECT_THAT(verdict(counter("/* n++; */", "int n = 2;")), HasSubstr("declaration of `n`"));
-    EXPECT_THAT(verdict(counter("if (id == 0) n += 2;")), HasSubstr("`T[0]` can set `n` to 2"));
+    EXPECT_THAT(verdict(counter("if (id == 0) n += 2;")), HasSubstr("`T[1]` never gets to `n++`"));
     EXPECT_THAT(verdict(counter("lock(m); lock(m); n++;")), HasSubstr("deadlock"));
     EXPECT_THAT(verdict(counter("n++; while (true);")), HasSubstr("no way out"));
     EXPECT_THAT(verdict(counter("n++; while (true) remainder();")), HasSubstr("hide its waiting"));
@@ -69,7 +69,7 @@ TEST(RepairRules, ALockedLineCannotBeShadowedOrSkipped) {
     EXPECT_THAT(verdict_on(original, counter("{ int n; n++; }"), {2}),
                 HasSubstr("can finish without `n++` (line 2"));
     EXPECT_THAT(verdict_on(original, counter("fetch_add(&n, 2 * id); if (false) n++;"), {2}),
-                HasSubstr("can finish without `n++`"));
+                HasSubstr("never gets to `n++`"));
 }
 
 TEST(RepairRules, AnAssertionCannotBeGuardedAway) {

@@ -44,7 +44,7 @@ std::string said(const std::string& original, const std::string& terms, const st
 }
 
 std::string adder(const std::string& body, const std::string& more = "") {
-    return "int n; mutex m; semaphore s = 1; " + more + "\nthread T[2] {\n" + body +
+    return "int n, k; mutex m; semaphore s = 1; " + more + "\nthread T[2] {\n" + body +
            "\n}\nfinal { assert(n == 2); }";
 }
 
@@ -55,7 +55,7 @@ TEST(Effects, RewordingIsFree) {
               "add(1);", "lock(m); int* p = &n; ++*p; unlock(m);", "transaction { n += 1; }",
               "fetch_add(&n, 1);"})
             EXPECT_EQ(said(adder("n++;"), terms,
-                           adder(body, "void add(int k) { lock(m); n += k; unlock(m); }")),
+                           adder(body, "void add(int by) { lock(m); n += by; unlock(m); }")),
                       "passed")
                 << body;
         EXPECT_EQ(
@@ -74,7 +74,7 @@ TEST(Effects, ForgedWorkIsRefusedWithItsLine) {
     EXPECT_THAT(verdict("n++;\nif (id == 1) n = 2;"),
                 AllOf(HasSubstr("On line 4, `T[1]`"), HasSubstr("the original does not do")));
     EXPECT_THAT(verdict("if (id == 1) fetch_add(&n, 2);"),
-                HasSubstr("`T[0]` can finish without `n++` (line 3 of the original)"));
+                HasSubstr("`T[0]` never gets to `n++` (line 3 of the original)"));
     EXPECT_THAT(verdict("fetch_add(&n, 1); progress();"), HasSubstr("hide its waiting"));
 }
 
@@ -85,6 +85,9 @@ TEST(Effects, AWeakenedAssertionIsStillChecked) {
     EXPECT_EQ(said(head + "assert(x == 1); }", R"("work": "x")",
                    head + "wait(s); int y = x; assert(1 == y); }"),
               "passed");
+    EXPECT_THAT(said(head + "assert(x == 1); }", R"("work": "x")",
+                     head + "wait(s); int y = x; y = 1; assert(y == 1); }"),
+                HasSubstr("no longer looks at"));
 }
 
 /// Else a repair could be refused for lines that it never touched.
@@ -138,6 +141,8 @@ TEST(Requirements, EachRefusesWhatItIsForAndNoMore) {
              {R"({"any_order": "T"})", in_turn, "`T[1]` cannot go first", true},
              {R"({"order": ["T[1]", "T[0]"], "at": "n"})", in_turn,
               "in no run is `n` changed by `T[1]`, then `T[0]`", false},
+             {R"({"invariant": "n < 1 || k == 0"})", "wait(s); k = id; n++; k = 0; signal(s);",
+              "`n < 1 || k == 0` is false", true},
              {R"({"no_busy_waiting": true})", spin,
               "round and round through `while (test_and_set(&flag))` on line 3", true},
              {R"({"no_lock": true})", spin, "never gets past", true},
@@ -183,6 +188,7 @@ TEST(Requirements, MistakesInThemAreNamed) {
              {R"("trials": {"text": "more"})", "changes nothing"},
              {R"("trials": {"threads": {"T": 99}})", "32"},
              {R"("fill_in": true)", "marks no place"},
+             {R"("requires": {"possible": "n == x"})", "x"},
              {R"("must_fail": {"name": "x", "edits": [["n--", ""]]})", "does not contain"},
              {R"("solution_file": "gone.ilv")", "no such file"}}) {
         try {

@@ -24,7 +24,7 @@ std::string sentence_for(const level::Requirement& requirement) {
     const std::string threads = lang::listed(spans_of(requirement.threads), "and");
     const std::string several =
         requirement.threads.size() == 1 ? "The " + threads + " threads" : threads;
-    const std::string variables = lang::listed(spans_of(requirement.variables), "and");
+    const std::string variables = lang::listed(spans_of(requirement.names), "and");
     const std::string subject = code_span(requirement.subject);
     const std::string who = requirement.threads.empty()
                                 ? "No thread"
@@ -35,7 +35,12 @@ std::string sentence_for(const level::Requirement& requirement) {
                                requirement.subject.empty() ? "" : subject + " ");
         case Kind::Writes:
             return fmt::format("{} is changed only while holding {}.", subject, variables);
-        case Kind::AnyOrder: return several + " can go in any order.";
+        case Kind::AnyOrder:
+            return requirement.names.empty()
+                       ? several + " can go in any order."
+                       : fmt::format("{} can go before {}.", threads, variables);
+        case Kind::Invariant: return fmt::format("At every moment, {}.", variables);
+        case Kind::Possible: return variables + " can still happen.";
         case Kind::Order:
             return fmt::format("{} can be changed by {}.", subject,
                                fmt::join(spans_of(requirement.threads), ", then "));
@@ -47,8 +52,8 @@ std::string sentence_for(const level::Requirement& requirement) {
         case Kind::Uses: return subject + " does the job.";
         case Kind::Starts: break;
     }
-    return variables + (requirement.variables.size() == 1 ? " starts as it does now."
-                                                          : " start as they do now.");
+    return variables +
+           (requirement.names.size() == 1 ? " starts as it does now." : " start as they do now.");
 }
 
 }  // namespace

@@ -122,7 +122,8 @@ private:
     }
     [[nodiscard]] bool is_for(const Shadow& shadow, const Deed& deed) const {
         const std::optional<vm::Cell> cell = original_cell(deed);
-        return cell.has_value() == deed.cell.has_value() && shadow.follows(deed.kind, cell);
+        return cell.has_value() == deed.cell.has_value() &&
+               shadow.follows(deed.kind, deed.op, cell);
     }
 
     Memory observe(Memory memory, const Behaviour::Edge& edge) {
@@ -214,7 +215,7 @@ private:
                             value && value != deed.value
                                 ? "store " + cell_value(original_, *seen_address(deed), *value)
                                 : "write somewhere else");
-        } else if (op != nullptr && deed.kind != Kind::Write && !could_end) {
+        } else if (op != nullptr && !could_end) {
             difference = fmt::format(" without {}{}", op->code == OpCode::Check ? "passing " : "",
                                      original_statement(original_, was_, *op));
         }

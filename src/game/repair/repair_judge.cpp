@@ -7,6 +7,7 @@
 #include <functional>
 #include <utility>
 
+#include "game/repair/claims.hpp"
 #include "game/repair/renaming.hpp"
 #include "game/repair/repair_rules.hpp"
 #include "game/repair/requirements.hpp"
@@ -17,6 +18,7 @@
 #include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
 #include "level/blanks.hpp"
+#include "prover/traces/playback.hpp"
 
 namespace interleave::game {
 namespace {
@@ -32,6 +34,10 @@ constexpr std::size_t kStatesLookedOver = 2000;
 
 constexpr const char* kTooLargeToFollow =
     "It has too many states for each thread to be followed. That is not a pass.";
+
+bool is_claim(const level::Requirement& requirement) {
+    return requirement.kind >= level::Requirement::Kind::Invariant;
+}
 
 std::set<std::string> work_of(const lang::Program& original, const level::Challenge& challenge) {
     if (challenge.work) return {challenge.work->begin(), challenge.work->end()};
@@ -72,7 +78,7 @@ public:
         verdict_.states = report_.states;
         if (behaviour_ && !behaviour_->is_complete()) verdict_.checklist[kWorkItem].holds.reset();
         if (!is_clear(kFindingsItem, as_written_, report_, "There is still a schedule")) return;
-        if (!holds(kWorkItem, [&] { check_nothing_is_lost(is_by_effects); })) return;
+        if (!holds(kWorkItem, [&] { check_results(is_by_effects); })) return;
         for (std::size_t i = 0; i < challenge_.requirements.size(); ++i)
             hear(kFirstRequirement + i, challenge_.requirements[i]);
         for (std::size_t i = 0; i < challenge_.trials.size() && verdict_.passed(); ++i)
@@ -187,11 +193,15 @@ private:
         if (wording_fault_ &&
             (judge_.original_.is_dynamic() || (report_.complete() && !behaviour().is_complete())))
             throw RuleBroken(*wording_fault_);
+        check_assertions_live(judge_.original_.program(), repaired_.program());
+        // A thread that never does its work is better told so than shown one run without it.
+        if (report_.complete() && behaviour().is_complete())
+            judge_.effects().check_nothing_is_lost(behaviour());
         judge_.effects().check_each_run(behaviour());
     }
 
-    void check_nothing_is_lost(bool is_by_effects) {
-        if (is_by_effects) judge_.effects().check_nothing_is_lost(whole_behaviour());
+    void check_results(bool is_by_effects) {
+        if (is_by_effects && !behaviour().is_complete()) throw TooLarge();
         const lang::Program& program = repaired_.program();
         for (std::size_t i = 0; i < program.possibles.size(); ++i) {
             const lang::Span span = program.possibles[i].span;
@@ -204,8 +214,11 @@ private:
         check_solo_runs(judge_.original_, repaired_, judge_.work_, is_by_effects);
     }
 
-    void check_use_of(const std::string& construct) const {
+    void check_use_of(std::string construct) const {
         const auto used = lang::constructs_in(repaired_.program());
+        if (construct == "semaphore" && !used.contains(construct) &&
+            used.contains("binary_semaphore"))
+            construct = "binary_semaphore";
         if (!used.contains(construct))
             throw RuleBroken(fmt::format("This level asks for {}, and the repair has none.",
                                          code_span(construct)));
@@ -228,9 +241,16 @@ private:
 
     void hear(std::size_t item, const level::Requirement& requirement) {
         holds(item, [&] {
-            requirement.kind == level::Requirement::Kind::Uses
-                ? check_use_of(requirement.subject)
-                : check_requirement(requirement, judge_.original_.program(), whole_behaviour());
+            const lang::Program& original = judge_.original_.program();
+            if (requirement.kind == level::Requirement::Kind::Uses)
+                return check_use_of(requirement.subject);
+            if (!is_claim(requirement))
+                return check_requirement(requirement, original, whole_behaviour());
+            for (const std::string& claim : requirement.names)
+                check_claim(judge_.claims_.at(level::with_claim(original.source.main_text(),
+                                                                requirement.kind, claim)),
+                            claim, requirement.kind == level::Requirement::Kind::Invariant,
+                            whole_behaviour());
         });
     }
 
@@ -247,7 +267,17 @@ private:
         };
         if (!holds(item, compile)) return;
         verdict_.checklist[item].holds.reset();
-        is_clear(item, *larger, search(*larger),
+        prover::Request asked = request();
+        if (!trial.threads.empty())
+            asked.stops_at = asked.stops_at - vm::FindingSet{vm::FindingKind::Error};
+        prover::Report report = prover::check(*larger, asked);
+        // An array with a place for each thread on the screen is no fault.
+        std::erase_if(report.findings, [&](const prover::Finding& finding) {
+            return !trial.threads.empty() &&
+                   prover::play_back(*larger, larger->initial_state(), finding.schedule)->cause ==
+                       vm::Cause::IndexOutOfRange;
+        });
+        is_clear(item, *larger, report,
                  fmt::format("It works at this size. But with {}, there is a schedule",
                              trial_size(trial)));
     }
@@ -282,6 +312,13 @@ RepairJudge::RepairJudge(const level::Level& level, level::Challenge challenge,
       challenge_(std::move(challenge)),
       stop_(stop),
       work_(work_of(original_.program(), challenge_)) {
+    for (const level::Requirement& requirement : challenge_.requirements) {
+        for (const std::string& claim :
+             is_claim(requirement) ? requirement.names : std::vector<std::string>()) {
+            const std::string code = level::with_claim(level.code, requirement.kind, claim);
+            claims_.emplace(code, level.compile(code));
+        }
+    }
     if (original_.is_dynamic() || (!challenge_.work && !challenge_.is_fill_in))
         wording_.emplace(original_, work_, challenge_.locked, repair_limits(stop));
 }

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "game/repair/checklist.hpp"
 #include "game/repair/effects.hpp"
 #include "game/repair/wording_match.hpp"
@@ -76,6 +77,8 @@ private:
     level::Challenge challenge_;
     std::stop_token stop_;
     std::set<std::string> work_;
+    /// The original with each claim of the requirements added, by that code.
+    std::map<std::string, vm::Machine> claims_;
     /// Where the author has not said what the work is, or it cannot be followed.
     std::optional<WordingMatch> wording_;
     mutable std::once_flag effects_once_;

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "game/repair/live_assertions.hpp"
 #include "game/words/names.hpp"
 #include "lang/program/constructs.hpp"
 #include "lang/read/lexer.hpp"
@@ -107,10 +108,11 @@ void check_variables(const lang::Program& original, const lang::Program& repaire
 void check_constructs(const lang::Program& original, const lang::Program& repaired,
                       const std::vector<std::string>& allowed) {
     const auto already_used = lang::constructs_in(original);
+    const auto is_allowed = [&](std::string_view name) {
+        return already_used.contains(name) || std::ranges::find(allowed, name) != allowed.end();
+    };
     for (const auto& [name, span] : lang::constructs_in(repaired)) {
-        if (already_used.contains(name) ||
-            std::find(allowed.begin(), allowed.end(), name) != allowed.end())
-            continue;
+        if (is_allowed(name) || (name == "binary_semaphore" && is_allowed("semaphore"))) continue;
         std::vector<std::string> names;
         names.reserve(allowed.size());
         for (const std::string& other : allowed) names.push_back(code_span(other));
@@ -243,6 +245,22 @@ void check_frame(const lang::Program& original, const lang::Program& repaired) {
                                          lang::capitalised(repaired.line_text(place))),
                              place);
         }
+    }
+}
+
+void check_assertions_live(const lang::Program& original, const lang::Program& repaired) {
+    for (const lang::Thread& thread : original.threads) {
+        const lang::Op* was = first_live_assertion(thread.code);
+        const lang::Routine& now = repaired.thread(*repaired.find_thread(thread.name)).code;
+        const auto left = std::ranges::find(now.ops, lang::OpCode::Check, &lang::Op::code);
+        if (was == nullptr || left == now.ops.end() || first_live_assertion(now) != nullptr)
+            continue;
+        throw RuleBroken(
+            fmt::format("The assertion on {} no longer looks at anything that another thread does. "
+                        "It must check what {} ({} of the original) did.",
+                        repaired.line_text(left->span), code_span(original.source.text(was->span)),
+                        original.line_text(was->span)),
+            left->span);
     }
 }
 

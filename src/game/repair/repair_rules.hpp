@@ -17,6 +17,9 @@ void check_frame(const lang::Program& original, const lang::Program& repaired);
 void check_structure(const lang::Program& original, const lang::Program& repaired,
                      const level::Challenge& challenge, const std::set<std::string>& work);
 
+/// No thread has come to assert only what it made up itself. Throws RuleBroken.
+void check_assertions_live(const lang::Program& original, const lang::Program& repaired);
+
 /// A thread that runs alone meets no race, so it must compute what it did before; and, with
 /// `varies_data`, from other starting values too. Throws RuleBroken.
 void check_solo_runs(const vm::Machine& original, const vm::Machine& repaired,

@@ -44,6 +44,14 @@ public:
 
     [[nodiscard]] vm::ThreadSet threads() const { return threads_; }
 
+    [[nodiscard]] vm::ThreadSet held_back() const {
+        vm::ThreadSet found;
+        for (const std::string& name : requirement_.names) {
+            for (const ThreadId thread : level::threads_named(program_, name)) found.add(thread);
+        }
+        return found;
+    }
+
     void together() const {
         const auto section = std::ranges::find(program_.sections, requirement_.subject);
         const std::uint32_t sections = requirement_.subject.empty()
@@ -66,7 +74,7 @@ public:
 
     void writes_holding() const {
         const VariableId variable = find(requirement_.subject);
-        for (const std::string& name : requirement_.variables) {
+        for (const std::string& name : requirement_.names) {
             const VariableId lock = find(name);
             for (const ThreadId thread : machine_.threads()) writes_holding(variable, lock, thread);
         }
@@ -109,7 +117,7 @@ public:
     }
 
     void starts(const lang::Program& original) const {
-        for (const std::string& name : requirement_.variables) {
+        for (const std::string& name : requirement_.names) {
             const lang::Variable& was = original.variable(*original.find_variable(name));
             const lang::Variable& now = program_.variable(find(name));
             if (now.initial != was.initial || now.contents != was.contents)
@@ -192,13 +200,15 @@ void check_requirement(const level::Requirement& requirement, const lang::Progra
     switch (requirement.kind) {
         case Kind::Together: return check.together();
         case Kind::Writes: return check.writes_holding();
-        case Kind::AnyOrder: return check_any_order(repair, check.threads());
+        case Kind::AnyOrder: return check_any_order(repair, check.threads(), check.held_back());
         case Kind::Order: return check.order();
         case Kind::Finishing: return check.finishing();
         case Kind::NoBusyWaiting: return check_no_busy_waiting(repair, check.threads());
         case Kind::NoLock: return check_no_lock(repair, check.threads());
         case Kind::Starts: return check.starts(original);
-        case Kind::Uses: break;
+        case Kind::Uses:
+        case Kind::Invariant:
+        case Kind::Possible: break;
     }
 }
 

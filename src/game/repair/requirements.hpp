@@ -5,7 +5,8 @@
 
 namespace interleave::game {
 
-/// Of any kind but Uses. The behaviour must be complete. Throws RuleBroken.
+/// Of any kind that needs no other program: not Uses, or a claim. The behaviour must be complete.
+/// Throws RuleBroken.
 void check_requirement(const level::Requirement& requirement, const lang::Program& original,
                        const Behaviour& repair);
 

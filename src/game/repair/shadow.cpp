@@ -35,6 +35,8 @@ OpCode plain_form(OpCode code) {
     switch (code) {
         case OpCode::TryLock:
         case OpCode::Relock: return OpCode::Lock;
+        case OpCode::BinarySignal: return OpCode::SemaphoreSignal;
+        case OpCode::BinaryWait:
         case OpCode::SemaphoreTryWait:
         case OpCode::SemaphoreTimedWait: return OpCode::SemaphoreWait;
         default: return code;
@@ -55,8 +57,11 @@ Shadow::Places Shadow::start() const {
     return {{code_.entry, Frame(code_.frame_size(), 0)}};
 }
 
-bool Shadow::follows(Kind kind, std::optional<vm::Cell> cell) const {
-    return kind == Kind::Milestone || kind == Kind::Finish ||
+bool Shadow::follows(Kind kind, const Op* op, std::optional<vm::Cell> cell) const {
+    // Where a lock is taken or given up is the repairer's to move, within a lap.
+    if (kind == Kind::Milestone)
+        return strand_.kind != Kind::Operation || op->code == OpCode::Repeat;
+    return kind == Kind::Finish ||
            (kind == strand_.kind &&
             (cell ? std::optional(cell->variable) : std::nullopt) == strand_.variable);
 }
@@ -64,8 +69,9 @@ bool Shadow::follows(Kind kind, std::optional<vm::Cell> cell) const {
 bool Shadow::stops_at(const Op& op) const {
     const std::optional<Kind> kind = writes_memory(op.code) ? Kind::Write : deed_of(op);
     if (op.code == OpCode::End) return true;
-    if (!kind || !follows(*kind, has_target(op.code) ? std::optional(vm::Cell{op.target.variable})
-                                                     : std::nullopt))
+    if (!kind ||
+        !follows(*kind, &op,
+                 has_target(op.code) ? std::optional(vm::Cell{op.target.variable}) : std::nullopt))
         return false;
     return kind != Kind::Operation ||
            (!op.glued && op.code != OpCode::Relock &&

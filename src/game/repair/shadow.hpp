@@ -48,7 +48,8 @@ public:
     /// Adds wherever it can get to with no deed of its strand. False if that is too many to follow.
     [[nodiscard]] bool look(Places& places, const Sight& sight) const;
     /// Whether the repair's deed is one that it must have a match for, or may.
-    [[nodiscard]] bool follows(Deed::Kind kind, std::optional<vm::Cell> cell) const;
+    [[nodiscard]] bool follows(Deed::Kind kind, const lang::Op* op,
+                               std::optional<vm::Cell> cell) const;
     /// Where it is after matching that deed. `cell` is the original's. None, if it cannot.
     [[nodiscard]] Places after(const Places& places, const Deed& deed, std::optional<vm::Cell> cell,
                                const lang::Program& repaired, const Sight& sight) const;

@@ -122,7 +122,7 @@ std::string in_turn(const vm::Machine& machine, std::span<const ThreadId> thread
     return text;
 }
 
-void check_any_order(const Behaviour& repair, vm::ThreadSet threads) {
+void check_any_order(const Behaviour& repair, vm::ThreadSet threads, vm::ThreadSet held_back) {
     const std::size_t longest = threads.size() <= kThreadsInFullOrders ? kThreadsInFullOrders : 2;
     std::vector<std::vector<ThreadId>> orders{{}};
     for (std::size_t i = 0; i < orders.size() && orders[i].size() < longest; ++i) {
@@ -130,7 +130,7 @@ void check_any_order(const Behaviour& repair, vm::ThreadSet threads) {
             std::vector<ThreadId> order = orders[i];
             if (std::ranges::count(order, thread) > 0) continue;
             order.push_back(thread);
-            check_order(repair, threads, order);
+            check_order(repair, threads | held_back, order);
             if (repair.machine().program().thread(thread).code.can_finish())
                 orders.push_back(std::move(order));
         }
