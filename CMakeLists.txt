@@ -5,6 +5,7 @@ option(INTERLEAVE_WINDOW "Build the window; without it, no X or OpenGL is needed
 option(INTERLEAVE_TESTS "Build the tests" OFF)
 option(INTERLEAVE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(INTERLEAVE_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
+option(INTERLEAVE_BY_FOLDER "Compile each folder as one unit, which is far quicker from nothing" ON)
 option(INTERLEAVE_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -51,23 +52,24 @@ if(INTERLEAVE_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+# The sources of a folder are compiled together, so their private names must differ. The linters
+# take them one by one, and so still see an include that is missing.
+function(interleave_compile_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${INTERLEAVE_BY_FOLDER} UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS ARGN)
+        get_filename_component(folder "${source}" DIRECTORY)
+        get_filename_component(group "${folder}" NAME)
+        set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+    endforeach()
+endfunction()
+
 # One static library per folder of src/, from all its sources.
 function(interleave_module name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${name}/*.cpp")
     add_library(interleave_${name} STATIC ${sources})
+    interleave_compile_by_folder(interleave_${name} ${sources})
     target_include_directories(interleave_${name} PUBLIC "${PROJECT_SOURCE_DIR}/src")
     target_link_libraries(interleave_${name} ${ARGN})
-endfunction()
-
-# Precompiles what nearly every source of a target includes, with the given headers of ours. The
-# linters work without this, and so still see an include that is missing.
-function(interleave_precompile target)
-    list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/src/")
-    target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <map>
-        <memory> <optional> <set> <span> <stop_token> <string> <unordered_map> <variant> <vector> <fmt/format.h> ${ARGN})
-    # With a precompiled <string>, GCC's optimiser warns of impossible overruns inside it.
-    target_compile_options(${target} PRIVATE
-        "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-restrict;-Wno-stringop-overflow;-Wno-stringop-overread>")
 endfunction()
 
 # Generates FOLDER/all.hpp, which includes every header in a folder of src/, so that adding a
@@ -89,12 +91,6 @@ interleave_module(io PUBLIC interleave_lang nlohmann_json::nlohmann_json PRIVATE
 interleave_module(level PUBLIC interleave_prover interleave_io)
 interleave_module(game PUBLIC interleave_level interleave_native PRIVATE xxhash utfcpp)
 
-interleave_precompile(interleave_lang)
-interleave_precompile(interleave_vm lang/program/program.hpp)
-foreach(module prover native game)
-    interleave_precompile(interleave_${module} vm/view.hpp)
-endforeach()
-
 interleave_gather(interleave_vm vm/primitives)
 interleave_gather(interleave_native native/primitives)
 interleave_gather(interleave_game game/words/primitives)
@@ -112,6 +108,7 @@ interleave_embed(interleave_game embedded_report_files FILES ${report_files})
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(interleave ${cli_sources})
+interleave_compile_by_folder(interleave ${cli_sources})
 target_link_libraries(interleave PRIVATE interleave_game CLI11::CLI11)
 set_source_files_properties(src/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
     "INTERLEAVE_VERSION=\"${PROJECT_VERSION}\"")
@@ -119,7 +116,6 @@ set_source_files_properties(src/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
 if(INTERLEAVE_WINDOW)
     interleave_module(ui PUBLIC interleave_game imgui
         PRIVATE glad glfw PkgConfig::md4c utfcpp $<TARGET_NAME_IF_EXISTS:Fontconfig::Fontconfig>)
-    interleave_precompile(interleave_ui game/play/attempt.hpp)
     interleave_files(asset_files assets themes/*.json glossary.md)
     interleave_embed(interleave_ui embedded_assets FILES ${asset_files} ${font_files})
     target_link_libraries(interleave PRIVATE interleave_ui)

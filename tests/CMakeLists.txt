@@ -60,8 +60,11 @@ function(interleave_python_tests folder)
 endfunction()
 
 interleave_test(engine FOLDERS lang vm prover level game)
-interleave_precompile(engine_tests vm/view.hpp)
-target_precompile_headers(engine_tests PRIVATE <gmock/gmock.h>)
+target_precompile_headers(engine_tests PRIVATE <filesystem> <functional> <set> <stop_token> <fmt/format.h> <gmock/gmock.h>
+    "${PROJECT_SOURCE_DIR}/src/vm/view.hpp")
+# With a precompiled <string>, GCC's optimiser warns of impossible overruns inside it.
+target_compile_options(engine_tests PRIVATE
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-restrict;-Wno-stringop-overflow;-Wno-stringop-overread>")
 interleave_test(threads FOLDERS sync native)
 if(CMAKE_CROSSCOMPILING)
     return()

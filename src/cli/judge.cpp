@@ -38,7 +38,7 @@ const level::Challenge& repair_in(const level::Level& level, const JudgeArgument
                          "'interleave verify' lists its challenges");
 }
 
-void print_json(const game::RepairVerdict& verdict, const lang::Source& code) {
+void print_verdict_json(const game::RepairVerdict& verdict, const lang::Source& code) {
     JsonOut checklist = JsonOut::array();
     for (const game::ChecklistItem& item : verdict.checklist)
         checklist.add(std::move(JsonOut::object()
@@ -61,7 +61,7 @@ void print_json(const game::RepairVerdict& verdict, const lang::Source& code) {
     fmt::print("{}\n", out.compact());
 }
 
-void print_text(const game::RepairVerdict& verdict) {
+void print_verdict(const game::RepairVerdict& verdict) {
     for (const game::ChecklistItem& item : verdict.checklist)
         print_sentence(std::string(item.holds ? (*item.holds ? "[ok] " : "[NO] ") : "[  ] ") +
                        item.text);
@@ -87,7 +87,7 @@ Exit run_judge(const JudgeArguments& arguments) {
     const Interrupt interrupt;
     const game::RepairVerdict verdict = game::RepairJudge(level, challenge, interrupt.token())
                                             .judge(file.source.text(), interrupt.token());
-    arguments.json ? print_json(verdict, file.source) : print_text(verdict);
+    arguments.json ? print_verdict_json(verdict, file.source) : print_verdict(verdict);
     if (verdict.kind == Kind::Undecided) return Exit::LimitReached;
     return verdict.passed() ? Exit::Fine : Exit::Findings;
 }

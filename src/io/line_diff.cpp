@@ -17,7 +17,7 @@ Lines lines_of(std::string_view text) {
     return lines;
 }
 
-Lines trimmed(Lines lines) {
+Lines without_margins(Lines lines) {
     for (std::string_view& line : lines) {
         line = line.substr(0, line.find_last_not_of(" \t\r") + 1);
         line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
@@ -30,7 +30,7 @@ Lines trimmed(Lines lines) {
 std::vector<DiffLine> diff_lines(std::string_view before, std::string_view after) {
     const Lines old_lines = lines_of(before);
     const Lines new_lines = lines_of(after);
-    dtl::Diff<std::string_view> diff(trimmed(old_lines), trimmed(new_lines), true);
+    dtl::Diff<std::string_view> diff(without_margins(old_lines), without_margins(new_lines), true);
     diff.compose();
     std::vector<DiffLine> lines;
     std::size_t old_count = 0;

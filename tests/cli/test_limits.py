@@ -1,8 +1,10 @@
 """Past a limit comes a refusal, within a cap on time and memory."""
 
 import os
+import signal
+import subprocess
 
-from command import CommandTest
+from command import BINARY, CommandTest
 
 
 def doubling_calls(depth):
@@ -44,6 +46,15 @@ class Limits(CommandTest):
         for code in ("int x; thread A { atomic { while (true) x++; } }", "int x; thread A {} final { while (true) x++; }"):
             report = self.json_of(3, "check", self.write("a.ilv", code), capped=True)
             self.assertRegex(report["message"], "1,?000,?000")
+
+    def test_a_finding_is_printed_while_the_search_goes_on(self):
+        program = self.write("a.ilv", "int n; thread T[6] { for (int i = 0; i < 40; i++) n++; } final { assert(n == 240); }")
+        with subprocess.Popen([BINARY, "check", program], cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as search:
+            self.assertIn("(assertion)", search.stdout.readline())
+            search.send_signal(signal.SIGINT)
+            self.assertIn("it was stopped", search.stdout.read())
+        report = self.json_of(1, "check", program, "--first", capped=True)
+        self.assertEqual((report["limit"], len(report["findings"])), ("first", 1))
 
     def test_a_pack_reads_nothing_outside_its_folder(self):
         self.write("outside.json", {"id": "secret", "code": "thread A {}"})

@@ -56,6 +56,9 @@ class Manual(CommandTest):
         self.run_it(0, "verify", self.write("pack.json", blocks("levels.md", "json")[0]))
         self.run_it(0, "replay", "lost-update", self.write("t.json", blocks("commands.md", "json")[0]))
 
+    def test_the_sample_repair(self):
+        self.assertIn("as expected on 1 sample", self.run_it(0, "verify", self.write("seats.json", blocks("repairs.md", "json")[0])).stdout)
+
     def test_the_schemas_take_what_is_shipped(self):
         self.run_it(0, "new", "--pack", "course")
         validator = jsonschema.Draft7Validator(read_json(self.folder / "course/level.schema.json"))

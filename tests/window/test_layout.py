@@ -8,8 +8,6 @@ CHAPTERS = json.loads((ROOT / "levels" / "pack.json").read_text(encoding="utf-8"
 
 
 class Layout(WindowTest):
-    screen = (3840, 2160)
-
     def assert_nothing_clipped(self, report):
         with self.subTest(level=report.get("level"), size=report["size"]):
             self.assertEqual(report["shortened"], [])
@@ -17,6 +15,10 @@ class Layout(WindowTest):
             controls = ("step.", "expand.", "micro.", "thread.", "undo", "goal", "memory", "timeline", "menu", "submit")
             self.assertEqual([name for name,
                               anchor in report["anchors"].items() if name.startswith(controls) and not anchor["visible"]], [])
+
+
+class Small(Layout):
+    screen = (1280, 800)
 
     def test_every_level_in_the_smallest_window(self):
         game = self.start()
@@ -31,6 +33,10 @@ class Layout(WindowTest):
                     self.assert_nothing_clipped(game.keys("shift+1", "2"))
                 game.click("map")
                 game.keys("Right")
+
+
+class Large(Layout):
+    screen = (3840, 2160)
 
     def test_two_and_five_threads_up_to_4k(self):
         for level in ("peterson", "philosophers"):

@@ -17,7 +17,7 @@ namespace {
 using vm::MoveKind;
 
 /// In micro-ops and words of state. It is spent on the UI thread.
-constexpr std::int64_t kBudget = 3'000'000;
+constexpr std::int64_t kSearchBudget = 3'000'000;
 
 /// Depth first. What one search found to be hopeless, the next does not try again.
 class WayOut {
@@ -61,7 +61,7 @@ public:
 private:
     const vm::Machine& machine_;
     prover::StateStore seen_;
-    std::int64_t budget_ = kBudget;
+    std::int64_t budget_ = kSearchBudget;
 };
 
 /// The step at which `other` makes the access that `own` makes; kNoStep if it never does.
@@ -116,7 +116,7 @@ std::optional<Decision> find_last_chance(const Diagnosis& diagnosis) {
     const vm::Machine& machine = diagnosis.history->machine();
     const std::vector<History::Entry>& entries = diagnosis.history->entries();
     std::vector<vm::State> states{machine.initial_state()};
-    if (std::cmp_greater(entries.size() * diagnosis.history->state().size(), kBudget) ||
+    if (std::cmp_greater(entries.size() * diagnosis.history->state().size(), kSearchBudget) ||
         std::ranges::any_of(machine.program().threads, [](const lang::Thread& thread) {
             return !thread.is_daemon && thread.start == 0 && !thread.code.can_finish();
         }))

@@ -36,14 +36,14 @@ std::array<std::string, 5> patterns_for(const GradeColumn& column) {
             fmt::format("*/{}", level::kChallengeNames[index_of(type)]), "*"};
 }
 
-struct Layout {
+struct PointsLayout {
     /// Past the headings, if there are any, and a title above them.
     std::size_t first_row = 0;
     std::size_t challenge = 0;
     std::size_t points = 1;
 };
 
-Layout layout_of(const io::CsvTable& table) {
+PointsLayout layout_of(const io::CsvTable& table) {
     for (std::size_t i = 0; i < std::min<std::size_t>(table.rows.size(), 10); ++i) {
         const std::vector<io::CsvCell>& cells = table.rows[i].cells;
         const auto headed = [&](std::string_view headings) {
@@ -73,7 +73,7 @@ PointScale::PointScale(const io::CsvTable& table, const std::vector<GradeColumn>
         for (std::string& pattern : patterns_for(column)) known.push_back(std::move(pattern));
     }
     std::map<std::string, Points> given;
-    const Layout layout = layout_of(table);
+    const PointsLayout layout = layout_of(table);
     for (std::size_t i = layout.first_row; i < table.rows.size(); ++i) {
         const io::CsvRow& row = table.rows[i];
         const io::CsvCell challenge = row.at(layout.challenge);

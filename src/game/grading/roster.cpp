@@ -37,7 +37,7 @@ std::string id_key(std::string_view id) {
     return key.erase(0, std::min(key.find_first_not_of('0'), key.size() - 1));
 }
 
-struct Layout {
+struct RosterLayout {
     std::size_t first_row = 0;
     std::vector<std::size_t> ids;
     /// The parts of a name, in order.
@@ -55,11 +55,11 @@ std::vector<std::size_t> columns_headed(const io::CsvRow& row, std::string_view 
     return columns;
 }
 
-std::optional<Layout> layout_by_headings(const io::CsvTable& table) {
+std::optional<RosterLayout> layout_by_headings(const io::CsvTable& table) {
     // There may be a title above the headings.
     for (std::size_t i = 0; i < std::min<std::size_t>(table.rows.size(), 10); ++i) {
         const io::CsvRow& row = table.rows[i];
-        Layout layout{i + 1, columns_headed(row, kIdHeadings), {}};
+        RosterLayout layout{i + 1, columns_headed(row, kIdHeadings), {}};
         const std::vector<std::size_t> whole = columns_headed(row, kNameHeadings);
         const std::vector<std::size_t> first = columns_headed(row, kFirstNameHeadings);
         const std::vector<std::size_t> last = columns_headed(row, kLastNameHeadings);
@@ -79,9 +79,9 @@ std::optional<Layout> layout_by_headings(const io::CsvTable& table) {
 }
 
 /// With no headings, only a list of names or of ids is clear, or one of each.
-Layout layout_by_content(const io::CsvTable& table) {
+RosterLayout layout_by_content(const io::CsvTable& table) {
     const io::CsvRow& row = table.rows.front();
-    Layout layout;
+    RosterLayout layout;
     for (std::size_t i = 0; i < row.cells.size(); ++i)
         (has_digit(row.cells[i].text) ? layout.ids : layout.names).push_back(i);
     const bool has_wider_row =
@@ -104,8 +104,8 @@ Roster::Matches common_to(const Roster::Matches& left, const Roster::Matches& ri
 Roster::Roster(const io::CsvTable& table) {
     if (table.rows.empty())
         throw io::InputError(table.file.name, "the roster is empty", kHeadingsHelp);
-    const std::optional<Layout> headed = layout_by_headings(table);
-    const Layout layout = headed ? *headed : layout_by_content(table);
+    const std::optional<RosterLayout> headed = layout_by_headings(table);
+    const RosterLayout layout = headed ? *headed : layout_by_content(table);
     std::map<std::string, int> line_of_id;
     for (std::size_t i = layout.first_row; i < table.rows.size(); ++i) {
         const io::CsvRow& row = table.rows[i];

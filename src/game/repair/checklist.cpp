@@ -11,7 +11,7 @@
 namespace interleave::game {
 namespace {
 
-using Kind = level::Requirement::Kind;
+using RequirementKind = level::Requirement::Kind;
 
 std::vector<std::string> spans_of(const std::vector<std::string>& names) {
     std::vector<std::string> spans;
@@ -30,27 +30,27 @@ std::string sentence_for(const level::Requirement& requirement) {
                                 ? "No thread"
                                 : "No " + lang::listed(spans_of(requirement.threads), "or");
     switch (requirement.kind) {
-        case Kind::Together:
+        case RequirementKind::Together:
             return fmt::format("{} can be inside {}together.", several,
                                requirement.subject.empty() ? "" : subject + " ");
-        case Kind::Writes:
+        case RequirementKind::Writes:
             return fmt::format("{} is changed only while holding {}.", subject, variables);
-        case Kind::AnyOrder:
+        case RequirementKind::AnyOrder:
             return requirement.names.empty()
                        ? several + " can go in any order."
                        : fmt::format("{} can go before {}.", threads, variables);
-        case Kind::Invariant: return fmt::format("At every moment, {}.", variables);
-        case Kind::Possible: return variables + " can still happen.";
-        case Kind::Order:
+        case RequirementKind::Invariant: return fmt::format("At every moment, {}.", variables);
+        case RequirementKind::Possible: return variables + " can still happen.";
+        case RequirementKind::Order:
             return fmt::format("{} can be changed by {}.", subject,
                                fmt::join(spans_of(requirement.threads), ", then "));
-        case Kind::Finishing:
+        case RequirementKind::Finishing:
             return fmt::format("Each {} finishes only after {} has been changed for it.", threads,
                                subject);
-        case Kind::NoBusyWaiting: return who + " waits by spinning.";
-        case Kind::NoLock: return who + " is stopped by another that has stopped.";
-        case Kind::Uses: return subject + " does the job.";
-        case Kind::Starts: break;
+        case RequirementKind::NoBusyWaiting: return who + " waits by spinning.";
+        case RequirementKind::NoLock: return who + " is stopped by another that has stopped.";
+        case RequirementKind::Uses: return subject + " does the job.";
+        case RequirementKind::Starts: break;
     }
     return variables +
            (requirement.names.size() == 1 ? " starts as it does now." : " start as they do now.");

@@ -17,7 +17,7 @@
 namespace interleave::game {
 namespace {
 
-using Kind = Deed::Kind;
+using DeedKind = Deed::Kind;
 using lang::OpCode;
 using Memory = Behaviour::Memory;
 
@@ -36,9 +36,10 @@ std::string original_statement(const vm::Machine& original, ThreadId thread, con
 }
 
 /// What a deed is, in terms that hold for both programs.
-std::tuple<std::string, Kind, std::string> gist_of(const lang::Program& program, const Deed& deed) {
+std::tuple<std::string, DeedKind, std::string> gist_of(const lang::Program& program,
+                                                       const Deed& deed) {
     std::string subject = deed.cell ? program.variable(deed.cell->variable).name : "";
-    if (deed.kind == Kind::Milestone)
+    if (deed.kind == DeedKind::Milestone)
         subject = enters_section(deed.op->code) ? program.sections[deed.op->extent]
                                                 : std::to_string(index_of(deed.op->code));
     return {program.thread(deed.thread).name, deed.kind, subject};
@@ -77,7 +78,7 @@ public:
             Company company = *companies_.front();
             Sight sight;
             for (const auto& [was, now] : cells_) sight[was] = start[now];
-            if (!follow(company, {Kind::Finish, thread_}, sight))
+            if (!follow(company, {DeedKind::Finish, thread_}, sight))
                 throw RuleBroken(complaint_, place_);
         }
         const Behaviour::Trail trail = repair_.search(
@@ -115,7 +116,7 @@ private:
 
     [[nodiscard]] bool matters(const Deed& deed) const {
         if (deed.thread != thread_) return false;
-        if (deed.kind == Kind::Read || deed.kind == Kind::Write)
+        if (deed.kind == DeedKind::Read || deed.kind == DeedKind::Write)
             return seen_address(deed) != nullptr;
         return std::ranges::any_of(shadows_,
                                    [&](const Shadow& shadow) { return is_for(shadow, deed); });
@@ -155,10 +156,10 @@ private:
 
     bool follow(Company& company, const Deed& deed, Sight& sight) {
         const vm::Address* address = seen_address(deed);
-        if (deed.kind == Kind::Read) sight[*address] = deed.value;
+        if (deed.kind == DeedKind::Read) sight[*address] = deed.value;
         for (std::size_t i = 0; i < shadows_.size(); ++i) {
             if (company[i] && !shadows_[i].look(*company[i], sight)) company[i].reset();
-            if (company[i] && deed.kind == Kind::Write)
+            if (company[i] && deed.kind == DeedKind::Write)
                 shadows_[i].note_write(*company[i], original_cell(deed)->variable);
             if (!company[i] || !is_for(shadows_[i], deed)) continue;
             Shadow::Places next =
@@ -169,19 +170,19 @@ private:
             }
             company[i] = std::move(next);
         }
-        if (deed.kind == Kind::Write) sight[*address] = deed.value;
+        if (deed.kind == DeedKind::Write) sight[*address] = deed.value;
         return true;
     }
 
     [[nodiscard]] std::string what_it_does(const Deed& deed) const {
         const vm::Machine& machine = repair_.machine();
         const std::string name = thread_name(machine, thread_);
-        if (deed.kind == Kind::Finish) return name + " can finish";
+        if (deed.kind == DeedKind::Finish) return name + " can finish";
         const std::string lead =
             fmt::format("On {}, {} ", repaired_.line_text(deed.op->span), name);
         if (deed.op->code == OpCode::Repeat)
             return lead + "can go round a loop that has no way out";
-        if (deed.kind != Kind::Write)
+        if (deed.kind != DeedKind::Write)
             return lead + "can get to " + source_quote(machine, deed.op->span);
         const vm::Address address = machine.layout().address(*deed.cell);
         return lead + fmt::format("can set {} to {}", cell_name(machine, address),
@@ -205,10 +206,10 @@ private:
             first_at([](const lang::Op& op) { return op.code == OpCode::Branch; });
         const lang::Op* op = owed != nullptr ? &shadow.op_at(*owed) : nullptr;
         std::string difference = ", which the original does not do there";
-        if (op == nullptr && !could_end && test != nullptr && deed.kind != Kind::Write) {
+        if (op == nullptr && !could_end && test != nullptr && deed.kind != DeedKind::Write) {
             difference = ", while the original would still be waiting at " +
                          original_statement(original_, was_, shadow.op_at(*test));
-        } else if (op != nullptr && deed.kind == Kind::Write && writes_memory(op->code)) {
+        } else if (op != nullptr && deed.kind == DeedKind::Write && writes_memory(op->code)) {
             const std::optional<Word> value = shadow.value_written(*owed, sight);
             difference =
                 fmt::format(", where {} would {}", original_statement(original_, was_, *op),
@@ -219,7 +220,7 @@ private:
             difference = fmt::format(" without {}{}", op->code == OpCode::Check ? "passing " : "",
                                      original_statement(original_, was_, *op));
         }
-        const bool hides_waiting = deed.kind == Kind::Milestone && could_end;
+        const bool hides_waiting = deed.kind == DeedKind::Milestone && could_end;
         complaint_ = fmt::format("{}{}. {}", what_it_does(deed), difference,
                                  hides_waiting ? "That would only hide its waiting." : kRule);
     }
@@ -260,19 +261,19 @@ Effects::Effects(const vm::Machine& original, const std::set<std::string>& work,
     const Behaviour behaviour(original, stop);
     std::set<const lang::Op*> seen;
     for (const Deed& deed : behaviour.deeds()) {
-        const bool counts = deed.kind == Kind::Write
+        const bool counts = deed.kind == DeedKind::Write
                                 ? work_.contains(deed.cell->variable)
-                                : deed.kind >= Kind::Assertion && deed.kind <= Kind::Work;
+                                : deed.kind >= DeedKind::Assertion && deed.kind <= DeedKind::Work;
         if (counts && seen.insert(deed.op).second) done_.push_back(deed);
     }
 }
 
 std::vector<Strand> Effects::strands_of(ThreadId thread) const {
-    std::set<Strand> strands{{Kind::Milestone}};
-    for (const VariableId variable : work_) strands.insert({Kind::Write, variable});
+    std::set<Strand> strands{{DeedKind::Milestone}};
+    for (const VariableId variable : work_) strands.insert({DeedKind::Write, variable});
     for (const lang::Op& op : original_.program().thread(thread).code.ops) {
-        const std::optional<Kind> kind = deed_of(op);
-        if (kind && (kind != Kind::Operation ||
+        const std::optional<DeedKind> kind = deed_of(op);
+        if (kind && (kind != DeedKind::Operation ||
                      std::ranges::binary_search(locked_, original_.program().line_of(op.span))))
             strands.insert(
                 {*kind, has_target(op.code) ? std::optional(op.target.variable) : std::nullopt});
@@ -291,8 +292,8 @@ void Effects::check_each_run(const Behaviour& repair) const {
 
 void Effects::check_nothing_is_lost(const Behaviour& repair) const {
     const lang::Program& repaired = repair.machine().program();
-    std::set<std::tuple<const lang::Op*, Kind, std::optional<VariableId>>> seen;
-    std::set<std::tuple<std::string, Kind, std::string>> gists;
+    std::set<std::tuple<const lang::Op*, DeedKind, std::optional<VariableId>>> seen;
+    std::set<std::tuple<std::string, DeedKind, std::string>> gists;
     for (const Deed& deed : repair.deeds()) {
         if (seen.emplace(deed.op, deed.kind,
                          deed.cell ? std::optional(deed.cell->variable) : std::nullopt)

@@ -15,7 +15,7 @@ namespace {
 using lang::Op;
 using lang::OpCode;
 using lang::Pc;
-using Kind = KeptStatement::Kind;
+using KeptKind = KeptStatement::Kind;
 
 bool is_plumbing(OpCode code) {
     return code == OpCode::AssertBegin || code == OpCode::Repeat || code == OpCode::End;
@@ -81,13 +81,14 @@ public:
             }
         }
         for (const auto& [name, ops] : writes) {
-            found_.push_back({Kind::Write, "write " + name, "its write to " + code_span(name), ops,
-                              code_.ops[ops.front()].span});
+            found_.push_back({KeptKind::Write, "write " + name, "its write to " + code_span(name),
+                              ops, code_.ops[ops.front()].span});
         }
         for (const auto& [id, ops] : statements) {
             const lang::Span span = code_.statements[index_of(id)].span;
             if (!ops.empty() && is_locked(span))
-                add(Kind::Locked, "line " + signature_of(program_, code_, ops), span, ops.front());
+                add(KeptKind::Locked, "line " + signature_of(program_, code_, ops), span,
+                    ops.front());
         }
         return std::move(found_);
     }
@@ -98,7 +99,7 @@ private:
                std::binary_search(locked_->begin(), locked_->end(), program_.line_of(span));
     }
 
-    void add(Kind kind, std::string signature, lang::Span span, Pc pc) {
+    void add(KeptKind kind, std::string signature, lang::Span span, Pc pc) {
         found_.push_back(
             {kind, std::move(signature), code_span(program_.source.text(span)), {pc}, span});
     }
@@ -109,12 +110,13 @@ private:
             // With the functions that it calls, which come before it.
             Pc first = statement_start;
             while (first > 0 && is_called_from(code_.ops[first - 1], op.span)) --first;
-            add(Kind::Assertion, signature_of(program_, code_, ops_between(code_, first, pc)),
+            add(KeptKind::Assertion, signature_of(program_, code_, ops_between(code_, first, pc)),
                 op.span, pc);
             found_.back().must_run = !op.a.is_constant() || op.a.value != 0;
         } else if (op.progress || op.code == OpCode::Remainder || op.code == OpCode::Work) {
-            const Kind kind =
-                op.progress ? Kind::Progress : (op.code == OpCode::Work ? Kind::Work : Kind::Rest);
+            const KeptKind kind = op.progress
+                                      ? KeptKind::Progress
+                                      : (op.code == OpCode::Work ? KeptKind::Work : KeptKind::Rest);
             add(kind, signature_of(program_, code_, {pc}), op.span, pc);
         }
     }
@@ -131,7 +133,7 @@ private:
         for (lang::CallId id = code_.statement_of(code_.ops[pc]).call;
              id != lang::kNoCall && calls_seen_.insert(id).second;) {
             const lang::Call& call = code_.calls[index_of(id)];
-            if (is_locked(call.site)) add(Kind::Locked, "call " + call.name, call.site, pc);
+            if (is_locked(call.site)) add(KeptKind::Locked, "call " + call.name, call.site, pc);
             id = call.caller;
         }
     }

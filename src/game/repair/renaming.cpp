@@ -12,10 +12,10 @@ namespace interleave::game {
 namespace {
 
 /// Who does what to it.
-using Uses = std::set<std::pair<std::string, lang::OpCode>>;
+using UseSet = std::set<std::pair<std::string, lang::OpCode>>;
 
-std::vector<Uses> uses_in(const lang::Program& program) {
-    std::vector<Uses> uses(program.variables.size());
+std::vector<UseSet> uses_in(const lang::Program& program) {
+    std::vector<UseSet> uses(program.variables.size());
     const auto add = [&](const std::string& user, const lang::Routine& code) {
         for (const lang::Op& op : code.ops) {
             if (has_target(op.code)) uses[index_of(op.target.variable)].emplace(user, op.code);
@@ -31,8 +31,8 @@ std::vector<Uses> uses_in(const lang::Program& program) {
 }  // namespace
 
 bool restore_names(const lang::Program& original, lang::Program& repaired) {
-    const std::vector<Uses> old_uses = uses_in(original);
-    const std::vector<Uses> new_uses = uses_in(repaired);
+    const std::vector<UseSet> old_uses = uses_in(original);
+    const std::vector<UseSet> new_uses = uses_in(repaired);
     bool has_renamed = false;
     for (std::size_t was = 0; was < original.variables.size(); ++was) {
         const lang::Variable& gone = original.variables[was];

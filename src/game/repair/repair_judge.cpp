@@ -23,7 +23,7 @@
 namespace interleave::game {
 namespace {
 
-using Kind = RepairVerdict::Kind;
+using VerdictKind = RepairVerdict::Kind;
 
 // Places in the checklist.
 constexpr std::size_t kWorkItem = 0;
@@ -99,7 +99,7 @@ private:
                    : as_written_;
     }
 
-    void refuse(Kind kind, std::string message, std::optional<lang::Span> place = {},
+    void refuse(VerdictKind kind, std::string message, std::optional<lang::Span> place = {},
                 std::optional<RepairVerdict::Evidence> evidence = {}) {
         if (!verdict_.passed()) return;
         verdict_.kind = kind;
@@ -116,13 +116,13 @@ private:
             tick = true;
         } catch (const RuleBroken& broken) {
             tick = false;
-            refuse(Kind::BreaksRule, broken.what(), broken.place,
+            refuse(VerdictKind::BreaksRule, broken.what(), broken.place,
                    broken.schedule.empty() ? std::nullopt
                                            : std::optional(RepairVerdict::Evidence{
                                                  as_written_, {{}, broken.schedule, {}}}));
         } catch (const TooLarge&) {
             tick.reset();
-            refuse(Kind::Undecided, kTooLargeToFollow);
+            refuse(VerdictKind::Undecided, kTooLargeToFollow);
         }
         return tick.value_or(false);
     }
@@ -150,11 +150,12 @@ private:
                   const std::string& lead) {
         if (const prover::Finding* finding = forbidden_in(report)) {
             verdict_.checklist[item].holds = false;
-            refuse(Kind::StillFails,
+            refuse(VerdictKind::StillFails,
                    fmt::format("{} that ends in {}.", lead, finding_noun(finding->kind)), {},
                    RepairVerdict::Evidence{machine, *finding});
         } else if (!report.complete()) {
-            refuse(Kind::Undecided, explain_incomplete(machine, report) + " That is not a pass.");
+            refuse(VerdictKind::Undecided,
+                   explain_incomplete(machine, report) + " That is not a pass.");
         } else {
             verdict_.checklist[item].holds = true;
         }
@@ -336,7 +337,7 @@ RepairVerdict RepairJudge::judge_within(const std::string& code,
     try {
         Hearing(*this, code, limits, verdict).run();
     } catch (const lang::SourceError& error) {
-        verdict.kind = Kind::DoesNotCompile;
+        verdict.kind = VerdictKind::DoesNotCompile;
         verdict.message =
             fmt::format("Line {} does not compile: {}",
                         lang::Source(code).line_of(error.span().begin), code_span(error.what()));

@@ -19,7 +19,7 @@ namespace interleave::game {
 namespace {
 
 using Edge = Behaviour::Edge;
-using Kind = level::Requirement::Kind;
+using RequirementKind = level::Requirement::Kind;
 using Memory = Behaviour::Memory;
 using Node = Behaviour::Node;
 using lang::OpCode;
@@ -198,17 +198,18 @@ void check_requirement(const level::Requirement& requirement, const lang::Progra
                        const Behaviour& repair) {
     const Check check(requirement, repair);
     switch (requirement.kind) {
-        case Kind::Together: return check.together();
-        case Kind::Writes: return check.writes_holding();
-        case Kind::AnyOrder: return check_any_order(repair, check.threads(), check.held_back());
-        case Kind::Order: return check.order();
-        case Kind::Finishing: return check.finishing();
-        case Kind::NoBusyWaiting: return check_no_busy_waiting(repair, check.threads());
-        case Kind::NoLock: return check_no_lock(repair, check.threads());
-        case Kind::Starts: return check.starts(original);
-        case Kind::Uses:
-        case Kind::Invariant:
-        case Kind::Possible: break;
+        case RequirementKind::Together: return check.together();
+        case RequirementKind::Writes: return check.writes_holding();
+        case RequirementKind::AnyOrder:
+            return check_any_order(repair, check.threads(), check.held_back());
+        case RequirementKind::Order: return check.order();
+        case RequirementKind::Finishing: return check.finishing();
+        case RequirementKind::NoBusyWaiting: return check_no_busy_waiting(repair, check.threads());
+        case RequirementKind::NoLock: return check_no_lock(repair, check.threads());
+        case RequirementKind::Starts: return check.starts(original);
+        case RequirementKind::Uses:
+        case RequirementKind::Invariant:
+        case RequirementKind::Possible: break;
     }
 }
 

@@ -14,7 +14,7 @@ namespace {
 using lang::Op;
 using lang::OpCode;
 using Frame = std::vector<std::optional<Word>>;
-using Kind = Deed::Kind;
+using DeedKind = Deed::Kind;
 
 constexpr std::size_t kMostPlaces = 2000;
 constexpr int kMostWritesAhead = 16;
@@ -57,23 +57,23 @@ Shadow::Places Shadow::start() const {
     return {{code_.entry, Frame(code_.frame_size(), 0)}};
 }
 
-bool Shadow::follows(Kind kind, const Op* op, std::optional<vm::Cell> cell) const {
+bool Shadow::follows(DeedKind kind, const Op* op, std::optional<vm::Cell> cell) const {
     // Where a lock is taken or given up is the repairer's to move, within a lap.
-    if (kind == Kind::Milestone)
-        return strand_.kind != Kind::Operation || op->code == OpCode::Repeat;
-    return kind == Kind::Finish ||
+    if (kind == DeedKind::Milestone)
+        return strand_.kind != DeedKind::Operation || op->code == OpCode::Repeat;
+    return kind == DeedKind::Finish ||
            (kind == strand_.kind &&
             (cell ? std::optional(cell->variable) : std::nullopt) == strand_.variable);
 }
 
 bool Shadow::stops_at(const Op& op) const {
-    const std::optional<Kind> kind = writes_memory(op.code) ? Kind::Write : deed_of(op);
+    const std::optional<DeedKind> kind = writes_memory(op.code) ? DeedKind::Write : deed_of(op);
     if (op.code == OpCode::End) return true;
     if (!kind ||
         !follows(*kind, &op,
                  has_target(op.code) ? std::optional(vm::Cell{op.target.variable}) : std::nullopt))
         return false;
-    return kind != Kind::Operation ||
+    return kind != DeedKind::Operation ||
            (!op.glued && op.code != OpCode::Relock &&
             std::ranges::binary_search(locked_, original_.program().line_of(op.span)));
 }
@@ -145,7 +145,7 @@ void Shadow::step(const Place& place, const Sight& sight, std::vector<Place>& in
     const Op& op = op_at(place);
     const std::optional<Word> seen =
         reads_memory(op.code) || writes_memory(op.code) ? value_there(place, sight) : std::nullopt;
-    const bool keeps_pace = strand_.kind == Kind::Assertion && writes_memory(op.code) &&
+    const bool keeps_pace = strand_.kind == DeedKind::Assertion && writes_memory(op.code) &&
                             work_.contains(op.target.variable);
     if (stops_at(op) || keeps_pace) {
         // A write that changes nothing is no deed; nor is a try that fails.
@@ -177,7 +177,7 @@ bool Shadow::look(Places& places, const Sight& sight) const {
 }
 
 void Shadow::note_write(Places& places, VariableId variable) const {
-    if (strand_.kind != Kind::Assertion || !work_.contains(variable)) return;
+    if (strand_.kind != DeedKind::Assertion || !work_.contains(variable)) return;
     for (Place place : std::exchange(places, {})) {
         place.writes_ahead = std::min(place.writes_ahead + 1, kMostWritesAhead);
         places.insert(std::move(place));
@@ -187,22 +187,22 @@ void Shadow::note_write(Places& places, VariableId variable) const {
 bool Shadow::matches(const Place& place, const Deed& deed, std::optional<vm::Cell> cell,
                      const lang::Program& repaired, const Sight& sight) const {
     const Op& op = op_at(place);
-    if (deed.kind == Kind::Finish || op.code == OpCode::End)
-        return deed.kind == Kind::Finish && op.code == OpCode::End;
-    if (!stops_at(op) || deed.kind != (writes_memory(op.code) ? Kind::Write : deed_of(op)))
+    if (deed.kind == DeedKind::Finish || op.code == OpCode::End)
+        return deed.kind == DeedKind::Finish && op.code == OpCode::End;
+    if (!stops_at(op) || deed.kind != (writes_memory(op.code) ? DeedKind::Write : deed_of(op)))
         return false;
     const auto agrees = [](std::optional<Word> own, Word other) {
         return own.value_or(other) == other;
     };
     if (cell && !agrees(value_of(op.target.index, place.frame), cell->element)) return false;
     switch (deed.kind) {
-        case Kind::Write: return agrees(value_written(place, sight), deed.value);
-        case Kind::Assertion: return value_of(op.a, place.frame) != 0;
-        case Kind::Milestone:
+        case DeedKind::Write: return agrees(value_written(place, sight), deed.value);
+        case DeedKind::Assertion: return value_of(op.a, place.frame) != 0;
+        case DeedKind::Milestone:
             return op.code == deed.op->code &&
                    (!enters_section(op.code) ||
                     original_.program().sections[op.extent] == repaired.sections[deed.op->extent]);
-        case Kind::Work: {
+        case DeedKind::Work: {
             const auto name = [](std::string_view call) {
                 return call.substr(0, call.find_first_of("( "));
             };
@@ -219,13 +219,14 @@ bool Shadow::matches(const Place& place, const Deed& deed, std::optional<vm::Cel
 Shadow::Places Shadow::after(const Places& places, const Deed& deed, std::optional<vm::Cell> cell,
                              const lang::Program& repaired, const Sight& sight) const {
     // A repair may check, lock and signal more than the original did.
-    Places next = deed.kind == Kind::Assertion || deed.kind == Kind::Operation ? places : Places();
+    Places next =
+        deed.kind == DeedKind::Assertion || deed.kind == DeedKind::Operation ? places : Places();
     for (const Place& place : places) {
         if (!matches(place, deed, cell, repaired, sight)) continue;
         // A handler runs again.
-        if (deed.kind == Kind::Finish) return start();
+        if (deed.kind == DeedKind::Finish) return start();
         next.insert(moved(place, op_at(place).next,
-                          deed.kind == Kind::Write ? value_there(place, sight) : std::nullopt));
+                          deed.kind == DeedKind::Write ? value_there(place, sight) : std::nullopt));
     }
     return next;
 }

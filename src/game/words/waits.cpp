@@ -14,7 +14,7 @@
 namespace interleave::game {
 namespace {
 
-using Kind = vm::Obstacle::Kind;
+using ObstacleKind = vm::Obstacle::Kind;
 using lang::OpCode;
 
 void describe_sleep(const Run& run, Wait& wait) {
@@ -43,12 +43,15 @@ void describe_object(const Run& run, Wait& wait) {
     words_for(run.view().op(wait.thread).code).waiting(run, target, wait);
 }
 
-std::string processor_phrase(Kind kind, const std::string& others) {
+std::string processor_phrase(ObstacleKind kind, const std::string& others) {
     switch (kind) {
-        case Kind::InterruptsOff: return "cannot run: " + others + " has turned interrupts off";
-        case Kind::Interrupted: return "cannot run until the handler " + others + " has finished";
-        case Kind::InsideAtomic: return "cannot run: " + others + " is in the middle of one step";
-        case Kind::NotYielded: return "cannot run until " + others + " yields or blocks";
+        case ObstacleKind::InterruptsOff:
+            return "cannot run: " + others + " has turned interrupts off";
+        case ObstacleKind::Interrupted:
+            return "cannot run until the handler " + others + " has finished";
+        case ObstacleKind::InsideAtomic:
+            return "cannot run: " + others + " is in the middle of one step";
+        case ObstacleKind::NotYielded: return "cannot run until " + others + " yields or blocks";
         default: return "cannot run: outranked by " + others;
     }
 }
@@ -100,23 +103,25 @@ std::optional<Wait> wait_of(const Run& run, ThreadId thread) {
     const vm::View view = run.view();
     // After a fault inside `atomic`, nobody is waiting for that step to end.
     vm::Obstacle found = run.fault() ? own_obstacle(view, thread) : obstacle(view, thread);
-    if (!found && !spins_on(view, thread).empty()) found = {Kind::Object, spins_on(view, thread)};
+    if (!found && !spins_on(view, thread).empty())
+        found = {ObstacleKind::Object, spins_on(view, thread)};
     Wait wait{thread, {}, found.holders, {}};
     switch (found.kind) {
-        case Kind::None:
-        case Kind::Finished: return std::nullopt;
-        case Kind::Asleep: describe_sleep(run, wait); break;
-        case Kind::Object: describe_object(run, wait); break;
-        case Kind::Thread:
+        case ObstacleKind::None:
+        case ObstacleKind::Finished: return std::nullopt;
+        case ObstacleKind::Asleep: describe_sleep(run, wait); break;
+        case ObstacleKind::Object: describe_object(run, wait); break;
+        case ObstacleKind::Thread:
             wait.resource =
                 thread_names(run.machine(), vm::tagged(view.value(thread, view.op(thread).a)));
             wait.phrase = "waits for " + wait.resource + " to end";
             break;
-        case Kind::BufferNotEmpty:
-        case Kind::BufferFull:
+        case ObstacleKind::BufferNotEmpty:
+        case ObstacleKind::BufferFull:
             wait.resource = "a flush";
-            wait.phrase = found.kind == Kind::BufferFull ? "waits for room in its store buffer"
-                                                         : "waits for its store buffer to empty";
+            wait.phrase = found.kind == ObstacleKind::BufferFull
+                              ? "waits for room in its store buffer"
+                              : "waits for its store buffer to empty";
             break;
         default:
             wait.resource = "the processor";

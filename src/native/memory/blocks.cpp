@@ -70,9 +70,10 @@ void Blocks::reset() {
         for (Arena& arena : arenas_) arena.release(allowance_);
     }
     for (const lang::SiteId site : globals_) {
-        Storage& storage = *find(lang::pointer_to(lang::block_at(site)));
-        storage.clear(storage.size());
-        fill(storage, program_.site(site));
+        if (Storage* storage = find(lang::pointer_to(lang::block_at(site)))) {
+            storage->clear(storage->size());
+            fill(*storage, program_.site(site));
+        }
     }
 }
 

@@ -9,7 +9,7 @@ namespace interleave::native {
 namespace {
 
 /// Time for every thread to hear of a trial and warm its cache, before all start at once.
-constexpr std::uint64_t kLeadNanoseconds = 900;
+constexpr std::uint64_t kStartLeadNanoseconds = 900;
 constexpr unsigned kSpinsBeforeYield = 200;
 /// Long outputs that all differ must not fill the memory.
 constexpr std::size_t kMostOutcomeWords = 2'000'000;
@@ -26,7 +26,7 @@ Referee::Referee(const vm::Machine& machine, const Plan& plan, const TrialReques
       stalls_(machine.thread_count(), plan.declared, machine.daemons()),
       initial_fault_(machine.initial_fault()),
       declared_(static_cast<std::size_t>(plan.declared.size())),
-      lead_ticks_(ticks_in(kLeadNanoseconds)),
+      lead_ticks_(ticks_in(kStartLeadNanoseconds)),
       summonses_(machine.thread_count()),
       meeting_(!machine.options().one_core),
       present_(declared_) {

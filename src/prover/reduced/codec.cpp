@@ -4,8 +4,8 @@
 #include <bit>
 #include <optional>
 
+#include "prover/folding/twins.hpp"
 #include "prover/reduced/dead_locals.hpp"
-#include "prover/reduced/twins.hpp"
 
 namespace interleave::prover {
 namespace {

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "prover/reduced/block_names.hpp"
+#include "prover/folding/block_names.hpp"
 #include "prover/reduced/block_store.hpp"
 #include "prover/state_store.hpp"
 #include "vm/view.hpp"

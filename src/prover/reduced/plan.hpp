@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <functional>
 
+#include "prover/folding/independence.hpp"
 #include "prover/reduced/codec.hpp"
-#include "prover/reduced/independence.hpp"
 #include "prover/traces/finding_log.hpp"
 
 namespace interleave::prover {

@@ -10,8 +10,8 @@
 
 #include <exception>
 #include "prover/fair_cycles.hpp"
+#include "prover/folding/folder.hpp"
 #include "prover/reduced/cycle_screen.hpp"
-#include "prover/reduced/folder.hpp"
 #include "prover/reduced/plan.hpp"
 #include "prover/reduced/stride_cache.hpp"
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "prover/reduced/folder.hpp"
+#include "prover/folding/folder.hpp"
 #include "prover/traces/finding_log.hpp"
 
 namespace interleave::prover {

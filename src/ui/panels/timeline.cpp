@@ -79,7 +79,7 @@ std::string step_sentence(const Stage& stage, std::size_t index) {
 }
 
 /// Takes its room off the left of `bar`.
-void draw_controls(Ui& ui, Rect& bar, const Stage& stage) {
+void draw_history_controls(Ui& ui, Rect& bar, const Stage& stage) {
     const game::Run& run = stage.run();
     button_at_left(ui, bar,
                    {.id = "undo",
@@ -230,13 +230,13 @@ void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
         Rect header = area.cut_left(std::min(ui.px(300), area.w / 2), ui.px(8));
         if (!stage.presenting) {
             Rect bar = header.cut_top(ui.px(34));
-            draw_controls(ui, bar, stage);
+            draw_history_controls(ui, bar, stage);
         }
         draw_note(ui, header, stage);
         area.y += std::round((area.h - lane_height(ui, stage) * real(lanes_of(stage).size())) / 2);
     } else {
         Rect bar = area.cut_top(ui.px(stage.presenting ? 24 : kHeader), ui.px(3));
-        if (!stage.presenting) draw_controls(ui, bar, stage);
+        if (!stage.presenting) draw_history_controls(ui, bar, stage);
         draw_note(ui, bar, stage);
     }
     const float lane = lane_height(ui, stage);

@@ -14,7 +14,7 @@ std::uint32_t entry_count(const View& view, ThreadId thread) {
     return layout.log_entries == 0 ? 0 : static_cast<std::uint32_t>(view[layout.log]);
 }
 
-Address entry_address(const View& view, ThreadId thread, std::uint32_t number) {
+Address log_entry_address(const View& view, ThreadId thread, std::uint32_t number) {
     return view.layout().thread(thread).log + 1 + kEntryWords * number;
 }
 
@@ -29,7 +29,7 @@ std::optional<Address> find_or_add(Stepper& step, Address cell) {
     const ThreadLayout& layout = step.layout().thread(step.self());
     const std::uint32_t count = entry_count(step, step.self());
     for (std::uint32_t number = 0; number < count; ++number) {
-        const Address at = entry_address(step, step.self(), number);
+        const Address at = log_entry_address(step, step.self(), number);
         if (entry_at(step, at).address == cell) return at;
     }
     if (count == layout.log_entries) {
@@ -37,7 +37,7 @@ std::optional<Address> find_or_add(Stepper& step, Address cell) {
         return std::nullopt;
     }
     ++step.at(layout.log);
-    const Address at = entry_address(step, step.self(), count);
+    const Address at = log_entry_address(step, step.self(), count);
     step.at(at) = static_cast<Word>(cell);
     return at;
 }
@@ -50,7 +50,7 @@ void clear_log(Stepper& step) {
 
 bool roll_back_if_stale(Stepper& step) {
     for (std::uint32_t number = 0; number < entry_count(step, step.self()); ++number) {
-        const Entry entry = entry_at(step, entry_address(step, step.self(), number));
+        const Entry entry = entry_at(step, log_entry_address(step, step.self(), number));
         if (!entry.read || *entry.read == step[entry.address]) continue;
         const lang::Op& op = step.current();
         step.note(Event::Kind::RolledBack, entry.address, *entry.read);
@@ -67,7 +67,7 @@ bool roll_back_if_stale(Stepper& step) {
 std::vector<Entry> entries(const View& view, ThreadId thread) {
     std::vector<Entry> all;
     for (std::uint32_t number = 0; number < entry_count(view, thread); ++number) {
-        all.push_back(entry_at(view, entry_address(view, thread, number)));
+        all.push_back(entry_at(view, log_entry_address(view, thread, number)));
     }
     return all;
 }
@@ -101,7 +101,7 @@ void store(Stepper& step, Address cell) {
 void commit(Stepper& step) {
     if (roll_back_if_stale(step)) return;
     for (std::uint32_t number = 0; number < entry_count(step, step.self()); ++number) {
-        const Entry entry = entry_at(step, entry_address(step, step.self(), number));
+        const Entry entry = entry_at(step, log_entry_address(step, step.self(), number));
         if (!entry.written) continue;
         step.write(entry.address, *entry.written);
         step.note(Event::Kind::Write, entry.address, *entry.written);

@@ -1,9 +1,9 @@
-#include "prover/reduced/folder.hpp"
+#include "prover/folding/folder.hpp"
 
 #include <algorithm>
 #include <optional>
 
-#include "prover/reduced/block_names.hpp"
+#include "prover/folding/block_names.hpp"
 #include "vm/facilities/memory.hpp"
 #include "vm/turns/obstacle.hpp"
 

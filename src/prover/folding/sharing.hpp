@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "prover/reduced/block_names.hpp"
-#include "prover/reduced/lock_book.hpp"
+#include "prover/folding/block_names.hpp"
+#include "prover/folding/lock_book.hpp"
 
 namespace interleave::prover {
 

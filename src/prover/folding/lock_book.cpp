@@ -1,4 +1,4 @@
-#include "prover/reduced/lock_book.hpp"
+#include "prover/folding/lock_book.hpp"
 
 #include <bit>
 

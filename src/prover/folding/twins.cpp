@@ -1,4 +1,4 @@
-#include "prover/reduced/twins.hpp"
+#include "prover/folding/twins.hpp"
 
 #include <algorithm>
 

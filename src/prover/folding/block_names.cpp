@@ -1,4 +1,4 @@
-#include "prover/reduced/block_names.hpp"
+#include "prover/folding/block_names.hpp"
 
 #include <algorithm>
 #include <cstddef>

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "prover/reduced/sharing.hpp"
+#include "prover/folding/sharing.hpp"
 
 namespace interleave::prover {
 

@@ -1,10 +1,10 @@
-#include "prover/reduced/sharing.hpp"
+#include "prover/folding/sharing.hpp"
 
 #include <algorithm>
 
 #include <utility>
 
-#include "prover/reduced/twins.hpp"
+#include "prover/folding/twins.hpp"
 
 namespace interleave::prover {
 namespace {

@@ -1,4 +1,4 @@
-#include "prover/reduced/independence.hpp"
+#include "prover/folding/independence.hpp"
 
 #include <algorithm>
 #include <cstddef>

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "prover/reduced/independence.hpp"
+#include "prover/folding/independence.hpp"
 
 namespace interleave::prover {
 
