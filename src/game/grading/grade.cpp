@@ -8,7 +8,7 @@ namespace interleave::game {
 
 std::size_t Grade::passed() const {
     return static_cast<std::size_t>(std::count_if(
-        answers.begin(), answers.end(), [](const Answer& answer) { return answer.passed; }));
+        answers.begin(), answers.end(), [](const GradedAnswer& answer) { return answer.passed; }));
 }
 
 const std::string& Grade::label() const {

@@ -24,7 +24,7 @@ struct GradeColumn {
 };
 
 /// What a student gave for one challenge.
-struct Answer {
+struct GradedAnswer {
     bool is_claimed = false;
     bool passed = false;
     /// Why it failed; or what the judge said of a repair that passed.
@@ -78,7 +78,7 @@ struct Grade {
     std::size_t owner = 0;
     Status status = Status::Ok;
     /// One for each column.
-    std::vector<Answer> answers;
+    std::vector<GradedAnswer> answers;
     /// Why the status is not Ok.
     std::vector<std::string> reasons;
     /// Worth knowing, though nothing is wrong.

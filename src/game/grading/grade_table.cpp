@@ -30,7 +30,7 @@ std::string csv_row(const Gradebook& book, const Grade& grade) {
     std::string row =
         fmt::format("{},{},{},{},{}", io::csv_cell(grade.file), io::csv_cell(grade.name),
                     kGradeStatusNames[index_of(grade.status)], grade.passed(), book.columns.size());
-    for (const Answer& answer : grade.answers) row += answer.passed ? ",1" : ",0";
+    for (const GradedAnswer& answer : grade.answers) row += answer.passed ? ",1" : ",0";
     std::vector<std::string> flags;
     flags.reserve(grade.flags.size());
     for (const Flag& flag : grade.flags)

@@ -46,7 +46,7 @@ void spell_out(const io::Json& json, std::string& text) {
 }
 
 /// Keeps enough of the traces to tell whether another student's are the same.
-void summarise_traces(const WinEvidence& evidence, Answer& answer) {
+void summarise_traces(const WinEvidence& evidence, GradedAnswer& answer) {
     std::string text;
     for (const io::Json& trace : evidence.traces) {
         const bool is_object = trace.kind == io::Json::Kind::Object;
@@ -157,7 +157,7 @@ void Grader::grade_level(const io::Json& level, Grade& grade) const {
             continue;
         }
         const auto column = static_cast<std::size_t>(found - columns_.begin());
-        Answer& answer = grade.answers[column] = {};
+        GradedAnswer& answer = grade.answers[column] = {};
         answer.is_claimed = true;
         std::string fault;
         bool is_stale = false;

@@ -99,7 +99,7 @@ void gather_variants(const GradeColumn& column, std::size_t place, const std::ve
                      Variants& variants, std::vector<Work>& works) {
     const Original original(column.level->code);
     for (std::size_t row = 0; row < grades.size(); ++row) {
-        const Answer& answer = grades[row].answers[place];
+        const GradedAnswer& answer = grades[row].answers[place];
         const bool is_repair = !answer.repair.empty();
         if (is_repair ? answer.repair == column.level->code : answer.traces_hash.empty()) continue;
         Variant& variant =

@@ -72,7 +72,7 @@ Html diff_view(const std::string& original, const std::string& repair) {
 
 }  // namespace
 
-Html repair_view(const GradeColumn& column, const Answer& answer) {
+Html repair_view(const GradeColumn& column, const GradedAnswer& answer) {
     Html html;
     html.add(R"(<figure><figcaption><span class="tag {}">{}</span> <b>{}</b> <code>{}</code>)"
              R"(<p>{}</p></figcaption><div class="diff">{}</div></figure>)"

@@ -6,6 +6,6 @@
 namespace interleave::game {
 
 /// A repair in the report: its verdict, and what it changed in the level's code.
-[[nodiscard]] io::Html repair_view(const GradeColumn& column, const Answer& answer);
+[[nodiscard]] io::Html repair_view(const GradeColumn& column, const GradedAnswer& answer);
 
 }  // namespace interleave::game

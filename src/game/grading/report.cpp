@@ -125,7 +125,7 @@ Html progress(const Gradebook& book, const Students& students, std::size_t colum
     std::size_t passed = 0;
     std::size_t failed = 0;
     for (const Grade* grade : students) {
-        const Answer& answer = grade->answers[column];
+        const GradedAnswer& answer = grade->answers[column];
         if (answer.is_claimed) ++(answer.passed ? passed : failed);
     }
     Html html;
@@ -165,7 +165,7 @@ void add_levels(const Gradebook& book, const Students& students, Html& page) {
 Html squares(const Gradebook& book, const Grade& grade) {
     Html html;
     for (std::size_t column = 0; column < book.columns.size(); ++column) {
-        const Answer& answer = grade.answers[column];
+        const GradedAnswer& answer = grade.answers[column];
         const std::string_view look = answer.passed ? "won" : answer.is_claimed ? "lost" : "";
         html.add(R"(<i class="{}{}" title="{}"></i>)", look,
                  starts_level(book, column) ? " first" : "", book.columns[column].name());

@@ -49,7 +49,7 @@ std::string sentence_for(const level::Requirement& requirement) {
                                subject);
         case RequirementKind::NoBusyWaiting: return who + " waits by spinning.";
         case RequirementKind::NoLock: return who + " is stopped by another that has stopped.";
-        case RequirementKind::Uses: return subject + " does the job.";
+        case RequirementKind::Uses: return "The job is done with " + subject + ".";
         case RequirementKind::Starts: break;
     }
     return variables +
@@ -82,7 +82,7 @@ std::string trial_size(const level::Trial& trial) {
 std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge) {
     const vm::FindingSet forbidden = forbidden_findings(challenge);
     std::vector<ChecklistItem> items{
-        {challenge.is_fill_in ? "Only the marked places are changed."
+        {challenge.is_fill_in ? "Only the marked places change, and every thread keeps its work."
                               : "Every thread keeps its work, and the checks stay."},
         {fmt::format("No schedule fails{}{}.",
                      forbidden.contains(vm::FindingKind::DataRace) ? ", races" : "",

@@ -133,7 +133,7 @@ struct SoloRun {
 /// Empty if the thread cannot get to its end alone. Each element of `varied` starts elsewhere.
 std::optional<SoloRun> run_alone(const vm::Machine& machine, ThreadId thread,
                                  std::optional<VariableId> varied) {
-    constexpr std::size_t kMostWork = 20'000;
+    constexpr std::size_t kLongestSoloRun = 20'000;
     constexpr Word kShift = 17;
     SoloRun run{machine.initial_state()};
     vm::Stepper start(machine, run.state, thread, nullptr);
@@ -143,7 +143,7 @@ std::optional<SoloRun> run_alone(const vm::Machine& machine, ThreadId thread,
         start.write(address, start[address] + kShift * (element + 1));
     }
     vm::Choices choices;
-    for (std::size_t work = 0; work < kMostWork; ++run.steps) {
+    for (std::size_t work = 0; work < kLongestSoloRun; ++run.steps) {
         machine.list_choices(run.state, choices);
         std::erase_if(choices.moves, [&](vm::Move move) {
             return move.thread != thread ||

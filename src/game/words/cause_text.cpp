@@ -14,7 +14,7 @@
 namespace interleave::game {
 namespace {
 
-using Kind = Access::Kind;
+using AccessKind = Access::Kind;
 using lang::OpCode;
 using vm::MoveKind;
 
@@ -31,13 +31,14 @@ public:
         if (decision_.first == nullptr) return tell_move();
         const Access& first = *decision_.first;
         const Access& second = *decision_.second;
-        if (first.kind == Kind::End || second.kind == Kind::End) return tell_end(first, second);
+        if (first.kind == AccessKind::End || second.kind == AccessKind::End)
+            return tell_end(first, second);
         if (!first.is_memory()) return tell_objects(first, second);
         if (second.is_flush() && second.issued < first.issued)
             return tell_late_flush(first, second);
-        if (first.kind == Kind::Read) return tell_stale_read(first, second);
-        return second.kind == Kind::Write ? tell_overwrite(first, second)
-                                          : tell_seen_write(first, second);
+        if (first.kind == AccessKind::Read) return tell_stale_read(first, second);
+        return second.kind == AccessKind::Write ? tell_overwrite(first, second)
+                                                : tell_seen_write(first, second);
     }
 
 private:
@@ -126,7 +127,7 @@ private:
     /// "`B` saw `turn` = 1 at step 9, so went in.", for the first other thread to read a write.
     [[nodiscard]] std::string then_seen(const Access& write) const {
         const Access* read = next_after(write.step, [&](const Access& each) {
-            return each.kind == Kind::Read && each.thread != write.thread &&
+            return each.kind == AccessKind::Read && each.thread != write.thread &&
                    each.address == write.address;
         });
         const bool is_decisive =
@@ -135,7 +136,7 @@ private:
     }
 
     [[nodiscard]] std::string tell_late_flush(const Access& first, const Access& flush) const {
-        if (first.kind == Kind::Read) {
+        if (first.kind == AccessKind::Read) {
             return fmt::format(
                 "{}. The {} that {} had stored there at step {} was still in its store buffer.",
                 saw(first), value(flush), who(flush), flush.issued + 1);
@@ -153,8 +154,8 @@ private:
                                                const Access& write) const {
         const Access* their_read = nullptr;
         for (const Access& each : run_.accesses()) {
-            if (each.step < lost.issued && each.thread == lost.thread && each.kind == Kind::Read &&
-                each.address == read.address)
+            if (each.step < lost.issued && each.thread == lost.thread &&
+                each.kind == AccessKind::Read && each.address == read.address)
                 their_read = &each;
         }
         if (their_read == nullptr || their_read->value != read.value ||
@@ -192,11 +193,11 @@ private:
             return each.thread == read.thread && each.is_memory() && each.address == read.address;
         };
         const Access* next = next_after(read.step, is_own_next);
-        if (next != nullptr && next->kind == Kind::Write && next->issued == use.stored_back &&
+        if (next != nullptr && next->kind == AccessKind::Write && next->issued == use.stored_back &&
             use.test > use.stored_back) {
             if (next->step > change.step) return tell_lost_update(read, change, *next);
         }
-        if (next != nullptr && next->kind == Kind::Read && next->step > change.step &&
+        if (next != nullptr && next->kind == AccessKind::Read && next->step > change.step &&
             next->value == read.value && !next->is_check && next->op != read.op) {
             return fmt::format(
                 "{} read {} from {} at step {}, and found {} there again at step {}. It could not "
@@ -204,7 +205,7 @@ private:
                 who(read), value(read), cell(read), at(read), value(read), at(*next), who(change),
                 value(change), at(change), at(*run_.source_of(*next)));
         }
-        const bool overwrites = next != nullptr && next->kind == Kind::Write &&
+        const bool overwrites = next != nullptr && next->kind == AccessKind::Write &&
                                 next->step > change.step && next->value != change.value;
         return fmt::format(
             "{}. {} made it {} only at step {}{}.", saw(read), who(change), value(change),
@@ -231,7 +232,7 @@ private:
 
     [[nodiscard]] std::string deed(const Access& access, bool is_past) const {
         const OpCode code = access.op->code;
-        if (access.kind == Kind::Section) {
+        if (access.kind == AccessKind::Section) {
             const std::string section = section_name(access);
             if (code == OpCode::LeaveSection) return (is_past ? "left " : "leave ") + section;
             return (is_past ? "entered " : "enter ") + section;
@@ -243,9 +244,10 @@ private:
             return (is_past ? "began " : "begin ") + quote(*access.op);
         if (code == OpCode::PushEnd || code == OpCode::PopEnd)
             return (is_past ? "finished " : "finish ") + quote(*access.op);
-        const std::string object = access.op->target.index.present() && access.kind == Kind::Object
-                                       ? " on " + cell(access)
-                                       : "";
+        const std::string object =
+            access.op->target.index.present() && access.kind == AccessKind::Object
+                ? " on " + cell(access)
+                : "";
         return (is_past ? "ran " : "run ") + quote(*access.op) + object;
     }
 
@@ -260,7 +262,7 @@ private:
             if (run_.entries()[step].woke.contains(relock.thread)) woken = step + 1;
         }
         const Access* change = next_after(first.step, [&](const Access& each) {
-            return each.kind == Kind::Write && each.thread == first.thread &&
+            return each.kind == AccessKind::Write && each.thread == first.thread &&
                    each.step < relock.step;
         });
         const std::string harm = change != nullptr
@@ -269,7 +271,7 @@ private:
                                      : "";
         const bool looks_again =
             change != nullptr && next_after(relock.step, [&](const Access& each) {
-                                     return each.kind == Kind::Read &&
+                                     return each.kind == AccessKind::Read &&
                                             each.thread == relock.thread &&
                                             each.address == change->address &&
                                             consequence_of(run_, each).test != kNoStep;
@@ -284,7 +286,7 @@ private:
     /// One of the two ends a block, or the whole program.
     [[nodiscard]] std::string tell_end(const Access& first, const Access& second) const {
         const auto deed_of = [&](const Access& access, bool is_past) -> std::string {
-            if (access.kind != Kind::End)
+            if (access.kind != AccessKind::End)
                 return (is_past ? "got to " : "get to ") + quote(*access.op);
             const std::string block =
                 code_span(block_name(machine_.program(), vm::block_under(access.address)));
@@ -299,9 +301,10 @@ private:
     [[nodiscard]] std::string tell_objects(const Access& first, const Access& second) const {
         if (first.in_vain && !has(first.op->code, lang::Trait::Tries) &&
             may_wait(second.op->code)) {
-            return fmt::format("The {} from {} at step {} was lost: {} had not gone to sleep yet.",
-                               first.kind == Kind::Bed ? "wake-up" : "signal on " + cell(first),
-                               who(first), at(first), who(second));
+            return fmt::format(
+                "The {} from {} at step {} was lost: {} had not gone to sleep yet.",
+                first.kind == AccessKind::Bed ? "wake-up" : "signal on " + cell(first), who(first),
+                at(first), who(second));
         }
         if (second.op->code == OpCode::Relock && has_happened_ && diagnosis_.failure.fault)
             return tell_barging(first, second);

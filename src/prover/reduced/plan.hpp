@@ -10,7 +10,7 @@
 namespace interleave::prover {
 
 /// What one reduced search is for.
-struct Plan {
+struct SearchPlan {
     FoldRules rules;
     Symmetry symmetry = Symmetry::None;
     Limits limits;

@@ -12,7 +12,8 @@ constexpr std::uint64_t kFirstMilestone = 100'000;
 /// After a false start it goes on for a while, since more may be learnt nearby.
 constexpr std::size_t kStatesAfterFalseStart = 500;
 
-SiteSet sites_to_rename(const vm::Machine& machine, const Plan& plan, const Lessons& lessons) {
+SiteSet sites_to_rename(const vm::Machine& machine, const SearchPlan& plan,
+                        const Lessons& lessons) {
     if (!lessons.may_rename_blocks || !has_anonymous_blocks(machine)) return {};
     const Sharing* sharing = Independence(machine, plan.rules).sharing();
     return sharing != nullptr ? sharing->renamed_sites() : SiteSet().set();
@@ -25,8 +26,8 @@ FoldRules with_lessons(FoldRules rules, const Lessons& lessons) {
 
 }  // namespace
 
-ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request, const Plan& plan,
-                             Lessons& lessons, FindingLog& log)
+ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
+                             const SearchPlan& plan, Lessons& lessons, FindingLog& log)
     : machine_(machine),
       request_(request),
       plan_(plan),

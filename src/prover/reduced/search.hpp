@@ -21,7 +21,7 @@ namespace interleave::prover {
 /// same outcomes as StateSpace, and nothing in it depends on timing or addresses.
 class ReducedSearch {
 public:
-    ReducedSearch(const vm::Machine& machine, const Request& request, const Plan& plan,
+    ReducedSearch(const vm::Machine& machine, const Request& request, const SearchPlan& plan,
                   Lessons& lessons, FindingLog& log);
     ReducedSearch(const ReducedSearch&) = delete;
     ReducedSearch& operator=(const ReducedSearch&) = delete;
@@ -104,7 +104,7 @@ private:
 
     const vm::Machine& machine_;
     const Request& request_;
-    const Plan& plan_;
+    const SearchPlan& plan_;
     Lessons& lessons_;
     FindingLog& log_;
     bool keeps_last_step_;

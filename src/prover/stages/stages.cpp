@@ -77,9 +77,9 @@ private:
     [[nodiscard]] std::uint64_t allowed(std::uint64_t work) const {
         return request_.hunts ? std::min(work, request_.limits.max_work) : 0;
     }
-    [[nodiscard]] Plan plan_for(FoldRules rules) const {
+    [[nodiscard]] SearchPlan plan_for(FoldRules rules) const {
         rules.keeps_races = request_.races;
-        Plan plan;
+        SearchPlan plan;
         plan.rules = rules;
         plan.limits = request_.limits;
         return plan;
@@ -92,7 +92,7 @@ private:
         return *grows_;
     }
 
-    SearchResult search(Plan plan) {
+    SearchResult search(SearchPlan plan) {
         for (int false_starts = 0;; ++false_starts) {
             if (false_starts == kMostFalseStarts) plan.rules.sharing = nullptr;
             if (std::optional<SearchResult> result =
@@ -103,7 +103,7 @@ private:
 
     /// Decides a small program, with the shortest traces.
     Report glance() {
-        Plan plan = plan_for({});
+        SearchPlan plan = plan_for({});
         plan.cycles = request_.liveness ? kCycles : FindingSet();
         plan.overtaking = wants_overtaking();
         plan.limits.max_states = std::min(plan.limits.max_states, kStatesInAGlance);
@@ -120,7 +120,7 @@ private:
                 hunt_.for_cycles(for_cycles, allowed(work / 2));
         };
         hunt(kFirstHunt);
-        Plan plan = plan_for(
+        SearchPlan plan = plan_for(
             {.keeps_fairness = false, .keeps_rests = request_.liveness, .sharing = &sharing});
         plan.symmetry = Symmetry::Full;
         plan.screens_cycles = request_.liveness;
@@ -140,7 +140,7 @@ private:
 
     void decide_cycles(Report& report, FindingSet possible, Sharing& sharing) {
         if (!(possible - log_.kinds()).empty()) hunt_.for_cycles(sharing, allowed(2 * kFirstHunt));
-        Plan plan = plan_for({.sharing = &sharing});
+        SearchPlan plan = plan_for({.sharing = &sharing});
         plan.symmetry =
             machine_.options().memory == vm::MemoryModel::Sc ? Symmetry::BesideOne : Symmetry::None;
         plan.cycles = possible;
