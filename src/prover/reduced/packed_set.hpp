@@ -19,9 +19,11 @@ public:
 
     [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] std::size_t key_words() const { return packing_.words; }
-    /// With room for the table to double once more.
+    /// A table that is about to double holds its old and new slots for a moment.
     [[nodiscard]] std::size_t bytes() const {
-        return size_ * key_words() * sizeof(KeyWord) + 2 * slots_.size() * sizeof(Slot);
+        const bool is_nearly_full = (size_ + kKeysPerBlock) * 4 > slots_.size() * 3;
+        return size_ * key_words() * sizeof(KeyWord) +
+               (is_nearly_full ? 3 : 1) * slots_.size() * sizeof(Slot);
     }
     [[nodiscard]] const KeyWord* key(Node node) const { return key_in(blocks_, node, key_words()); }
 
