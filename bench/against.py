@@ -12,7 +12,7 @@ from pathlib import Path
 from measure import BINARY, ROOT, Run, heading, row, run
 from prover import describe, resized
 
-ROUNDS = 15
+ROUNDS = 5
 
 
 def compare(before: str, label: str, arguments: Sequence[object], cost: Callable[[Run], float]) -> None:

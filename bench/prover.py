@@ -81,7 +81,8 @@ def first_findings(folder: Path) -> None:
         pan, ours = spin.verify(folder, *(["-a", "-f"] if liveness else [])), check(program, "--first")
         if pan.errors == 0:
             raise SystemExit(f"{program.name}: pan found nothing")
-        row(name_of(program), ours.json["findings"][0]["kind"], milliseconds(ours), milliseconds(pan.run), f"{pan.run.seconds / ours.seconds:.1f}")
+        row(name_of(program), ours.json["findings"][0]["kind"], milliseconds(ours), milliseconds(pan.run),
+            f"{pan.run.seconds / ours.seconds:.1f}")
     print()
 
 
@@ -94,7 +95,8 @@ def liveness_beside_spin(folder: Path) -> None:
         starves = "starvation" in header(program, "expect")
         if (pan.errors > 0) != starves or pan.ran_out:
             raise SystemExit(f"{program.name}: pan gives another answer")
-        row(name_of(program), "found" if starves else "none", milliseconds(ours), milliseconds(pan.run), f"{pan.run.seconds / ours.seconds:.1f}")
+        row(name_of(program), "found" if starves else "none", milliseconds(ours), milliseconds(pan.run),
+            f"{pan.run.seconds / ours.seconds:.1f}")
     print()
 
 
@@ -103,7 +105,8 @@ def scaling(folder: Path) -> None:
     idle = check(ROOT / "tests/cases/peterson.ilv", "--safety")
     heading("Program", "From", "To", "Times the states", "Time per state", "Memory per state")
     for name, small, large in [("filter", {"N": 4}, {"N": 5}), ("philosophers", {"N": 19}, {"N": 23}), ("counter", {"K": 8}, {"K": 12})]:
-        a, b = (check(resized(name, folder, sizes), "--safety", "--max-memory", "12000", rounds=3 if sizes is small else 1) for sizes in (small, large))
+        a, b = (check(resized(name, folder, sizes), "--safety", "--max-memory", "12000", rounds=3 if sizes is small else 1)
+                for sizes in (small, large))
         growth = b.json["states"] / a.json["states"]
         row(name, describe(small), describe(large), f"{growth:.1f}",
             f"× {(b.seconds - idle.seconds) / (a.seconds - idle.seconds) / growth:.2f}",
@@ -116,14 +119,16 @@ def memory_limit(folder: Path) -> None:
     limits = (64, 256, 1024)
     heading("Peak memory, as a share of `--max-memory`", *map(str, limits))
     racing = folder / "racing.c"
-    racing.write_text("#include <pthread.h>\nint a[40]; void *w(void *p) { for (int i = 0; i < 40; i++) a[i] += *(int *)p + a[39 - i]; return 0; }\n"
-                      "int main() { pthread_t t[4]; int n = 1; for (int i = 0; i < 4; i++) pthread_create(t + i, 0, w, &n); pthread_exit(0); }")
+    racing.write_text("""#include <pthread.h>
+        int a[40];
+        void *w(void *p) { for (int i = 0; i < 40; i++) a[i] += *(int *)p + a[39 - i]; return 0; }
+        int main() { pthread_t t[4]; int n = 1; for (int i = 0; i < 4; i++) pthread_create(t + i, 0, w, &n); pthread_exit(0); }""")
     wide = folder / "wide.ilv"
     wide.write_text("int a[12]; thread T[6] { for (int i = 0; i < 12; i++) a[i] = id; }")
-    for label, program, flags in [("counter, K = 30", resized("counter", folder, {"K": 30}), []),
-                                  ("filter, N = 6", resized("filter", folder, {"N": 6}), []),
-                                  ("the same, `--plain`", folder / "filter.ilv", ["--plain"]),
-                                  ("very many outcomes", wide, []), ("racing threads in C", racing, [])]:
+    cases: list[tuple[str, Path, list[str]]] = [
+        ("counter, K = 30", resized("counter", folder, {"K": 30}), []), ("filter, N = 6", resized("filter", folder, {"N": 6}), []),
+        ("the same, `--plain`", folder / "filter.ilv", ["--plain"]), ("very many outcomes", wide, []), ("racing threads in C", racing, [])]
+    for label, program, flags in cases:
         runs = [run([BINARY, "check", "--json", program, "--max-memory", limit, *flags]) for limit in limits]
         if any(each.json.get("limit") != "memory" for each in runs):
             raise SystemExit(f"{label}: it did not stop at the limit")

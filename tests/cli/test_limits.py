@@ -49,7 +49,8 @@ class Limits(CommandTest):
 
     def test_a_finding_is_printed_while_the_search_goes_on(self):
         program = self.write("a.ilv", "int n; thread T[6] { for (int i = 0; i < 40; i++) n++; } final { assert(n == 240); }")
-        with subprocess.Popen([BINARY, "check", program], cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as search:
+        with subprocess.Popen([BINARY, "check", program], cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                              text=True) as search:
             self.assertIn("(assertion)", search.stdout.readline())
             search.send_signal(signal.SIGINT)
             self.assertIn("it was stopped", search.stdout.read())

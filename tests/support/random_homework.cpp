@@ -48,9 +48,7 @@ const std::vector<Choices> kThemes{
      "{ lock(m); x = 1; signal(c); unlock(m); }", "{ lock(m); x = 1; broadcast(c); unlock(m); }",
      "v = 1 - v;"},
     {"M.put();", "v = M.take();", "$L"},
-    {"$L",
-     "{ lock(f[own]); lock(f[(own + 1) % 3]); a[own] = 1; unlock(f[own]); unlock(f[(own + 1) % "
-     "3]); }",
+    {"$L", "{ lock(f[own]); lock(f[(own + 1) % 3]); unlock(f[own]); unlock(f[(own + 1) % 3]); }",
      "{ lock(f[0]); lock(f[2]); y = 1; unlock(f[2]); unlock(f[0]); }",
      "{ lock(f[v & 1]); $L unlock(f[v & 1]); }", "{ read_lock(rw); v = x; read_unlock(rw); }",
      "{ read_lock(rw); $L read_unlock(rw); }"},

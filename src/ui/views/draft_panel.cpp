@@ -105,6 +105,7 @@ void add_findings(Ui& ui, Scroll& scroll, game::Attempt& attempt,
     if (!findings.empty())
         add_note(ui, scroll, "**It can be broken.** Play a schedule that does it:", ui.theme->bad);
     std::vector<Button> buttons;
+    buttons.reserve(findings.size());
     for (const prover::Finding& finding : findings) {
         buttons.push_back(play_button(attempt, "finding." + std::string(name_of(finding.kind)),
                                       "\u25B6 " + std::string(game::finding_title(finding.kind)),
