@@ -12,7 +12,7 @@ void Cast::seat(ThreadId thread) {
 }
 
 Cast::Cast(const Run& run) : lives_(run.machine().thread_count(), Life::Unborn) {
-    using Kind = vm::Event::Kind;
+    using EventKind = vm::Event::Kind;
     const vm::Machine& machine = run.machine();
     const vm::State start = machine.initial_state();
     for (const ThreadId thread : machine.threads()) {
@@ -23,13 +23,13 @@ Cast::Cast(const Run& run) : lives_(run.machine().thread_count(), Life::Unborn) 
     present_ = seats_.size();
     for (std::size_t i = 0; i < run.steps().size(); ++i) {
         for (const vm::Event& event : run.steps()[i].events) {
-            if (event.kind == Kind::Spawned) seat(static_cast<ThreadId>(event.value));
+            if (event.kind == EventKind::Spawned) seat(static_cast<ThreadId>(event.value));
             if (i >= run.cursor()) continue;
             present_ = seats_.size();
             const auto slot = static_cast<std::size_t>(event.value);
-            if (event.kind == Kind::Spawned) lives_[slot] = Life::Alive;
-            if (event.kind == Kind::Joined) lives_[slot] = Life::Joined;
-            if (event.kind == Kind::Stopped) lives_[slot] = Life::Stopped;
+            if (event.kind == EventKind::Spawned) lives_[slot] = Life::Alive;
+            if (event.kind == EventKind::Joined) lives_[slot] = Life::Joined;
+            if (event.kind == EventKind::Stopped) lives_[slot] = Life::Stopped;
         }
     }
     known_ = seats_.size();
