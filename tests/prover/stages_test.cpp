@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <cstddef>
+#include <map>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -9,6 +10,7 @@
 #include "game/play/trace_replay.hpp"
 #include "game/words/verdict_text.hpp"
 #include "prover/goal_map.hpp"
+#include "support/agreement.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -86,6 +88,16 @@ TEST(Stages, ASpuriousWakeUpNeedsOnlyAPrivateStepBesideIt) {
         {.spurious_wakeups = true});
     EXPECT_THAT(within(1000, machine).kinds().kinds(),
                 ElementsAre(FindingKind::Assertion, FindingKind::Deadlock));
+}
+
+TEST(Stages, AWayIsRetracedPastBlocksThatLeakInEitherOrder) {
+    const vm::Machine machine =
+        c_program(R"(struct node { int value; struct node *next; } *head, fixed;
+        void *add(void *p) { struct node *n = calloc(1, sizeof *n); n->next = head; head = n; head = &fixed; head->value++; return p; }
+        int main(void) { pthread_t a, b; pthread_create(&a, 0, add, 0); pthread_create(&b, 0, add, 0);
+          pthread_join(a, 0); pthread_join(b, 0); })");
+    std::map<FindingKind, int> seen;
+    EXPECT_TRUE(test::expect_searches_agree(machine, 50'000, seen));
 }
 
 TEST(Stages, AProgramTooLargeToProveStillShowsItsBugs) {

@@ -38,7 +38,8 @@ void expect_same(const vm::Machine& machine, const prover::Report& plain,
     SCOPED_TRACE(std::string(request.liveness ? "liveness" : "safety") +
                  (request.glances_first ? ", a glance" : "") + (request.hunts ? ", a hunt" : "") +
                  (request.races ? ", races" : ""));
-    const prover::Report reduced = prover::check(machine, request);
+    prover::Report reduced;
+    ASSERT_NO_THROW(reduced = prover::check(machine, request));
     std::vector<vm::FindingKind> expected = plain.kinds().kinds();
     if (!request.liveness) std::erase_if(expected, vm::is_cycle);
     if (!request.races) std::erase(expected, vm::FindingKind::DataRace);

@@ -27,29 +27,35 @@ bool has_one_way_on(const vm::View& view, ThreadId thread) {
            spins_on(view, thread).empty();
 }
 
-/// Tells when a thread is only going round and round.
+/// Tells when a thread is only going round and round. A stride must end in the same place whatever
+/// the search has forgotten, so the answer cannot depend on dead values or on the names of blocks.
 class SpinWatch {
 public:
-    [[nodiscard]] bool is_spinning(const vm::State& state, const vm::ThreadLayout& thread) {
+    [[nodiscard]] bool is_spinning(const vm::State& state, const Op& op) {
+        has_allocated_ = has_allocated_ || op.code == OpCode::Malloc || op.code == OpCode::Allocate;
         if (++steps_ == next_look_) {
             next_look_ *= 2;
-            earlier_ = state;
-            is_watching_ = true;
+            watched_ = &op;
+            earlier_.clear();
             return false;
         }
-        if (!is_watching_ || !std::equal(state.begin() + thread.base, state.begin() + thread.end,
-                                         earlier_.begin() + thread.base))
+        if (&op != watched_ || has_allocated_) return false;
+        // After one lap, the dead values that a lap writes have settled.
+        if (earlier_.empty()) {
+            earlier_ = state;
             return false;
+        }
         // Only once, since memory may be large.
-        is_watching_ = false;
+        watched_ = nullptr;
         return state == earlier_;
     }
 
 private:
     std::size_t steps_ = 0;
     std::size_t next_look_ = 32;
+    const Op* watched_ = nullptr;
     vm::State earlier_;
-    bool is_watching_ = false;
+    bool has_allocated_ = false;
 };
 
 void add_word(Footprint& footprint, vm::Address address) {
@@ -211,7 +217,7 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
         const Op& op = view.op(thread);
         // Else an endless loop would be all one stride, and its cycle needlessly long.
         if (op.code == OpCode::Repeat && count >= kMostFolded) return;
-        if (is_dynamic && watch.is_spinning(walk.state, machine_.layout().thread(thread))) return;
+        if (is_dynamic && watch.is_spinning(walk.state, op)) return;
         // Progress and marks count for the thread that made the move, so others stop short of them.
         const bool is_groups_start =
             op.code == OpCode::AtomicBegin || op.code == OpCode::AssertBegin;

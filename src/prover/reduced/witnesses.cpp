@@ -54,11 +54,18 @@ vm::Schedule ReducedSearch::path_to(Node node, vm::State& state) {
     state = machine_.initial_state();
     folder_.start(state, &schedule);
     for (auto next = chain.rbegin(); next != chain.rend(); ++next) {
+        // Blocks that have leaked are named by the names that they had, so the search's own are
+        // used.
+        vm::State known = state;
+        if (renamed_sites_.any()) {
+            unpack(parents_[*next], codes_);
+            codec_.decode(codes_, known);
+        }
         unpack(*next, codes_);
         machine_.list_choices(state, choices_);
 
         const auto found = std::ranges::find_if(
-            choices_.moves, [&](vm::Move move) { return leads_to_codes(state, move); });
+            choices_.moves, [&](vm::Move move) { return leads_to_codes(known, move); });
         if (found == choices_.moves.end()) lose_way();
         folder_.stride(state, *found, &schedule);
     }
