@@ -14,7 +14,7 @@
 #include "game/repair/repair_judge.hpp"
 #include "game/words/names.hpp"
 #include "io/text_file.hpp"
-#include "level/legacy_comments.hpp"
+#include "level/code_file.hpp"
 
 namespace interleave::cli {
 namespace {
@@ -77,13 +77,7 @@ Exit run_judge(const JudgeArguments& arguments) {
     const level::Level level = level::load_level_or_builtin(arguments.level);
     const level::Challenge& challenge = repair_in(level, arguments);
     const io::TextFile file = io::read_text_file(io::path_from(arguments.repair));
-    try {
-        level::check_program_encoding(file, level.environment.dialect);
-        (void)level.compile(file.source.text());
-    } catch (const lang::SourceError& error) {
-        throw error.header() != nullptr ? io::InputError(level::locate_in_code(level, error))
-                                        : io::InputError(file, error);
-    }
+    (void)level::compile_file(file, level);
     const Interrupt interrupt;
     const game::RepairVerdict verdict = game::RepairJudge(level, challenge, interrupt.token())
                                             .judge(file.source.text(), interrupt.token());

@@ -11,6 +11,7 @@
 #include "io/text_file.hpp"
 #include "lang/program/constructs.hpp"
 #include "lang/text/plain_text.hpp"
+#include "level/code_file.hpp"
 #include "level/legacy_comments.hpp"
 #include "level/level_keys.hpp"
 #include "level/level_pictures.hpp"
@@ -155,15 +156,9 @@ struct Reading {
     }
 };
 
-vm::Machine compile_file(const io::TextFile& code, Level& level) {
-    try {
-        check_program_encoding(code, level.environment.dialect);
-        level.code = code.source.text();
-        return level.compile();
-    } catch (const lang::SourceError& error) {
-        throw error.header() != nullptr ? io::InputError(locate_in_code(level, error))
-                                        : io::InputError(code, error);
-    }
+vm::Machine take_code(const io::TextFile& code, Level& level) {
+    level.code = code.source.text();
+    return compile_file(code, level);
 }
 
 vm::Machine read_code(const io::TextFile& file, const io::Json& root, Reading& reading,
@@ -186,7 +181,7 @@ vm::Machine read_code(const io::TextFile& file, const io::Json& root, Reading& r
     }
     if (const io::Json* input = root.find("input")) level.environment.input = input->as_text();
     reading.prepare(level, main);
-    if (beside != nullptr) return compile_file(read_inside(main, *reading.root), level);
+    if (beside != nullptr) return take_code(read_inside(main, *reading.root), level);
     level.code = root.require("code").as_text();
     return compile_in_place(file, root.require("code"), level);
 }
@@ -201,13 +196,7 @@ std::string read_answer(const io::TextFile& file, const io::Json& name, const Re
         name.fail("there is no such file beside the level");
     const io::TextFile answer = read_inside(path, *reading.root);
     level.answer_files.push_back(path);
-    try {
-        check_program_encoding(answer, level.environment.dialect);
-        (void)level.compile(answer.source.text());
-    } catch (const lang::SourceError& error) {
-        throw error.header() != nullptr ? io::InputError(locate_in_code(level, error))
-                                        : io::InputError(answer, error);
-    }
+    (void)compile_file(answer, level);
     return answer.source.text();
 }
 
@@ -291,7 +280,7 @@ Level parse_level(const io::TextFile& file, const ProgramSetup& setup,
         } else {
             if (is_c_file(path)) level.environment.dialect = lang::Dialect::C;
             reading.prepare(level, path);
-            (void)compile_file(file, level);
+            (void)take_code(file, level);
         }
         reading.files->freeze();
     } catch (const lang::SourceError& error) {
