@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <exception>
 #include <functional>
+#include <string_view>
 #include <utility>
 
 #include "game/repair/claims.hpp"
@@ -15,6 +16,7 @@
 #include "game/words/names.hpp"
 #include "game/words/verdict_text.hpp"
 #include "lang/program/constructs.hpp"
+#include "lang/read/lexer.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
 #include "level/blanks.hpp"
@@ -255,12 +257,28 @@ private:
         });
     }
 
+    /// A trial speaks of the original's variables, which the repair may have renamed.
+    [[nodiscard]] level::Trial in_own_names(level::Trial trial) const {
+        const auto own_name = [&](std::string_view name) {
+            const std::optional<VariableId> variable = repaired_.program().find_variable(name);
+            return variable ? as_written_.program().variable(*variable).name : std::string(name);
+        };
+        for (auto& [name, value] : trial.values) name = own_name(name);
+        if (!trial.final_body) return trial;
+        const std::vector<lang::Token> tokens = lang::lex(*trial.final_body);
+        std::string body = *trial.final_body;
+        for (auto token = tokens.rbegin(); token != tokens.rend(); ++token)
+            body.replace(token->span.begin, token->text.size(), own_name(token->text));
+        trial.final_body = std::move(body);
+        return trial;
+    }
+
     void hear(std::size_t item, const level::Trial& trial) {
         std::optional<vm::Machine> larger;
         const auto compile = [&] {
             try {
-                larger.emplace(enlarged(as_written_.program(), trial), as_written_.options(),
-                               judge_.environment_);
+                larger.emplace(enlarged(as_written_.program(), in_own_names(trial)),
+                               as_written_.options(), judge_.environment_);
             } catch (const lang::SourceError& error) {
                 throw RuleBroken(fmt::format("With {}, it does not compile: {}", trial_size(trial),
                                              code_span(error.what())));
