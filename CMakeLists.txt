@@ -44,6 +44,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     add_compile_options(-Wno-restrict)
 endif()
 
+if(EMSCRIPTEN)
+    # Sizes have 32 bits there, and the machine's 64-bit addresses index its arrays throughout. A
+    # number that a program chose must be compared with its bound before it is narrowed.
+    add_compile_options(-Wno-shorten-64-to-32)
+endif()
+
 if(INTERLEAVE_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=address,undefined)
@@ -66,6 +72,9 @@ endfunction()
 # One static library per folder of src/, from all its sources.
 function(interleave_module name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${name}/*.cpp")
+    if(EMSCRIPTEN)
+        list(FILTER sources EXCLUDE REGEX "/src/ui/desktop/")
+    endif()
     add_library(interleave_${name} STATIC ${sources})
     interleave_compile_by_folder(interleave_${name} ${sources})
     target_include_directories(interleave_${name} PUBLIC "${PROJECT_SOURCE_DIR}/src")
@@ -116,9 +125,17 @@ set_source_files_properties(src/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
 
 if(INTERLEAVE_WINDOW)
     interleave_module(ui PUBLIC interleave_game imgui
-        PRIVATE glad glfw PkgConfig::md4c utfcpp $<TARGET_NAME_IF_EXISTS:Fontconfig::Fontconfig>)
+        PRIVATE $<TARGET_NAME_IF_EXISTS:glad> $<TARGET_NAME_IF_EXISTS:glfw> PkgConfig::md4c utfcpp
+        $<TARGET_NAME_IF_EXISTS:Fontconfig::Fontconfig>)
     interleave_files(asset_files assets themes/*.json glossary.md)
     interleave_embed(interleave_ui embedded_assets FILES ${asset_files} ${font_files})
+endif()
+if(EMSCRIPTEN)
+    add_subdirectory(src/web)
+elseif(INTERLEAVE_WINDOW)
+    # Only so that the linters know how to read it.
+    add_library(interleave_page OBJECT EXCLUDE_FROM_ALL src/web/main.cpp)
+    target_link_libraries(interleave_page PRIVATE interleave_ui)
     target_link_libraries(interleave PRIVATE interleave_ui)
     set_source_files_properties(src/cli/window.cpp PROPERTIES COMPILE_DEFINITIONS INTERLEAVE_WINDOW)
 endif()

@@ -11,7 +11,7 @@
 #include "lang/text/plain_text.hpp"
 
 #ifdef INTERLEAVE_WINDOW
-#include "ui/window.hpp"
+#include "ui/desktop/window.hpp"
 #endif
 
 namespace interleave::cli {

@@ -2,7 +2,6 @@
 
 #include <chrono>
 #include <deque>
-#include <thread>
 #include <utility>
 
 #include "native/script/actor.hpp"
@@ -128,7 +127,7 @@ private:
         const sync::Limit limit(kPatience);
         while (!test()) {
             if (limit.reached()) return false;
-            std::this_thread::yield();
+            sync::os::yield();
         }
         return true;
     }

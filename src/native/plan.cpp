@@ -26,6 +26,8 @@ std::optional<std::string> refuse_scheduling(const vm::Machine& machine) {
         return "These are user-level threads. OS threads can be switched at any time, so they "
                "would run a different program.";
     }
+    if (machine.options().one_core && sync::os::kIsInBrowser && sync::os::usable_cores() > 1)
+        return "The level asks for one core, and a browser cannot keep threads on one.";
     if (machine.has_priorities()) {
         return "Strict priorities need a real-time scheduler, which an ordinary process may not "
                "use.";
@@ -185,6 +187,10 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
                         "hidden lock guards {}. It can hide reordering there.",
                         fmt::join(locked, ", ")));
     }
+    if (sync::os::kIsInBrowser)
+        plan.notes.emplace_back(
+            "These threads are Web Workers. In a browser every acquire and release is a full "
+            "fence, so only plain and relaxed accesses can be reordered.");
     if (program.uses(OpCode::DisableInterrupts))
         plan.notes.emplace_back(
             "Emulated: masking interrupts does nothing, just as it stops no other core.");

@@ -1,9 +1,36 @@
 #include "native/timing.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <ratio>
 
 namespace interleave::native {
+namespace {
+
+[[gnu::noinline]] void count_down(std::uint64_t from) {
+    for (volatile std::uint64_t left = from; left > 0;) left = left - 1;
+}
+
+double counts_per_tick() {
+    static const double rate = [] {
+        constexpr std::uint64_t kCounts = 100'000;
+        // The best of several, as the first are not yet optimised and any may be interrupted.
+        std::uint64_t fewest = UINT64_MAX;
+        for (int round = 0; round < 20; ++round) {
+            const std::uint64_t first = sync::os::ticks();
+            count_down(kCounts);
+            fewest = std::min(fewest, sync::os::ticks() - first);
+        }
+        return kCounts / static_cast<double>(std::max(fewest, ticks_in(kCounts / 10)));
+    }();
+    return rate;
+}
+
+}  // namespace
+
+void count_for(std::uint64_t ticks) {
+    count_down(static_cast<std::uint64_t>(static_cast<double>(ticks) * counts_per_tick()));
+}
 
 double ticks_per_nanosecond() {
     static const double rate = [] {

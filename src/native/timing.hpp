@@ -30,4 +30,11 @@ inline void spin_until(std::uint64_t tick) {
     }
 }
 
+/// Where the clock is too coarse to time that, this counts.
+void count_for(std::uint64_t ticks);
+
+inline void spin_for(std::uint64_t ticks) {
+    sync::os::kIsInBrowser ? count_for(ticks) : spin_until(sync::os::ticks() + ticks);
+}
+
 }  // namespace interleave::native

@@ -32,7 +32,7 @@ Tally run_trials(const vm::Machine& machine, const Plan& plan, const TrialReques
     std::deque<Runner> runners;
     for (const ThreadId thread : machine.threads())
         runners.emplace_back(referee, plan, request, thread);
-    const sync::Clock::time_point began = sync::Clock::now();
+    sync::Clock::time_point began = sync::Clock::now();
     const auto elapsed = [&] { return Seconds(sync::Clock::now() - began); };
     const auto snapshot = [&] {
         Tally tally = referee.tally();
@@ -44,13 +44,19 @@ Tally run_trials(const vm::Machine& machine, const Plan& plan, const TrialReques
 
     // No runner starts until all exist: if the OS refuses a thread, the others would wait for it.
     sync::Event all_started;
+    sync::Semaphore running;
     std::vector<std::jthread> threads;
     threads.reserve(runners.size());
     for (Runner& runner : runners) {
         threads.emplace_back([&](const std::stop_token& abandoned) {
+            running.release();
             if (all_started.wait(abandoned)) runner.run();
         });
     }
+    // In a browser, a thread can take a tenth of a second to begin.
+    for (std::size_t i = 0; i < threads.size() && running.acquire(request.stop); ++i) {
+    }
+    began = sync::Clock::now();
     all_started.set();
 
     Tally last;

@@ -17,6 +17,11 @@ void wait(const WaitWord& word, std::uint32_t expected,
 void wake_one(const WaitWord& word);
 void wake_all(const WaitWord& word);
 
+/// Lets another thread have this one's core.
+void yield();
+
+/// False in a web page that may not share memory with its workers: starting a thread would throw.
+[[nodiscard]] bool has_threads();
 /// The cores that this process may run on.
 [[nodiscard]] unsigned usable_cores();
 /// Confines the calling thread to one of them, counted from 0. False if the system refuses.
@@ -31,10 +36,22 @@ inline void relax() {
     __builtin_ia32_pause();
 #elif defined(__aarch64__)
     asm volatile("isb");
+#elif defined(__wasm__)
+    // There is no such instruction, so only the pause is kept.
+    for (volatile int left = 16; left > 0;) left = left - 1;
 #endif
 }
 
-/// The cheapest counter that all cores agree on. Its rate is the caller's to measure.
+/// A browser blurs its clock to some microseconds, and its threads' clocks may differ by more. It
+/// also chooses the cores itself, and tells no processor time.
+#ifdef __EMSCRIPTEN__
+constexpr bool kIsInBrowser = true;
+#else
+constexpr bool kIsInBrowser = false;
+#endif
+
+/// The cheapest counter that all cores agree on, outside a browser. Its rate is the caller's to
+/// measure.
 inline std::uint64_t ticks() {
 #if defined(__x86_64__) || defined(__i386__)
     return __builtin_ia32_rdtsc();

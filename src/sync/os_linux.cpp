@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <ctime>
 #include <optional>
+#include <thread>
 
 #include "sync/os.hpp"
 
@@ -39,6 +40,14 @@ void wake_one(const WaitWord& word) {
 
 void wake_all(const WaitWord& word) {
     futex(word, FUTEX_WAKE_PRIVATE, INT_MAX);
+}
+
+void yield() {
+    std::this_thread::yield();
+}
+
+bool has_threads() {
+    return true;
 }
 
 unsigned usable_cores() {

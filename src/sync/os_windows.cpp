@@ -10,6 +10,7 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
+#include <thread>
 
 #include "sync/os.hpp"
 
@@ -48,6 +49,14 @@ void wake_one(const WaitWord& word) {
 
 void wake_all(const WaitWord& word) {
     WakeByAddressAll(address_of(word));
+}
+
+void yield() {
+    std::this_thread::yield();
+}
+
+bool has_threads() {
+    return true;
 }
 
 unsigned usable_cores() {

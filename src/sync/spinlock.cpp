@@ -1,14 +1,12 @@
 #include "sync/spinlock.hpp"
 
-#include <thread>
-
 namespace interleave::sync {
 
 bool Spinlock::back_off(const Limit& limit) {
     Patience patience(Patience::For::Lock);
     do {
         if (limit.reached()) return false;
-        if (!patience.pause()) std::this_thread::yield();
+        if (!patience.pause()) os::yield();
     } while (!try_lock());
     return true;
 }
@@ -20,7 +18,7 @@ bool TicketSpinlock::wait_for_turn(std::uint32_t ticket, const Limit& limit) {
         if (limit.reached() &&
             next_.compare_exchange_strong(after_mine, ticket, std::memory_order_relaxed))
             return false;
-        if (!patience.pause()) std::this_thread::yield();
+        if (!patience.pause()) os::yield();
     }
     return true;
 }

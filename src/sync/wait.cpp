@@ -23,7 +23,7 @@ void wait_unless_stopped(const Sleep& sleep, const Limit& limit) {
     const std::stop_callback on_stop(limit.stop, [&] {
         while (inside.fetch_add(0, std::memory_order_acq_rel) != 0) {
             os::wake_all(*sleep.word);
-            std::this_thread::yield();
+            os::yield();
         }
     });
     inside.exchange(1, std::memory_order_acq_rel);
@@ -63,7 +63,7 @@ bool Patience::pause() {
     if (round < looks) {
         os::relax();
     } else if (round < looks + kHandOverYields) {
-        std::this_thread::yield();
+        os::yield();
     }
     return round < looks + kHandOverYields;
 }

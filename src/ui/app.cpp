@@ -30,7 +30,12 @@ constexpr float kUnsteadyHand = 6;
 
 App::App(const std::filesystem::path& data_folder, const std::filesystem::path& path,
          game::Waker wake, level::ProgramSetup setup)
-    : shell_(data_folder, path, std::move(setup), std::move(wake)) {
+    : shell_(game::make_folder_store(data_folder), path, std::move(setup), std::move(wake)) {
+    imgui::configure();
+}
+
+App::App(Page& page, game::Waker wake) : shell_(page.open_store(), {}, {}, std::move(wake)) {
+    shell_.page = &page;
     imgui::configure();
 }
 
@@ -85,6 +90,7 @@ void App::draw() {
         ui_.event = std::move(held_back);
         ui_.anchors.clear();
         ui_.kept_clear.clear();
+        ui_.typing = {};
         ui_.tooltip.clear();
         const Layer layer("overlay", ui_.screen, true);
         overlay->draw(ui_, shell_);
@@ -93,12 +99,9 @@ void App::draw() {
         if (item.enabled && ui_.pressed(item.key)) ui_.later(item.action);
     }
     if (ui_.event && ui_.event->kind == Event::Kind::Drop) {
-        ui_.later([this, path = io::path_from(ui_.event->text)] {
-            const bool is_trace =
-                io::to_utf8(path).ends_with(".trace.json") && shell_.attempt() != nullptr;
-            is_trace ? shell_.load_trace(path) : shell_.open_path(path);
-        });
+        ui_.later([this, path = io::path_from(ui_.event->text)] { shell_.open_dropped(path); });
     }
+    if (ui_.awaits_second_key) draw_key_prompt(ui_);
     draw_tooltip(ui_);
 }
 
@@ -122,6 +125,7 @@ bool App::pass(const Display& display, const std::function<void()>& atlas_change
     apply_scale(display);
     if (ui_.fonts.begin_pass()) atlas_changed();
     ui_.anchors.clear();
+    ui_.typing = {};
     ui_.shortened_texts.clear();
     ui_.tooltip.clear();
     ui_.program = nullptr;

@@ -16,6 +16,7 @@ class App {
 public:
     App(const std::filesystem::path& data_folder, const std::filesystem::path& path,
         game::Waker wake, level::ProgramSetup setup = {});
+    App(Page& page, game::Waker wake);
     ~App();
     App(const App&) = delete;
     App& operator=(const App&) = delete;

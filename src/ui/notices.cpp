@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 
 #include "ui/kit/markdown.hpp"
 #include "ui/kit/popups.hpp"
@@ -48,6 +49,20 @@ void draw_notices(Ui& ui, std::vector<Notice>& notices, std::span<const Rect> cl
                          .key = Key::Escape});
     draw_markdown(ui, notice.text, {inner.x, inner.y + (inner.h - size.y) / 2, wrap, 0});
     ui.layer = nullptr;
+}
+
+void draw_key_prompt(Ui& ui) {
+    const std::string text =
+        "Now press **a digit** to flush, time out or wake; **N** sandbox; **F** projector; **H** "
+        "hand-in; "
+        "**L** load a run; **R** the level's code; **T** theme; **M** motion";
+    const Point size = markdown_size(ui, text, std::min(ui.px(520), ui.screen.w - ui.px(40)));
+    const Rect box = Rect::around({ui.screen.centre().x, ui.screen.h - size.y / 2 - ui.px(24)},
+                                  size.x + ui.px(24), size.y + ui.px(20));
+    const OnTop on_top(ui);
+    ui.fill(box, ui.theme->raised, 8);
+    ui.outline(box, ui.theme->accent, 8, 2);
+    draw_markdown(ui, text, {box.x + ui.px(12), box.y + ui.px(10), size.x + 1, 0});
 }
 
 }  // namespace interleave::ui

@@ -8,8 +8,10 @@
 #include "game/course/score.hpp"
 #include "game/play/short_loops.hpp"
 #include "game/play/trace_replay.hpp"
+#include "game/saving/progress_file.hpp"
 #include "game/words/names.hpp"
 #include "io/text_file.hpp"
+#include "lang/text/plain_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/program/program_views.hpp"
 #include "ui/views/views.hpp"
@@ -28,9 +30,11 @@ std::string diagnostic_markdown(const io::Diagnostic& diagnostic) {
                                          : text + "\n\n*Help:* " + literal(diagnostic.suggestion);
 }
 
-Shell::Shell(const std::filesystem::path& data_path, const std::filesystem::path& path,
+Shell::Shell(std::unique_ptr<game::Store> store, const std::filesystem::path& path,
              level::ProgramSetup setup, game::Waker waker)
-    : wake(std::move(waker)), data_folder(data_path), settings(game::Settings::load(data_folder)) {
+    : wake(std::move(waker)),
+      data_folder(std::move(store)),
+      settings(game::Settings::load(data_folder)) {
     open_path(path, std::move(setup));
 }
 
@@ -139,6 +143,26 @@ void Shell::load_trace(const std::filesystem::path& path) {
     if (!presenting) return attempt_->show(play.machine(), {{}, schedule, {}});
     play.reset();
     play.queue_up(schedule);
+}
+
+void Shell::import_progress(const std::filesystem::path& path) {
+    // An open editor would go on with the draft that it has.
+    if (attempt_) attempt_->save_draft();
+    const game::Imported imported = game::import_progress(progress, io::read_text_file(path));
+    pack().is_single_level ? open_path({}) : show_map();
+    notify(fmt::format("Added your progress on {}, with {} won.",
+                       lang::counted(imported.levels, "level"),
+                       lang::counted(imported.challenges_won, "challenge")));
+}
+
+void Shell::open_dropped(const std::filesystem::path& path) {
+    // A browser numbers a second download "x.trace (1).json".
+    const auto is_marked = [&](std::string_view mark) {
+        return path.extension() == ".json" &&
+               io::to_utf8(path.stem().extension()).starts_with(mark);
+    };
+    if (is_marked(".progress")) return import_progress(path);
+    is_marked(".trace") && attempt_ ? load_trace(path) : open_path(path);
 }
 
 void Shell::show_map() {

@@ -14,6 +14,7 @@
 #include "game/play/real_thread_lab.hpp"
 #include "game/saving/settings.hpp"
 #include "ui/kit/ui.hpp"
+#include "ui/page.hpp"
 
 namespace interleave::ui {
 
@@ -44,9 +45,11 @@ struct Notice {
 class Shell {
 public:
     /// Opens `path`, as open_path does.
-    Shell(const std::filesystem::path& data_path, const std::filesystem::path& path,
+    Shell(std::unique_ptr<game::Store> store, const std::filesystem::path& path,
           level::ProgramSetup setup, game::Waker waker);
 
+    /// Null on the desktop.
+    Page* page = nullptr;
     game::Waker wake;
     game::DataFolder data_folder;
     game::Progress progress{data_folder};
@@ -76,6 +79,10 @@ public:
     [[nodiscard]] game::Attempt* attempt() { return attempt_.get(); }
     /// The experiments on the code being played, or edited.
     [[nodiscard]] game::RealThreadLab& lab();
+    /// Markdown; empty if there are threads.
+    [[nodiscard]] std::string why_no_threads() const {
+        return page != nullptr ? page->why_no_threads() : "";
+    }
     [[nodiscard]] View& screen() { return *screen_; }
     [[nodiscard]] View* overlay() { return overlay_.get(); }
 
@@ -90,6 +97,10 @@ public:
     [[nodiscard]] const std::vector<std::string>& shortened() const { return shortened_; }
     /// Lays a saved run on the timeline that is showing. Throws io::InputError.
     void load_trace(const std::filesystem::path& path);
+    /// Adds to the progress, and shows the map. Throws io::InputError.
+    void import_progress(const std::filesystem::path& path);
+    /// A saved run or a file of progress, by its name; else as open_path. Throws io::InputError.
+    void open_dropped(const std::filesystem::path& path);
     void show_map();
     void show_ending();
     /// The open level ends the pack, or has just left nothing in it to win.

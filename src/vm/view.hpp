@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "vm/machine.hpp"
@@ -59,8 +60,8 @@ public:
     /// The thread whose tag is at the address. An object in a block may have been overwritten.
     [[nodiscard]] ThreadSet holder(Address address) const {
         const Word tag = (*this)[address];
-        return tag > 0 && static_cast<std::size_t>(tag) <= layout().all_threads() ? tagged(tag)
-                                                                                  : ThreadSet();
+        return tag > 0 && std::cmp_less_equal(tag, layout().all_threads()) ? tagged(tag)
+                                                                           : ThreadSet();
     }
     /// See vm::setting.
     [[nodiscard]] Word settings(Address object) const {

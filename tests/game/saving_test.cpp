@@ -147,7 +147,7 @@ TEST_F(Saving, TwoCopiesEditingOneDraftKeepBoth) {
     other.save_draft(kKey, "break", "second");
     EXPECT_EQ(on_disk().draft, "second");
     EXPECT_EQ(bytes_of(file().parent_path() / "some-level.ilv.other-1"), "first");
-    EXPECT_THAT(data_folder.take_notices(), ElementsAre(HasSubstr("Another copy")));
+    EXPECT_THAT(data_folder.take_notices(), ElementsAre(HasSubstr("another copy")));
 }
 
 TEST_F(Saving, ADamagedFileIsKeptAsideAndThePlayerTold) {

@@ -22,7 +22,10 @@ protected:
     PlayerTest() { std::filesystem::create_directories(folder()); }
     ~PlayerTest() override { std::filesystem::remove_all(folder()); }
 
-    [[nodiscard]] std::filesystem::path folder() const { return data_folder.folder(); }
+    [[nodiscard]] static std::filesystem::path folder() {
+        return std::filesystem::temp_directory_path() /
+               ("interleave-player-" + std::to_string(getpid()));
+    }
 
     std::unique_ptr<game::Attempt> open(std::shared_ptr<const level::Level> level,
                                         std::size_t challenge = 0) {
@@ -60,8 +63,7 @@ protected:
         settle(attempt);
     }
 
-    game::DataFolder data_folder{std::filesystem::temp_directory_path() /
-                                 ("interleave-player-" + std::to_string(getpid()))};
+    game::DataFolder data_folder{folder()};
     game::Progress progress{data_folder};
 };
 

@@ -88,7 +88,9 @@ void WatchedPack::set_up(level::ProgramSetup setup) {
 
 std::set<fs::path> WatchedPack::files_to_watch() const {
     std::error_code ignored;
-    if (pack_.path.empty() || (pack_.is_single_level && pack_.entries().front()->file.empty()))
+    // A page has only copies, which never change.
+    if (sync::os::kIsInBrowser || pack_.path.empty() ||
+        (pack_.is_single_level && pack_.entries().front()->file.empty()))
         return {};
     std::set<fs::path> paths{pack_.path};
     if (fs::is_directory(pack_.path, ignored)) paths.insert(pack_.path / level::kPackFileName);

@@ -12,6 +12,9 @@
 namespace interleave::game {
 namespace {
 
+/// With no thread to search on, typing waits for the search.
+constexpr std::uint64_t kWorkBetweenKeys = 2'000'000;
+
 std::string without_spaces(std::string_view line) {
     std::string text(line);
     std::erase_if(text, [](char c) { return c == ' ' || c == '\t'; });
@@ -102,6 +105,7 @@ void CodeDraft::compile() {
     report_job_.start(wake_, [machine = *machine_](const std::stop_token& stop, const auto& post) {
         prover::Request request = sandbox_request(machine.program());
         request.limits = advice_limits(stop);
+        if (!sync::os::has_threads()) request.limits.max_work = kWorkBetweenKeys;
         std::vector<prover::Finding> so_far;
         request.on_finding = [&](const prover::Finding& finding) {
             so_far.push_back(finding);

@@ -194,7 +194,7 @@ private:
 
 std::string typed_text(const vm::Machine& machine, Word value, const DataType& type) {
     if (type.alias == "pthread_t" && value > 0 &&
-        static_cast<std::size_t>(value) <= machine.thread_count())
+        std::cmp_less_equal(value, machine.thread_count()))
         return machine.name_of(static_cast<ThreadId>(value - 1));
     if (type.scalar == lang::Scalar::Char && type.alias.empty() && value >= ' ' && value <= '~')
         return {'\'', static_cast<char>(value), '\''};

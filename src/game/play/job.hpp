@@ -10,13 +10,15 @@
 #include <thread>
 #include <utility>
 
+#include "sync/os.hpp"
+
 namespace interleave::game {
 
 /// Asks the UI thread for a frame. Safe to call from any thread.
 using Waker = std::function<void()>;
 
 /// Work on a thread of its own, which posts values for the UI thread to pick up. Destroying it
-/// stops the work, and waits for it.
+/// stops the work, and waits for it. Where there are no threads, `start` does the work itself.
 template <typename T>
 class Job {
 public:
@@ -26,24 +28,25 @@ public:
     void start(const Waker& wake, std::function<void(const std::stop_token&, const Post&)> work) {
         cancel();
         box_ = std::make_shared<Box>();
-        thread_ =
-            std::jthread([box = box_, wake, work = std::move(work)](const std::stop_token& stop) {
-                std::string failure;
-                try {
-                    work(stop, [&](T value) {
-                        const std::scoped_lock guard(box->mutex);
-                        box->latest.emplace(std::move(value));
-                        wake();
-                    });
-                } catch (const std::exception& error) {
-                    // Out of memory or threads: the game goes on without this result.
-                    failure = error.what();
-                }
-                const std::scoped_lock guard(box->mutex);
-                box->failure = std::move(failure);
-                box->running = false;
-                wake();
-            });
+        auto run = [box = box_, wake, work = std::move(work)](const std::stop_token& stop) {
+            std::string failure;
+            try {
+                work(stop, [&](T value) {
+                    const std::scoped_lock guard(box->mutex);
+                    box->latest.emplace(std::move(value));
+                    wake();
+                });
+            } catch (const std::exception& error) {
+                // Out of memory or threads: the game goes on without this result.
+                failure = error.what();
+            }
+            const std::scoped_lock guard(box->mutex);
+            box->failure = std::move(failure);
+            box->running = false;
+            wake();
+        };
+        if (!sync::os::has_threads()) return run({});
+        thread_ = std::jthread(std::move(run));
     }
 
     /// Asks it to finish early; what it then posts still arrives.

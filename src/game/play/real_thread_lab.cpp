@@ -21,7 +21,7 @@ void RealThreadLab::stop() {
 }
 
 void RealThreadLab::run_trials() {
-    if (plan_.refusal) return;
+    if (plan_.refusal || !sync::os::has_threads()) return;
     cancel();
     native::ModelVerdicts known = trials_ ? *trials_->verdicts : native::ModelVerdicts{};
     trials_.reset();
@@ -50,6 +50,7 @@ void RealThreadLab::run_trials() {
 }
 
 void RealThreadLab::follow(vm::Schedule schedule) {
+    if (!sync::os::has_threads()) return;
     cancel();
     followed_.reset();
     follow_job_.start(wake_, [this, schedule = std::move(schedule)](const std::stop_token& stop,
@@ -59,7 +60,7 @@ void RealThreadLab::follow(vm::Schedule schedule) {
 }
 
 void RealThreadLab::compare_locks(std::chrono::nanoseconds extra_hold) {
-    if (plan_.refusal || !plan_.has_locks) return;
+    if (plan_.refusal || !plan_.has_locks || !sync::os::has_threads()) return;
     cancel();
     locks_.clear();
     locks_job_.start(wake_, [this, extra_hold](const std::stop_token& stop, const auto& post) {

@@ -9,11 +9,14 @@
 #include <string_view>
 #include <utility>
 
+#include "game/saving/record_json.hpp"
+
 namespace interleave::game {
 namespace {
 
 using io::Json;
-using io::JsonOut;
+
+constexpr const char* kProgressFolder = "progress";
 
 /// Ids are their authors' text; this makes one safe as a file name on any system, and unique.
 std::string file_name(const std::string& id) {
@@ -27,46 +30,8 @@ std::string file_name(const std::string& id) {
 }
 
 std::filesystem::path file_of(const LevelKey& key) {
-    return std::filesystem::path("progress") / file_name(key.pack) /
+    return std::filesystem::path(kProgressFolder) / file_name(key.pack) /
            (file_name(key.level) + ".json");
-}
-
-LevelRecord read_record(const Json& root) {
-    LevelRecord record;
-    for (const Json& json : root.require("challenges").as_object()) {
-        const auto number = [&](std::string_view key, int most) {
-            const Json* member = json.find(key);
-            return member != nullptr ? std::optional(static_cast<int>(member->as_integer(0, most)))
-                                     : std::nullopt;
-        };
-        record[json.key] = {number("stars", kMostStars).value_or(0),
-                            number("switches", INT32_MAX),
-                            number("par", INT32_MAX),
-                            number("mistakes", INT32_MAX / 2).value_or(0),
-                            WinEvidence::read(json),
-                            json.text_at("draft")};
-    }
-    return record;
-}
-
-std::string record_text(const LevelKey& key, const LevelRecord& record) {
-    JsonOut challenges = JsonOut::object();
-    for (const auto& [name, challenge] : record) {
-        if (challenge.stars == 0 && challenge.mistakes == 0 && challenge.draft.empty()) continue;
-        JsonOut json = JsonOut::object();
-        json.set("stars", challenge.stars).set("mistakes", challenge.mistakes);
-        if (challenge.switches) json.set("switches", *challenge.switches);
-        if (challenge.par) json.set("par", *challenge.par);
-        if (!challenge.draft.empty()) json.set("draft", challenge.draft);
-        challenge.evidence.write(json);
-        challenges.set(name, std::move(json));
-    }
-    JsonOut root = JsonOut::object();
-    root.set("format", kProgressFormat)
-        .set("pack", key.pack)
-        .set("level", key.level)
-        .set("challenges", std::move(challenges));
-    return root.compact() + "\n";
 }
 
 void merge(ChallengeRecord& kept, const ChallengeRecord& newer) {
@@ -130,10 +95,52 @@ void Progress::save_draft(const LevelKey& key, const std::string& challenge,
     save_pending();
 }
 
+std::map<LevelKey, LevelRecord> Progress::all_records() {
+    std::map<LevelKey, LevelRecord> all;
+    for (const std::filesystem::path& name : data_folder_.list(kProgressFolder)) {
+        if (name.extension() != ".json") continue;
+        data_folder_.load(name, kProgressFormat, [&](const Json& root) {
+            LevelRecord record = read_record(root);
+            all[read_key(root)] = std::move(record);
+        });
+    }
+    for (const auto& [key, each] : levels_) {
+        if (!each.unsaved) continue;
+        for (const auto& [name, ours] : each.record) {
+            ChallengeRecord& kept = all[key][name];
+            merge(kept, ours);
+            if (each.replaced_drafts.contains(name)) kept.draft = ours.draft;
+        }
+    }
+    return all;
+}
+
+void Progress::add_record(const LevelKey& key, const LevelRecord& record) {
+    Entry& changed = entry(key);
+    for (const auto& [name, theirs] : record) {
+        ChallengeRecord& ours = changed.record[name];
+        // An old file must not put back a win on a level as it used to be.
+        const bool is_comparable =
+            ours.stars == 0 || ours.evidence.fingerprint == theirs.evidence.fingerprint;
+        if (is_comparable) merge(ours, theirs);
+        ours.stars = std::max(ours.stars, theirs.stars);
+        if (theirs.draft.empty() || theirs.draft == ours.draft) continue;
+        // As if none had been seen, so that one which is there is kept aside.
+        changed.replaced_drafts[name].clear();
+        ours.draft = theirs.draft;
+    }
+    changed.unsaved = true;
+    save(key, changed);
+}
+
 void Progress::save_pending() {
     for (auto& [key, each] : levels_) {
         if (each.unsaved) save(key, each);
     }
+}
+
+bool Progress::has_unsaved() const {
+    return std::ranges::any_of(levels_, [](const auto& level) { return level.second.unsaved; });
 }
 
 void Progress::refresh() {
@@ -150,13 +157,13 @@ void Progress::save(const LevelKey& key, Entry& entry) {
             if (replaced == entry.replaced_drafts.end()) continue;
             if (!theirs.draft.empty() && theirs.draft != replaced->second &&
                 theirs.draft != ours.draft) {
-                data_folder_.keep_aside(
-                    file_of(key).replace_extension(".ilv"), theirs.draft,
-                    "Another copy of the game had saved a different draft of this code.");
+                data_folder_.keep_aside(file_of(key).replace_extension(".ilv"), theirs.draft,
+                                        "A different draft of this code had been saved, here or by "
+                                        "another copy of the game.");
             }
             theirs.draft = ours.draft;
         }
-        return record_text(key, merged);
+        return record_json(key, merged).compact() + "\n";
     };
     if (!data_folder_.update(
             file_of(key), kProgressFormat, [&](const Json& root) { merged = read_record(root); },

@@ -32,6 +32,8 @@ struct ChallengeRecord {
     WinEvidence evidence;
     /// What was last in the editor.
     std::string draft;
+
+    [[nodiscard]] bool is_blank() const { return stars == 0 && mistakes == 0 && draft.empty(); }
 };
 
 /// By challenge_key.
@@ -53,8 +55,13 @@ public:
     void add_result(const LevelKey& key, const std::string& challenge,
                     const ChallengeRecord& result);
     void save_draft(const LevelKey& key, const std::string& challenge, const std::string& text);
+    /// Of every pack, with what could not be saved.
+    [[nodiscard]] std::map<LevelKey, LevelRecord> all_records();
+    /// Progress made elsewhere. Stars never go down; a draft that it replaces is kept aside.
+    void add_record(const LevelKey& key, const LevelRecord& record);
     /// Tries again to write whatever could not be.
     void save_pending();
+    [[nodiscard]] bool has_unsaved() const;
     /// Forgets what it has read, to see what another copy of the game has saved.
     void refresh();
 

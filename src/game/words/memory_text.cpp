@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "game/words/names.hpp"
 #include "lang/limits.hpp"
@@ -110,7 +111,7 @@ std::string explain_object_fault(const Run& run, const std::string& who, const s
 
 std::string explain_bad_join(const Run& run, const std::string& who, const std::string& where) {
     const Word tag = run.fault().detail;
-    if (tag < 1 || static_cast<std::size_t>(tag) > run.machine().thread_count())
+    if (tag < 1 || std::cmp_greater(tag, run.machine().thread_count()))
         return fmt::format("{} ran {} on a `pthread_t` that no `pthread_create` had set.", who,
                            where);
     const std::optional<Deed> joined = last_deed(run, [&](const vm::Event& event) {

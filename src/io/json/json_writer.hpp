@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <memory>
 #include <nlohmann/json_fwd.hpp>
@@ -19,6 +20,8 @@ public:
     JsonOut(int value);
     JsonOut(std::int64_t value);
     JsonOut(std::uint64_t value);
+    /// For `std::size_t`, where that is neither of those.
+    JsonOut(std::unsigned_integral auto value) : JsonOut(std::uint64_t{value}) {}
     JsonOut(double value);
     JsonOut(std::string_view value);
     JsonOut(const std::string& value) : JsonOut(std::string_view(value)) {}

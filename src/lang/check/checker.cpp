@@ -207,7 +207,9 @@ void Checker::declare_handler(ast::Thread& thread) {
         end = first + host.extent;
         if (!host.operands.empty()) {
             const std::optional<Word> index = constant_value(host.operands.front());
-            first = index && *index >= 0 ? first + static_cast<std::size_t>(*index) : end;
+            first = index && *index >= 0 && std::cmp_less(*index, end)
+                        ? first + static_cast<std::size_t>(*index)
+                        : end;
             end = std::min(end, first + 1);
         }
     }

@@ -177,8 +177,8 @@ std::uint32_t Checker::initialise(InitialValues& into, const DataType& type, std
 
 std::size_t Checker::designated_index(const DataType& array, Expr& index) {
     check_integer(index);
-    const auto part = static_cast<std::size_t>(check_constant(index));
-    if (part < count_of_parts(array)) return part;
+    const auto part = static_cast<std::uint64_t>(check_constant(index));
+    if (part < count_of_parts(array)) return static_cast<std::size_t>(part);
     throw SourceError(index.span, "this index is out of range", "make the array larger");
 }
 

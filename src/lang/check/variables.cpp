@@ -63,7 +63,7 @@ Word Checker::check_constant(ast::Expr& expr, std::optional<Word> thread_index) 
 Word Checker::check_count(ast::Expr& expr, std::string_view what, std::size_t most) {
     check_integer(expr);
     const Word count = check_constant(expr);
-    if (count < 1 || static_cast<std::size_t>(count) > most) {
+    if (count < 1 || std::cmp_greater(count, most)) {
         throw SourceError(expr.span, fmt::format("{} cannot be {}", what, count),
                           fmt::format("use 1 to {}", most));
     }

@@ -1,6 +1,7 @@
 #include "lang/lower/hoist.hpp"
 
 #include <cstddef>
+#include <cstdint>
 #include <set>
 #include <utility>
 
@@ -66,7 +67,7 @@ private:
         if (variable.qualifiers.is_volatile || !read.type->is_scalar()) return false;
         if (read.operands.empty()) return true;
         if (const auto index = constant_value(read.operands.front(), thread_index_)) {
-            return static_cast<std::size_t>(*index) < variable.length();
+            return static_cast<std::uint64_t>(*index) < variable.length();
         }
         return always_runs && is_invariant(read.operands.front());
     }

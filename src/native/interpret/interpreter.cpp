@@ -157,11 +157,11 @@ Flow Interpreter::run_unplaced(const Op& op) {
             if (!op.drains) std::atomic_thread_fence(std::memory_order_acq_rel);
             break;
         case OpCode::Yield:
-            op.in_library&& role_ == Role::Racing ? pause() : std::this_thread::yield();
+            op.in_library&& role_ == Role::Racing ? pause() : sync::os::yield();
             break;
         case OpCode::Remainder:
             had_effect_ = true;
-            spin_until(sync::os::ticks() + random_ticks(kLongestRestNanoseconds));
+            spin_for(random_ticks(kLongestRestNanoseconds));
             break;
         case OpCode::Sleep:
             had_effect_ = true;

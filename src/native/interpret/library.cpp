@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <thread>
+#include <utility>
 #include <vector>
 
 #include "native/interpret/interpreter.hpp"
@@ -125,8 +125,7 @@ Flow Interpreter::run_on_threads(const Op& op) {
 Flow Interpreter::allocate(const Op& op) {
     const Word wanted = argument(op.a);
     if (wanted < 0) return fail(Cause::BadSize);
-    if (static_cast<std::size_t>(wanted) > lang::limits::kBlockBytes)
-        return fail(Cause::MemoryFull);
+    if (std::cmp_greater(wanted, lang::limits::kBlockBytes)) return fail(Cause::MemoryFull);
     const auto bytes = static_cast<std::uint32_t>(wanted);
     had_effect_ = had_effect_ || op.code == OpCode::Malloc;
     std::optional<lang::BlockId> id;
@@ -180,7 +179,7 @@ void Interpreter::pause() {
     const std::uint64_t until =
         sync::os::ticks() + random_ticks(kLongestPauseNanoseconds >> random_below(5));
     do {
-        std::this_thread::yield();
+        sync::os::yield();
     } while (sync::os::ticks() < until);
 }
 

@@ -71,8 +71,9 @@ ObjectUse Interpreter::use(const lang::Place& place) {
         const std::optional<ObjectHome> home = find_home(place);
         return home ? use_at(*home, variable) : ObjectUse{};
     }
-    const auto element = static_cast<std::size_t>(argument(place.index));
-    if (element < variable.length()) return {&world_.cell(place.variable, element).object};
+    const auto element = static_cast<std::uint64_t>(argument(place.index));
+    if (element < variable.length())
+        return {&world_.cell(place.variable, static_cast<std::size_t>(element)).object};
     fail(Cause::IndexOutOfRange);
     return {};
 }

@@ -67,8 +67,7 @@ Flow Interpreter::leave_section(const lang::Op& op) {
     if (role_ == Role::Timing) return Flow::Next;
     for (const std::size_t counter : {2 * op.extent, 2 * op.extent + 1}) {
         if (!is_inside(op, counter) || is_inside(this->op(), counter)) continue;
-        if (role_ == Role::Racing)
-            spin_until(sync::os::ticks() + random_ticks(kLongestDwellNanoseconds));
+        if (role_ == Role::Racing) spin_for(random_ticks(kLongestDwellNanoseconds));
         if (rival_crossings(counter) != seen_on_entry_[counter]) return fail(vm::Cause::Overlap);
         cross(world_.presence(self_).crossings[counter]);
     }

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "lang/program/scalar.hpp"
+#include "sync/os.hpp"
 
 /// Real accesses of 1, 2, 4 and 8 bytes. They use the compiler's built-ins because a program may
 /// reach the same bytes at several sizes, which `std::atomic_ref` forbids.
@@ -35,16 +36,27 @@ template <typename Use>
     }
 }
 
+/// WebAssembly's atomics are all sequentially consistent, and would hide every reordering.
+template <int Order>
+constexpr bool kNeedsPlainAccess = sync::os::kIsInBrowser&& Order == __ATOMIC_RELAXED;
+
 template <int Order = __ATOMIC_RELAXED>
 [[nodiscard, gnu::always_inline]] inline Word load_from(const Location& at) {
-    return with_type(at.address, at.scalar,
-                     [](auto* bytes) { return Word{__atomic_load_n(bytes, Order)}; });
+    return with_type(at.address, at.scalar, []<typename T>(T* bytes) {
+        if constexpr (kNeedsPlainAccess<Order>) return Word{*static_cast<volatile T*>(bytes)};
+        return Word{__atomic_load_n(bytes, Order)};
+    });
 }
 
 template <int Order = __ATOMIC_RELAXED>
 [[gnu::always_inline]] inline void store_to(const Location& at, Word value) {
-    with_type(at.address, at.scalar,
-              [=]<typename T>(T* bytes) { __atomic_store_n(bytes, static_cast<T>(value), Order); });
+    with_type(at.address, at.scalar, [=]<typename T>(T* bytes) {
+        if constexpr (kNeedsPlainAccess<Order>) {
+            *static_cast<volatile T*>(bytes) = static_cast<T>(value);
+        } else {
+            __atomic_store_n(bytes, static_cast<T>(value), Order);
+        }
+    });
 }
 
 // These three give the value that was there.

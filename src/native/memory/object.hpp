@@ -24,7 +24,7 @@ public:
     template <typename T, typename... Arguments>
     T& emplace(Arguments&&... arguments) {
         static_assert(sizeof(T) <= kSize);
-        static_assert(alignof(T) <= alignof(void*));
+        static_assert(alignof(T) <= alignof(Word));
         std::exchange(destroy_, destroy_nothing)(storage_.data());
         T* made = new (storage_.data()) T(std::forward<Arguments>(arguments)...);
         destroy_ = [](void* held) { static_cast<T*>(held)->~T(); };
@@ -42,7 +42,7 @@ private:
     static void destroy_nothing(void* /*held*/) {}
 
     void (*destroy_)(void*) = destroy_nothing;
-    alignas(void*) std::array<std::byte, kSize> storage_{};
+    alignas(Word) std::array<std::byte, kSize> storage_{};
 };
 
 struct Object;

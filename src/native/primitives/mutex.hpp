@@ -67,8 +67,7 @@ inline Flow give_up(Interpreter& self, const lang::Op& op, const ObjectUse& lock
     Word& holds = self.holds(lock);
     if (holds == 0 && lock.settings != 0) return self.done(op, vm::mutex::kNotPermitted);
     if (holds == 0 || is_overwritten(self, lock)) return self.fail(vm::Cause::NotOwner);
-    if (self.extra_hold_ticks > 0 && op.code == OpCode::Unlock)
-        spin_until(sync::os::ticks() + self.extra_hold_ticks);
+    if (self.extra_hold_ticks > 0 && op.code == OpCode::Unlock) spin_for(self.extra_hold_ticks);
     if (--holds == 0) unlock(lock);
     // Releasing a spinlock is a plain store, but the language makes it take effect at once.
     if (self.variable(op).type == Type::Spinlock && self.role() != Role::Timing)

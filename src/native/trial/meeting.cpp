@@ -1,6 +1,6 @@
 #include "native/trial/meeting.hpp"
 
-#include <thread>
+#include <algorithm>
 
 namespace interleave::native {
 namespace {
@@ -23,10 +23,11 @@ std::uint64_t Meeting::attend() {
     if (stage_.compare_exchange_strong(stage, Stage::Waiting)) {
         const std::uint64_t give_up = came + ticks_in(kLongestWaitNanoseconds);
         // The other may need this very core, to be created or to start.
-        while (stage_.load() == Stage::Waiting && ticks() < give_up) std::this_thread::yield();
+        while (stage_.load() == Stage::Waiting && ticks() < give_up) sync::os::yield();
         stage = Stage::Waiting;
         if (stage_.compare_exchange_strong(stage, Stage::Empty)) return ticks();
-        const std::uint64_t agreed = ticks() + ticks_in(kLeadNanoseconds);
+        const std::uint64_t agreed =
+            std::max(ticks() + ticks_in(kLeadNanoseconds), last_agreed + 1);
         agreed_tick_.store(agreed, std::memory_order_release);
         stage_.store(Stage::Empty, std::memory_order_release);
         return agreed;

@@ -1,9 +1,9 @@
 #include "native/trial/referee.hpp"
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <mutex>
-#include <thread>
 
 namespace interleave::native {
 namespace {
@@ -11,6 +11,8 @@ namespace {
 /// Time for every thread to hear of a trial and warm its cache, before all start at once.
 constexpr std::uint64_t kStartLeadNanoseconds = 900;
 constexpr unsigned kSpinsBeforeYield = 200;
+/// Some microseconds.
+constexpr unsigned kLooksAtLine = 10'000;
 /// Long outputs that all differ must not fill the memory.
 constexpr std::size_t kMostOutcomeWords = 2'000'000;
 /// Trials take these in turn. Siblings come twice, as most races are between them.
@@ -68,10 +70,18 @@ std::optional<Referee::Start> Referee::arrive(bool reached_end) {
         if (has_own_core && spins < kSpinsBeforeYield) {
             sync::os::relax();
         } else {
-            std::this_thread::yield();
+            sync::os::yield();
         }
     }
     return start_;
+}
+
+void Referee::line_up() {
+    static const std::size_t cores = sync::os::usable_cores();
+    const std::size_t wanted = std::min(declared_, cores);
+    lined_up_.fetch_add(1);
+    for (unsigned looks = 0; looks < kLooksAtLine && lined_up_.load() < wanted; ++looks) {
+    }
 }
 
 void Referee::count_outcome() {
@@ -105,6 +115,7 @@ void Referee::score_trial() {
 void Referee::start_trial() {
     present_ = declared_;
     any_cut_short_ = false;
+    lined_up_.store(0, std::memory_order_relaxed);
     in_trial_ = !ending_run_ && (!request_.trials || tally_.trials < *request_.trials);
     if (!in_trial_) {
         start_.reset();

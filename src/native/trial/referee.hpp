@@ -49,6 +49,9 @@ public:
     /// For a declared thread: waits for all others, and for the next trial. Empty when the run is
     /// over.
     [[nodiscard]] std::optional<Start> arrive(bool reached_end);
+    /// After that, where there is no clock to start by: waits briefly for as many to be ready as
+    /// can run at once.
+    void line_up();
     /// The trial now lasts until this created thread, too, has left it.
     void admit(ThreadId thread);
     void leave(bool reached_end);
@@ -106,6 +109,8 @@ private:
     std::optional<Start> start_;
     std::atomic<bool> ended_{false};
     sync::Event over_;
+
+    alignas(kCacheLine) std::atomic<std::size_t> lined_up_{0};
 };
 
 }  // namespace interleave::native

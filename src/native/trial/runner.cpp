@@ -3,7 +3,6 @@
 #include <chrono>
 #include <random>
 #include <ratio>
-#include <thread>
 #include <utility>
 
 namespace interleave::native {
@@ -47,7 +46,7 @@ void Runner::run_as_declared(Interpreter& interpreter) {
     bool reached_end = false;
     while (std::optional<Referee::Start> start = referee_.arrive(reached_end)) {
         interpreter.restart(std::move(start->stop));
-        set_off_at(start->at_tick);
+        set_off_at(start->at_tick, Cue::StartLine);
         reached_end = live(interpreter);
     }
     sync::observe_sleeps(nullptr);
@@ -71,7 +70,7 @@ void Runner::run_as_created(Interpreter& interpreter) {
 bool Runner::await_summons() {
     sync::WeakSemaphore& posted = referee_.summons(self_).posted;
     const std::uint64_t bedtime = sync::os::ticks() + ticks_in(kAlertNanoseconds);
-    for (; sync::os::ticks() < bedtime; std::this_thread::yield()) {
+    for (; sync::os::ticks() < bedtime; sync::os::yield()) {
         if (posted.try_acquire()) return true;
     }
     return posted.acquire(referee_.curtain());
@@ -85,7 +84,7 @@ void Runner::launch(ThreadId thread, std::span<const Word> arguments) {
     if (referee_.current().pairing == Pairing::Creator) set_off_at(referee_.meeting().attend());
 }
 
-void Runner::set_off_at(std::uint64_t tick) {
+void Runner::set_off_at(std::uint64_t tick, Cue cue) {
     referee_.world().warm();
     // Stores leave the buffer in order, so one that misses the cache holds the program's own
     // back, as in any busy program. Without it they can be out before the next micro-op.
@@ -93,7 +92,14 @@ void Runner::set_off_at(std::uint64_t tick) {
     if (has_ballast) evict(&ballast_);
     // Mostly a few nanoseconds, now and then many: near misses are where the races are.
     const std::uint64_t stagger = random_() % (kLargestStaggerNanoseconds >> random_() % 5);
-    spin_until(last_entry_tick_ = tick + ticks_in(stagger));
+    if (sync::os::kIsInBrowser) {
+        // No instant can be agreed on, so each goes on seeing that the others are ready.
+        last_entry_tick_ = sync::os::ticks();
+        if (cue == Cue::StartLine) referee_.line_up();
+        spin_for(ticks_in(stagger));
+    } else {
+        spin_until(last_entry_tick_ = tick + ticks_in(stagger));
+    }
     if (has_ballast) ballast_.store(1, kRelaxed);
 }
 
@@ -145,7 +151,7 @@ void Runner::watch_for_circling(Interpreter& interpreter) {
         if (std::exchange(reported_spinning_, false)) referee_.stalls().active(self_);
     } else if (is_due) {
         // It has been waiting for a while, perhaps for a thread that has no core.
-        std::this_thread::yield();
+        sync::os::yield();
         probing_ = true;
         probe_epoch_ = referee_.stalls().epoch();
         probe_pc_ = interpreter.pc();

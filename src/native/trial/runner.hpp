@@ -22,12 +22,15 @@ public:
     [[nodiscard]] ThreadTally tally() const;
 
 private:
+    /// How a thread learns that it is to set off.
+    enum class Cue : std::uint8_t { StartLine, Meeting };
+
     void run_as_declared(Interpreter& interpreter);
     void run_as_created(Interpreter& interpreter);
     [[nodiscard]] bool await_summons();
     void launch(ThreadId thread, std::span<const Word> arguments);
     /// Waits for a tick, and a few random nanoseconds more.
-    void set_off_at(std::uint64_t tick);
+    void set_off_at(std::uint64_t tick, Cue cue = Cue::Meeting);
     /// Whether it reached its end.
     bool live(Interpreter& interpreter);
     bool run_ops(Interpreter& interpreter);

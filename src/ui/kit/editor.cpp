@@ -91,6 +91,11 @@ std::uint32_t offset_near(Ui& ui, const TextBuffer& buffer, int line, float x, F
                             fitting_length(ui, face, buffer.source().text(span), x + half));
 }
 
+void draw_caret(Ui& ui, Point top, float height) {
+    ui.typing.caret = {top.x - 1, top.y, ui.px(2), height};
+    ui.fill(ui.typing.caret, ui.theme->accent);
+}
+
 void draw_padlock(Ui& ui, Point centre) {
     ui.ring(centre - Point{0, ui.px(2)}, ui.px(3), ui.theme->muted, 1.4F);
     ui.fill(Rect::around(centre + Point{0, ui.px(2)}, ui.px(9), ui.px(7)), ui.theme->muted, 1);
@@ -124,6 +129,8 @@ void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
             buffer.place_caret(offset, !pressed || (ui.event && ui.event->shortcut.shift));
         if (pressed && selected_word_) buffer.select_word();
     }
+    ui.typing.boxes.push_back(box);
+    ui.typing.selection = source.text(buffer.selection());
     const int caret_line = source.line_of(buffer.caret());
     const float caret_x = x_of(ui, buffer, buffer.caret(), Face::Code);
     if (touch.hovered)
@@ -195,8 +202,7 @@ void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
             ui.fill({under.x, under.bottom() - ui.px(2), under.w, ui.px(2)}, theme.bad);
         }
         // It does not blink: an idle game draws nothing.
-        if (line == caret_line)
-            ui.fill({area.x + caret_x - 1, area.y, ui.px(2), area.h}, theme.accent);
+        if (line == caret_line) draw_caret(ui, {area.x + caret_x, area.y}, area.h);
         ImGui::PopClipRect();
     }
 }
@@ -222,8 +228,11 @@ bool draw_text_field(Ui& ui, const std::string& id, Rect box, TextBuffer& buffer
                 faded(ui.theme->call, 0.32F));
     ui.text({left, inner.y}, Face::Body, buffer.text().empty() ? ui.theme->muted : ui.theme->text,
             buffer.text().empty() ? placeholder : buffer.text());
-    if (has_focus)
-        ui.fill({left + x_at(buffer.caret()) - 1, inner.y, ui.px(2), inner.h}, ui.theme->accent);
+    ui.typing.boxes.push_back(box);
+    if (has_focus) {
+        ui.typing.selection = buffer.source().text(selection);
+        draw_caret(ui, {left + x_at(buffer.caret()), inner.y}, inner.h);
+    }
     ImGui::PopClipRect();
     return is_held;
 }

@@ -3,7 +3,10 @@
 #include <backends/imgui_impl_opengl3.h>
 #include <imgui_freetype.h>
 
+#include <algorithm>
 #include <bit>
+#include <cstddef>
+#include <vector>
 
 namespace interleave::ui::imgui {
 
@@ -49,7 +52,8 @@ ImFont* add_font(std::string_view bytes, float size, ImFontConfig config, const 
     return font;
 }
 
-std::array<int, 2> build_font_atlas([[maybe_unused]] int width) {
+std::array<int, 2> build_font_atlas([[maybe_unused]] int width,
+                                    [[maybe_unused]] std::span<const ExtraGlyph> extras) {
     // From 1.92 on, glyphs are rasterised as they are drawn.
 #if IMGUI_VERSION_NUM < 19200
     ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
@@ -57,7 +61,19 @@ std::array<int, 2> build_font_atlas([[maybe_unused]] int width) {
     atlas.FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;
     atlas.Flags |= ImFontAtlasFlags_NoPowerOfTwoHeight;
     atlas.TexDesiredWidth = width;
+    std::vector<int> places;
+    places.reserve(extras.size());
+    for (const auto& [font, character, picture, ascent] : extras)
+        places.push_back(atlas.AddCustomRectFontGlyph(
+            font, static_cast<ImWchar>(character), picture->width, picture->height,
+            real(picture->advance), {real(picture->x), ascent + real(picture->y)}));
     atlas.Build();
+    for (std::size_t i = 0; i < extras.size(); ++i) {
+        const ImFontAtlasCustomRect& place = *atlas.GetCustomRectByIndex(places[i]);
+        for (std::ptrdiff_t y = 0; place.IsPacked() && y < place.Height; ++y)
+            std::copy_n(extras[i].picture->coverage.begin() + y * place.Width, place.Width,
+                        atlas.TexPixelsAlpha8 + (place.Y + y) * atlas.TexWidth + place.X);
+    }
     return {atlas.TexWidth, atlas.TexHeight};
 #else
     return {};

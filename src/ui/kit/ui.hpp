@@ -17,6 +17,7 @@
 #include "ui/kit/click_guard.hpp"
 #include "ui/kit/fonts/fonts.hpp"
 #include "ui/kit/input.hpp"
+#include "ui/kit/key_names.hpp"
 #include "ui/kit/theme.hpp"
 
 namespace interleave::ui {
@@ -39,8 +40,18 @@ public:
         bool fully_visible = true;
     };
 
+    /// Where text can be typed: for a page to raise a keyboard, place an input method, and copy.
+    struct Typing {
+        std::vector<Rect> boxes;
+        Rect caret;
+        std::string selection;
+    };
+
     Fonts fonts;
     Clipboard clipboard;
+    KeyStyle key_style;
+    /// kStandIn has just been pressed.
+    bool awaits_second_key = false;
     const Theme* theme = &theme_named(ThemeName::Dark);
     float scale = 1;
     Rect screen;
@@ -71,6 +82,7 @@ public:
     std::optional<std::string> transcript;
     std::vector<std::function<void()>> commands;
     std::string tooltip;
+    Typing typing;
     std::optional<double> wake_at;
     /// Something is on its way, so another frame will follow at once.
     bool is_animating = false;

@@ -1,8 +1,6 @@
 #include "ui/kit/widgets.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cctype>
 #include <utility>
 
 namespace interleave::ui {
@@ -12,8 +10,9 @@ constexpr float kButtonGap = 6;
 
 float key_cap_width(Ui& ui, const Button& button) {
     return button.shows_key && button.key.key != Key::None
-               ? std::max(ui.px(17),
-                          ui.width(Face::SmallBold, shortcut_text(button.key)) + ui.px(9))
+               ? std::max(
+                     ui.px(17),
+                     ui.width(Face::SmallBold, shortcut_text(ui.key_style, button.key)) + ui.px(9))
                : 0;
 }
 
@@ -59,14 +58,8 @@ Touch touch_area(Ui& ui, const std::string& id, Rect box, bool enabled, std::str
             ImGui::IsItemActive() && enabled};
 }
 
-std::string shortcut_text(Shortcut shortcut) {
-    constexpr auto kNames = std::to_array<std::string_view>(
-        {"Enter", "Esc", "Tab", "Space", "Backspace", "Delete", "\u2190", "\u2192", "\u2191",
-         "\u2193", "Page Up", "Page Down", "Home", "End", "F1", "F5", "F6", "F10"});
-    std::string text = std::string(shortcut.ctrl ? "Ctrl+" : "") + (shortcut.shift ? "Shift+" : "");
-    if (shortcut.key >= Key::Enter)
-        return text += kNames[index_of(shortcut.key) - index_of(Key::Enter)];
-    return text += static_cast<char>(std::toupper(static_cast<int>(shortcut.key)));
+std::string key_tip(const Ui& ui, Shortcut key) {
+    return key.key == Key::None ? "" : "\n\nKey: **" + shortcut_text(ui.key_style, key) + "**";
 }
 
 void draw_key_cap(Ui& ui, Rect box, Shortcut key, Colour ink) {
@@ -74,8 +67,8 @@ void draw_key_cap(Ui& ui, Rect box, Shortcut key, Colour ink) {
     ui.outline(cap, faded(ink, 0.6F), 4);
     ui.fill({cap.x + ui.px(2), cap.bottom() - ui.px(2), cap.w - ui.px(4), ui.px(2)},
             faded(ink, 0.6F));
-    ui.label({cap.x, cap.y - 1, cap.w, cap.h}, Face::SmallBold, ink, shortcut_text(key),
-             Align::Centre);
+    ui.label({cap.x, cap.y - 1, cap.w, cap.h}, Face::SmallBold, ink,
+             shortcut_text(ui.key_style, key), Align::Centre);
 }
 
 float button_width(Ui& ui, const Button& button) {
@@ -102,9 +95,7 @@ void draw_button(Ui& ui, Rect box, const Button& button) {
     }
     draw_button_face(ui, box, button, ink);
     if (touch.hovered && (!button.tip.empty() || button.key.key != Key::None)) {
-        ui.tooltip =
-            button.tip +
-            (button.key.key == Key::None ? "" : "\n\nKey: **" + shortcut_text(button.key) + "**");
+        ui.tooltip = button.tip + key_tip(ui, button.key);
     }
     if (button.enabled && button.action && (touch.clicked || ui.pressed(button.key)))
         ui.later(button.action);

@@ -54,7 +54,6 @@ struct Touch {
 Touch touch_area(Ui& ui, const std::string& id, Rect box, bool enabled = true,
                  std::string_view meaning = {});
 
-[[nodiscard]] std::string shortcut_text(Shortcut shortcut);
 void draw_key_cap(Ui& ui, Rect box, Shortcut key, Colour ink);
 /// A small heading in capitals.
 void draw_caption(Ui& ui, Rect box, std::string_view text);
@@ -100,5 +99,8 @@ public:
     Layer(const Layer&) = delete;
     Layer& operator=(const Layer&) = delete;
 };
+
+/// The end of a tooltip, which names its key.
+[[nodiscard]] std::string key_tip(const Ui& ui, Shortcut key);
 
 }  // namespace interleave::ui

@@ -21,16 +21,14 @@ Button move_button(Ui& ui, const Stage& stage, vm::Move move, const std::string&
     std::string label = game::move_label(view, move);
     if (stage.hides_values && move.kind == vm::MoveKind::Flush)
         label = label.substr(0, label.find('=')) + "= ?";
-    return {.id = id,
-            .label = std::move(label),
-            .action = [&play = stage.play, move] { play.make(move); },
-            .style = Button::Style::Selected,
-            .enabled = !stage.play.is_over() && stage.run().is_legal(move),
-            .tip = game::move_help(view, move) +
-                   (ui.seat_of(move.thread) < 9
-                        ? fmt::format("\n\nKey: **Ctrl+{}**", ui.seat_of(move.thread) + 1)
-                        : ""),
-            .takes_quick_clicks = move.kind == vm::MoveKind::Flush};
+    return {
+        .id = id,
+        .label = std::move(label),
+        .action = [&play = stage.play, move] { play.make(move); },
+        .style = Button::Style::Selected,
+        .enabled = !stage.play.is_over() && stage.run().is_legal(move),
+        .tip = game::move_help(view, move) + key_tip(ui, ctrl(digit_for(ui.seat_of(move.thread)))),
+        .takes_quick_clicks = move.kind == vm::MoveKind::Flush};
 }
 
 }  // namespace

@@ -1,6 +1,9 @@
+#include <algorithm>
 #include <array>
+#include <cstddef>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -62,26 +65,44 @@ constexpr auto kElsewhere = std::to_array<Row>({
     {"F6", "Next monitor"},
 });
 
+/// What changes in a browser; see is_kept_by_browser.
+constexpr auto kInBrowser = std::to_array<Row>({
+    {"Ctrl+digit", "Ctrl+B, digit"},
+    {"Ctrl+T, Ctrl+M", "Ctrl+B, T or M"},
+    {"The projector (F5)", "The projector (Ctrl+B, F)"},
+    {"Next monitor", "Full screen, or not"},
+});
+
+std::string as_here(KeyStyle style, std::string_view desktop) {
+    const auto* other = std::ranges::find(kInBrowser, desktop, &Row::first);
+    std::string text(style.is_in_browser && other != kInBrowser.end() ? other->second : desktop);
+    constexpr std::string_view kCtrl = "Ctrl";
+    for (std::size_t at = 0; (at = text.find(kCtrl, at)) != std::string::npos; ++at)
+        text.replace(at, kCtrl.size(), style.modifier());
+    return text;
+}
+
 class KeysView final : public View {
 public:
     [[nodiscard]] std::string_view name() const override { return "keys"; }
 
     void draw(Ui& ui, Shell& shell) override {
-        Scroll scroll(ui, "keys", draw_dialog(ui, shell, "Keys", {900, 640}));
+        Scroll scroll(ui, "keys", draw_dialog(ui, shell, "Keys", {950, 640}));
         scroll.follow_keys(Key::Up, Key::Down);
         if (ui.pressed(Key::F1)) ui.later([&shell] { shell.show_overlay(nullptr); });
         Flow flow({scroll.x, scroll.y}, scroll.width, ui.px(12));
         for (const std::span<const Row> rows :
              {std::span<const Row>(kPlaying), std::span<const Row>(kElsewhere)}) {
-            Rect column = flow.place(ui.px(412), ui.px(25) * real(rows.size()));
+            Rect column = flow.place(ui.px(436), ui.px(25) * real(rows.size()));
             for (const auto& [keys, meaning] : rows) {
                 Rect line = column.cut_top(ui.px(25));
                 if (keys.empty()) {
-                    draw_caption(ui, line, meaning);
+                    draw_caption(ui, line, as_here(ui.key_style, meaning));
                     continue;
                 }
-                ui.label(line.cut_left(ui.px(160)), Face::Bold, ui.theme->accent, keys);
-                ui.label(line, Face::Body, ui.theme->text, meaning);
+                ui.label(line.cut_left(ui.px(176)), Face::Bold, ui.theme->accent,
+                         as_here(ui.key_style, keys));
+                ui.label(line, Face::Body, ui.theme->text, as_here(ui.key_style, meaning));
             }
         }
         scroll.take(flow.height());

@@ -42,6 +42,10 @@ public:
     void draw(Ui& ui, Shell& shell) override {
         game::RealThreadLab& lab = shell.lab();
         Rect area = draw_dialog(ui, shell, "Real threads", {1000, 660});
+        if (!shell.why_no_threads().empty()) {
+            Scroll scroll(ui, "lab", area);
+            return add_note(ui, scroll, shell.why_no_threads(), ui.theme->warning);
+        }
         Rect bar = area.cut_top(ui.px(kButtonHeight), ui.px(12));
         constexpr auto kLabels =
             std::to_array<const char*>({"Many trials", "Run my schedule", "Swap the lock"});
@@ -332,7 +336,8 @@ private:
         Rect head = scroll.take(ui.px(24));
         head.cut_left(name_width);
         for (const char* title :
-             {"Locks taken a second", "CPU burnt (cores)", "Fairness (1 is even)"})
+             {"Locks taken a second", shell.page != nullptr ? "Threads awake" : "CPU burnt (cores)",
+              "Fairness (1 is even)"})
             draw_caption(ui, head.cut_left(column), title);
         double fastest = 1;
         double busiest = 1;

@@ -18,8 +18,8 @@ public:
 
     void draw(Ui& ui, Shell& shell) override {
         const std::vector<Button> items = menu_items(shell);
-        const float row = ui.px(32);
-        const Rect area = draw_dialog(ui, shell, "Menu", {420, 76 + 32 * real(items.size())});
+        const float row = ui.px(30);
+        const Rect area = draw_dialog(ui, shell, "Menu", {420, 76 + 30 * real(items.size())});
         if (ui.pressed_or_held(Key::Down)) selected_ = (selected_ + 1) % items.size();
         if (ui.pressed_or_held(Key::Up)) selected_ = (selected_ + items.size() - 1) % items.size();
         Scroll scroll(ui, "menu", area);
@@ -34,7 +34,7 @@ public:
                      item.enabled ? ui.theme->text : faded(ui.theme->muted, 0.6F), item.label);
             if (item.key.key != Key::None)
                 ui.label(box.inset(ui.px(10), 0), Face::Small, ui.theme->muted,
-                         shortcut_text(item.key), Align::Right);
+                         shortcut_text(ui.key_style, item.key), Align::Right);
             if (item.enabled && (touch.clicked || (i == selected_ && ui.pressed(Key::Enter)) ||
                                  ui.pressed(item.key))) {
                 ui.later([&shell, action = item.action] {
@@ -62,7 +62,7 @@ std::vector<Button> menu_items(Shell& shell) {
                       .key = key,
                       .enabled = enabled};
     };
-    return {
+    std::vector<Button> items{
         item("open", "Open a program, level or pack\u2026", ctrl('o'), true, ask_to_open),
         item("campaign", "The campaign", {}, true, [](Shell& s) { s.open_path({}); }),
         item("sandbox", "Sandbox", ctrl('n'), true, [](Shell& s) { s.open_sandbox(); }),
@@ -77,6 +77,8 @@ std::vector<Button> menu_items(Shell& shell) {
                  : "Load a saved run\u2026",
              ctrl('l'), in_level, ask_to_load_trace),
         item("hand_in", "Export my hand-in\u2026", ctrl('h'), true, ask_to_hand_in),
+        item("export_progress", "Export my progress\u2026", {}, true, ask_to_export_progress),
+        item("import_progress", "Import progress\u2026", {}, true, ask_to_import_progress),
         item("present", shell.presenting ? "Leave the projector" : "Present on a projector",
              Key::F5, in_level, [](Shell& s) { s.present(!s.presenting); }),
         item("theme", shell.settings.light_theme ? "Dark theme" : "Light theme", ctrl('t'), true,
@@ -88,8 +90,13 @@ std::vector<Button> menu_items(Shell& shell) {
         item("zoom_reset", "Reset the zoom", ctrl('0'), shell.settings.zoom != 100,
              [](Shell& s) { s.zoom_by(0); }),
         item("keys", "Keys", Key::F1, true, [](Shell& s) { s.show_overlay(make_keys_view()); }),
-        item("quit", "Quit", ctrl('q'), true, [](Shell& s) { s.quitting = true; }),
     };
+    items.push_back(
+        shell.page != nullptr
+            ? item("link", in_sandbox ? "Copy a link to this program" : "Copy a link to here", {},
+                   can_copy_link(shell), copy_link)
+            : item("quit", "Quit", ctrl('q'), true, [](Shell& s) { s.quitting = true; }));
+    return items;
 }
 
 std::unique_ptr<View> make_menu() {

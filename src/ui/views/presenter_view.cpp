@@ -202,7 +202,11 @@ private:
                             shell.present(false);
                         }));
         button_at_right(
-            ui, bar, control("monitor", "Monitor", Key::F6, false, [&shell] { ++shell.monitor; }));
+            ui, bar,
+            shell.page != nullptr
+                ? control("monitor", "Full screen", Key::F6, false,
+                          [&shell] { shell.page->toggle_full_screen(); })
+                : control("monitor", "Monitor", Key::F6, false, [&shell] { ++shell.monitor; }));
         const std::vector<Button> controls{
             control("auto", auto_plays_ ? "Pause" : "\u25B6 Auto", Key::Space, auto_plays_,
                     [this] { auto_plays_ = !auto_plays_; }),

@@ -34,8 +34,12 @@ struct FileRequest {
     std::function<void(const std::filesystem::path&)> use;
     /// For saving: each ending that may be chosen, with its label.
     std::vector<std::pair<std::string, std::string>> endings{};
+    // For opening in a page.
+    std::string advice{};
+    bool takes_folder = false;
 };
 [[nodiscard]] std::unique_ptr<View> make_file_dialog(FileRequest request);
+[[nodiscard]] std::unique_ptr<View> make_page_file_dialog(FileRequest request);
 
 // Commands that begin with a dialog.
 void ask_to_open(Shell& shell);
@@ -44,6 +48,12 @@ void ask_to_export_exam(Shell& shell);
 void ask_to_load_trace(Shell& shell);
 void ask_to_save_level(Shell& shell);
 void ask_to_hand_in(Shell& shell);
+void ask_to_export_progress(Shell& shell);
+void ask_to_import_progress(Shell& shell);
+
+// In a page.
+[[nodiscard]] bool can_copy_link(Shell& shell);
+void copy_link(Shell& shell);
 
 /// Dims the screen, and draws a card of at most `size` with a title and a Close button. Gives the
 /// room inside.

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "vm/memory/heap.hpp"
 
@@ -13,8 +14,7 @@ namespace {
 /// The thread that the op names, if it can be joined or detached.
 std::optional<ThreadId> joinable(const View& view, ThreadId thread) {
     const Word tag = view.value(thread, view.op(thread).a);
-    if (tag < 1 || static_cast<std::size_t>(tag) > view.machine().thread_count())
-        return std::nullopt;
+    if (tag < 1 || std::cmp_greater(tag, view.machine().thread_count())) return std::nullopt;
     const ThreadId named = tagged(tag).front();
     if ((view.field(named, Field::Flags) & (flag::kVacant | flag::kDetached)) != 0)
         return std::nullopt;

@@ -231,7 +231,8 @@ void run(const lang::Op& op, const Word* frame, ServedMemory& memory, Served& se
         served.is_standard_error = argument(0) == 2;
         served.printed = std::move(text);
     } else if (argument(1) != 0) {
-        text.resize(std::min(text.size(), static_cast<std::size_t>(argument(1)) - 1));
+        if (const auto room = static_cast<std::uint64_t>(argument(1)) - 1; room < text.size())
+            text.resize(static_cast<std::size_t>(room));
         for (std::size_t i = 0; i <= text.size(); ++i) {
             const Word pointer = lang::advanced(argument(0), static_cast<Word>(i), 1);
             require(memory.write(pointer, text[i]), pointer);

@@ -33,7 +33,8 @@ Block resize_block(State& state, lang::BlockId id, std::uint32_t bytes) {
         ++state.back();
     }
     const auto end = state.begin() + block.start + block.words();
-    const std::ptrdiff_t growth = std::ptrdiff_t{(bytes + 7) / 8} - block.words();
+    const std::ptrdiff_t growth =
+        static_cast<std::ptrdiff_t>(std::int64_t{(bytes + 7) / 8} - block.words());
     if (growth > 0) state.insert(end, static_cast<std::size_t>(growth), 0);
     if (growth < 0) state.erase(end + growth, end);
     block.bytes = bytes;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "vm/memory/blocks.hpp"
@@ -90,8 +91,8 @@ void allocate(Stepper& step) {
     };
     const std::optional<std::uint32_t> number =
         free_number(step, id_for(0), !is_reused && !site.is_private);
-    if (!number || !step.has_room_for(static_cast<std::size_t>(bytes)) ||
-        static_cast<std::size_t>(bytes) > lang::limits::kBlockBytes)
+    if (!number || std::cmp_greater(bytes, lang::limits::kBlockBytes) ||
+        !step.has_room_for(static_cast<std::size_t>(bytes)))
         return step.fail(Cause::MemoryFull, bytes);
     const BlockId id = id_for(*number);
     step.change([&](State& state) { resize_block(state, id, static_cast<std::uint32_t>(bytes)); });

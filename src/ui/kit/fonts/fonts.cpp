@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iterator>
+#include <optional>
 #include <system_error>
 #include <utility>
 
@@ -174,19 +175,30 @@ void Fonts::rasterise(const std::set<Glyph>& glyphs, int width) {
         for (const SystemFont& other : others)
             add(fallback_bytes_[other], other.index, merged_size, past_ascii, true);
     }
-    atlas_size_ = imgui::build_font_atlas(width);
+    std::vector<imgui::ExtraGlyph> extras;
+    for (const auto [face, character] : glyphs) {
+        if (const auto found = painted_.find({character, em(face)}); found != painted_.end())
+            extras.push_back(
+                {font(face), character, &found->second, std::round(size(face) * kAscent)});
+    }
+    atlas_size_ = imgui::build_font_atlas(width, extras);
 }
 
 bool Fonts::find_fallbacks(const std::set<Glyph>& glyphs) {
     bool found = false;
     for (const auto [face, character] : glyphs) {
-        if (fallbacks_.contains(character) || imgui::has_glyph(*font(face), character)) continue;
-        found = !fallbacks_for(character).empty() || found;
+        if (imgui::has_glyph(*font(face), character)) continue;
+        if (!fallbacks_.contains(character)) found = !fallbacks_for(character).empty() || found;
+        if (std::optional<PaintedGlyph> picture = paint_glyph(character, em(face))) {
+            painted_[{character, em(face)}] = std::move(*picture);
+            found = true;
+        }
     }
     return found;
 }
 
 void Fonts::rebuild() {
+    if (built_.scale != wanted_.scale) painted_.clear();
     built_ = wanted_;
     const auto area_of = [&](Face face) { return std::pow(double{em(face)} + 2, 2); };
     // Glyphs' sizes are known only once they are rasterised; if the guess was wrong, fewer are

@@ -35,8 +35,12 @@ public:
     /// Face::Code is sized to fit; in pixels per em.
     void want_code_size(float pixels) { wanted_.code_size = pixels; }
 
-    /// The side of the largest texture that the graphics card takes.
-    void limit_atlas(int side) { most_side_ = std::min(side, kMostSide); }
+    /// For a renderer that has no textures yet, and takes none with a side over `most_side`.
+    void start_afresh(int most_side) {
+        most_side_ = std::min(most_side, kMostSide);
+        built_ = {0, 0};
+        sheet_.resize(0);
+    }
 
     [[nodiscard]] bool is_stale() const {
         return wanted_ != built_ || demand_.is_unmet() || sheet_.is_full();
@@ -81,7 +85,8 @@ private:
     [[nodiscard]] float em(Face face) const;
     void rebuild();
     void rasterise(const std::set<Glyph>& glyphs, int width);
-    /// Reads an installed font for each character that the atlas lacks. True if it found any.
+    /// Reads an installed font for each character that the atlas lacks, or has it painted. True if
+    /// it found any.
     bool find_fallbacks(const std::set<Glyph>& glyphs);
 
     Recipe wanted_;
@@ -92,6 +97,8 @@ private:
     /// For each character that our own fonts lack, where to look.
     std::map<char32_t, std::vector<SystemFont>> fallbacks_;
     std::map<SystemFont, std::string> fallback_bytes_;
+    /// By character and size.
+    std::map<std::pair<char32_t, float>, PaintedGlyph> painted_;
     /// ImGui keeps pointers into these.
     std::array<std::vector<ImWchar>, index_of(Face::Count)> ranges_;
     std::array<ImFont*, index_of(Face::Count)> fonts_{};

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <new>
 #include <string>
 
@@ -29,12 +30,27 @@ bool load_glyph(FT_Face font, Face face, unsigned index, FT_Int32 flags) {
            FT_Load_Glyph(font, index, flags | hinting | FT_LOAD_NO_BITMAP) == 0;
 }
 
+PaintedGlyph rendered(FT_Face font, Face face, unsigned index) {
+    if (!load_glyph(font, face, index, FT_LOAD_RENDER)) return {};
+    const FT_Bitmap& bitmap = font->glyph->bitmap;
+    PaintedGlyph glyph{static_cast<int>(bitmap.width),
+                       static_cast<int>(bitmap.rows),
+                       font->glyph->bitmap_left,
+                       -font->glyph->bitmap_top,
+                       0,
+                       {}};
+    for (std::ptrdiff_t y = 0; y < glyph.height; ++y)
+        std::copy_n(bitmap.buffer + y * bitmap.pitch, glyph.width,
+                    std::back_inserter(glyph.coverage));
+    return glyph;
+}
+
 /// Calls `visit` with each character and its offset, until it gives false. Gives where it stopped.
 template <typename Visit>
 std::size_t for_each_character(std::string_view text, const Visit& visit) {
     const bool is_valid = utf8::is_valid(text.begin(), text.end());
-    for (const auto* at = text.begin(); at != text.end();) {
-        const auto offset = static_cast<std::size_t>(at - text.begin());
+    for (const char* at = text.data(); at != text.data() + text.size();) {
+        const auto offset = static_cast<std::size_t>(at - text.data());
         if (!visit(is_valid ? utf8::unchecked::next(at) : static_cast<unsigned char>(*at++)))
             return offset;
     }
@@ -85,6 +101,11 @@ GlyphSheet::Shape& GlyphSheet::shape_of(Face face, char32_t character) {
             });
     };
     if (!look_for(character, false) && !look_for(character, true)) {
+        shape.painted = paint_glyph(character, pixels_of(face));
+        if (shape.painted) {
+            shape.advance = real(shape.painted->advance);
+            return shape;
+        }
         ++missing_;
         look_for(U'?', false);
     }
@@ -95,12 +116,11 @@ GlyphSheet::Shape& GlyphSheet::shape_of(Face face, char32_t character) {
 
 void GlyphSheet::place(Face face, Shape& shape) {
     shape.is_placed = true;
-    if (!load_glyph(shape.font, face, shape.index, FT_LOAD_RENDER) ||
-        shape.font->glyph->bitmap.width == 0)
-        return;
-    const FT_Bitmap& bitmap = shape.font->glyph->bitmap;
+    const PaintedGlyph glyph =
+        shape.painted ? *shape.painted : rendered(shape.font, face, shape.index);
+    if (glyph.width == 0) return;
     // A clear border, so that nothing of a neighbour shows when it is scaled.
-    Patch patch{0, 0, static_cast<int>(bitmap.width) + 2, static_cast<int>(bitmap.rows) + 2, {}};
+    Patch patch{0, 0, glyph.width + 2, glyph.height + 2, {}};
     if (next_x_ + patch.width > side_) {
         next_x_ = 0;
         next_y_ = row_bottom_;
@@ -117,10 +137,9 @@ void GlyphSheet::place(Face face, Shape& shape) {
     for (std::ptrdiff_t y = 0; y < patch.height - 2; ++y) {
         for (std::ptrdiff_t x = 0; x < patch.width - 2; ++x)
             patch.pixels[(y + 1) * patch.width + x + 1] =
-                IM_COL32(255, 255, 255, bitmap.buffer[y * bitmap.pitch + x]);
+                IM_COL32(255, 255, 255, glyph.coverage[y * glyph.width + x]);
     }
-    shape.offset = {real(shape.font->glyph->bitmap_left - 1),
-                    real(-shape.font->glyph->bitmap_top - 1)};
+    shape.offset = {real(glyph.x - 1), real(glyph.y - 1)};
     shape.place = {real(patch.x), real(patch.y), real(patch.width), real(patch.height)};
     patches_.push_back(std::move(patch));
 }

@@ -7,11 +7,13 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "ui/kit/fonts/face.hpp"
+#include "ui/kit/fonts/system_fonts.hpp"
 #include "ui/kit/geometry.hpp"
 
 struct FT_LibraryRec_;
@@ -68,6 +70,8 @@ private:
         unsigned index = 0;
         float advance = 0;
         bool is_placed = false;
+        /// In place of a font's.
+        std::optional<PaintedGlyph> painted{};
         /// From the pen, and in the texture.
         Point offset{};
         Rect place{};

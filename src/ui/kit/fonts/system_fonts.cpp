@@ -1,14 +1,53 @@
 #include "ui/kit/fonts/system_fonts.hpp"
 
 #ifdef _WIN32
+#include <array>
+#include <cmath>
+#include <cstddef>
 #include <cstdlib>
-#else
+#include <utility>
+#elif !defined(__EMSCRIPTEN__)
 #include <fontconfig/fontconfig.h>
 #endif
 
 namespace interleave::ui {
 
-#ifdef _WIN32
+#ifdef __EMSCRIPTEN__
+
+/// In web/bridge.js. It fills five measures, in PaintedGlyph's order, and at most a square of
+/// pixels.
+extern "C" int page_paint_glyph(int character, int pixels, int side, int* measures,
+                                std::uint8_t* coverage);
+
+std::optional<PaintedGlyph> paint_glyph(char32_t character, float pixels_per_em) {
+    const int pixels = static_cast<int>(std::lround(pixels_per_em));
+    const int side = 3 * pixels;
+    std::array<int, 5> measures{};
+    std::vector<std::uint8_t> coverage(static_cast<std::size_t>(side * side));
+    if (page_paint_glyph(static_cast<int>(character), pixels, side, measures.data(),
+                         coverage.data()) == 0)
+        return std::nullopt;
+    const auto [width, height, x, y, advance] = measures;
+    coverage.resize(static_cast<std::size_t>(width * height));
+    coverage.shrink_to_fit();
+    return PaintedGlyph{width, height, x, y, advance, std::move(coverage)};
+}
+
+#else
+
+std::optional<PaintedGlyph> paint_glyph(char32_t /*character*/, float /*pixels_per_em*/) {
+    return std::nullopt;
+}
+
+#endif
+
+#if defined(__EMSCRIPTEN__)
+
+std::vector<SystemFont> system_fonts_for(char32_t /*character*/) {
+    return {};
+}
+
+#elif defined(_WIN32)
 
 std::vector<SystemFont> system_fonts_for(char32_t character) {
     const wchar_t* windows = _wgetenv(L"WINDIR");

@@ -10,6 +10,11 @@
 #include "ui/panels/world/painter.hpp"
 
 namespace interleave::ui {
+namespace {
+
+using Figure = game::CellView::Figure;
+
+}  // namespace
 
 void Painter::draw_line(std::span<const ThreadId> threads, std::size_t slots, Point head,
                         Point step, vm::Cell object) {
@@ -84,7 +89,6 @@ void Painter::draw_shelf(Rect box, const game::CellView& shown) {
 }
 
 void Painter::draw_emblem(Rect box, const game::CellView& shown, const lang::Variable& variable) {
-    using Figure = game::CellView::Figure;
     if (shown.figure == Figure::Permits) return draw_permits(box, shown);
     if (shown.figure == Figure::Shelf) return draw_shelf(box, shown);
     const Point centre = box.cut_top(u(units::kBody)).centre();

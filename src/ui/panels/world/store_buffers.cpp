@@ -59,13 +59,9 @@ void draw_entry(Ui& ui, Rect box, const Stage& stage, vm::Move flush, float unit
     ui.label(box, sized(Typeface::Mono, size), can_flush ? ui.theme->on_thread : ui.theme->text,
              text, Align::Centre);
     if (touch.hovered && !stage.is_replay) {
-        ui.tooltip =
-            !can_flush
-                ? "An older store must leave first."
-                : "Click to **flush** it. " + game::move_help(view, flush) +
-                      (ui.seat_of(flush.thread) < 9
-                           ? fmt::format("\n\nKey: **Ctrl+{}**", ui.seat_of(flush.thread) + 1)
-                           : "");
+        ui.tooltip = !can_flush ? "An older store must leave first."
+                                : "Click to **flush** it. " + game::move_help(view, flush) +
+                                      key_tip(ui, ctrl(digit_for(ui.seat_of(flush.thread))));
     }
 }
 

@@ -123,6 +123,8 @@ void ResultCard::draw_processor(Ui& ui, Rect& area, Shell& shell) const {
         text = lab.busy() ? "Running it on your own processor\u2026"
                           : "**Real threads** runs it on your own processor.";
     if (!lab.failure().empty()) text = "Real threads could not run it: " + literal(lab.failure());
+    if (!shell.why_no_threads().empty())
+        text = "This page cannot run it on your processor. **Real threads** says why.";
     if (lab.busy() && lab.trials()) text = game::processor_progress(lab, shown_);
     const float sign = ui.px(54);
     // Its height holds still while the count runs up.

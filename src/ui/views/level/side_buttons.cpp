@@ -7,6 +7,11 @@
 #include "ui/views/level/level_parts.hpp"
 
 namespace interleave::ui {
+namespace {
+
+using Style = Button::Style;
+
+}  // namespace
 
 Button onward_button(Shell& shell) {
     game::Attempt& attempt = *shell.attempt();
@@ -53,7 +58,6 @@ std::optional<Button> side_room_button(Shell& shell) {
 }
 
 std::vector<Button> side_buttons(Shell& shell, const SideOptions& options) {
-    using Style = Button::Style;
     using level::ChallengeType;
     game::Attempt& attempt = *shell.attempt();
     using Rung = game::HintLadder::Rung;

@@ -12,6 +12,8 @@
 namespace interleave::ui {
 namespace {
 
+using Kind = game::Standing::Kind;
+
 void add_heading(Ui& ui, Scroll& scroll, Colour colour, const std::string& text) {
     add_markdown(ui, scroll, "## " + text, {false, colour});
 }
@@ -66,7 +68,6 @@ void add_explanation(Ui& ui, Scroll& scroll, game::PlayerRun& play,
 }
 
 void add_standing(Ui& ui, Scroll& scroll, game::PlayerRun& play) {
-    using Kind = game::Standing::Kind;
     const game::Run& run = play.run();
     const bool is_ahead = play.failure() != nullptr && play.failure()->position > run.cursor();
     const game::Standing& standing = is_ahead ? play.failure()->standing : play.standing();

@@ -29,8 +29,12 @@ public:
         Scroll scroll(ui, "mistake", box.inset(ui.px(20)));
         add_markdown(ui, scroll, "## It does not compile yet");
         if (entry.error) add_note(ui, scroll, diagnostic_markdown(*entry.error), ui.theme->bad);
-        add_markdown(ui, scroll, "Mend it in your editor and save. It will open here by itself.",
-                     {false, ui.theme->muted});
+        add_markdown(
+            ui, scroll,
+            shell.page != nullptr
+                ? "Mend it in your editor, and open it here again. Choose its headers with it."
+                : "Mend it in your editor and save. It will open here by itself.",
+            {false, ui.theme->muted});
     }
 };
 

@@ -1,9 +1,8 @@
-#include "ui/window.hpp"
+#include "ui/desktop/window.hpp"
 
 #include <glad/gl.h>
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
-#include <backends/imgui_impl_opengl3.h>
 
 #include <algorithm>
 #include <array>
@@ -12,7 +11,6 @@
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,8 +19,8 @@
 
 #include "io/platform/platform.hpp"
 #include "ui/app.hpp"
-#include "ui/glfw_input.hpp"
-#include "ui/kit/imgui_versions.hpp"
+#include "ui/desktop/glfw_input.hpp"
+#include "ui/renderer.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -108,16 +106,7 @@ public:
     }
 
     void run(App& app) {
-        if (!ImGui_ImplOpenGL3_Init("#version 330 core"))
-            throw NoWindow("OpenGL 3.3 could not be set up");
-        const std::unique_ptr<Window, void (*)(Window*)> renderer(
-            this, [](Window*) { ImGui_ImplOpenGL3_Shutdown(); });
-        GLint largest_texture = 0;
-        glGetIntegerv(GL_MAX_TEXTURE_SIZE, &largest_texture);
-        app.ui().fonts.limit_atlas(largest_texture);
-        GLuint sheet_texture = 0;
-        glGenTextures(1, &sheet_texture);
-        app.ui().fonts.sheet().texture = sheet_texture;
+        Renderer renderer(app.ui().fonts);
         app.ui().clipboard = {
             [this] {
                 const char* text = glfwGetClipboardString(handle_);
@@ -132,7 +121,7 @@ public:
             const std::optional<double> wake_at = app.ui().wake_at;
             const bool is_due = wake_at && glfwGetTime() >= *wake_at;
             if (was_woken.exchange(false) || inbox_.exposed || !inbox_.events.empty() || is_due) {
-                draw(app);
+                draw(app, renderer);
                 if (report_file != nullptr) write_report(report_file, app.report());
                 follow_wishes(app.shell());
                 glfwPollEvents();
@@ -146,7 +135,7 @@ public:
     }
 
 private:
-    void draw(App& app) {
+    void draw(App& app, Renderer& renderer) {
         int width = 0;
         int height = 0;
         float content_scale = 1;
@@ -156,29 +145,9 @@ private:
         const App::Display display{{real(std::max(width, 400)), real(std::max(height, 300))},
                                    content_scale,
                                    glfwGetTime()};
-        app.frame(display, std::exchange(inbox_.events, {}), [this] {
-            if (std::exchange(has_renderer_, true)) imgui::upload_font_atlas();
-            ImGui_ImplOpenGL3_NewFrame();
-            imgui::forget_font_pixels();
-        });
-        upload(app.ui().fonts.sheet());
-        glViewport(0, 0, width, height);
-        glClear(GL_COLOR_BUFFER_BIT);
-        ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+        app.frame(display, std::exchange(inbox_.events, {}), [&] { renderer.take_atlas(); });
+        renderer.draw(width, height);
         glfwSwapBuffers(handle_);
-    }
-
-    void upload(GlyphSheet& sheet) {
-        glBindTexture(GL_TEXTURE_2D, static_cast<GLuint>(sheet.texture));
-        if (std::exchange(sheet_side_, sheet.side()) != sheet.side()) {
-            glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, sheet_side_, sheet_side_, 0, GL_RGBA,
-                         GL_UNSIGNED_BYTE, nullptr);
-            glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-            glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
-        }
-        for (const GlyphSheet::Patch& patch : sheet.take_patches())
-            glTexSubImage2D(GL_TEXTURE_2D, 0, patch.x, patch.y, patch.width, patch.height, GL_RGBA,
-                            GL_UNSIGNED_BYTE, patch.pixels.data());
     }
 
     static void write_report(const std::string& file, const std::string& text) {
@@ -211,8 +180,7 @@ private:
 
     GLFWwindow* handle_ = nullptr;
     Inbox inbox_;
-    bool has_renderer_ = false;
-    int sheet_side_ = 0;
+
     /// Of the window when it is not full screen.
     std::array<int, 2> place_{};
     std::array<int, 2> size_{1280, 720};

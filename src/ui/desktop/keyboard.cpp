@@ -1,4 +1,4 @@
-#include "ui/keyboard.hpp"
+#include "ui/desktop/keyboard.hpp"
 
 #include <array>
 #include <cstddef>

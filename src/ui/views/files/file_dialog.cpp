@@ -14,7 +14,7 @@
 #include "io/text_file.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/kit/markdown.hpp"
-#include "ui/views/views.hpp"
+#include "ui/views/files/file_name.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -45,7 +45,7 @@ public:
                          .key = Key::Enter,
                          .style = Button::Style::Primary});
         draw_text_field(ui, "file.name", bar, field_, "A name or a path");
-        draw_endings(ui, area);
+        draw_endings(ui, area, request_, field_);
         if (!message_.empty())
             draw_markdown(ui, message_,
                           area.cut_bottom(markdown_size(ui, message_, area.w).y, ui.px(8)),
@@ -69,15 +69,10 @@ private:
     [[nodiscard]] bool saves() const { return !request_.name.empty(); }
 
     [[nodiscard]] fs::path target() const {
-        std::string text = field_.text();
+        const std::string& text = field_.text();
         if (text.starts_with("~/"))
             return io::platform::home_folder() / io::path_from(text.substr(2));
-        const bool has_ending =
-            std::any_of(request_.endings.begin(), request_.endings.end(),
-                        [&](const auto& ending) { return text.ends_with(ending.first); });
-        if (!request_.endings.empty() && !has_ending && !text.empty() && !text.ends_with('/'))
-            text += request_.endings.front().first;
-        return (folder_ / io::path_from(text)).lexically_normal();
+        return (folder_ / io::path_from(with_ending(request_, text))).lexically_normal();
     }
 
     void enter(const fs::path& folder) {
@@ -137,36 +132,6 @@ private:
         } catch (const io::InputError& error) {
             message_ = diagnostic_markdown(error.diagnostic());
         }
-    }
-
-    void draw_endings(Ui& ui, Rect& area) {
-        // Endings with no label are accepted if typed, but not offered.
-        const auto offered = static_cast<std::size_t>(
-            std::count_if(request_.endings.begin(), request_.endings.end(),
-                          [](const auto& ending) { return !ending.second.empty(); }));
-        if (offered == 0) return;
-        const std::string file = io::to_utf8(target());
-        std::vector<Button> buttons;
-        std::size_t current = 0;
-        for (std::size_t i = 0; i < offered; ++i) {
-            if (file.ends_with(request_.endings[i].first)) current = i;
-        }
-        for (std::size_t i = 0; i < offered; ++i) {
-            const auto action = [this, old = request_.endings[current].first,
-                                 ending = request_.endings[i].first] {
-                const std::string& text = field_.text();
-                field_.replace_all(
-                    text.substr(0, text.ends_with(old) ? text.size() - old.size() : text.size()) +
-                    ending);
-            };
-            buttons.push_back(
-                {.id = "file.ending." + std::to_string(i),
-                 .label = request_.endings[i].second,
-                 .action = action,
-                 .key = i == (current + 1) % offered ? Key::Tab : Key::None,
-                 .style = i == current ? Button::Style::Selected : Button::Style::Plain});
-        }
-        draw_buttons(ui, area.cut_bottom(buttons_height(ui, area.w, buttons), ui.px(8)), buttons);
     }
 
     void draw_entries(Ui& ui, Rect area) {

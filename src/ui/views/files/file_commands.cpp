@@ -9,11 +9,13 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <utility>
 
 #include "game/course/hand_in.hpp"
 #include "game/export/exam_sheet.hpp"
 #include "game/export/exam_table.hpp"
 #include "game/export/trace_export.hpp"
+#include "game/saving/progress_file.hpp"
 #include "game/words/names.hpp"
 #include "io/text_file.hpp"
 #include "lang/text/plain_text.hpp"
@@ -27,9 +29,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
+void ask(Shell& shell, FileRequest request) {
+    shell.show_overlay(
+        (shell.page != nullptr ? make_page_file_dialog : make_file_dialog)(std::move(request)));
+}
+
+/// Gives the start of a sentence that says so.
+std::string put_out(Shell& shell, const fs::path& path, std::string_view text) {
+    shell.page != nullptr ? shell.page->download(io::to_utf8(path), text)
+                          : io::write_file(path, text);
+    return (shell.page != nullptr ? "Downloaded " : "Saved ") + game::code_span(io::to_utf8(path));
+}
+
 void save(Shell& shell, const fs::path& path, std::string_view text) {
-    io::write_file(path, text);
-    shell.notify("Saved " + game::code_span(io::to_utf8(path)) + ".");
+    shell.notify(put_out(shell, path, text) + ".");
 }
 
 /// An id or a person's name, as the start of a file's.
@@ -77,13 +90,13 @@ private:
         shell.settings.student_name = student;
         shell.settings.save(shell.data_folder);
         const std::string ending(game::kHandInExtension);
-        shell.show_overlay(make_file_dialog(
-            {"Save the hand-in",
-             file_stem(student) + ending,
-             [&shell, student](const fs::path& path) {
-                 save(shell, path, game::make_hand_in(shell.pack(), shell.progress, student).text);
-             },
-             {{ending, ""}, {".json", ""}}}));
+        ask(shell, {"Save the hand-in",
+                    file_stem(student) + ending,
+                    [&shell, student](const fs::path& path) {
+                        save(shell, path,
+                             game::make_hand_in(shell.pack(), shell.progress, student).text);
+                    },
+                    {{ending, ""}, {".json", ""}}});
     }
 
     game::TextBuffer name_;
@@ -93,9 +106,12 @@ private:
 }  // namespace
 
 void ask_to_open(Shell& shell) {
-    shell.show_overlay(
-        make_file_dialog({"Open a level, a program or a pack", "",
-                          [&shell](const fs::path& path) { shell.open_path(path); }}));
+    ask(shell, {"Open a level, a program or a pack",
+                "",
+                [&shell](const fs::path& path) { shell.open_path(path); },
+                {},
+                "For a `.c` file, choose its headers with it. For a pack, choose its folder.",
+                true});
 }
 
 void ask_to_export_trace(Shell& shell) {
@@ -110,13 +126,13 @@ void ask_to_export_trace(Shell& shell) {
              game::export_trace(format, *shell.attempt()->level(), play.run(), play.standing().loop,
                                 play.standing().finding));
     };
-    shell.show_overlay(make_file_dialog({"Export this run",
-                                         file_stem(shell.attempt()->level()->id) + ".svg",
-                                         write,
-                                         {{".svg", "SVG timeline"},
-                                          {".md", "Markdown table"},
-                                          {".trace.json", "Trace, to replay"},
-                                          {".json", ""}}}));
+    ask(shell, {"Export this run",
+                file_stem(shell.attempt()->level()->id) + ".svg",
+                write,
+                {{".svg", "SVG timeline"},
+                 {".md", "Markdown table"},
+                 {".trace.json", "Trace, to replay"},
+                 {".json", ""}}});
 }
 
 void ask_to_export_exam(Shell& shell) {
@@ -137,20 +153,23 @@ void ask_to_export_exam(Shell& shell) {
                       io::path_from(fmt::format("{}-answers{}{}", io::to_utf8(path.stem()),
                                                 copy > 1 ? std::to_string(copy) : "",
                                                 io::to_utf8(path.extension())));
-        io::write_file(path, sheets.questions);
-        io::write_file(answers, sheets.answers);
-        shell.notify(fmt::format("Saved {}, and {} beside it.", game::code_span(io::to_utf8(path)),
+        const std::string done = put_out(shell, path, sheets.questions);
+        put_out(shell, answers, sheets.answers);
+        shell.notify(fmt::format("{}, and {} beside it.", done,
                                  game::code_span(io::to_utf8(answers.filename()))));
     };
-    shell.show_overlay(make_file_dialog({"Export a question sheet and its answers",
-                                         file_stem(shell.attempt()->level()->id) + ".html",
-                                         write,
-                                         {{".html", "Page to print"}, {".md", "Markdown"}}}));
+    ask(shell, {"Export a question sheet and its answers",
+                file_stem(shell.attempt()->level()->id) + ".html",
+                write,
+                {{".html", "Page to print"}, {".md", "Markdown"}}});
 }
 
 void ask_to_load_trace(Shell& shell) {
-    shell.show_overlay(make_file_dialog(
-        {"Load a saved run", "", [&shell](const fs::path& path) { shell.load_trace(path); }}));
+    ask(shell, {"Load a saved run",
+                "",
+                [&shell](const fs::path& path) { shell.load_trace(path); },
+                {},
+                "Choose a `.trace.json` of this level."});
 }
 
 void ask_to_save_level(Shell& shell) {
@@ -172,16 +191,34 @@ void ask_to_save_level(Shell& shell) {
         save(shell, path, level::level_file_text(level));
     };
     const bool is_c = shell.attempt()->level()->is_c();
-    shell.show_overlay(
-        make_file_dialog({"Save as a level",
-                          "my-level.json",
-                          write,
-                          {{".json", "Level"}, {is_c ? ".c" : ".ilv", "Bare program"}}}));
+    ask(shell, {"Save as a level",
+                "my-level.json",
+                write,
+                {{".json", "Level"}, {is_c ? ".c" : ".ilv", "Bare program"}}});
 }
 
 void ask_to_hand_in(Shell& shell) {
     shell.progress.refresh();
     shell.show_overlay(std::make_unique<HandInView>(shell));
+}
+
+void ask_to_export_progress(Shell& shell) {
+    const auto write = [&shell](const fs::path& path) {
+        if (shell.attempt() != nullptr) shell.attempt()->save_draft();
+        save(shell, path, game::export_progress(shell.progress));
+    };
+    const std::string ending(game::kProgressExtension);
+    ask(shell, {"Export my progress", "interleave" + ending, write, {{ending, ""}, {".json", ""}}});
+}
+
+void ask_to_import_progress(Shell& shell) {
+    ask(shell,
+        {"Import progress",
+         "",
+         [&shell](const fs::path& path) { shell.import_progress(path); },
+         {},
+         "Choose a `.progress.json` from the desktop game or another browser. It is added to "
+         "what you have here; no star is lost."});
 }
 
 }  // namespace interleave::ui

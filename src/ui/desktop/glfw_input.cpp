@@ -1,4 +1,4 @@
-#include "ui/glfw_input.hpp"
+#include "ui/desktop/glfw_input.hpp"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>

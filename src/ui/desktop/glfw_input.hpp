@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "ui/keyboard.hpp"
+#include "ui/desktop/keyboard.hpp"
 
 struct GLFWwindow;
 
