@@ -7,10 +7,6 @@
 namespace interleave::native {
 namespace {
 
-[[gnu::noinline]] void count_down(std::uint64_t from) {
-    for (volatile std::uint64_t left = from; left > 0;) left = left - 1;
-}
-
 double counts_per_tick() {
     static const double rate = [] {
         constexpr std::uint64_t kCounts = 100'000;
@@ -28,8 +24,12 @@ double counts_per_tick() {
 
 }  // namespace
 
-void count_for(std::uint64_t ticks) {
-    count_down(static_cast<std::uint64_t>(static_cast<double>(ticks) * counts_per_tick()));
+[[gnu::noinline]] void count_down(std::uint64_t from) {
+    for (volatile std::uint64_t left = from; left > 0;) left = left - 1;
+}
+
+std::uint64_t counts_in(std::uint64_t ticks) {
+    return static_cast<std::uint64_t>(static_cast<double>(ticks) * counts_per_tick());
 }
 
 double ticks_per_nanosecond() {

@@ -30,11 +30,12 @@ inline void spin_until(std::uint64_t tick) {
     }
 }
 
-/// Where the clock is too coarse to time that, this counts.
-void count_for(std::uint64_t ticks);
+// Where the clock is too coarse to time that, counting does.
+[[nodiscard]] std::uint64_t counts_in(std::uint64_t ticks);
+void count_down(std::uint64_t from);
 
 inline void spin_for(std::uint64_t ticks) {
-    sync::os::kIsInBrowser ? count_for(ticks) : spin_until(sync::os::ticks() + ticks);
+    sync::os::kIsInBrowser ? count_down(counts_in(ticks)) : spin_until(sync::os::ticks() + ticks);
 }
 
 }  // namespace interleave::native

@@ -16,5 +16,5 @@ set_target_properties(interleave_page PROPERTIES OUTPUT_NAME interleave-game
     LINK_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/bridge.js")
 
 # The commands, for the tests and the benchmark.
-target_link_options(interleave PRIVATE ${common} -sEXPORT_NAME=createCommand -sPROXY_TO_PTHREAD -sEXIT_RUNTIME
+target_link_options(interleave PRIVATE ${common} -sEXPORT_NAME=createCommand -sPROXY_TO_PTHREAD -sEXIT_RUNTIME -sPTHREAD_POOL_SIZE=3
     -sEXPORTED_RUNTIME_METHODS=FS -sENVIRONMENT=web,worker)

@@ -150,6 +150,16 @@ TEST_F(Saving, TwoCopiesEditingOneDraftKeepBoth) {
     EXPECT_THAT(data_folder.take_notices(), ElementsAre(HasSubstr("another copy")));
 }
 
+TEST_F(Saving, AnOpenEditorNoticesTheOtherDraftThoughProgressWasReadAgain) {
+    const auto attempt = open(R"({"id": "shared", "code": "thread A { }"})");
+    Progress other(data_folder);
+    other.save_draft(attempt->key(), "sandbox-" + code_fingerprint("thread A { }"), "theirs");
+    progress.refresh();
+    attempt->code_draft()->buffer().insert("ours");
+    attempt->save_draft();
+    EXPECT_THAT(data_folder.take_notices(), ElementsAre(HasSubstr("shared.ilv.other-1")));
+}
+
 TEST_F(Saving, ADamagedFileIsKeptAsideAndThePlayerTold) {
     fs::create_directories(file().parent_path());
     std::ofstream(file()) << R"({"format": 1, "challenges": {"bre)";

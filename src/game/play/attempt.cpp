@@ -72,6 +72,7 @@ Attempt::Attempt(std::shared_ptr<const level::Level> level, std::size_t challeng
       play_(level_->compile(), play_goal()),
       hints_(challenge_ != nullptr ? level_->hints_for(index_) : level_->hints, nullptr) {
     const ChallengeRecord& record = progress_.record(key_, record_key_);
+    saved_draft_ = record.draft;
     if (record.stars == 0) mistakes_ = record.mistakes;
     if (index_ == 0 && record.stars == 0) tour_ = Tour(level_->guide);
     if (challenge_ == nullptr || is(ChallengeType::Repair)) {
@@ -144,7 +145,8 @@ void Attempt::set_editing(bool editing) {
 void Attempt::save_draft() {
     if (!has_unsaved_draft()) return;
     saved_version_ = code_draft_->buffer().version();
-    progress_.save_draft(key_, record_key_, code_draft_->buffer().text());
+    const std::string& text = code_draft_->buffer().text();
+    progress_.save_draft(key_, record_key_, text, std::exchange(saved_draft_, text));
 }
 
 void Attempt::act(Tour::Action action, ThreadId thread) {

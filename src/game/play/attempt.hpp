@@ -145,6 +145,7 @@ private:
     std::unique_ptr<CodeDraft> code_draft_;
     bool editing_ = false;
     std::uint64_t saved_version_ = 0;
+    std::string saved_draft_;
 
     std::optional<Victory> victory_;
     /// Of a win by a run, kept until the par is known.

@@ -86,11 +86,12 @@ void Progress::add_result(const LevelKey& key, const std::string& challenge,
 }
 
 void Progress::save_draft(const LevelKey& key, const std::string& challenge,
-                          const std::string& text) {
+                          const std::string& text, const std::optional<std::string>& replaced) {
     Entry& changed = entry(key);
     std::string& draft = changed.record[challenge].draft;
     if (draft == text) return;
-    changed.replaced_drafts.try_emplace(challenge, std::exchange(draft, text));
+    changed.replaced_drafts.try_emplace(challenge, replaced.value_or(draft));
+    draft = text;
     changed.unsaved = true;
     save_pending();
 }
@@ -144,6 +145,7 @@ bool Progress::has_unsaved() const {
 }
 
 void Progress::refresh() {
+    save_pending();
     std::erase_if(levels_, [](const auto& level) { return !level.second.unsaved; });
 }
 

@@ -54,7 +54,9 @@ public:
     /// Stars never go down. The better evidence is kept, or the newer if the level has changed.
     void add_result(const LevelKey& key, const std::string& challenge,
                     const ChallengeRecord& result);
-    void save_draft(const LevelKey& key, const std::string& challenge, const std::string& text);
+    /// `replaced` is the draft that the editor began from, if a refresh may have come since.
+    void save_draft(const LevelKey& key, const std::string& challenge, const std::string& text,
+                    const std::optional<std::string>& replaced = {});
     /// Of every pack, with what could not be saved.
     [[nodiscard]] std::map<LevelKey, LevelRecord> all_records();
     /// Progress made elsewhere. Stars never go down; a draft that it replaces is kept aside.
@@ -62,7 +64,7 @@ public:
     /// Tries again to write whatever could not be.
     void save_pending();
     [[nodiscard]] bool has_unsaved() const;
-    /// Forgets what it has read, to see what another copy of the game has saved.
+    /// Does that, and forgets what it has read, to see what another copy of the game has saved.
     void refresh();
 
 private:

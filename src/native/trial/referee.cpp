@@ -10,9 +10,11 @@ namespace {
 
 /// Time for every thread to hear of a trial and warm its cache, before all start at once.
 constexpr std::uint64_t kStartLeadNanoseconds = 900;
-constexpr unsigned kSpinsBeforeYield = 200;
-/// Some microseconds.
-constexpr unsigned kLooksAtLine = 10'000;
+/// A browser's threads cannot ask for other cores. If they gave way readily they would take turns
+/// on one, and run most trials there with no race.
+constexpr unsigned kSpinsBeforeYield = sync::os::kIsInBrowser ? 100'000 : 200;
+/// Some tens of microseconds.
+constexpr unsigned kLooksAtLine = 50'000;
 /// Long outputs that all differ must not fill the memory.
 constexpr std::size_t kMostOutcomeWords = 2'000'000;
 /// Trials take these in turn. Siblings come twice, as most races are between them.
@@ -76,12 +78,13 @@ std::optional<Referee::Start> Referee::arrive(bool reached_end) {
     return start_;
 }
 
-void Referee::line_up() {
+bool Referee::line_up() {
     static const std::size_t cores = sync::os::usable_cores();
     const std::size_t wanted = std::min(declared_, cores);
-    lined_up_.fetch_add(1);
+    if (lined_up_.fetch_add(1) + 1 >= wanted) return true;
     for (unsigned looks = 0; looks < kLooksAtLine && lined_up_.load() < wanted; ++looks) {
     }
+    return false;
 }
 
 void Referee::count_outcome() {

@@ -50,8 +50,8 @@ public:
     /// over.
     [[nodiscard]] std::optional<Start> arrive(bool reached_end);
     /// After that, where there is no clock to start by: waits briefly for as many to be ready as
-    /// can run at once.
-    void line_up();
+    /// can run at once. True if there was no need to.
+    [[nodiscard]] bool line_up();
     /// The trial now lasts until this created thread, too, has left it.
     void admit(ThreadId thread);
     void leave(bool reached_end);

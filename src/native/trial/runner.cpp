@@ -10,6 +10,8 @@ namespace {
 
 /// Threads that always start in exact step would always race the same way.
 constexpr std::uint64_t kLargestStaggerNanoseconds = 256;
+/// The last to be ready waits up to this long for the others to hear of it.
+constexpr std::uint64_t kLongestNewsNanoseconds = 160;
 /// How long a slot stays awake for its next thread. A sleeping one takes far longer to start.
 constexpr std::uint64_t kAlertNanoseconds = 200'000;
 constexpr std::uint32_t kLapsPerProbe = 256;
@@ -86,21 +88,21 @@ void Runner::launch(ThreadId thread, std::span<const Word> arguments) {
 
 void Runner::set_off_at(std::uint64_t tick, Cue cue) {
     referee_.world().warm();
-    // Stores leave the buffer in order, so one that misses the cache holds the program's own
-    // back, as in any busy program. Without it they can be out before the next micro-op.
     const bool has_ballast = random_() % 2 == 0;
-    if (has_ballast) evict(&ballast_);
+    if (has_ballast) ballast_.prepare();
     // Mostly a few nanoseconds, now and then many: near misses are where the races are.
     const std::uint64_t stagger = random_() % (kLargestStaggerNanoseconds >> random_() % 5);
     if (sync::os::kIsInBrowser) {
         // No instant can be agreed on, so each goes on seeing that the others are ready.
         last_entry_tick_ = sync::os::ticks();
-        if (cue == Cue::StartLine) referee_.line_up();
-        spin_for(ticks_in(stagger));
+        const std::uint64_t own = counts_in(ticks_in(stagger));
+        const std::uint64_t lead = counts_in(ticks_in(random_() % kLongestNewsNanoseconds));
+        const bool is_last = cue == Cue::StartLine && referee_.line_up();
+        count_down(is_last ? own + lead : own);
     } else {
         spin_until(last_entry_tick_ = tick + ticks_in(stagger));
     }
-    if (has_ballast) ballast_.store(1, kRelaxed);
+    if (has_ballast) ballast_.store();
 }
 
 bool Runner::live(Interpreter& interpreter) {

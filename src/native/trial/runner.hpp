@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "native/trial/ballast.hpp"
 #include "native/trial/referee.hpp"
 
 namespace interleave::native {
@@ -59,7 +60,7 @@ private:
     StallDetector::Epoch probe_epoch_ = 0;
 
     /// Written, and never read, to keep the store buffer busy.
-    alignas(kCacheLine) std::atomic<int> ballast_{0};
+    Ballast ballast_;
 
     alignas(kCacheLine) std::uint64_t last_entry_tick_ = 0;
     std::atomic<std::uint64_t> entries_{0};

@@ -13,15 +13,19 @@ void ClickGuard::begin_frame(double now) {
 void ClickGuard::take(const Event& event, float slack) {
     if (event.kind == Event::Kind::MouseMove) {
         // A window manager that watches for clicks takes the pointer away for a moment at each.
-        is_away_ = event.at.x == kNowhere.x;
+        const bool was_away = std::exchange(is_away_, event.at.x == kNowhere.x);
         if (is_away_) return;
         pointer_ = event.at;
-        if (last_click_ && (pointer_ - *last_click_).length() > slack) last_click_.reset();
+        // A finger leaves after each tap, and so aims anew at the same place.
+        const bool is_back = was_away && now_ >= clicked_at_ + kSeconds;
+        if (last_click_ && (is_back || (pointer_ - *last_click_).length() > slack))
+            last_click_.reset();
     }
     is_aiming_ =
         event.kind == Event::Kind::Wheel || (event.kind == Event::Kind::MouseMove && !last_click_);
     if (event.kind == Event::Kind::MouseDown) {
         last_click_ = pointer_;
+        clicked_at_ = now_;
         click_counts_ = is_ready();
     }
 }

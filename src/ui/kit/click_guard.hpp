@@ -42,6 +42,7 @@ private:
     bool click_counts_ = false;
     Point pointer_;
     std::optional<Point> last_click_;
+    double clicked_at_ = 0;
 };
 
 }  // namespace interleave::ui

@@ -17,6 +17,7 @@ export class Address {
     #sources = new Map();
     /** Of what is showing; undefined if that came from this computer. @type {string | undefined} */
     #fragment;
+    #hasShown = false;
     #journeys = 0;
 
     /** @param {import('./game.js').Game} game */
@@ -75,8 +76,7 @@ export class Address {
         if (!isFirst) history.replaceState(null, '', location.pathname + (fragment ? `#${fragment}` : ''));
     }
 
-    #hasShown = false;
-}
+    }
 
 /** Not URLSearchParams, which would turn the "+" of a program into a space. @param {string} fragment */
 function partsOf(fragment) {

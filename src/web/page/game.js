@@ -43,15 +43,18 @@ export class Game {
             context: this.#context,
             paintGlyph,
             wake: () => this.wake(),
-            answer: (/** @type {string} */ request) => services.answer(request),
+            answer: (/** @type {string} */ request) => JSON.stringify(services.answer(JSON.parse(request)), wellFormed),
         };
+        const wasmMemory = reserveMemory();
+        // A page that is not isolated has shared memory all the same, but not the name of its class.
+        Object.assign(globalThis, {SharedArrayBuffer: wasmMemory.buffer.constructor});
         const module = await new Promise((resolve, reject) => {
             /** @param {WebAssembly.Imports} imports @param {Function} done */
             const instantiateWasm = (imports, done) => {
                 WebAssembly.instantiate(program, imports).then((instance) => done(instance, program)).catch(reject);
                 return {};
             };
-            createGame({page, instantiateWasm, wasmMemory: reserveMemory(), workers: whyNoThreads ? 0 : WORKERS}).then(resolve, reject);
+            createGame({page, instantiateWasm, wasmMemory, workers: whyNoThreads ? 0 : WORKERS}).then(resolve, reject);
         });
         this.#module = module;
         const options = {whyNoThreads, hasCommandKey: /Mac|iP/.test(navigator.platform), reports: 'interleaveReport' in window};

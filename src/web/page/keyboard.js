@@ -21,7 +21,7 @@ export class Keyboard {
     listen() {
         const field = this.#field;
         addEventListener('keydown', (event) => this.#press(event));
-        field.addEventListener('input', (event) => this.#input(/** @type {InputEvent} */ (event)));
+        field.addEventListener('beforeinput', (event) => this.#input(event));
         field.addEventListener('compositionstart', () => this.#setComposing(true));
         field.addEventListener('compositionend', (event) => {
             if (event.data) this.#game.send({type: 'text', text: event.data});
@@ -97,13 +97,13 @@ export class Keyboard {
     /** What came by no key of ours: from a keyboard on the screen, say. @param {InputEvent} event */
     #input(event) {
         if (this.#isComposing || /Composition/.test(event.inputType)) return;
+        event.preventDefault();
         const key = {deleteContentBackward: 'Backspace', insertLineBreak: 'Enter'}[event.inputType];
         if (key) {
             this.#game.send({type: 'key', key, code: key});
-        } else if (event.inputType.startsWith('insert')) {
-            this.#game.send({type: 'text', text: event.data ?? this.#field.value});
+        } else if (event.data) {
+            this.#game.send({type: 'text', text: event.data});
         }
-        this.#refill();
     }
 
     /** The game's answer comes later, when some browsers no longer take it. @param {'cut' | 'copy'} type @param {ClipboardEvent} event */

@@ -30,9 +30,8 @@ export class Services {
         this.#methods = methods;
     }
 
-    /** @param {string} json */
-    answer(json) {
-        const request = JSON.parse(json);
-        return JSON.stringify(this.#methods[request.method](request) ?? {});
+    /** @param {{method: string}} request */
+    answer(request) {
+        return this.#methods[request.method](request) ?? {};
     }
 }

@@ -20,11 +20,13 @@ export async function openCommands(browser) {
     fs.writeFileSync(path.join(folder, 'index.html'), '<script src="coi-serviceworker.js"></script><script src="interleave.js"></script>');
     const host = await serve(folder);
     const page = await browser.newPage();
-    await page.goto(host.url, {waitUntil: 'commit'});
-    const isReady = () => page.evaluate(() => crossOriginIsolated && 'createCommand' in window).catch(() => false);
-    for (let tries = 0; tries < 300 && !await isReady(); ++tries) await page.waitForTimeout(100);
+    async function load() {
+        await page.goto(host.url, {waitUntil: 'commit'});
+        const isReady = () => page.evaluate(() => crossOriginIsolated && 'createCommand' in window).catch(() => false);
+        for (let tries = 0; tries < 300 && !await isReady(); ++tries) await page.waitForTimeout(100);
+    }
 
-    const run = (args, files = {}) => page.evaluate(async ([args, files]) => {
+    const runOnce = (args, files) => page.evaluate(async ([args, files]) => {
         window.program ??= await WebAssembly.compileStreaming(fetch('interleave.wasm'));
         const said = {stdout: '', stderr: ''};
         let start;
@@ -43,5 +45,11 @@ export async function openCommands(browser) {
         });
         return {status, ...said, seconds: (performance.now() - start) / 1000};
     }, [args, files]);
+    let runs = 0;
+    async function run(args, files = {}) {
+        // Each run reserves 2 GiB of addresses, until the page is left.
+        if (runs++ % 25 === 0) await load();
+        return runOnce(args, files);
+    }
     return {run, close: host.close};
 }

@@ -54,7 +54,9 @@ export function launchChromium(...args) {
     return chromium.launch({...CHROMIUM, args: [...CHROMIUM.args, ...args]});
 }
 
+export const FIREFOX_DOWNLOADS = scratchFolder();
+
 /** The system's own, by WebDriver BiDi. It has WebGL only with a display. */
 export function launchFirefox() {
-    return firefox.launch({channel: 'moz-firefox', executablePath: process.env.INTERLEAVE_FIREFOX ?? onPath('firefox-esr'), headless: false});
+    return firefox.launch({channel: 'moz-firefox', executablePath: process.env.INTERLEAVE_FIREFOX ?? onPath('firefox-esr'), headless: false, downloadsPath: FIREFOX_DOWNLOADS});
 }

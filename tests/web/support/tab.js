@@ -4,9 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
 
-import {ROOT} from './host.js';
+import {FIREFOX_DOWNLOADS, ROOT} from './host.js';
 
-const PATIENCE_MS = 30_000;
+const PATIENCE_MS = 1000 * Number(process.env.INTERLEAVE_PATIENCE ?? 30);
 
 export function shippedLevel(id) {
     const file = fs.readdirSync(path.join(ROOT, 'levels'), {recursive: true}).find((name) => path.basename(name) === `${id}.json`);
@@ -78,6 +78,8 @@ export class Tab {
         for (const name of names) {
             const place = await this.placeOf(name);
             await this.afterInput(() => this.page.touchscreen.tap(...place));
+            // A quicker second tap is taken for the rest of a double one.
+            await sleep(600);
         }
         return this.report;
     }
@@ -100,6 +102,13 @@ export class Tab {
 
     /** Gives the path that it was saved at, in the folder. */
     async download(folder, act) {
+        // Playwright hears nothing of Firefox's downloads from a blob.
+        if (this.page.context().browser().browserType().name() === 'firefox') {
+            const saved = () => fs.readdirSync(FIREFOX_DOWNLOADS).map((name) => path.join(FIREFOX_DOWNLOADS, name));
+            await act();
+            await this.wait(() => saved().length === 1 && !saved()[0].endsWith('.part') && fs.statSync(saved()[0]).size > 0);
+            return saved()[0];
+        }
         const [download] = await Promise.all([this.page.waitForEvent('download'), act()]);
         const file = path.join(folder, download.suggestedFilename());
         await download.saveAs(file);
