@@ -53,9 +53,10 @@ void draw_notices(Ui& ui, std::vector<Notice>& notices, std::span<const Rect> cl
 
 void draw_key_prompt(Ui& ui) {
     const std::string text =
-        "Now press **a digit** to flush, time out or wake; **N** sandbox; **F** projector; **H** "
-        "hand-in; "
-        "**L** load a run; **R** the level's code; **T** theme; **M** motion";
+        "Now press a key.\n\n"
+        "**1** to **9**: that thread's flush, time-out or wake-up\n\n"
+        "**N** sandbox \u00B7 **F** projector \u00B7 **H** hand-in \u00B7 **L** load a run\n\n"
+        "**R** original code \u00B7 **T** theme \u00B7 **M** motion";
     const Point size = markdown_size(ui, text, std::min(ui.px(520), ui.screen.w - ui.px(40)));
     const Rect box = Rect::around({ui.screen.centre().x, ui.screen.h - size.y / 2 - ui.px(24)},
                                   size.x + ui.px(24), size.y + ui.px(20));

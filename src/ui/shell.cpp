@@ -20,9 +20,10 @@ namespace interleave::ui {
 
 std::string diagnostic_markdown(const io::Diagnostic& diagnostic) {
     const std::string file = io::to_utf8(io::path_from(diagnostic.file).filename());
+    // A page's copies are in folders that mean nothing to the player.
     std::string text = game::code_span(
         diagnostic.line > 0 ? fmt::format("{}:{}:{}", file, diagnostic.line, diagnostic.column)
-                            : diagnostic.file);
+                            : (sync::os::kIsInBrowser ? file : diagnostic.file));
     text += " " + literal(diagnostic.message) + ".";
     if (const std::string excerpt = lang::single_line(diagnostic.excerpt); !excerpt.empty())
         text += "\n\n    " + excerpt;

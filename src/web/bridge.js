@@ -10,7 +10,8 @@ addToLibrary({
     page_draw__deps: ['$GL'],
     page_draw: (work, width, height) => {
         const context = Module['page'].context;
-        if (!GL.currentContext) GL.makeContextCurrent(GL.registerContext(context, {majorVersion: 2, enableExtensionsByDefault: false}));
+        if (!GL.currentContext)
+            GL.makeContextCurrent(GL.registerContext(context, {majorVersion: 2, enableExtensionsByDefault: false}));
         const canvas = context.canvas;
         if (width > 0 && (canvas.width !== width || canvas.height !== height)) Object.assign(canvas, {width, height});
         _interleave_run(work);
@@ -23,7 +24,7 @@ addToLibrary({
     page_paint_glyph__proxy: 'sync',
     page_paint_glyph__sig: 'iiiipp',
     page_paint_glyph: (character, pixels, side, measures, coverage) => {
-        const glyph = Module['page'].paintGlyph(character, pixels,  side);
+        const glyph = Module['page'].paintGlyph(character, pixels, side);
         if (!glyph) return 0;
         HEAP32.set(glyph.measures, measures >> 2);
         HEAPU8.set(glyph.coverage, coverage);

@@ -8,7 +8,10 @@ import {makeSite, ROOT, writeFiles} from './support/host.js';
 import {RACE, useSite} from './support/suite.js';
 
 const site = useSite();
-const PROGRAM = {'main.c': '#include "sub/limit.h"\nint counter = LIMIT;\nint main(void) { counter++; return 0; }\n', 'sub/limit.h': '#define LIMIT 41\n'};
+const PROGRAM = {
+    'main.c': '#include "sub/limit.h"\nint counter = LIMIT;\nint main(void) { counter++; return 0; }\n',
+    'sub/limit.h': '#define LIMIT 41\n',
+};
 const PACK = {
     'pack.json': {title: 'Week three', levels: ['race.json', 'more\\þráður #1.json', 'builtin:lost-update']},
     'race.json': RACE,
@@ -54,9 +57,22 @@ test('a pack opens when chosen or dropped, and its hand-in is graded', async () 
 });
 
 test('what cannot be opened is named, and the game stays where it was', async () => {
-    const folder = write('bad', {'pack.zip': 'PK', 'broken.json': '{\n"code": }', 'two/a.c': '', 'two/b.c': '', 'none/photo.png': ''});
+    const folder = write('bad', {
+        'pack.zip': 'PK',
+        'pack.json': {levels: ['a.json']},
+        'broken.json': '{\n"code": }',
+        'two/a.c': '',
+        'two/b.c': '',
+        'none/photo.png': '',
+    });
     const tab = await site.open('#level=two-locks');
-    const causes = {'pack.zip': /unpack it/, 'broken.json': /broken\.json:2:/, 'two': /other \.c files/, 'none': /holds no levels/};
+    const causes = {
+        'pack.zip': /unpack it/,
+        'pack.json': /without its levels/,
+        'broken.json': /broken\.json:2:/,
+        two: /other \.c files/,
+        none: /holds no levels/,
+    };
     for (const [name, cause] of Object.entries(causes)) {
         await tab.drop(path.join(folder, name));
         assert.equal((await tab.waitForText(cause)).level, 'two-locks');
@@ -100,7 +116,10 @@ test('a link carries a sandbox program, with its machine and its headers', async
 });
 
 test('links written by hand', async () => {
-    assert.match((await site.open('#code=int n; thread T[2] { if (n % 2 == 0 && n < 9) n++; }')).report.text, /n\s+%\s+2.*&&.*\+\+/);
+    assert.match(
+        (await site.open('#code=int n; thread T[2] { if (n % 2 == 0 && n < 9) n++; }')).report.text,
+        /n\s+%\s+2.*&&.*\+\+/,
+    );
     assert.equal((await site.open('?utm=1&level=peterson')).report.level, 'peterson');
     await (await site.open('#level=lost-updat')).waitForText(/no level .lost-updat.*lost-update/);
     await (await site.open('#pack=nowhere')).waitForText('the host has no /course/nowhere/pack.json');
@@ -113,6 +132,7 @@ test('a pack copied beside the game opens by a link, and by default if it was bu
     assert.match(tab.report.text, /counter.*41/);
     await tab.click('map', 'level.race');
     assert.equal((await tab.reload()).level, 'race');
+    assert.match((await site.open('#pack=week 3/more/main.c')).report.text, /counter.*41/);
 
     makeSite(path.join(site.folder, '../own'), '--pack', write('week #4', PACK));
     const own = await site.open('../own/');

@@ -7,8 +7,14 @@ const site = useSite();
 const CLIPBOARD = {permissions: ['clipboard-read', 'clipboard-write']};
 
 /** Sends a key as some layout would. True if the game kept it from the browser. */
-const press = (tab, key) => tab.page.evaluate(
-    (key) => !document.activeElement.dispatchEvent(new KeyboardEvent('keydown', {...key, bubbles: true, cancelable: true})), key);
+const press = (tab, key) =>
+    tab.page.evaluate(
+        (key) =>
+            !document.activeElement.dispatchEvent(
+                new KeyboardEvent('keydown', {...key, bubbles: true, cancelable: true}),
+            ),
+        key,
+    );
 
 async function emptySandbox(context) {
     const tab = await site.open('#sandbox', context);
@@ -18,13 +24,18 @@ async function emptySandbox(context) {
 
 test('the editor shares the system clipboard', async () => {
     const tab = await emptySandbox(await site.newContext(CLIPBOARD));
-    await tab.page.evaluate(() => navigator.clipboard.writeText('int pasted; // 100%s \u201Cq\u201D \\n\r\nthread A { pasted = 1; }'));
+    await tab.page.evaluate(() =>
+        navigator.clipboard.writeText('int pasted; // 100%s \u201Cq\u201D \\n\r\nthread A { pasted = 1; }'),
+    );
     assert.match((await tab.keys('Control+v')).text, /pasted/);
     await tab.page.keyboard.type(' // more');
     await tab.page.keyboard.press('Control+a');
     await tab.page.keyboard.press('Control+x');
     await tab.wait((report) => !report.text.includes('pasted'));
-    assert.equal(await tab.page.evaluate(() => navigator.clipboard.readText()), 'int pasted; // 100%s \u201Cq\u201D \\n\nthread A { pasted = 1; } // more');
+    assert.equal(
+        await tab.page.evaluate(() => navigator.clipboard.readText()),
+        'int pasted; // 100%s \u201Cq\u201D \\n\nthread A { pasted = 1; } // more',
+    );
 });
 
 test('keys that the browser keeps have others, and the menu names those', async () => {
@@ -35,7 +46,8 @@ test('keys that the browser keeps have others, and the menu names those', async 
     assert.equal((await tab.keys('1')).steps, 2);
     assert.match((await tab.keys('Control+b t', 'F10')).text, /Sandbox Ctrl\+B, N.*Dark theme Ctrl\+B, T/);
     assert.equal((await tab.keys('Control+b n')).level, 'sandbox');
-    for (const key of ['r', 'l', 'f', 't', 'w', 'Tab', 'PageDown']) assert.equal(await press(tab, {key, ctrlKey: true}), false, key);
+    for (const key of ['r', 'l', 'f', 't', 'w', 'Tab', 'PageDown'])
+        assert.equal(await press(tab, {key, ctrlKey: true}), false, key);
     assert.equal(await press(tab, {key: '1', code: 'Digit1', ctrlKey: true}), false);
     assert.equal(await press(tab, {key: 'F5'}), false);
     assert.equal(await press(tab, {key: 'ArrowLeft', altKey: true}), false);
@@ -58,7 +70,11 @@ test('on a Mac, Cmd is Ctrl, and Option types or moves by words', async () => {
 test('other layouts step, undo and type', async () => {
     const tab = await site.open('#level=two-locks');
     assert.ok((await tab.afterInput(() => press(tab, {key: '&', code: 'Digit1'}))).steps > 0, 'AZERTY');
-    assert.equal((await tab.afterInput(() => press(tab, {key: '\u044F', code: 'KeyZ', ctrlKey: true}))).steps, 0, 'Russian');
+    assert.equal(
+        (await tab.afterInput(() => press(tab, {key: '\u044F', code: 'KeyZ', ctrlKey: true}))).steps,
+        0,
+        'Russian',
+    );
     await tab.keys('Control+b n', 'Control+a');
     await tab.page.keyboard.type('//');
     await press(tab, {key: '{', code: 'Digit7', ctrlKey: true, altKey: true});
@@ -76,7 +92,10 @@ test('an input method types once, in characters that the browser paints', async 
 });
 
 test('a tablet wins by taps, scrolls by dragging, and raises its keyboard only for text', async () => {
-    const tab = await site.open('', await site.newContext({viewport: {width: 1080, height: 540}, hasTouch: true, isMobile: true}));
+    const tab = await site.open(
+        '',
+        await site.newContext({viewport: {width: 1080, height: 540}, hasTouch: true, isMobile: true}),
+    );
     await tab.tap('level.lost-update', 'expand.0', 'micro.0', 'step.1', 'step.0');
     await tab.wait((report) => report.stars === 3);
 
@@ -84,9 +103,12 @@ test('a tablet wins by taps, scrolls by dragging, and raises its keyboard only f
     const [x, y] = await tab.placeOf('menu.hand_in');
     const session = await tab.page.context().newCDPSession(tab.page);
     await session.send('Input.dispatchTouchEvent', {type: 'touchStart', touchPoints: [{x, y}]});
-    for (let moved = 15; moved <= 60; moved += 15) await session.send('Input.dispatchTouchEvent', {type: 'touchMove', touchPoints: [{x, y: y - moved}]});
+    for (let moved = 15; moved <= 60; moved += 15)
+        await session.send('Input.dispatchTouchEvent', {type: 'touchMove', touchPoints: [{x, y: y - moved}]});
     await session.send('Input.dispatchTouchEvent', {type: 'touchEnd', touchPoints: []});
-    await tab.wait((report) => Math.abs(anchors['menu.hand_in'].box[1] - report.anchors['menu.hand_in'].box[1] - 60) < 8);
+    await tab.wait(
+        (report) => Math.abs(anchors['menu.hand_in'].box[1] - report.anchors['menu.hand_in'].box[1] - 60) < 8,
+    );
 
     const mode = () => tab.page.evaluate(() => document.activeElement.inputMode);
     await tab.tap('menu.sandbox');
@@ -94,6 +116,11 @@ test('a tablet wins by taps, scrolls by dragging, and raises its keyboard only f
     await tab.tap('editor');
     assert.equal(await mode(), 'text');
     await tab.page.keyboard.insertText('//tapped!');
-    await session.send('Input.dispatchKeyEvent', {type: 'keyDown', key: 'Unidentified', windowsVirtualKeyCode: 229, commands: ['deleteBackward']});
+    await session.send('Input.dispatchKeyEvent', {
+        type: 'keyDown',
+        key: 'Unidentified',
+        windowsVirtualKeyCode: 229,
+        commands: ['deleteBackward'],
+    });
     await tab.waitForText('//tapped ');
 });

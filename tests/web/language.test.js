@@ -11,7 +11,7 @@ import {launchChromium, ROOT, scratchFolder} from './support/host.js';
 
 let browser;
 let commands;
-before(async () => commands = await openCommands(browser = await launchChromium()));
+before(async () => (commands = await openCommands((browser = await launchChromium()))));
 after(async () => {
     await browser.close();
     commands.close();
@@ -20,22 +20,37 @@ after(async () => {
 function casesIn(folder, extension) {
     const json = path.join(scratchFolder(), 'cases.json');
     const files = fs.readdirSync(path.join(ROOT, folder)).filter((name) => name.endsWith(extension));
-    execFileSync('python3', ['-B', path.join(ROOT, 'tests/support/case_header.py'), json, ...files], {cwd: path.join(ROOT, folder)});
+    execFileSync('python3', ['-B', path.join(ROOT, 'tests/support/case_header.py'), json, ...files], {
+        cwd: path.join(ROOT, folder),
+    });
     return Object.entries(JSON.parse(fs.readFileSync(json, 'utf8')));
 }
 
 const asSet = (list) => new Set(list.map((each) => JSON.stringify(Object.entries(each).sort())));
 
-for (const [folder, extension] of [['tests/cases', '.ilv'], ['tests/slides', '.ilv'], ['tests/c', '.c']]) {
+for (const [folder, extension] of [
+    ['tests/cases', '.ilv'],
+    ['tests/slides', '.ilv'],
+    ['tests/c', '.c'],
+]) {
     test(`the programs of ${folder} give their answers`, async (t) => {
         const cases = casesIn(folder, extension);
         assert.ok(cases.length > 30);
         for (const [name, expected] of cases) {
             const flags = [...(expected.outputs.length > 0 ? ['--outputs'] : []), ...expected.options];
-            const {stdout, stderr} = await commands.run(['check', '--json', name + extension, ...flags], {[name + extension]: expected.code});
+            const {stdout, stderr} = await commands.run(['check', '--json', name + extension, ...flags], {
+                [name + extension]: expected.code,
+            });
             assert.notEqual(stdout, '', `${name}: ${stderr}`);
             const report = JSON.parse(stdout);
-            assert.deepEqual(report.findings.map(({kind}) => kind).filter((kind) => !expected.may.includes(kind)).sort(), expected.findings, name);
+            assert.deepEqual(
+                report.findings
+                    .map(({kind}) => kind)
+                    .filter((kind) => !expected.may.includes(kind))
+                    .sort(),
+                expected.findings,
+                name,
+            );
             assert.equal(report.complete, !expected.incomplete, name);
             if (expected.outputs.length > 0) assert.deepEqual(report.outputs, expected.outputs.sort(), name);
             if (folder === 'tests/cases') assert.deepEqual(asSet(report.outcomes), asSet(expected.outcomes), name);
@@ -45,7 +60,7 @@ for (const [folder, extension] of [['tests/cases', '.ilv'], ['tests/slides', '.i
 }
 
 test('every shipped level verifies, just as on the desktop', async () => {
-    const withoutTimes = ({stdout}) => JSON.parse(stdout, (key, value) => key === 'seconds' ? undefined : value);
+    const withoutTimes = ({stdout}) => JSON.parse(stdout, (key, value) => (key === 'seconds' ? undefined : value));
     const inBrowser = await commands.run(['verify', 'builtin:', '--json']);
     assert.equal(inBrowser.status, 0);
     assert.deepEqual(withoutTimes(inBrowser), withoutTimes(runOnDesktop(['verify', 'builtin:', '--json'])));

@@ -4,6 +4,7 @@ import path from 'node:path';
 import {test} from 'node:test';
 
 import {testAnEvening} from './support/evening.js';
+import {ROOT} from './support/host.js';
 import {useSite} from './support/suite.js';
 
 const site = useSite();
@@ -11,8 +12,22 @@ testAnEvening(site);
 
 test('a first visit is at most 3 MB, though the host compresses nothing', () => {
     const files = fs.readdirSync(site.folder, {recursive: true}).filter((name) => name !== 'licences.txt');
-    const bytes = files.map((name) => fs.statSync(path.join(site.folder, name))).reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0);
+    const bytes = files
+        .map((name) => fs.statSync(path.join(site.folder, name)))
+        .reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0);
     assert.ok(bytes > 1e6 && bytes <= 3e6, `${bytes} bytes`);
+});
+
+test('every level of the campaign opens by its link', async () => {
+    const tab = await site.open();
+    const files = fs
+        .readdirSync(path.join(ROOT, 'levels'), {recursive: true})
+        .filter((name) => /\/.*\.json$/.test(name));
+    assert.ok(files.length > 100);
+    for (const id of files.map((name) => path.basename(name, '.json'))) {
+        await tab.page.goto(`${site.url}#level=${id}`);
+        assert.equal((await tab.wait((report) => report.level === id)).missing_characters, 0, id);
+    }
 });
 
 test('the game takes keys while the prover is at work', async () => {

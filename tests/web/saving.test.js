@@ -4,7 +4,7 @@ import path from 'node:path';
 import {test} from 'node:test';
 import {chromium} from 'playwright-core';
 
-import {CHROMIUM} from './support/host.js';
+import {CHROMIUM, ROOT} from './support/host.js';
 import {useSite} from './support/suite.js';
 import {Tab} from './support/tab.js';
 
@@ -35,7 +35,7 @@ test('a win, and the last key typed, survive closing the tab and the browser', a
     }
 });
 
-test('two tabs see each other\'s wins, and lose neither\'s draft', async () => {
+test("two tabs see each other's wins, and lose neither's draft", async () => {
     const context = await site.newContext();
     const onMap = await site.open('', context);
     assert.doesNotMatch(onMap.report.text, /Break ★ ★ ★/);
@@ -57,11 +57,13 @@ test('two tabs see each other\'s wins, and lose neither\'s draft', async () => {
 
 test('refused storage is told at once, and progress can still be exported and imported', async () => {
     const context = await site.newContext();
-    await context.addInitScript(() => Object.defineProperty(window, 'localStorage', {
-        get() {
-            throw new DOMException('denied', 'SecurityError');
-        },
-    }));
+    await context.addInitScript(() =>
+        Object.defineProperty(window, 'localStorage', {
+            get() {
+                throw new DOMException('denied', 'SecurityError');
+            },
+        }),
+    );
     const tab = await site.open('#level=lost-update', context);
     await tab.waitForText('This browser lets the game store nothing');
     await tab.click('notice.dismiss');
@@ -73,6 +75,15 @@ test('refused storage is told at once, and progress can still be exported and im
     await elsewhere.choose('file.accept', file);
     await elsewhere.waitForText('Added your progress on 1 level, with 1 challenge won');
     assert.match((await elsewhere.reload()).text, /Break ★ ★ ★/);
+});
+
+test('progress from the desktop is dropped in, and goes out again as it came', async () => {
+    const sample = path.join(ROOT, 'tests/formats/1/sample.progress.json');
+    const tab = await site.open();
+    await tab.drop(sample);
+    await tab.waitForText('Added your progress');
+    await tab.reload();
+    assert.equal(fs.readFileSync(await exportProgress(tab), 'utf8'), fs.readFileSync(sample, 'utf8'));
 });
 
 test('full storage is told, and the win is saved once there is room', async () => {
@@ -88,14 +99,20 @@ test('full storage is told, and the win is saved once there is room', async () =
     });
     await tab.winLostUpdate();
     await tab.waitForText('storage for the site is full');
-    await tab.page.evaluate(() => Object.keys(localStorage).filter((key) => key.startsWith('other')).forEach((key) => localStorage.removeItem(key)));
+    await tab.page.evaluate(() =>
+        Object.keys(localStorage)
+            .filter((key) => key.startsWith('other'))
+            .forEach((key) => localStorage.removeItem(key)),
+    );
     await tab.click('notice.dismiss', 'map');
     assert.match((await tab.reload()).text, /Break ★ ★ ★/);
 });
 
 test('a damaged record is handed over, and the game goes on', async () => {
     const tab = await site.open('#sandbox');
-    await tab.page.evaluate(() => localStorage.setItem('interleave/progress/campaign/two-locks.json', '{"format": 1, "chall\0\uD800'));
+    await tab.page.evaluate(() =>
+        localStorage.setItem('interleave/progress/campaign/two-locks.json', '{"format": 1, "chall\0\uD800'),
+    );
     const file = await tab.download(site.scratch, () => tab.page.goto(`${site.url}#level=two-locks`));
     assert.match(fs.readFileSync(file, 'utf8'), /^\{"format": 1, "chall/);
     await tab.waitForText('A saved file was damaged');

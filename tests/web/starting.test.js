@@ -12,7 +12,7 @@ import {shippedLevel} from './support/tab.js';
 const site = useSite();
 
 async function visit(url, context) {
-    const page = await (context ?? await site.newContext()).newPage();
+    const page = await (context ?? (await site.newContext())).newPage();
     await page.goto(url, {waitUntil: 'commit'});
     return page;
 }
@@ -24,7 +24,7 @@ test('without https, it says why there are no threads, and the rest can be playe
     await tab.winLostUpdate();
     await tab.waitForText('This page cannot run it on your processor');
     assert.match((await tab.click('real_threads')).text, /This page cannot have threads.*https:/);
-    await tab.page.evaluate(() => location.hash = 'level=in-order');
+    await tab.page.evaluate(() => (location.hash = 'level=in-order'));
     await tab.wait((report) => report.level === 'in-order');
     await tab.keys('Control+a');
     await tab.page.keyboard.insertText(shippedLevel('in-order').challenges.at(-1).solution.join('\n'));
@@ -41,9 +41,12 @@ test('a refused service worker is named', async () => {
 });
 
 test('inside another page, it asks for a tab of its own', async () => {
-    fs.writeFileSync(path.join(site.folder, '../frame.html'), '<iframe src="course/" width="1000" height="600"></iframe>');
+    fs.writeFileSync(
+        path.join(site.folder, '../frame.html'),
+        '<iframe src="course/" width="1000" height="600"></iframe>',
+    );
     const context = await site.newContext();
-    await context.addInitScript(() => window.interleaveReport = undefined);
+    await context.addInitScript(() => (window.interleaveReport = undefined));
     const page = await visit(`${site.host.url}frame.html`, context);
     await page.waitForFunction(() => frames[0]?.interleaveReport?.includes('It is shown inside another page'));
 });
@@ -61,9 +64,16 @@ test('a bar shows how much has loaded', async () => {
     const page = await context.newPage();
     const session = await context.newCDPSession(page);
     await session.send('Network.enable');
-    await session.send('Network.emulateNetworkConditions', {offline: false, latency: 0, downloadThroughput: 1e6, uploadThroughput: 1e6});
+    await session.send('Network.emulateNetworkConditions', {
+        offline: false,
+        latency: 0,
+        downloadThroughput: 1e6,
+        uploadThroughput: 1e6,
+    });
     await page.goto(site.url);
-    await page.waitForFunction(() => document.querySelector('progress').value > 0.2 && document.querySelector('progress').value < 0.9);
+    await page.waitForFunction(
+        () => document.querySelector('progress').value > 0.2 && document.querySelector('progress').value < 0.9,
+    );
     assert.ok(await page.locator('progress').isVisible());
     await page.locator('#cover').waitFor({state: 'hidden'});
 });
@@ -75,10 +85,20 @@ test('no WebGL 2, no host, and a cut download are each explained', async () => {
     } finally {
         await browser.close();
     }
-    await (await visit(`file://${site.folder}/index.html`, await site.browser.newContext())).getByText('will not run the game from a file').waitFor();
+    await (
+        await visit(`file://${site.folder}/index.html`, await site.browser.newContext())
+    )
+        .getByText('will not run the game from a file')
+        .waitFor();
 
     const cut = path.join(site.folder, '../cut');
     fs.cpSync(site.folder, cut, {recursive: true});
-    fs.truncateSync(path.join(cut, fs.readdirSync(cut, {recursive: true}).find((name) => name.endsWith('.gz'))), 100_000);
+    fs.truncateSync(
+        path.join(
+            cut,
+            fs.readdirSync(cut, {recursive: true}).find((name) => name.endsWith('.gz')),
+        ),
+        100_000,
+    );
     await (await visit(`${site.host.url}cut/`)).getByText('The game could not be loaded').waitFor();
 });

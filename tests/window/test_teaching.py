@@ -4,7 +4,7 @@ import json
 import os
 import subprocess
 
-from driver import BINARY, WindowTest
+from driver import BINARY, ROOT, WindowTest
 
 
 class Teaching(WindowTest):
@@ -96,6 +96,19 @@ class Teaching(WindowTest):
         self.assertEqual(game.keys("F5")["screen"], "level")
         game.quit()
         self.assertFalse((self.data / "interleave" / "progress").exists())
+
+    def test_progress_from_a_browser_comes_in_and_goes_out_again(self):
+        sample = ROOT / "tests/formats/1/sample.progress.json"
+        game = self.start()
+        game.click("menu", "menu.import_progress")
+        game.paste(str(sample))
+        self.assertIn("★ ★ ★", game.keys("Return")["text"])
+        game.click("menu", "menu.export_progress")
+        game.paste(str(self.folder / "mine"))
+        game.keys("Return")
+        self.assertEqual((self.folder / "mine.progress.json").read_bytes(), sample.read_bytes())
+        graded = subprocess.run([BINARY, "grade", "builtin:", sample], capture_output=True, encoding="utf-8", check=False)
+        self.assertIn("not a hand-in", graded.stderr)
 
     def test_a_student_exports_a_hand_in(self):
         game = self.start("lost-update")

@@ -201,21 +201,23 @@ Grade Grader::grade(const Submission& submission) const {
     };
     if (!submission.fault.empty()) return reject(submission.fault);
     try {
-        io::read_json(io::decode_text(submission.file, submission.bytes),
-                      [&](const io::Json& root) {
-                          io::check_format(root, kHandInFormat);
-                          grade.name = shortened(root.require("name").as_string());
-                          root.allow_keys({"format", "name", "pack", "levels"});
-                          if (const io::Json* pack = root.find("pack"))
-                              grade.pack = shortened(pack->text);
-                          for (const io::Json& level : root.require("levels").as_object()) {
-                              if (level.kind == io::Json::Kind::Object) {
-                                  grade_level(level, grade);
-                              } else {
-                                  complain(grade, level.key, "this is not an object");
-                              }
-                          }
-                      });
+        io::read_json(
+            io::decode_text(submission.file, submission.bytes), [&](const io::Json& root) {
+                io::check_format(root, kHandInFormat);
+                if (root.find("progress") != nullptr)
+                    root.fail(
+                        "this is exported progress, not a hand-in; ask for \"Export my hand-in\"");
+                grade.name = shortened(root.require("name").as_string());
+                root.allow_keys({"format", "name", "pack", "levels"});
+                if (const io::Json* pack = root.find("pack")) grade.pack = shortened(pack->text);
+                for (const io::Json& level : root.require("levels").as_object()) {
+                    if (level.kind == io::Json::Kind::Object) {
+                        grade_level(level, grade);
+                    } else {
+                        complain(grade, level.key, "this is not an object");
+                    }
+                }
+            });
     } catch (const io::InputError& error) {
         const io::Diagnostic& diagnostic = error.diagnostic();
         return reject(shortened(diagnostic.line > 0

@@ -106,7 +106,8 @@ bool PageKeys::press(const PageKey& key, bool is_presenting, std::vector<Event>&
         return true;
     }
     // A Mac's browsers keep Cmd, and have no use for Control.
-    const bool is_spare = style_.has_command_key && key.control && shortcut.key != Key::None;
+    const bool is_spare =
+        style_.has_command_key && key.control && shortcut.key != Key::None && shortcut != ctrl('v');
     const bool is_command = is_spare || has_use_for(shortcut, is_presenting);
     if (is_command) events.push_back({Event::Kind::Key, {}, shortcut, {}, key.is_repeat});
     if (!types(key, style_)) return is_command;

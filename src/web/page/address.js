@@ -13,9 +13,15 @@ const SAFE_LINK_LENGTH = 2000;
 export class Address {
     #game;
     #defaultPack = document.querySelector('meta[name="interleave-pack"]')?.getAttribute('content') ?? '';
-    /** For each folder of files that came by a link, the part of the link that gave it. @type {Map<string, string>} */
+    /**
+     * For each folder of files that came by a link, the part of the link that gave it.
+     * @type {Map<string, string>}
+     */
     #sources = new Map();
-    /** Of what is showing; undefined if that came from this computer. @type {string | undefined} */
+    /**
+     * Of what is showing; undefined if that came from this computer.
+     * @type {string | undefined}
+     */
     #fragment;
     #hasShown = false;
     #journeys = 0;
@@ -33,15 +39,25 @@ export class Address {
         await this.#go(location.hash.slice(1) || (usesQuery ? location.search.slice(1) : ''));
     }
 
-    /** @param {Record<string, string>} files None, for a link to what is open. @param {import('./keyboard.js').Keyboard} keyboard */
+    /**
+     * @param {Record<string, string>} files None, for a link to what is open.
+     * @param {import('./keyboard.js').Keyboard} keyboard
+     */
     async copyLink(files, keyboard) {
-        const fragment = Object.keys(files).length === 0 ? this.#fragment :
-            'program=' + toAddressText(await through(JSON.stringify(files), new CompressionStream('deflate')));
+        const fragment =
+            Object.keys(files).length === 0
+                ? this.#fragment
+                : 'program=' + toAddressText(await through(JSON.stringify(files), new CompressionStream('deflate')));
         if (fragment === undefined)
-            return this.#game.tell('This came from your computer, so no link leads to it. To share it, put it on the same host as the game.');
+            return this.#game.tell(
+                'This came from your computer, so no link leads to it. To share it, put it on the same host as the game.',
+            );
         const link = location.origin + location.pathname + (fragment ? `#${fragment}` : '');
-        if (!await keyboard.copy(link)) return void prompt('Copy this link:', link);
-        const warning = link.length > SAFE_LINK_LENGTH ? ` It has ${link.length} characters, and some chat programs would cut it short.` : '';
+        if (!(await keyboard.copy(link))) return void prompt('Copy this link:', link);
+        const warning =
+            link.length > SAFE_LINK_LENGTH
+                ? ` It has ${link.length} characters, and some chat programs would cut it short.`
+                : '';
         this.#game.tell('The link is on the clipboard.' + warning, false);
     }
 
@@ -56,10 +72,18 @@ export class Address {
             if (journey !== this.#journeys) return;
             if (files) folder = this.#game.copyIn(files);
         } catch (error) {
-            return this.#game.tell(`The link could not be opened: ${/** @type {Error} */ (error).message ?? 'its files cannot be used'}.`);
+            return this.#game.tell(
+                `The link could not be opened: ${/** @type {Error} */ (error).message ?? 'its files cannot be used'}.`,
+            );
         }
         if (folder) this.#sources.set(folder, source ? `${source}=${parts.get(source)}` : '');
-        this.#game.send({type: 'go', folder, level: decoded(parts.get('level')), sandbox: parts.has('sandbox'), present: parts.has('present')});
+        this.#game.send({
+            type: 'go',
+            folder,
+            level: decoded(parts.get('level')),
+            sandbox: parts.has('sandbox'),
+            present: parts.has('present'),
+        });
     }
 
     /** @param {Status} status */
@@ -75,10 +99,12 @@ export class Address {
         this.#fragment = fragment;
         if (!isFirst) history.replaceState(null, '', location.pathname + (fragment ? `#${fragment}` : ''));
     }
+}
 
-    }
-
-/** Not URLSearchParams, which would turn the "+" of a program into a space. @param {string} fragment */
+/**
+ * Not URLSearchParams, which would turn the "+" of a program into a space.
+ * @param {string} fragment
+ */
 function partsOf(fragment) {
     // Code comes last, and takes the rest, "&" and all.
     const parts = fragment.match(/(?:code|c)=.*|[^&]+/g) ?? [];
@@ -87,17 +113,27 @@ function partsOf(fragment) {
 
 /** A "%" that begins no escape stands for itself. */
 function decoded(text = '') {
-    return text.replace(/(%[0-9a-f]{2})+/gi, (run) => new TextDecoder().decode(Uint8Array.from(run.slice(1).split('%'), (digits) => parseInt(digits, 16))));
+    return text.replace(/(%[0-9a-f]{2})+/gi, (run) =>
+        new TextDecoder().decode(Uint8Array.from(run.slice(1).split('%'), (digits) => parseInt(digits, 16))),
+    );
 }
 
-/** @param {string} source @param {string} value @returns {Promise<Files | undefined>} */
+/**
+ * @param {string} source
+ * @param {string} value
+ * @returns {Promise<Files | undefined>}
+ */
 async function filesFor(source, value) {
     if (source === 'pack') return value ? fetchPack(value) : undefined;
-    const texts = source === 'program' ? await unpacked(value) : [[source === 'c' ? 'program.c' : 'program.ilv', value]];
+    const texts =
+        source === 'program' ? await unpacked(value) : [[source === 'c' ? 'program.c' : 'program.ilv', value]];
     return new Map(texts.map(([name, text]) => [name, new TextEncoder().encode(text)]));
 }
 
-/** @param {string} value @returns {Promise<[string, string][]>} */
+/**
+ * @param {string} value
+ * @returns {Promise<[string, string][]>}
+ */
 async function unpacked(value) {
     try {
         const bytes = await through(fromAddressText(value), new DecompressionStream('deflate'), MOST_FILE_BYTES);

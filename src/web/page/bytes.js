@@ -1,4 +1,7 @@
-/** @param {BlobPart} bytes @param {CompressionStream | DecompressionStream} stream */
+/**
+ * @param {BlobPart} bytes
+ * @param {CompressionStream | DecompressionStream} stream
+ */
 export async function through(bytes, stream, most = Infinity) {
     let size = 0;
     const limit = new TransformStream({
@@ -8,10 +11,15 @@ export async function through(bytes, stream, most = Infinity) {
             output.enqueue(chunk);
         },
     });
-    return new Uint8Array(await new Response(new Blob([bytes]).stream().pipeThrough(stream).pipeThrough(limit)).arrayBuffer());
+    return new Uint8Array(
+        await new Response(new Blob([bytes]).stream().pipeThrough(stream).pipeThrough(limit)).arrayBuffer(),
+    );
 }
 
-/** Base 64, with the two signs that an address would mangle replaced. @param {Uint8Array} bytes */
+/**
+ * Base 64, with the two signs that an address would mangle replaced.
+ * @param {Uint8Array} bytes
+ */
 export function toAddressText(bytes) {
     const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
     return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');

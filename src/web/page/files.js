@@ -10,7 +10,10 @@ const TOO_MUCH = 'there is too much here to be a pack; choose the folder with th
 
 /** @typedef {[name: string, file: File]} Named */
 
-/** @param {string} name @param {string} text */
+/**
+ * @param {string} name
+ * @param {string} text
+ */
 export function offerDownload(name, text) {
     const link = document.createElement('a');
     link.href = URL.createObjectURL(new Blob([text], {type: 'application/octet-stream'}));
@@ -19,11 +22,18 @@ export function offerDownload(name, text) {
     setTimeout(() => URL.revokeObjectURL(link.href), 10 * 60_000);
 }
 
-/** @param {import('./game.js').Game} game @param {boolean} wantsFolder */
+/**
+ * @param {import('./game.js').Game} game
+ * @param {boolean} wantsFolder
+ */
 export function askForFiles(game, wantsFolder) {
     const input = document.createElement('input');
     Object.assign(input, {type: 'file', multiple: true, webkitdirectory: wantsFolder, id: 'chooser', hidden: true});
-    input.onchange = () => handOver(game, Array.from(input.files ?? [], (file) => [file.webkitRelativePath || file.name, file]));
+    input.onchange = () =>
+        handOver(
+            game,
+            Array.from(input.files ?? [], (file) => [file.webkitRelativePath || file.name, file]),
+        );
     // Some browsers lose the answer to one that is not in the page.
     document.getElementById('chooser')?.remove();
     document.body.append(input);
@@ -36,18 +46,27 @@ export function acceptDrops(game) {
     addEventListener('drop', (event) => {
         event.preventDefault();
         // They can be had only during the event.
-        const items = Array.from(event.dataTransfer?.items ?? [], (item) => item.webkitGetAsEntry() ?? item.getAsFile()).filter((item) => item !== null);
+        const items = Array.from(
+            event.dataTransfer?.items ?? [],
+            (item) => item.webkitGetAsEntry() ?? item.getAsFile(),
+        ).filter((item) => item !== null);
         if (items.length > 0) handOver(game, filesIn(items));
     });
 }
 
-/** @param {(FileSystemEntry | File)[]} items @returns {AsyncGenerator<Named>} */
+/**
+ * @param {(FileSystemEntry | File)[]} items
+ * @returns {AsyncGenerator<Named>}
+ */
 async function* filesIn(items) {
     for (const item of items) {
         if (item instanceof File) {
             yield [item.name, item];
         } else if (item.isFile) {
-            yield [item.fullPath.slice(1), await new Promise((done, failed) => /** @type {FileSystemFileEntry} */ (item).file(done, failed))];
+            yield [
+                item.fullPath.slice(1),
+                await new Promise((done, failed) => /** @type {FileSystemFileEntry} */ (item).file(done, failed)),
+            ];
         } else if (!item.name.startsWith('.')) {
             const reader = /** @type {FileSystemDirectoryEntry} */ (item).createReader();
             /** @returns {Promise<FileSystemEntry[]>} */
@@ -57,7 +76,10 @@ async function* filesIn(items) {
     }
 }
 
-/** @param {import('./game.js').Game} game @param {Named[] | AsyncGenerator<Named>} chosen */
+/**
+ * @param {import('./game.js').Game} game
+ * @param {Named[] | AsyncGenerator<Named>} chosen
+ */
 async function handOver(game, chosen) {
     /** @type {Files} */
     const files = new Map();

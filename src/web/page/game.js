@@ -23,7 +23,10 @@ export class Game {
     #alarm = 0;
     #folders = 0;
 
-    /** @param {WebGL2RenderingContext} context @param {(reason: string) => void} onFailure */
+    /**
+     * @param {WebGL2RenderingContext} context
+     * @param {(reason: string) => void} onFailure
+     */
     constructor(context, onFailure) {
         this.#context = context;
         this.#onFailure = onFailure;
@@ -37,7 +40,8 @@ export class Game {
     async start(program, whyNoThreads, services) {
         // Emscripten throws on the page what a worker dies of.
         addEventListener('error', (event) => {
-            if (event.error instanceof ErrorEvent || event.error instanceof WebAssembly.RuntimeError) this.fail(event.error.message);
+            if (event.error instanceof ErrorEvent || event.error instanceof WebAssembly.RuntimeError)
+                this.fail(event.error.message);
         });
         const page = {
             context: this.#context,
@@ -49,15 +53,24 @@ export class Game {
         // A page that is not isolated has shared memory all the same, but not the name of its class.
         Object.assign(globalThis, {SharedArrayBuffer: wasmMemory.buffer.constructor});
         const module = await new Promise((resolve, reject) => {
-            /** @param {WebAssembly.Imports} imports @param {Function} done */
+            /**
+             * @param {WebAssembly.Imports} imports
+             * @param {Function} done
+             */
             const instantiateWasm = (imports, done) => {
-                WebAssembly.instantiate(program, imports).then((instance) => done(instance, program)).catch(reject);
+                WebAssembly.instantiate(program, imports)
+                    .then((instance) => done(instance, program))
+                    .catch(reject);
                 return {};
             };
             createGame({page, instantiateWasm, wasmMemory, workers: whyNoThreads ? 0 : WORKERS}).then(resolve, reject);
         });
         this.#module = module;
-        const options = {whyNoThreads, hasCommandKey: /Mac|iP/.test(navigator.platform), reports: 'interleaveReport' in window};
+        const options = {
+            whyNoThreads,
+            hasCommandKey: /Mac|iP/.test(navigator.platform),
+            reports: 'interleaveReport' in window,
+        };
         this.#call((address) => module._interleave_start(address), options);
     }
 
@@ -69,7 +82,10 @@ export class Game {
         this.wake();
     }
 
-    /** @param {Message} message @returns {boolean} False for a key that the game leaves to the browser. */
+    /**
+     * @param {Message} message
+     * @returns {boolean} False for a key that the game leaves to the browser.
+     */
     send(message) {
         const isTaken = this.#call((address) => this.#module?._interleave_send(address), message) === 1;
         this.wake();
@@ -81,7 +97,11 @@ export class Game {
         this.send({type: 'notice', text, problem});
     }
 
-    /** Copies files to where the game can read them. @param {Files} files @returns {string} Their new folder. */
+    /**
+     * Copies files to where the game can read them.
+     * @param {Files} files
+     * @returns {string} Their new folder.
+     */
     copyIn(files) {
         const folder = `/opened/${++this.#folders}/files`;
         this.#module?.FS.mkdirTree(folder);
@@ -129,7 +149,11 @@ export class Game {
         }
     }
 
-    /** @template T @param {(address: number) => T} use @param {object} value */
+    /**
+     * @template T
+     * @param {(address: number) => T} use
+     * @param {object} value
+     */
     #call(use, value) {
         if (!this.#module || this.hasFailed) return undefined;
         const address = this.#module.stringToNewUTF8(JSON.stringify(value, wellFormed));
@@ -141,16 +165,24 @@ export class Game {
     }
 }
 
-/** Half of a surrogate pair, or a zero, is not text. @param {string} _key @param {unknown} value */
+/**
+ * Half of a surrogate pair, or a zero, is not text.
+ * @param {string} _key
+ * @param {unknown} value
+ */
 function wellFormed(_key, value) {
     return typeof value === 'string' ? value.replace(/\p{Surrogate}|\0/gu, '\uFFFD') : value;
 }
 
 /** Shared memory is reserved whole, and a tablet may refuse much. */
 function reserveMemory() {
-    for (let mebibytes = 2048;; mebibytes /= 2) {
+    for (let mebibytes = 2048; ; mebibytes /= 2) {
         try {
-            return new WebAssembly.Memory({initial: 32 * PAGES_PER_MIB, maximum: mebibytes * PAGES_PER_MIB, shared: true});
+            return new WebAssembly.Memory({
+                initial: 32 * PAGES_PER_MIB,
+                maximum: mebibytes * PAGES_PER_MIB,
+                shared: true,
+            });
         } catch (error) {
             if (mebibytes <= 256) throw error;
         }

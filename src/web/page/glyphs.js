@@ -5,11 +5,13 @@ let context = null;
 
 /**
  * See page_paint_glyph in ui/kit/fonts/system_fonts.cpp.
- * @param {number} character @param {number} pixels @param {number} side
+ * @param {number} character
+ * @param {number} pixels
+ * @param {number} side
  */
 export function paintGlyph(character, pixels, side) {
     context ??= document.createElement('canvas').getContext('2d', {willReadFrequently: true});
-    if (!context || character > 0x10FFFF) return undefined;
+    if (!context || character > 0x10ffff) return undefined;
     context.canvas.width = context.canvas.height = side;
     context.font = `${pixels}px sans-serif`;
     const text = String.fromCodePoint(character);

@@ -5,11 +5,15 @@ import {MOST_BYTES, MOST_FILES, USEFUL_NAME} from './files.js';
 
 const AT_ONCE = 12;
 
-/** @param {string} place A folder, or one level or program, as the link names it. @returns {Promise<Files>} */
+/**
+ * @param {string} place A folder, or one level or program, as the link names it.
+ * @returns {Promise<Files>}
+ */
 export async function fetchPack(place) {
     const isFile = USEFUL_NAME.test(place);
     const first = new URL(isFile ? place : place.replace(/\/?$/, '/pack.json'), location.href);
     if (first.origin !== location.origin) throw new Error('a pack must be on the same host as the game');
+    const isPack = first.pathname.endsWith('/pack.json');
     const folder = new URL('.', first);
     // A pack with no id takes its folder's name, and progress is filed by that.
     const title = decodeURIComponent(folder.pathname.split('/').at(-2) ?? '').replace(/^\.*$|\//g, '_');
@@ -21,19 +25,27 @@ export async function fetchPack(place) {
     const waiting = [first];
     let size = 0;
     while (waiting.length > 0) {
-        await Promise.all(waiting.splice(0, AT_ONCE).map(async (url) => {
-            const bytes = await fetchFile(url);
-            if (!bytes) return;
-            size += bytes.length;
-            if (seen.size > 4 * MOST_FILES || size > MOST_BYTES) throw new Error('it is too large');
-            files.set(`${title}/${nameOf(url)}`, bytes);
-            for (const name of namesIn(bytes)) {
-                const other = new URL(name.split(/[\\/]+/).map(encodeURIComponent).join('/'), url);
-                if (!other.href.startsWith(folder.href) || seen.has(other.href)) continue;
-                seen.add(other.href);
-                waiting.push(other);
-            }
-        }));
+        await Promise.all(
+            waiting.splice(0, AT_ONCE).map(async (url) => {
+                const bytes = await fetchFile(url);
+                if (!bytes) return;
+                size += bytes.length;
+                if (seen.size > 4 * MOST_FILES || size > MOST_BYTES) throw new Error('it is too large');
+                files.set(isPack ? `${title}/${nameOf(url)}` : nameOf(url), bytes);
+                for (const name of namesIn(bytes)) {
+                    const other = new URL(
+                        name
+                            .split(/[\\/]+/)
+                            .map(encodeURIComponent)
+                            .join('/'),
+                        url,
+                    );
+                    if (!other.href.startsWith(folder.href) || seen.has(other.href)) continue;
+                    seen.add(other.href);
+                    waiting.push(other);
+                }
+            }),
+        );
     }
     if (files.size === 0) throw new Error(`the host has no ${decodeURIComponent(first.pathname)}`);
     return files;
@@ -49,10 +61,18 @@ async function fetchFile(url) {
     return isThere ? new Uint8Array(await response.arrayBuffer()) : undefined;
 }
 
-/** In any quotes that a level or C may use. @param {Uint8Array} bytes */
+/**
+ * In any quotes that a level or C may use.
+ * @param {Uint8Array} bytes
+ */
 function namesIn(bytes) {
-    const encoding = {0xFF: 'utf-16le', 0xFE: 'utf-16be'}[bytes[0]] ?? 'utf-8';
-    const text = new TextDecoder(encoding).decode(bytes).replace(/\\u([0-9a-f]{4})/gi, (_, digits) => String.fromCharCode(parseInt(digits, 16)));
-    const quoted = Array.from(text.matchAll(/["\u201C]([^"\u201C\u201D\n]{1,250}?)\\?(?=["\u201D])/g), (match) => match[1]);
+    const encoding = {0xff: 'utf-16le', 0xfe: 'utf-16be'}[bytes[0]] ?? 'utf-8';
+    const text = new TextDecoder(encoding)
+        .decode(bytes)
+        .replace(/\\u([0-9a-f]{4})/gi, (_, digits) => String.fromCharCode(parseInt(digits, 16)));
+    const quoted = Array.from(
+        text.matchAll(/["\u201C]([^"\u201C\u201D\n]{1,250}?)\\?(?=["\u201D])/g),
+        (match) => match[1],
+    );
     return quoted.filter((name) => USEFUL_NAME.test(name) && !/^[\\/]|\p{Surrogate}/u.test(name));
 }

@@ -11,15 +11,24 @@ export async function isolate() {
     history.replaceState(null, '');
     if (crossOriginIsolated) return '';
     if (!isSecureContext)
-        return LOST + 'Browsers allow them only over a secure connection. Open the same address with `https://`, or use the desktop game.';
+        return (
+            LOST +
+            'Browsers allow threads only over a secure connection. Open the same address with `https://`, or use the desktop game.'
+        );
     if (window.top !== window)
-        return LOST + 'It is shown inside another page. Choose **Copy a link** in the menu, and open that in a tab of its own.';
-    if (!hasReloaded && await startServiceWorker()) {
+        return (
+            LOST +
+            'It is shown inside another page. Choose **Copy a link** in the menu, and open that in a tab of its own.'
+        );
+    if (!hasReloaded && (await startServiceWorker())) {
         history.replaceState({hasReloaded: true}, '');
         location.reload();
         await new Promise(() => {});
     }
-    return LOST + 'They need a service worker, which this browser refused. Leave private browsing, or allow this site to keep data, and reload. Or use the desktop game.';
+    return (
+        LOST +
+        'Threads need a service worker, which this browser refused. Leave private browsing, or allow this site to keep data, and reload. Or use the desktop game.'
+    );
 }
 
 async function startServiceWorker() {

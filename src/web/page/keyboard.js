@@ -7,12 +7,21 @@ export class Keyboard {
     #game;
     #field;
     #isComposing = false;
-    /** What a cut or copy has just put on the clipboard. @type {string | undefined} */
+    /**
+     * What a cut or copy has just put on the clipboard.
+     * @type {string | undefined}
+     */
     #copied;
-    /** What a copy that this has asked for is to put there. @type {string | undefined} */
+    /**
+     * What a copy that this has asked for is to put there.
+     * @type {string | undefined}
+     */
     #toCopy;
 
-    /** @param {import('./game.js').Game} game @param {HTMLTextAreaElement} field */
+    /**
+     * @param {import('./game.js').Game} game
+     * @param {HTMLTextAreaElement} field
+     */
     constructor(game, field) {
         this.#game = game;
         this.#field = field;
@@ -49,15 +58,23 @@ export class Keyboard {
         this.#refill();
     }
 
-    /** A tablet raises its keyboard only for a focus within the tap itself. @param {{x: number, y: number}} at */
+    /**
+     * A tablet raises its keyboard only for a focus within the tap itself.
+     * @param {{x: number, y: number}} at
+     */
     afterTap(at) {
-        const isOnText = this.#game.status?.textBoxes.some(([x, y, w, h]) => at.x >= x && at.x < x + w && at.y >= y && at.y < y + h);
+        const isOnText = this.#game.status?.textBoxes.some(
+            ([x, y, w, h]) => at.x >= x && at.x < x + w && at.y >= y && at.y < y + h,
+        );
         this.#field.inputMode = isOnText ? 'text' : 'none';
         this.#field.blur();
         this.focus();
     }
 
-    /** @param {string} text @returns {Promise<boolean>} Whether the clipboard has it. */
+    /**
+     * @param {string} text
+     * @returns {Promise<boolean>} Whether the clipboard has it.
+     */
     async copy(text) {
         const isThere = text === this.#copied;
         this.#copied = undefined;
@@ -94,7 +111,10 @@ export class Keyboard {
         if (isTaken) event.preventDefault();
     }
 
-    /** What came by no key of ours: from a keyboard on the screen, say. @param {InputEvent} event */
+    /**
+     * What came by no key of ours: from a keyboard on the screen, say.
+     * @param {InputEvent} event
+     */
     #input(event) {
         if (this.#isComposing || /Composition/.test(event.inputType)) return;
         event.preventDefault();
@@ -106,7 +126,11 @@ export class Keyboard {
         }
     }
 
-    /** The game's answer comes later, when some browsers no longer take it. @param {'cut' | 'copy'} type @param {ClipboardEvent} event */
+    /**
+     * The game's answer comes later, when some browsers no longer take it.
+     * @param {'cut' | 'copy'} type
+     * @param {ClipboardEvent} event
+     */
     #cutOrCopy(type, event) {
         if (this.#game.hasFailed) return;
         event.preventDefault();

@@ -12,7 +12,10 @@ export async function download(bytes, bar) {
     return WebAssembly.compile(program);
 }
 
-/** @param {number} bytes @param {HTMLProgressElement} bar */
+/**
+ * @param {number} bytes
+ * @param {HTMLProgressElement} bar
+ */
 async function fetchProgram(bytes, bar) {
     const response = await fetch(new URL('interleave-game.wasm.gz', import.meta.url));
     if (!response.ok || !response.body) throw new Error(`the host answered ${response.status}`);
@@ -26,7 +29,7 @@ async function fetchProgram(bytes, bar) {
     });
     const body = new Uint8Array(await new Response(response.body.pipeThrough(counter)).arrayBuffer());
     // Some hosts have the browser unpack it.
-    return body[0] === 0x1F ? through(body, new DecompressionStream('gzip')) : body;
+    return body[0] === 0x1f ? through(body, new DecompressionStream('gzip')) : body;
 }
 
 function loadScript() {

@@ -15,13 +15,20 @@ export async function start(stop) {
     const canvas = /** @type {HTMLCanvasElement} */ (document.getElementById('screen'));
     const context = canvas.getContext('webgl2', {alpha: false, antialias: false, depth: false});
     if (!context) {
-        return stop('The game needs WebGL 2, which this browser does not offer.',
-                    'Turn on graphics acceleration in the browser\'s settings and restart it, or use another browser or the desktop game.');
+        return stop(
+            'The game needs WebGL 2, which this browser does not offer.',
+            "Turn on graphics acceleration in the browser's settings and restart it, or use another browser or the desktop game.",
+        );
     }
     const whyNoThreads = await isolate();
-    const program = await download(Number(canvas.dataset.bytes), /** @type {HTMLProgressElement} */ (document.getElementById('progress')));
+    const program = await download(
+        Number(canvas.dataset.bytes),
+        /** @type {HTMLProgressElement} */ (document.getElementById('progress')),
+    );
 
-    const game = new Game(context, (reason) => stop('The game has stopped.', `Reload the page to go on. What was saved is safe. (${reason})`));
+    const game = new Game(context, (reason) =>
+        stop('The game has stopped.', `Reload the page to go on. What was saved is safe. (${reason})`),
+    );
     const keyboard = new Keyboard(game, /** @type {HTMLTextAreaElement} */ (document.getElementById('keyboard')));
     const address = new Address(game);
     await game.start(program, whyNoThreads, new Services(game, keyboard, address));

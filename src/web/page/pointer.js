@@ -10,12 +10,16 @@ const PIXELS_PER_LINE = 20;
  * @param {import('./keyboard.js').Keyboard} keyboard
  */
 export function followPointer(game, canvas, keyboard) {
-    /** @param {number} x @param {number} y */
+    /**
+     * @param {number} x
+     * @param {number} y
+     */
     const inPixels = (x, y) => ({
-        x: Math.round(x * canvas.width / canvas.clientWidth),
-        y: Math.round(y * canvas.height / canvas.clientHeight),
+        x: Math.round((x * canvas.width) / canvas.clientWidth),
+        y: Math.round((y * canvas.height) / canvas.clientHeight),
     });
-    const moveTo = (/** @type {MouseEvent} */ event) => game.send({type: 'move', ...inPixels(event.clientX, event.clientY)});
+    const moveTo = (/** @type {MouseEvent} */ event) =>
+        game.send({type: 'move', ...inPixels(event.clientX, event.clientY)});
 
     /** @type {{first: PointerEvent, last: PointerEvent, doing: 'tap' | 'point' | 'scroll' | 'drag'} | undefined} */
     let finger;
@@ -23,7 +27,7 @@ export function followPointer(game, canvas, keyboard) {
     /** @param {PointerEvent} event */
     function touchDown(event) {
         if (!event.isPrimary) return;
-        const mine = finger = {first: event, last: event, doing: 'tap'};
+        const mine = (finger = {first: event, last: event, doing: 'tap'});
         setTimeout(() => {
             if (finger !== mine || finger.doing !== 'tap') return;
             finger.doing = 'point';
@@ -79,7 +83,8 @@ export function followPointer(game, canvas, keyboard) {
     }
 
     /** @param {(event: PointerEvent) => void} touch */
-    const either = (touch) => (/** @type {PointerEvent} */ event) => (event.pointerType === 'mouse' ? mouse : touch)(event);
+    const either = (touch) => (/** @type {PointerEvent} */ event) =>
+        (event.pointerType === 'mouse' ? mouse : touch)(event);
     canvas.addEventListener('pointerdown', either(touchDown));
     canvas.addEventListener('pointermove', either(touchMove));
     canvas.addEventListener('pointerup', either(touchUp));
@@ -90,12 +95,16 @@ export function followPointer(game, canvas, keyboard) {
         keyboard.focus();
     });
     canvas.addEventListener('contextmenu', (event) => event.preventDefault());
-    canvas.addEventListener('wheel', (event) => {
-        // That is the browser's zoom.
-        if (event.ctrlKey) return;
-        event.preventDefault();
-        const unit = [1, PIXELS_PER_LINE, canvas.clientHeight][event.deltaMode];
-        const [x, y] = event.shiftKey && event.deltaX === 0 ? [event.deltaY, 0] : [event.deltaX, event.deltaY];
-        game.send({type: 'wheel', ...inPixels(x * unit, y * unit)});
-    }, {passive: false});
+    canvas.addEventListener(
+        'wheel',
+        (event) => {
+            // That is the browser's zoom.
+            if (event.ctrlKey) return;
+            event.preventDefault();
+            const unit = [1, PIXELS_PER_LINE, canvas.clientHeight][event.deltaMode];
+            const [x, y] = event.shiftKey && event.deltaX === 0 ? [event.deltaY, 0] : [event.deltaX, event.deltaY];
+            game.send({type: 'wheel', ...inPixels(x * unit, y * unit)});
+        },
+        {passive: false},
+    );
 }

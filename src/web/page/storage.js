@@ -14,13 +14,19 @@ export function read(name) {
 /** @param {string} folder */
 export function list(folder) {
     try {
-        return Object.keys(localStorage).filter((key) => key.startsWith(`${PREFIX}${folder}/`)).map((key) => key.slice(PREFIX.length));
+        return Object.keys(localStorage)
+            .filter((key) => key.startsWith(`${PREFIX}${folder}/`))
+            .map((key) => key.slice(PREFIX.length));
     } catch {
         return [];
     }
 }
 
-/** @param {string} name @param {string} text @returns {'full' | 'refused' | undefined} */
+/**
+ * @param {string} name
+ * @param {string} text
+ * @returns {'full' | 'refused' | undefined}
+ */
 export function write(name, text) {
     try {
         localStorage.setItem(PREFIX + name, text);
@@ -30,7 +36,10 @@ export function write(name, text) {
     }
 }
 
-/** Of a file that has been read. @param {string} name */
+/**
+ * Of a file that has been read.
+ * @param {string} name
+ */
 export function remove(name) {
     localStorage.removeItem(PREFIX + name);
 }

@@ -4,15 +4,25 @@ type Box = [x: number, y: number, width: number, height: number];
 
 /** To the game; see ui/browser/page_inbox.cpp. */
 type Message =
-    | {type: 'move' | 'wheel', x: number, y: number}
-    | {type: 'down' | 'up', shift?: boolean}
-    | {type: 'key', key: string, code: string, control?: boolean, command?: boolean, alt?: boolean,
-       altGraph?: boolean, shift?: boolean, repeat?: boolean, presenting?: boolean}
-    | {type: 'text' | 'paste', text: string}
-    | {type: 'files', folder: string}
-    | {type: 'go', folder: string, level: string, sandbox: boolean, present: boolean}
-    | {type: 'size', x: number, y: number, percent: number}
-    | {type: 'notice', text: string, problem: boolean}
+    | {type: 'move' | 'wheel'; x: number; y: number}
+    | {type: 'down' | 'up'; shift?: boolean}
+    | {
+          type: 'key';
+          key: string;
+          code: string;
+          control?: boolean;
+          command?: boolean;
+          alt?: boolean;
+          altGraph?: boolean;
+          shift?: boolean;
+          repeat?: boolean;
+          presenting?: boolean;
+      }
+    | {type: 'text' | 'paste'; text: string}
+    | {type: 'files'; folder: string}
+    | {type: 'go'; folder: string; level: string; sandbox: boolean; present: boolean}
+    | {type: 'size'; x: number; y: number; percent: number}
+    | {type: 'notice'; text: string; problem: boolean}
     | {type: 'leave' | 'copy' | 'cut' | 'stored' | 'context'};
 
 /** From the game, after each frame; see ui/browser/page_game.cpp. */
@@ -40,7 +50,7 @@ type Files = Map<string, Uint8Array>;
 
 /** What Emscripten makes of bridge.hpp. */
 interface GameModule {
-    FS: {mkdirTree(path: string): void, writeFile(path: string, bytes: Uint8Array): void};
+    FS: {mkdirTree(path: string): void; writeFile(path: string, bytes: Uint8Array): void};
     stringToNewUTF8(text: string): number;
     _free(address: number): void;
     _interleave_start(options: number): void;

@@ -12,13 +12,19 @@ export function testAnEvening(site) {
         const tab = await site.open();
         assert.equal(await tab.page.evaluate(() => crossOriginIsolated), true);
         await tab.click('level.first-steps');
-        while ('tour.target' in tab.report.anchors) await tab.click('tour.next' in tab.report.anchors ? 'tour.next' : 'tour.target');
+        while ('tour.target' in tab.report.anchors)
+            await tab.click('tour.next' in tab.report.anchors ? 'tour.next' : 'tour.target');
         await tab.wait((report) => report.stars === 3);
 
-        await tab.page.evaluate(() => location.hash = 'level=in-order');
+        await tab.page.evaluate(() => (location.hash = 'level=in-order'));
         await tab.wait((report) => report.level === 'in-order');
         await tab.keys('Control+a');
-        await tab.page.keyboard.type(shippedLevel('in-order').challenges.at(-1).solution.map((line) => line.trim()).join('\n'));
+        await tab.page.keyboard.type(
+            shippedLevel('in-order')
+                .challenges.at(-1)
+                .solution.map((line) => line.trim())
+                .join('\n'),
+        );
         await tab.click('submit');
         await tab.waitForText('Repaired!');
 
@@ -32,7 +38,10 @@ export function testAnEvening(site) {
         assert.match(runOnDesktop(['grade', 'builtin:', file]).stdout, /"A student",ok,2,/);
     });
 
-    for (const [id, outcome] of [['lost-update', 'count = 1'], ['store-buffers', 'saw_west = 0, saw_east = 0']]) {
+    for (const [id, outcome] of [
+        ['lost-update', 'count = 1'],
+        ['store-buffers', 'saw_west = 0, saw_east = 0'],
+    ]) {
         test(`real threads show ${id} in at least 2 % of trials`, {skip: os.availableParallelism() < 2}, async (t) => {
             const tab = await site.open(`#code=${encodeURIComponent(shippedLevel(id).code.join('\n'))}`);
             const table = await tab.runRealThreads();

@@ -19,7 +19,10 @@ export function scratchFolder() {
 export function writeFiles(folder, files) {
     for (const [name, content] of Object.entries(files)) {
         fs.mkdirSync(path.dirname(path.join(folder, name)), {recursive: true});
-        fs.writeFileSync(path.join(folder, name), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+        fs.writeFileSync(
+            path.join(folder, name),
+            typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+        );
     }
     return folder;
 }
@@ -31,12 +34,16 @@ export function makeSite(folder, ...options) {
 
 /** Python's own server, which sets no special headers and compresses nothing. */
 export async function serve(folder) {
-    const server = spawn('python3', ['-u', '-m', 'http.server', '--bind', '127.0.0.1', '--directory', folder, '0'], {stdio: ['ignore', 'pipe', 'ignore']});
+    const server = spawn('python3', ['-u', '-m', 'http.server', '--bind', '127.0.0.1', '--directory', folder, '0'], {
+        stdio: ['ignore', 'pipe', 'ignore'],
+    });
     process.on('exit', () => server.kill());
-    const port = await new Promise((resolve) => server.stdout.on('data', (text) => {
-        const found = /port (\d+)/.exec(text);
-        if (found) resolve(found[1]);
-    }));
+    const port = await new Promise((resolve) =>
+        server.stdout.on('data', (text) => {
+            const found = /port (\d+)/.exec(text);
+            if (found) resolve(found[1]);
+        }),
+    );
     return {port, url: `http://localhost:${port}/`, close: () => server.kill()};
 }
 
@@ -47,7 +54,12 @@ export const CHROMIUM = {
         return process.env.INTERLEAVE_CHROMIUM ?? onPath('chromium');
     },
     // The last lets a test reach this computer by a name that counts as insecure, and no other.
-    args: ['--enable-unsafe-swiftshader', '--disable-quic', '--no-proxy-server', '--host-resolver-rules=MAP plain.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost'],
+    args: [
+        '--enable-unsafe-swiftshader',
+        '--disable-quic',
+        '--no-proxy-server',
+        '--host-resolver-rules=MAP plain.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost',
+    ],
 };
 
 export function launchChromium(...args) {
@@ -58,5 +70,10 @@ export const FIREFOX_DOWNLOADS = scratchFolder();
 
 /** The system's own, by WebDriver BiDi. It has WebGL only with a display. */
 export function launchFirefox() {
-    return firefox.launch({channel: 'moz-firefox', executablePath: process.env.INTERLEAVE_FIREFOX ?? onPath('firefox-esr'), headless: false, downloadsPath: FIREFOX_DOWNLOADS});
+    return firefox.launch({
+        channel: 'moz-firefox',
+        executablePath: process.env.INTERLEAVE_FIREFOX ?? onPath('firefox-esr'),
+        headless: false,
+        downloadsPath: FIREFOX_DOWNLOADS,
+    });
 }

@@ -23,7 +23,7 @@ export function useSite(launch = launchChromium) {
             return context;
         },
         async open(link = '', context = undefined) {
-            tabs.push(await Tab.open(context ?? await site.newContext(), new URL(link, site.url).href));
+            tabs.push(await Tab.open(context ?? (await site.newContext()), new URL(link, site.url).href));
             return tabs.at(-1);
         },
     };

@@ -9,7 +9,9 @@ import {FIREFOX_DOWNLOADS, ROOT} from './host.js';
 const PATIENCE_MS = 1000 * Number(process.env.INTERLEAVE_PATIENCE ?? 30);
 
 export function shippedLevel(id) {
-    const file = fs.readdirSync(path.join(ROOT, 'levels'), {recursive: true}).find((name) => path.basename(name) === `${id}.json`);
+    const file = fs
+        .readdirSync(path.join(ROOT, 'levels'), {recursive: true})
+        .find((name) => path.basename(name) === `${id}.json`);
     return JSON.parse(fs.readFileSync(path.join(ROOT, 'levels', file), 'utf8'));
 }
 
@@ -42,11 +44,13 @@ export class Tab {
             this.report = await this.read();
             if (this.report && isReady(this.report)) return this.report;
         }
-        throw new Error(`Never: ${isReady}\nShowing: ${this.report?.text ?? await this.page.innerText('body')}\n${this.errors.join('\n')}`);
+        throw new Error(
+            `Never: ${isReady}\nShowing: ${this.report?.text ?? (await this.page.innerText('body'))}\n${this.errors.join('\n')}`,
+        );
     }
 
     waitForText(text) {
-        const shows = (report) => typeof text === 'string' ? report.text.includes(text) : text.test(report.text);
+        const shows = (report) => (typeof text === 'string' ? report.text.includes(text) : text.test(report.text));
         shows.toString = () => String(text);
         return this.wait(shows);
     }
@@ -62,7 +66,7 @@ export class Tab {
         isReady.toString = () => name;
         const {anchors, size} = await this.wait(isReady);
         const [x, y, width, height] = anchors[name].box;
-        const scale = await this.page.evaluate(() => innerWidth) / size[0];
+        const scale = (await this.page.evaluate(() => innerWidth)) / size[0];
         return [(x + width / 2) * scale, (y + Math.min(height / 2, 60)) * scale];
     }
 
@@ -106,7 +110,9 @@ export class Tab {
         if (this.page.context().browser().browserType().name() === 'firefox') {
             const saved = () => fs.readdirSync(FIREFOX_DOWNLOADS).map((name) => path.join(FIREFOX_DOWNLOADS, name));
             await act();
-            await this.wait(() => saved().length === 1 && !saved()[0].endsWith('.part') && fs.statSync(saved()[0]).size > 0);
+            await this.wait(
+                () => saved().length === 1 && !saved()[0].endsWith('.part') && fs.statSync(saved()[0]).size > 0,
+            );
             return saved()[0];
         }
         const [download] = await Promise.all([this.page.waitForEvent('download'), act()]);
@@ -124,7 +130,12 @@ export class Tab {
     async drop(...files) {
         const session = await this.page.context().newCDPSession(this.page);
         for (const type of ['dragEnter', 'dragOver', 'drop'])
-            await session.send('Input.dispatchDragEvent', {type, x: 300, y: 300, data: {items: [], files, dragOperationsMask: 1}});
+            await session.send('Input.dispatchDragEvent', {
+                type,
+                x: 300,
+                y: 300,
+                data: {items: [], files, dragOperationsMask: 1},
+            });
     }
 
     async winLostUpdate() {

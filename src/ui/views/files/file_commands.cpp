@@ -108,7 +108,7 @@ private:
 void ask_to_open(Shell& shell) {
     ask(shell, {"Open a level, a program or a pack",
                 "",
-                [&shell](const fs::path& path) { shell.open_path(path); },
+                [&shell](const fs::path& path) { shell.open_dropped(path); },
                 {},
                 "For a `.c` file, choose its headers with it. For a pack, choose its folder.",
                 true});

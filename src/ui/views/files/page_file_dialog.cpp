@@ -25,7 +25,8 @@ public:
 
     void draw(Ui& ui, Shell& shell) override {
         const bool saves = !request_.name.empty();
-        Rect area = draw_dialog(ui, shell, request_.title, {600, problem_.empty() ? 220.F : 340.F});
+        Rect area = draw_dialog(ui, shell, request_.title,
+                                {600, (saves ? 200.F : 180.F) + (problem_.empty() ? 0.F : 130.F)});
         saves ? draw_name(ui, shell, area) : draw_choices(ui, shell, area);
         Scroll scroll(ui, "file", area);
         add_markdown(ui, scroll,
