@@ -44,7 +44,7 @@ test('keys that the browser keeps have others, and the menu names those', async 
     await tab.page.keyboard.press('Control+b');
     await tab.waitForText('Now press');
     assert.equal((await tab.keys('1')).steps, 2);
-    assert.match((await tab.keys('Control+b t', 'F10')).text, /Sandbox Ctrl\+B, N.*Dark theme Ctrl\+B, T/);
+    assert.match((await tab.keys('Control+b t', 'F10')).text, /Sandbox Ctrl\+B then N.*Dark theme Ctrl\+B then T/);
     assert.equal((await tab.keys('Control+b n')).level, 'sandbox');
     for (const key of ['r', 'l', 'f', 't', 'w', 'Tab', 'PageDown'])
         assert.equal(await press(tab, {key, ctrlKey: true}), false, key);
@@ -64,7 +64,7 @@ test('on a Mac, Cmd is Ctrl, and Option types or moves by words', async () => {
     await tab.keys('Meta+ArrowLeft');
     await tab.page.keyboard.type('//');
     await tab.waitForText('//two [four');
-    assert.match((await tab.keys('F1')).text, /Cmd\+B, digit.*Cmd\+Z, Cmd\+Y/);
+    assert.match((await tab.keys('F1')).text, /Cmd\+B then digit.*Cmd\+Z, Cmd\+Y/);
 });
 
 test('other layouts step, undo and type', async () => {

@@ -51,6 +51,13 @@ test('inside another page, it asks for a tab of its own', async () => {
     await page.waitForFunction(() => frames[0]?.interleaveReport?.includes('It is shown inside another page'));
 });
 
+test('the first reload of a first visit keeps its place', async () => {
+    const tab = await site.open();
+    await tab.click('level.lost-update');
+    await tab.page.waitForURL(/lost-update/);
+    assert.equal((await tab.reload()).level, 'lost-update');
+});
+
 test('a forced reload, which passes by the service worker, still has threads', async () => {
     const tab = await site.open();
     await tab.page.evaluate(() => delete window.interleaveReport);

@@ -20,7 +20,7 @@ std::string shortcut_text(KeyStyle style, Shortcut shortcut) {
          "\u2193", "Page Up", "Page Down", "Home", "End", "F1", "F5", "F6", "F10"});
     if (style.is_in_browser && is_kept_by_browser(shortcut)) {
         shortcut.ctrl = false;
-        return shortcut_text(style, kStandIn) + ", " +
+        return shortcut_text(style, kStandIn) + " then " +
                shortcut_text(style, shortcut == Key::F5 ? kStandsForF5 : shortcut);
     }
     std::string text = shortcut.ctrl ? std::string(style.modifier()) + "+" : "";

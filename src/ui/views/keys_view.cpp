@@ -67,9 +67,9 @@ constexpr auto kElsewhere = std::to_array<Row>({
 
 /// What changes in a browser; see is_kept_by_browser.
 constexpr auto kInBrowser = std::to_array<Row>({
-    {"Ctrl+digit", "Ctrl+B, digit"},
-    {"Ctrl+T, Ctrl+M", "Ctrl+B, T or M"},
-    {"The projector (F5)", "The projector (Ctrl+B, F)"},
+    {"Ctrl+digit", "Ctrl+B then digit"},
+    {"Ctrl+T, Ctrl+M", "Ctrl+B then T or M"},
+    {"The projector (F5)", "The projector (Ctrl+B then F)"},
     {"Next monitor", "Full screen, or not"},
 });
 

@@ -34,7 +34,7 @@ struct FileRequest {
     std::function<void(const std::filesystem::path&)> use;
     /// For saving: each ending that may be chosen, with its label.
     std::vector<std::pair<std::string, std::string>> endings{};
-    // For opening in a page.
+    // For a page.
     std::string advice{};
     bool takes_folder = false;
 };

@@ -2,13 +2,14 @@
 // Where the host sends none, a service worker adds them, and the page loads once more.
 
 const PATIENCE_MS = 10_000;
+const SECOND_LOAD = '?isolated&';
 const LOST = '**This page cannot have threads**, so real threads are off, and the game pauses while the prover works. ';
 
 /** @returns {Promise<string>} Why there can be no threads and what to do, in Markdown; or "". */
 export async function isolate() {
-    // Kept with the entry in the history, since storage may be refused.
-    const hasReloaded = history.state?.hasReloaded === true;
-    history.replaceState(null, '');
+    const hasReloaded = location.search.startsWith(SECOND_LOAD);
+    const query = location.search.slice(hasReloaded ? SECOND_LOAD.length : 1);
+    if (hasReloaded) history.replaceState(null, '', location.pathname + (query && `?${query}`) + location.hash);
     if (crossOriginIsolated) return '';
     if (!isSecureContext)
         return (
@@ -21,8 +22,8 @@ export async function isolate() {
             'It is shown inside another page. Choose **Copy a link** in the menu, and open that in a tab of its own.'
         );
     if (!hasReloaded && (await startServiceWorker())) {
-        history.replaceState({hasReloaded: true}, '');
-        location.reload();
+        // Not a reload: Chromium would keep this page in its cache, and show it again at the next.
+        location.replace(location.pathname + SECOND_LOAD + query + location.hash);
         await new Promise(() => {});
     }
     return (

@@ -53,6 +53,8 @@ export const CHROMIUM = {
     get executablePath() {
         return process.env.INTERLEAVE_CHROMIUM ?? onPath('chromium');
     },
+    // Playwright would turn off a cache that users have, and that has hung a reload.
+    ignoreDefaultArgs: ['--disable-back-forward-cache'],
     // The last lets a test reach this computer by a name that counts as insecure, and no other.
     args: [
         '--enable-unsafe-swiftshader',

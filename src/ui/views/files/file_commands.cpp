@@ -110,7 +110,7 @@ void ask_to_open(Shell& shell) {
                 "",
                 [&shell](const fs::path& path) { shell.open_dropped(path); },
                 {},
-                "For a `.c` file, choose its headers with it. For a pack, choose its folder.",
+                "Choose a `.c` file with its headers, or the folder of a program or a pack.",
                 true});
 }
 
@@ -208,7 +208,12 @@ void ask_to_export_progress(Shell& shell) {
         save(shell, path, game::export_progress(shell.progress));
     };
     const std::string ending(game::kProgressExtension);
-    ask(shell, {"Export my progress", "interleave" + ending, write, {{ending, ""}, {".json", ""}}});
+    ask(shell, {"Export my progress",
+                "interleave" + ending,
+                write,
+                {{ending, ""}, {".json", ""}},
+                "On the desktop, or in another browser, choose **Import progress** in the menu and "
+                "give it this file. It is not your hand-in."});
 }
 
 void ask_to_import_progress(Shell& shell) {

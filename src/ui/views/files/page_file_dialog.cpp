@@ -25,12 +25,15 @@ public:
 
     void draw(Ui& ui, Shell& shell) override {
         const bool saves = !request_.name.empty();
-        Rect area = draw_dialog(ui, shell, request_.title,
-                                {600, (saves ? 200.F : 180.F) + (problem_.empty() ? 0.F : 130.F)});
+        Rect area = draw_dialog(ui, shell, request_.title, {600, problem_.empty() ? 210.F : 340.F});
         saves ? draw_name(ui, shell, area) : draw_choices(ui, shell, area);
         Scroll scroll(ui, "file", area);
-        add_markdown(ui, scroll,
-                     saves ? "It goes wherever your browser puts downloads." : request_.advice);
+        add_markdown(
+            ui, scroll,
+            request_.advice +
+                (saves
+                     ? "\n\nIt goes wherever your browser puts downloads."
+                     : "\n\nA browser may call this uploading, but nothing leaves your computer."));
         if (!problem_.empty()) add_note(ui, scroll, problem_, ui.theme->bad);
     }
 
@@ -66,8 +69,7 @@ private:
                              .action = [&shell] { shell.page->ask_for(Page::Wanted::Folder); },
                              .key = 'f'});
         }
-        ui.label(bar, Face::Small, ui.theme->muted,
-                 "Or drop it here. Nothing leaves this computer.");
+        ui.label(bar, Face::Small, ui.theme->muted, "Or drop it here.");
         if (!ui.event || ui.event->kind != Event::Kind::Drop) return;
         ui.later([this, &shell, path = io::path_from(ui.event->text)] { use(shell, path); });
         ui.event.reset();

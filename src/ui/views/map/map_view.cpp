@@ -124,6 +124,11 @@ private:
                          .key = ctrl('n'),
                          .style = Button::Style::Quiet,
                          .tip = "Type any program, play it, and prove it."});
+        if (shell.pack().is_single_level)
+            button_at_right(ui, bar,
+                            {.id = "campaign", .label = "The campaign", .action = [&shell] {
+                                 shell.open_path({});
+                             }});
         const game::LevelScore total = game::score_of(shell.progress, shell.pack());
         if (total.is_won() && shell.pack().entries().size() > 1)
             button_at_right(ui, bar,

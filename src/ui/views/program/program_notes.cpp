@@ -10,6 +10,7 @@
 #include "game/words/memory_text.hpp"
 #include "game/words/names.hpp"
 #include "lang/text/plain_text.hpp"
+#include "sync/os.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/program/program_views.hpp"
 
@@ -19,13 +20,15 @@ void add_first_steps(Ui& ui, Scroll& scroll) {
     add_caption(ui, scroll, "You are the scheduler");
     add_markdown(
         ui, scroll,
-        "- **Step** runs a thread's marked statement.\n"
-        "- **+** expands it, to switch threads halfway: **Micro**, or Shift and a number, runs one "
-        "part.\n"
-        "- **\u25B6** runs it up to something shared, which is where a switch can matter.\n"
-        "- **\u25B6\u25B6** runs it until it blocks or ends.\n"
-        "- **B** hides this panel, for wider code.\n"
-        "- Save your file, and it is loaded again.\n",
+        std::string(
+            "- **Step** runs a thread's marked statement.\n"
+            "- **+** expands it, to switch threads halfway: **Micro**, or Shift and a number, runs "
+            "one "
+            "part.\n"
+            "- **\u25B6** runs it up to something shared, which is where a switch can matter.\n"
+            "- **\u25B6\u25B6** runs it until it blocks or ends.\n"
+            "- **B** hides this panel, for wider code.\n") +
+            (sync::os::kIsInBrowser ? "" : "- Save your file, and it is loaded again.\n"),
         {true, ui.theme->muted});
 }
 
