@@ -67,7 +67,7 @@ bool is_level_file(const fs::path& path) {
     const std::string name = io::to_utf8(path.filename());
     return (name.ends_with(".json") || name.ends_with(".ilv")) && !name.ends_with(".schema.json") &&
            !name.ends_with(".trace.json") && !name.ends_with(".handin.json") &&
-           !name.ends_with(".progress.json") && name != kPackFileName;
+           name != kPackFileName;
 }
 
 /// The code, solutions and headers of the pack's levels.

@@ -149,7 +149,8 @@ void Shell::load_trace(const std::filesystem::path& path) {
 void Shell::import_progress(const std::filesystem::path& path) {
     // An open editor would go on with the draft that it has.
     if (attempt_) attempt_->save_draft();
-    const game::Imported imported = game::import_progress(progress, io::read_text_file(path));
+    const game::Imported imported =
+        game::import_progress(progress, io::read_text_file(path), pack());
     pack().is_single_level ? open_path({}) : show_map();
     notify(fmt::format("Added your progress on {}, with {} won.",
                        lang::counted(imported.levels, "level"),
@@ -159,8 +160,8 @@ void Shell::import_progress(const std::filesystem::path& path) {
 void Shell::open_dropped(const std::filesystem::path& path) {
     // A browser numbers a second download "x.trace (1).json".
     const auto is_marked = [&](std::string_view mark) {
-        return path.extension() == ".json" &&
-               io::to_utf8(path.stem().extension()).starts_with(mark);
+        const std::string inner = io::to_utf8(path.stem().extension());
+        return path.extension() == ".json" && inner.substr(0, inner.find_first_of(" (-")) == mark;
     };
     if (is_marked(".progress")) return import_progress(path);
     is_marked(".trace") && attempt_ ? load_trace(path) : open_path(path);

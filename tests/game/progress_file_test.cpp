@@ -55,6 +55,16 @@ TEST_F(ProgressFile, LosesNoStarAndNoDraft) {
     EXPECT_FALSE(other_folder.has_notices());
 }
 
+TEST_F(ProgressFile, AWinOnTheLevelAsItIsReplacesAnOlderOne) {
+    const LevelKey key{"campaign", "lost-update"};
+    const std::string now = fingerprint_of(*level::builtin_level(key.level), 0);
+    progress.add_result(key, "break", win(1, now));
+    there.add_result(key, "break", win(3, "old"));
+    carry_over();
+    EXPECT_EQ(Progress(other_folder).record(key, "break").evidence.fingerprint, now);
+    EXPECT_EQ(there.record(key, "break").stars, 3);
+}
+
 TEST_F(ProgressFile, HoldsWhatCouldNotBeSaved) {
     DataFolder nowhere("");
     Progress unsaved(nowhere);

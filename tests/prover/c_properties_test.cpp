@@ -34,7 +34,7 @@ vm::Machine machine_for(std::uint32_t seed) {
     return {test::random_threaded_c(seed), options, environment};
 }
 
-Report search(const vm::Machine& machine) {
+Report search_c(const vm::Machine& machine) {
     Request request;
     request.races = true;
     request.limits.max_states = 20'000;
@@ -50,7 +50,7 @@ TEST(CProperties, BothSearchesAgreeAndEveryFindingIsReplayedAndExplained) {
         const vm::Machine machine = machine_for(seed);
         if (!test::expect_searches_agree(machine, 20'000, seen)) continue;
         ++compared;
-        for (const Finding& finding : search(machine).findings) {
+        for (const Finding& finding : search_c(machine).findings) {
             const game::Replay replay = game::replay(machine, finding);
             EXPECT_FALSE(game::explain_finding(replay.run, finding.kind, replay.loop).empty());
         }
@@ -66,7 +66,7 @@ TEST(CProperties, RandomPlayFindsNothingNewAndUndoIsExact) {
     for (std::uint32_t seed = 0; seed < programs() && !HasFailure(); ++seed) {
         SCOPED_TRACE(std::to_string(seed) + "\n" + test::random_threaded_c(seed));
         const vm::Machine machine = machine_for(seed);
-        const Report report = search(machine);
+        const Report report = search_c(machine);
         for (int round = 0; round < 3 && report.complete(); ++round) {
             game::Run run(machine);
             std::vector<vm::State> states{run.state()};

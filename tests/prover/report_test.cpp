@@ -13,7 +13,7 @@
 namespace interleave::prover {
 namespace {
 
-Report search(const vm::Machine& machine, std::size_t states = 3000) {
+Report search_briefly(const vm::Machine& machine, std::size_t states = 3000) {
     Request request;
     request.limits.max_states = states;
     return check(machine, request);
@@ -21,7 +21,7 @@ Report search(const vm::Machine& machine, std::size_t states = 3000) {
 
 std::string growth_in(const std::string& code) {
     const vm::Machine machine(code, {});
-    const Report report = search(machine, 300);
+    const Report report = search_briefly(machine, 300);
     EXPECT_FALSE(report.complete()) << code;
     if (!report.growth) return "nothing";
     const std::optional<lang::Span> lock = report.growth->unbalanced;
@@ -47,23 +47,25 @@ TEST(Growth, OfALocksCountNamesTheUnbalancedLock) {
 }
 
 TEST(Buffers, HoldAllThatAThreadWithoutLoopsStores) {
-    const Report report =
-        search({"int a, b, c, d, e, f; thread T { a = 1; b = 1; c = 1; d = 1; e = 1; f = 1; } "
-                "thread U { int v = a; }",
-                {vm::MemoryModel::Tso}});
+    const Report report = search_briefly(
+        {"int a, b, c, d, e, f; thread T { a = 1; b = 1; c = 1; d = 1; e = 1; f = 1; } "
+         "thread U { int v = a; }",
+         {vm::MemoryModel::Tso}});
     EXPECT_TRUE(report.complete());
     EXPECT_EQ(report.buffer_limit, std::nullopt);
 }
 
 TEST(Buffers, AVerdictThatRestsOnTheirSizeSaysSo) {
-    const Report report = search({"int a; thread T { while (true) a = 1; } thread U { int v = a; }",
-                                  {vm::MemoryModel::Tso}});
+    const Report report =
+        search_briefly({"int a; thread T { while (true) a = 1; } thread U { int v = a; }",
+                        {vm::MemoryModel::Tso}});
     EXPECT_TRUE(report.complete());
     EXPECT_EQ(report.buffer_limit, 16);
 }
 
 TEST(Traces, OfASpinOnAPrivateCopyAreShort) {
-    const Finding finding = search(level::builtin_level("hoisted-load")->compile()).findings.at(0);
+    const Finding finding =
+        search_briefly(level::builtin_level("hoisted-load")->compile()).findings.at(0);
     EXPECT_LE(finding.schedule.size() + finding.cycle.size(), 4);
 }
 
@@ -72,7 +74,7 @@ TEST(Traces, NeverComeBackToAStateOnTheWayToAFinding) {
     for (std::uint32_t seed = 0; seed < 3000 && !HasFailure(); ++seed) {
         const test::RandomProgram program = test::random_program(seed);
         const vm::Machine machine(program.code, program.options);
-        for (const Finding& finding : search(machine).findings) {
+        for (const Finding& finding : search_briefly(machine).findings) {
             game::Run run(machine);
             std::set<vm::State> seen{run.state()};
             for (const vm::Move move : finding.schedule) {

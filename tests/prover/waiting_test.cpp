@@ -14,7 +14,7 @@
 namespace interleave::prover {
 namespace {
 
-Report search(const vm::Machine& machine, bool plain, std::size_t states = 2'000'000) {
+Report search_waits(const vm::Machine& machine, bool plain, std::size_t states = 2'000'000) {
     Request request;
     request.overtaking = true;
     request.plain = plain;
@@ -34,7 +34,7 @@ std::size_t overtakings(const game::Run& run, ThreadId waiter, std::size_t start
 /// The bound, once its schedule has been seen to reach it; empty if there is none.
 std::optional<std::size_t> bound_of(const std::string& code) {
     const vm::Machine machine(code, {});
-    const Overtaking worst = search(machine, false).overtaking.value();
+    const Overtaking worst = search_waits(machine, false).overtaking.value();
     const Finding trace = worst.trace();
     const game::Replay played = game::replay(machine, trace);
     if (worst.bound) {
@@ -111,10 +111,11 @@ TEST(BoundedWaiting, BothSearchesAgree) {
         const test::RandomProgram program = test::random_program(seed);
         if (program.code.find("critical") == std::string::npos) continue;
         const vm::Machine machine(program.code, program.options);
-        const std::optional<Overtaking> plain = search(machine, true, 3000).overtaking;
+        const std::optional<Overtaking> plain = search_waits(machine, true, 3000).overtaking;
         if (!plain) continue;
-        EXPECT_EQ(search(machine, false).overtaking.value().bound, plain->bound) << seed << "\n"
-                                                                                 << program.code;
+        EXPECT_EQ(search_waits(machine, false).overtaking.value().bound, plain->bound)
+            << seed << "\n"
+            << program.code;
         bounds.insert(plain->bound);
     }
     EXPECT_GE(bounds.size(), 3);

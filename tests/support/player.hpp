@@ -22,10 +22,7 @@ protected:
     PlayerTest() { std::filesystem::create_directories(folder()); }
     ~PlayerTest() override { std::filesystem::remove_all(folder()); }
 
-    [[nodiscard]] static std::filesystem::path folder() {
-        return std::filesystem::temp_directory_path() /
-               ("interleave-player-" + std::to_string(getpid()));
-    }
+    [[nodiscard]] std::filesystem::path folder() const { return folder_; }
 
     std::unique_ptr<game::Attempt> open(std::shared_ptr<const level::Level> level,
                                         std::size_t challenge = 0) {
@@ -63,7 +60,10 @@ protected:
         settle(attempt);
     }
 
-    game::DataFolder data_folder{folder()};
+    /// Fixed here, as a forked child has another id.
+    const std::filesystem::path folder_ =
+        std::filesystem::temp_directory_path() / ("interleave-player-" + std::to_string(getpid()));
+    game::DataFolder data_folder{folder_};
     game::Progress progress{data_folder};
 };
 

@@ -17,7 +17,7 @@ constexpr std::int64_t kBudget = 2'000'000;
 constexpr std::size_t kSuspectsPairedUp = 16;
 constexpr std::size_t kLocksWaitedOutside = 2;
 
-Failure failure_of(const Run& run, vm::FindingKind kind, const std::optional<Loop>& loop) {
+Breakdown failure_of(const Run& run, vm::FindingKind kind, const std::optional<Loop>& loop) {
     if (is_cycle(kind))
         return {kind, {}, loop->tally.waiting(run.view().may_starve()), loop->start};
     if (kind == vm::FindingKind::Deadlock)

@@ -21,7 +21,7 @@ struct Decision {
 };
 
 struct Diagnosis {
-    Failure failure;
+    Breakdown failure;
     /// The run as it was.
     std::shared_ptr<const History> history;
     /// At most two. None if no change that was tried helps.

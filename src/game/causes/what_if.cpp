@@ -26,7 +26,7 @@ enum class Manners : std::uint8_t { AfterItsWork, AtEachLap };
 class Replanner {
 public:
     Replanner(const vm::Machine& machine, std::span<const History::Entry> guide,
-              const Failure& failure, std::int64_t& budget)
+              const Breakdown& failure, std::int64_t& budget)
         : machine_(machine),
           guide_(guide),
           failure_(failure),
@@ -221,7 +221,7 @@ private:
 
     const vm::Machine& machine_;
     std::span<const History::Entry> guide_;
-    const Failure& failure_;
+    const Breakdown& failure_;
     std::int64_t& budget_;
     vm::State state_;
     vm::Choices choices_;
@@ -238,7 +238,7 @@ private:
 
 std::optional<vm::Schedule> escape_by(const vm::Machine& machine,
                                       std::span<const History::Entry> guide,
-                                      std::span<const Alteration> changes, const Failure& failure,
+                                      std::span<const Alteration> changes, const Breakdown& failure,
                                       Loyalty loyalty, std::int64_t& budget) {
     Replanner changed(machine, guide, failure, budget);
     // A cycle has no end to keep to: what counts is what happens next.

@@ -11,7 +11,7 @@
 namespace interleave::game {
 
 /// How a run failed.
-struct Failure {
+struct Breakdown {
     vm::FindingKind kind{};
     vm::Fault fault;
     /// Those that failed, are stuck, or wait for ever. Empty if a check that is no thread's failed.
@@ -45,7 +45,7 @@ enum class Loyalty : std::uint8_t { ToTheEnd, UntilChanged };
 [[nodiscard]] std::optional<vm::Schedule> escape_by(const vm::Machine& machine,
                                                     std::span<const History::Entry> guide,
                                                     std::span<const Alteration> changes,
-                                                    const Failure& failure, Loyalty loyalty,
+                                                    const Breakdown& failure, Loyalty loyalty,
                                                     std::int64_t& budget);
 
 }  // namespace interleave::game

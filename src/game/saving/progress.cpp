@@ -116,14 +116,14 @@ std::map<LevelKey, LevelRecord> Progress::all_records() {
     return all;
 }
 
-void Progress::add_record(const LevelKey& key, const LevelRecord& record) {
+void Progress::add_record(const LevelKey& key, const LevelRecord& record,
+                          const std::set<std::string>& current) {
     Entry& changed = entry(key);
     for (const auto& [name, theirs] : record) {
         ChallengeRecord& ours = changed.record[name];
-        // An old file must not put back a win on a level as it used to be.
-        const bool is_comparable =
-            ours.stars == 0 || ours.evidence.fingerprint == theirs.evidence.fingerprint;
-        if (is_comparable) merge(ours, theirs);
+        const std::string& version = theirs.evidence.fingerprint;
+        if (ours.stars == 0 || ours.evidence.fingerprint == version || current.contains(version))
+            merge(ours, theirs);
         ours.stars = std::max(ours.stars, theirs.stars);
         if (theirs.draft.empty() || theirs.draft == ours.draft) continue;
         // As if none had been seen, so that one which is there is kept aside.

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "game/course/win_evidence.hpp"
@@ -59,8 +60,10 @@ public:
                     const std::optional<std::string>& replaced = {});
     /// Of every pack, with what could not be saved.
     [[nodiscard]] std::map<LevelKey, LevelRecord> all_records();
-    /// Progress made elsewhere. Stars never go down; a draft that it replaces is kept aside.
-    void add_record(const LevelKey& key, const LevelRecord& record);
+    /// Progress made elsewhere. Stars never go down; a draft that it replaces is kept aside. A win
+    /// on another version of the level replaces ours only if its fingerprint is `current`.
+    void add_record(const LevelKey& key, const LevelRecord& record,
+                    const std::set<std::string>& current);
     /// Tries again to write whatever could not be.
     void save_pending();
     [[nodiscard]] bool has_unsaved() const;

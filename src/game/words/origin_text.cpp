@@ -80,7 +80,7 @@ std::vector<std::string> explain_kept_locks(const Diagnosis& diagnosis) {
 
 std::vector<std::string> explain_origins(const Diagnosis& diagnosis) {
     const History& history = *diagnosis.history;
-    const Failure& failure = diagnosis.failure;
+    const Breakdown& failure = diagnosis.failure;
     std::vector<std::string> sentences;
     std::set<vm::Address> told;
     for (const ThreadId victim : failure.fault ? vm::ThreadSet() : failure.victims) {

@@ -38,7 +38,7 @@ template <typename Use>
 
 /// WebAssembly's atomics are all sequentially consistent, and would hide every reordering.
 template <int Order>
-constexpr bool kNeedsPlainAccess = sync::os::kIsInBrowser&& Order == __ATOMIC_RELAXED;
+constexpr bool kNeedsPlainAccess = (sync::os::kIsInBrowser && Order == __ATOMIC_RELAXED);
 
 template <int Order = __ATOMIC_RELAXED>
 [[nodiscard, gnu::always_inline]] inline Word load_from(const Location& at) {

@@ -13,7 +13,7 @@
 namespace interleave::ui {
 namespace {
 
-constexpr float kGap = 6;
+constexpr float kPaneGap = 6;
 /// So many threads are better seen all at once, even if their lines wrap.
 constexpr std::size_t kFewThreads = 3;
 constexpr float kNarrowestOfFew = 226;
@@ -29,12 +29,13 @@ constexpr float kCardGap = 4;
 constexpr float kMostCardRows = 3.5F;
 
 std::size_t how_many_fit(Ui& ui, float width, float each) {
-    return static_cast<std::size_t>(std::max(1.F, (width + ui.px(kGap)) / ui.px(each + kGap)));
+    return static_cast<std::size_t>(
+        std::max(1.F, (width + ui.px(kPaneGap)) / ui.px(each + kPaneGap)));
 }
 
 /// Part `index` of `count` equal ones, side by side.
 Rect part_of(Ui& ui, Rect area, std::size_t index, std::size_t count) {
-    const float gap = ui.px(kGap);
+    const float gap = ui.px(kPaneGap);
     const float width = std::max(0.F, std::floor((area.w + gap) / real(count) - gap));
     return {area.x + real(index) * (width + gap), area.y, width, area.h};
 }
@@ -75,7 +76,7 @@ CardGrid card_grid(Ui& ui, float width, const Stage& stage) {
 void draw_cards(Ui& ui, Rect& area, const Stage& stage, std::span<const ThreadId> in_panes) {
     const CardGrid grid = card_grid(ui, area.w, stage);
     const float pitch = ui.px(kCardHeight) + ui.px(kCardGap);
-    Rect all = area.cut_top(grid.height_shown(ui), ui.px(kGap));
+    Rect all = area.cut_top(grid.height_shown(ui), ui.px(kPaneGap));
     std::optional<Scroll> scroll;
     if (grid.scrolls()) {
         scroll.emplace(ui, "cards", all);

@@ -9,7 +9,7 @@ namespace interleave::ui {
 namespace {
 
 constexpr float kSmallestUnit = 0.86F;
-constexpr float kMargin = 6;
+constexpr float kWorldMargin = 6;
 /// Past this, memory still grows, but gives way to the scene.
 constexpr float kLargeEnough = 1.45F;
 /// Pixels to one of a scene's units: the fewest at which its labels can be read, and the most that
@@ -21,7 +21,7 @@ constexpr float kLargestScene = 7;
 WorldPlan fit_memory(WorldNeeds& needs, Rect box, float scale) {
     WorldPlan plan;
     plan.memory = box;
-    const Rect room = box.inset(kMargin * scale);
+    const Rect room = box.inset(kWorldMargin * scale);
     const float pipes = needs.pipes > 0 ? units::kPipeHeight : 0;
     const auto overflow = [&](float unit) {
         plan.extent = arrange(needs.exhibits, room.w / unit);
@@ -74,7 +74,7 @@ WorldPlan plan_world(WorldNeeds& needs, Rect area, float scale) {
         const Rect left = rest.cut_left(std::round(std::min(area.w * share, area.h * 2.4F)), gap);
         consider(left, rest);
     }
-    best.extent = arrange(needs.exhibits, best.memory.inset(kMargin * scale).w / best.unit);
+    best.extent = arrange(needs.exhibits, best.memory.inset(kWorldMargin * scale).w / best.unit);
     best.exhibits = needs.exhibits;
     return best;
 }

@@ -108,7 +108,7 @@ private:
 void ask_to_open(Shell& shell) {
     ask(shell, {"Open a level, a program or a pack",
                 "",
-                [&shell](const fs::path& path) { shell.open_dropped(path); },
+                [&shell](const fs::path& path) { shell.open_path(path); },
                 {},
                 "Choose a `.c` file with its headers, or the folder of a program or a pack.",
                 true});
