@@ -101,9 +101,9 @@ GlyphSheet::Shape& GlyphSheet::shape_of(Face face, char32_t character) {
             });
     };
     if (!look_for(character, false) && !look_for(character, true)) {
-        shape.painted = paint_glyph(character, pixels_of(face));
-        if (shape.painted) {
-            shape.advance = real(shape.painted->advance);
+        if (std::optional<PaintedGlyph> picture = paint_glyph(character, pixels_of(face))) {
+            shape.advance = real(picture->advance);
+            shape.painted = std::move(picture);
             return shape;
         }
         ++missing_;
