@@ -60,6 +60,14 @@ std::array<int, 2> first_size(std::array<int, 2> wanted, GLFWmonitor& monitor) {
     return wanted;
 }
 
+Renderer renderer_for(App& app) {
+    try {
+        return Renderer(app.ui().fonts);
+    } catch (const std::runtime_error&) {
+        throw NoWindow("OpenGL 3.3 could not be set up");
+    }
+}
+
 struct Glfw {
     Glfw() {
 #if defined(GLFW_PLATFORM_WAYLAND) && !defined(_WIN32)
@@ -106,7 +114,7 @@ public:
     }
 
     void run(App& app) {
-        Renderer renderer(app.ui().fonts);
+        Renderer renderer = renderer_for(app);
         app.ui().clipboard = {
             [this] {
                 const char* text = glfwGetClipboardString(handle_);

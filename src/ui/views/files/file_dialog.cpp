@@ -14,7 +14,7 @@
 #include "io/text_file.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/kit/markdown.hpp"
-#include "ui/views/files/file_name.hpp"
+#include "ui/views/files/dialog_parts.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -123,15 +123,8 @@ private:
                        " already exists. Press **Replace** to write over it.";
             return;
         }
-        // Using the file may close this dialog.
-        const auto use = request_.use;
         last_folder() = folder_;
-        try {
-            use(path);
-            shell.show_overlay(nullptr);
-        } catch (const io::InputError& error) {
-            message_ = diagnostic_markdown(error.diagnostic());
-        }
+        use_file(shell, request_, path, message_);
     }
 
     void draw_entries(Ui& ui, Rect area) {

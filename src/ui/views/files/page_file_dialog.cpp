@@ -9,7 +9,7 @@
 #include "io/text_file.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/kit/markdown.hpp"
-#include "ui/views/files/file_name.hpp"
+#include "ui/views/files/dialog_parts.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -42,13 +42,14 @@ private:
         Rect bar = area.cut_bottom(ui.px(34), ui.px(8));
         const std::filesystem::path file =
             io::path_from(with_ending(request_, name_.text())).filename();
-        button_at_right(ui, bar,
-                        {.id = "file.accept",
-                         .label = "Download",
-                         .action = [this, &shell, file] { use(shell, file); },
-                         .key = Key::Enter,
-                         .style = Button::Style::Primary,
-                         .enabled = !file.empty()});
+        button_at_right(
+            ui, bar,
+            {.id = "file.accept",
+             .label = "Download",
+             .action = [this, &shell, file] { use_file(shell, request_, file, problem_); },
+             .key = Key::Enter,
+             .style = Button::Style::Primary,
+             .enabled = !file.empty()});
         draw_text_field(ui, "file.name", bar, name_, "A name");
         draw_endings(ui, area, request_, name_);
     }
@@ -71,19 +72,10 @@ private:
         }
         ui.label(bar, Face::Small, ui.theme->muted, "Or drop it here.");
         if (!ui.event || ui.event->kind != Event::Kind::Drop) return;
-        ui.later([this, &shell, path = io::path_from(ui.event->text)] { use(shell, path); });
+        ui.later([this, &shell, path = io::path_from(ui.event->text)] {
+            use_file(shell, request_, path, problem_);
+        });
         ui.event.reset();
-    }
-
-    void use(Shell& shell, const std::filesystem::path& path) {
-        // Using the file may close this dialog.
-        const auto use_file = request_.use;
-        try {
-            use_file(path);
-            shell.show_overlay(nullptr);
-        } catch (const io::InputError& error) {
-            problem_ = diagnostic_markdown(error.diagnostic());
-        }
     }
 
     FileRequest request_;

@@ -1,4 +1,4 @@
-#include "ui/views/files/file_name.hpp"
+#include "ui/views/files/dialog_parts.hpp"
 
 #include <algorithm>
 #include <cstddef>
@@ -42,6 +42,18 @@ void draw_endings(Ui& ui, Rect& area, const FileRequest& request, game::TextBuff
                            .style = i == current ? Button::Style::Selected : Button::Style::Plain});
     }
     draw_buttons(ui, area.cut_bottom(buttons_height(ui, area.w, buttons), ui.px(8)), buttons);
+}
+
+void use_file(Shell& shell, const FileRequest& request, const std::filesystem::path& path,
+              std::string& problem) {
+    // Using the file may close the dialog, which owns the request.
+    const auto use = request.use;
+    try {
+        use(path);
+        shell.show_overlay(nullptr);
+    } catch (const io::InputError& error) {
+        problem = diagnostic_markdown(error.diagnostic());
+    }
 }
 
 }  // namespace interleave::ui
