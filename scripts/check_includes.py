@@ -23,7 +23,7 @@ STANDARD = {
     "atomic": """atomic atomic_thread_fence memory_order_acq_rel memory_order_acquire
         memory_order_relaxed memory_order_release memory_order_seq_cst""",
     "bitset": "bitset",
-    "bit": "bit_cast bit_ceil countl_zero countr_zero popcount",
+    "bit": "bit_cast bit_ceil countl_zero countr_zero endian popcount",
     "cctype": "isalnum isalpha isdigit ispunct tolower toupper",
     "charconv": "from_chars",
     "chrono": "chrono chrono_literals",
@@ -36,7 +36,7 @@ STANDARD = {
     "cstdint": "int16_t int32_t int64_t int8_t intptr_t uint16_t uint32_t uint64_t uint8_t uintmax_t uintptr_t",
     "cstdio": "fflush fprintf fputs fwrite printf puts snprintf",
     "cstdlib": "abort abs free getenv strtod strtof",
-    "cstring": "memcmp memset",
+    "cstring": "memcmp memcpy memset",
     "deque": "deque",
     "exception": "exception",
     "filesystem": "filesystem",

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
+#include <iterator>
 #include <optional>
 #include <set>
 #include <string>
@@ -28,6 +29,21 @@ using io::JsonOut;
 constexpr auto kEndingNames = std::to_array<std::string_view>(
     {"", "states", "memory", "work", "interrupted", "machine", "first"});
 constexpr std::size_t kMostOutcomesPrinted = 100;
+constexpr std::uint64_t kQuickWork = 20'000'000;
+
+JsonOut note_to_json(const lang::Program& program, lang::Span span, const std::string& message) {
+    JsonOut entry = JsonOut::object();
+    entry.set("line", program.line_of(span)).set("message", message);
+    if (const std::string_view file = program.source.position_of(span.begin).file; !file.empty())
+        entry.set("file", file);
+    return entry;
+}
+
+std::vector<lang::Warning> all_warnings(const vm::Machine& machine, const prover::Report& report) {
+    std::vector<lang::Warning> warnings = game::warnings_for(machine);
+    std::ranges::move(game::warnings_from(machine, report), std::back_inserter(warnings));
+    return warnings;
+}
 
 std::string possible_text(const lang::Program& program, std::size_t index) {
     return lang::single_line(program.source.text(program.possibles[index].span));
@@ -46,10 +62,7 @@ JsonOut answers_to_json(const vm::Machine& machine, const prover::Report& report
                              : JsonOut());
     if (overtaking && overtaking->waiter) {
         JsonOut trace = JsonOut::object();
-        trace
-            .set("schedule",
-                 level::schedule_to_json(machine.program(), overtaking->trace().schedule))
-            .set("cycle", level::schedule_to_json(machine.program(), overtaking->cycle));
+        level::set_trace(trace, machine, overtaking->trace());
         waiting.set("thread", machine.name_of(*overtaking->waiter))
             .set("waits_after", std::uint64_t{overtaking->way.size() + overtaking->lap.size()})
             .set("trace", std::move(trace));
@@ -66,7 +79,7 @@ void print_json(const vm::Machine& machine, const prover::Request& request,
     const lang::Program& program = machine.program();
     JsonOut findings = JsonOut::array();
     for (const prover::Finding& finding : report.findings)
-        findings.add(level::finding_to_json(program, finding));
+        findings.add(level::finding_to_json(machine, finding));
     JsonOut outcomes = JsonOut::array();
     std::set<std::string> listed;
     std::set<std::string> outputs;
@@ -95,15 +108,12 @@ void print_json(const vm::Machine& machine, const prover::Request& request,
         .set("outcomes", std::move(outcomes))
         .set("possible", std::move(possibles));
     JsonOut warnings = JsonOut::array();
-    for (const lang::Warning& warning : game::warnings_for(machine)) {
-        JsonOut entry = JsonOut::object();
-        entry.set("line", program.line_of(warning.span)).set("message", warning.message);
-        if (const std::string_view file = program.source.position_of(warning.span.begin).file;
-            !file.empty())
-            entry.set("file", file);
-        warnings.add(std::move(entry));
-    }
-    out.set("warnings", std::move(warnings));
+    for (const lang::Warning& warning : all_warnings(machine, report))
+        warnings.add(note_to_json(program, warning.span, warning.message));
+    JsonOut assumptions = JsonOut::array();
+    for (const lang::Assumption& assumption : game::assumptions_of(machine, report))
+        assumptions.add(note_to_json(program, assumption.span, game::unmarked(assumption.text)));
+    out.set("warnings", std::move(warnings)).set("assumptions", std::move(assumptions));
     if (machine.options().keeps_output) {
         out.set("outputs", JsonOut::array_of(std::vector(outputs.begin(), outputs.end())))
             .set("exit_codes",
@@ -122,8 +132,10 @@ void print_json(const vm::Machine& machine, const prover::Request& request,
     fmt::print("{}\n", out.compact());
 }
 
-void print_warnings(const level::Level& level, const vm::Machine& machine) {
-    for (const lang::Warning& warning : game::warnings_for(machine)) {
+void print_warnings(const level::Level& level, const vm::Machine& machine,
+                    const std::vector<lang::Warning>& warnings) {
+    std::fflush(stdout);
+    for (const lang::Warning& warning : warnings) {
         io::Diagnostic diagnostic = level::locate_in_code(
             level,
             lang::placed_in_its_file({warning.span, warning.message}, machine.program().source));
@@ -148,6 +160,7 @@ void print_answers(const vm::Machine& machine, const prover::Request& request,
 void print_finding(const vm::Machine& machine, const prover::Finding& finding) {
     fmt::print("{} ({})\n", game::finding_title(finding.kind), name_of(finding.kind));
     print_replay(game::replay(machine, finding));
+    if (finding.has_spurious_wakeup()) print_sentence(game::spurious_wakeup_text(finding));
     fmt::print("\n");
     std::fflush(stdout);
 }
@@ -185,7 +198,7 @@ void print_text(const vm::Machine& machine, const prover::Request& request,
         return print_sentence(game::explain_incomplete(machine, report) +
                               " What was not found may still be possible.");
     print_sentence(game::coverage_text(program, request));
-    const std::size_t warnings = game::warnings_for(machine).size();
+    const std::size_t warnings = all_warnings(machine, report).size();
     fmt::print(
         "Every schedule was tried{} ({}): {}{}{}.\n", game::proviso_of(report),
         lang::counted(report.states, "state"),
@@ -200,7 +213,7 @@ void print_text(const vm::Machine& machine, const prover::Request& request,
 Exit run_check(const CheckArguments& arguments) {
     const level::Level level = load(arguments.level);
     const vm::Machine machine = level.compile();
-    if (!arguments.json) print_warnings(level, machine);
+    if (!arguments.json) print_warnings(level, machine, game::warnings_for(machine));
     const Interrupt interrupt;
     ProgressLine progress;
     prover::Request request;
@@ -216,6 +229,7 @@ Exit run_check(const CheckArguments& arguments) {
     request.limits.max_bytes =
         room_for_search(arguments.max_mebibytes ? *arguments.max_mebibytes * prover::kMebibyte
                                                 : request.limits.max_bytes);
+    if (arguments.quick) request.limits.max_work = kQuickWork;
     if (arguments.first) {
         request.stops_at = vm::FindingSet::standard();
         request.stops_at.add(vm::FindingKind::DataRace);
@@ -232,7 +246,14 @@ Exit run_check(const CheckArguments& arguments) {
     };
     const prover::Report report = prover::check(machine, request);
     progress.clear();
-    (arguments.json ? print_json : print_text)(machine, request, report);
+    if (arguments.json) {
+        print_json(machine, request, report);
+    } else {
+        print_warnings(level, machine, game::warnings_from(machine, report));
+        print_text(machine, request, report);
+        if (const std::string assumed = game::assumptions_text(machine, report); !assumed.empty())
+            print_sentence(assumed);
+    }
     if (!report.findings.empty()) return Exit::Findings;
     if (!report.complete()) return Exit::LimitReached;
     return std::find(report.possible.begin(), report.possible.end(), false) == report.possible.end()

@@ -38,6 +38,7 @@ struct CheckArguments {
     bool json = false;
     bool safety = false;
     bool first = false;
+    bool quick = false;
     std::optional<bool> races;
     bool plain = false;
     std::optional<std::uint64_t> max_states;

@@ -53,10 +53,9 @@ void print_verdict_json(const game::RepairVerdict& verdict, const lang::Source& 
                         : JsonOut());
     out.set("checklist", std::move(checklist));
     if (verdict.evidence) {
-        const lang::Program& program = verdict.evidence->machine.program();
-        out.set("code", program.source.main_text())
-            .set("schedule", level::schedule_to_json(program, verdict.evidence->run.schedule))
-            .set("cycle", level::schedule_to_json(program, verdict.evidence->run.cycle));
+        const vm::Machine& machine = verdict.evidence->machine;
+        level::set_trace(out.set("code", machine.program().source.main_text()), machine,
+                         verdict.evidence->run);
     }
     fmt::print("{}\n", out.compact());
 }
@@ -74,7 +73,8 @@ void print_verdict(const game::RepairVerdict& verdict) {
 }  // namespace
 
 Exit run_judge(const JudgeArguments& arguments) {
-    const level::Level level = level::load_level_or_builtin(arguments.level);
+    level::Level level = level::load_level_or_builtin(arguments.level);
+    level.environment = level.for_students();
     const level::Challenge& challenge = repair_in(level, arguments);
     const io::TextFile file = io::read_text_file(io::path_from(arguments.repair));
     (void)level::compile_file(file, level);

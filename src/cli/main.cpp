@@ -147,6 +147,8 @@ CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
     add_json_flag(command, arguments.json);
     command->add_flag("--safety", arguments.safety, "Skip livelock and starvation");
     command->add_flag("--first", arguments.first, "Stop at the first finding");
+    command->add_flag("--quick", arguments.quick,
+                      "Stop after a fixed amount of work, some seconds' worth");
     add_races_flag(command, arguments.races, "Report data races too; in C, this is the default");
     command->add_flag("--plain", arguments.plain, "Visit every state, with no reduction");
     command->add_option("--max-states", arguments.max_states, "Give up after this many states")

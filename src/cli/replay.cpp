@@ -26,8 +26,9 @@ Exit run_replay(const ReplayArguments& arguments) {
         if (replay.finding) {
             fmt::print("{} ({})\n", game::finding_title(*replay.finding), name_of(*replay.finding));
         } else {
-            fmt::print("No finding: {}.\n",
-                       run.has_outcome() ? "all threads finished" : "the run is not over");
+            const char* ending =
+                program.uses(lang::OpCode::Exit) ? "the program ended" : "all threads finished";
+            fmt::print("No finding: {}.\n", run.has_outcome() ? ending : "the run is not over");
         }
     }
     if (replay.finding) return Exit::Findings;

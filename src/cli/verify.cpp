@@ -36,11 +36,8 @@ JsonOut to_json(const std::string& id, const level::PackEntry& entry,
         .set("warnings", sentences_to_json(verification.warnings));
     JsonOut schedules = JsonOut::array();
     for (const game::RepairVerdict::Evidence& failing : verification.failing_runs) {
-        const lang::Program& program = failing.machine.program();
-        schedules.add(
-            std::move(JsonOut::object()
-                          .set("schedule", level::schedule_to_json(program, failing.run.schedule))
-                          .set("cycle", level::schedule_to_json(program, failing.run.cycle))));
+        JsonOut run = JsonOut::object();
+        schedules.add(std::move(level::set_trace(run, failing.machine, failing.run)));
     }
     if (!verification.failing_runs.empty()) out.set("failing_runs", std::move(schedules));
     return out;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 
+#include "io/code_pages.hpp"
 #include "io/text_file.hpp"
 
 namespace interleave::io {
@@ -26,6 +27,9 @@ std::string cause_of(zip_error_t* error) {
         case ZIP_ER_WRONGPASSWD:
         case ZIP_ER_ENCRNOTSUPP: return "the zip is encrypted; unpack it with its password";
         case ZIP_ER_COMPNOTSUPP: return "the zip is compressed in an unusual way; unpack it first";
+#ifdef ZIP_ER_TRUNCATED_ZIP
+        case ZIP_ER_TRUNCATED_ZIP:
+#endif
         case ZIP_ER_NOZIP: return "the zip is damaged or cut short";
         default: return std::string("the zip is damaged: ") + zip_error_strerror(error);
     }
@@ -63,10 +67,25 @@ std::size_t ZipArchive::size() const {
     return static_cast<std::size_t>(zip_get_num_entries(handle_.get(), 0));
 }
 
-std::string ZipArchive::name(std::size_t entry) const {
-    const char* text = zip_get_name(handle_.get(), entry, ZIP_FL_ENC_GUESS);
-    if (text == nullptr) throw ZipError(cause_of(zip_get_error(handle_.get())));
-    return text;
+std::vector<std::string> ZipArchive::names() const {
+    const auto name = [&](std::size_t entry, zip_flags_t encoding) {
+        const char* text = zip_get_name(handle_.get(), entry, encoding);
+        if (text == nullptr) throw ZipError(cause_of(zip_get_error(handle_.get())));
+        return std::string(text);
+    };
+    std::vector<std::string> all;
+    std::vector<std::size_t> guessed;
+    std::vector<std::string> bytes;
+    for (std::size_t entry = 0; entry < size(); ++entry) {
+        all.push_back(name(entry, ZIP_FL_ENC_GUESS));
+        std::string raw = name(entry, ZIP_FL_ENC_RAW);
+        if (raw == all.back()) continue;
+        guessed.push_back(entry);
+        bytes.push_back(std::move(raw));
+    }
+    std::vector<std::string> texts = from_likely_code_page(bytes);
+    for (std::size_t i = 0; i < texts.size(); ++i) all[guessed[i]] = std::move(texts[i]);
+    return all;
 }
 
 std::string ZipArchive::read(std::size_t entry, std::size_t most) const {
@@ -104,7 +123,7 @@ ZipArchive ZipArchive::from_bytes(std::string_view) {
 std::size_t ZipArchive::size() const {
     refuse();
 }
-std::string ZipArchive::name(std::size_t) const {
+std::vector<std::string> ZipArchive::names() const {
     refuse();
 }
 std::string ZipArchive::read(std::size_t, std::size_t) const {

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 struct zip;
 
@@ -30,9 +31,10 @@ public:
     [[nodiscard]] static ZipArchive from_bytes(std::string_view bytes);
 
     [[nodiscard]] std::size_t size() const;
-    /// Read as code page 437 unless it is UTF-8. A folder's ends in a slash. It is whatever the
-    /// zip's maker chose, so it must never be used as a path.
-    [[nodiscard]] std::string name(std::size_t entry) const;
+    /// Of all entries, as UTF-8. Those that are not are read in the code page that they seem to be
+    /// in, or else in 437. A folder's ends in a slash. They are whatever the zip's maker chose, so
+    /// they must never be used as paths.
+    [[nodiscard]] std::vector<std::string> names() const;
     /// Unpacks no more than `most` bytes, whatever size the zip declares.
     [[nodiscard]] std::string read(std::size_t entry, std::size_t most) const;
 

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "lang/check/checker.hpp"
+#include "lang/check/notes/assumptions.hpp"
 #include "lang/check/notes/counted_loops.hpp"
 #include "lang/check/notes/warnings.hpp"
 #include "lang/lower/lowering.hpp"
@@ -164,6 +165,8 @@ Program compile(std::string text, CompileOptions options, const Environment& env
         lower(program, file, preprocessed, options);
         program.loops = find_counted_loops(file, preprocessed);
         program.warnings = find_warnings(file, program);
+        if (program.dialect == Dialect::C) add_assumptions(file, environment, program);
+        if (program.dialect == Dialect::Level) program.assumptions.clear();
     } catch (const SourceError& error) {
         throw placed_in_its_file(with_its_macro(error, preprocessed, program), program.source);
     }

@@ -13,6 +13,11 @@ ThreadId read_thread(const io::Json& json, const lang::Program& program) {
         return static_cast<ThreadId>(
             json.as_integer(0, static_cast<std::int64_t>(program.threads.size()) - 1));
     }
+    // A function gets spare slots, and so numbers in their names, if a run can fail before all its
+    // threads are made. A trace may date from when that went unnoticed.
+    if (const auto first = program.find_thread(json.text + "[0]");
+        first && program.thread(*first).start != 0)
+        return *first;
     std::vector<std::string_view> names;
     names.reserve(program.threads.size());
     for (const lang::Thread& thread : program.threads) names.push_back(thread.name);

@@ -12,6 +12,7 @@
 #include "lang/program/constructs.hpp"
 #include "lang/text/plain_text.hpp"
 #include "level/code_file.hpp"
+#include "level/file_kind.hpp"
 #include "level/guide_json.hpp"
 #include "level/legacy_comments.hpp"
 #include "level/level_keys.hpp"
@@ -187,6 +188,10 @@ struct Reading {
     }
 };
 
+void imply_spurious_wakeups(Level& level) {
+    level.machine.spurious_wakeups = level.implies_spurious_wakeups = level.is_c();
+}
+
 vm::Machine take_code(const io::TextFile& code, Level& level) {
     level.code = code.source.text();
     return compile_file(code, level);
@@ -201,7 +206,9 @@ vm::Machine read_code(const io::TextFile& file, const io::Json& root, Reading& r
     const std::filesystem::path own = io::path_from(file.name);
     const std::filesystem::path main =
         beside != nullptr ? own.parent_path() / io::path_from(level.code_file) : own;
-    if (is_c_file(main)) level.environment.dialect = lang::Dialect::C;
+    const std::optional<io::TextFile> text =
+        beside != nullptr ? std::optional(read_inside(main, *reading.root)) : std::nullopt;
+    if (text) level.environment.dialect = dialect_of(*text);
     if (const io::Json* language = root.find("language"))
         level.environment.dialect = id_at<lang::Dialect>(language->as_choice(keys::kLanguages));
     for (auto [key, words] : {std::pair{"defines", &level.environment.defines},
@@ -212,7 +219,10 @@ vm::Machine read_code(const io::TextFile& file, const io::Json& root, Reading& r
     }
     if (const io::Json* input = root.find("input")) level.environment.input = input->as_text();
     reading.prepare(level, main);
-    if (beside != nullptr) return take_code(read_inside(main, *reading.root), level);
+    const io::Json* options = root.find("machine");
+    if (options == nullptr || options->find("spurious_wakeups") == nullptr)
+        imply_spurious_wakeups(level);
+    if (text) return take_code(*text, level);
     level.code = root.require("code").as_text();
     return compile_in_place(file, root.require("code"), level);
 }
@@ -276,6 +286,17 @@ bool is_json(const io::TextFile& file, const std::filesystem::path& path) {
 
 }  // namespace
 
+lang::Environment Level::for_students() const {
+    lang::Environment restricted = environment;
+    if (!included) return restricted;
+    restricted.find_include = [files = included, find = environment.find_include](
+                                  std::string_view name, std::string_view from) {
+        std::optional<lang::IncludedFile> found = find(name, from);
+        return found && files->files().contains(files->path_of(found->name)) ? found : std::nullopt;
+    };
+    return restricted;
+}
+
 std::vector<std::filesystem::path> Level::other_files() const {
     std::vector<std::filesystem::path> paths;
     if (!code_file.empty())
@@ -309,11 +330,12 @@ Level parse_level(const io::TextFile& file, const ProgramSetup& setup,
             if (!reading.root) reading.root = path.parent_path();
             read_fields(file, io::parse_json(file, io::GuessesInStrings::Leave), reading, level);
         } else {
-            if (is_c_file(path)) level.environment.dialect = lang::Dialect::C;
+            level.environment.dialect = dialect_of(file);
+            imply_spurious_wakeups(level);
             reading.prepare(level, path);
             (void)take_code(file, level);
         }
-        reading.files->freeze();
+        reading.files->freeze(level.answer_files);
     } catch (const lang::SourceError& error) {
         throw io::InputError(file, error);
     }

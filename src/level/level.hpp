@@ -99,6 +99,9 @@ struct Level {
     std::string intro;
     std::string code;
     vm::Options machine;
+    /// They happen because it is C, and the file does not say. Wins are filed as they were before
+    /// that.
+    bool implies_spurious_wakeups = false;
     /// With the user's own -D values and arguments.
     lang::Environment environment;
     /// What the code includes; never null in a level that was loaded.
@@ -124,6 +127,8 @@ struct Level {
     [[nodiscard]] vm::Machine compile(std::string other) const {
         return {std::move(other), machine, environment};
     }
+    /// Its environment for a repair, which may include just what a student's copy has.
+    [[nodiscard]] lang::Environment for_students() const;
     [[nodiscard]] bool is_c() const { return environment.dialect == lang::Dialect::C; }
     /// The files besides its own that it was read from.
     [[nodiscard]] std::vector<std::filesystem::path> other_files() const;

@@ -16,11 +16,13 @@ void set_text(io::JsonOut& object, std::string_view key, const std::string& text
     if (!text.empty()) object.set(key, io::JsonOut::lines(text));
 }
 
-io::JsonOut machine_json(const vm::Options& options) {
+io::JsonOut machine_json(const Level& level) {
+    const vm::Options& options = level.machine;
     io::JsonOut json = io::JsonOut::object();
     json.set("memory", vm::kMemoryModelNames[index_of(options.memory)]);
     if (options.one_core) json.set("cores", 1);
-    if (options.spurious_wakeups) json.set("spurious_wakeups", true);
+    if (options.spurious_wakeups ? !level.implies_spurious_wakeups : level.is_c())
+        json.set("spurious_wakeups", options.spurious_wakeups);
     if (options.cooperative) json.set("scheduling", keys::kScheduling[1]);
     if (options.optimise) json.set("optimise", true);
     if (options.reuses_blocks) json.set("reuse_blocks", true);
@@ -84,7 +86,7 @@ std::string level_file_text(const Level& level) {
     if (level.environment.input) root.set("input", io::JsonOut::lines(*level.environment.input));
     level.code_file.empty() ? root.set("code", io::JsonOut::lines(level.code))
                             : root.set("code_file", level.code_file);
-    root.set("machine", machine_json(level.machine));
+    root.set("machine", machine_json(level));
     io::JsonOut challenges = io::JsonOut::array();
     for (const Challenge& challenge : level.challenges)
         challenges.add(challenge_json(level, challenge));

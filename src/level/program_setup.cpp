@@ -55,6 +55,16 @@ std::optional<lang::IncludedFile> SourceFiles::read(const fs::path& file) const 
     }
 }
 
+void SourceFiles::freeze(std::span<const fs::path> answers) {
+    is_frozen_ = true;
+    std::erase_if(files_, [&](const auto& file) {
+        std::error_code ignored;
+        return std::ranges::any_of(answers, [&](const fs::path& answer) {
+            return fs::equivalent(answer, file.first, ignored);
+        });
+    });
+}
+
 std::optional<lang::IncludedFile> SourceFiles::find(std::string_view name, std::string_view from) {
     std::pair<std::string, std::string> key{name, from};
     if (const auto known = known_.find(key); known != known_.end()) return known->second;

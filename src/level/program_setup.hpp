@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -37,8 +38,9 @@ public:
     /// For lang::Environment. Throws lang::SourceError if the file is there but cannot be used.
     [[nodiscard]] std::optional<lang::IncludedFile> find(std::string_view name,
                                                          std::string_view from);
-    /// From here on nothing more is remembered, so any number of threads may call `find`.
-    void freeze() { is_frozen_ = true; }
+    /// From here on nothing more is remembered, so any number of threads may call `find`. `answers`
+    /// are no part of `files()`, even if something included them.
+    void freeze(std::span<const std::filesystem::path> answers);
 
     /// With their texts.
     [[nodiscard]] const std::map<std::filesystem::path, std::string>& files() const {

@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <utility>
 
 #include "level/guide_json.hpp"
+#include "vm/view.hpp"
 
 namespace interleave::level {
 namespace {
@@ -18,7 +20,7 @@ constexpr auto kActionNames = std::to_array<std::string_view>(
 
 vm::Move read_move(const io::Json& json, const lang::Program& program) {
     if (json.kind != io::Json::Kind::Object) return {read_thread(json, program)};
-    json.allow_keys({"thread", "action", "wake", "entry", "on", "option"});
+    json.allow_keys({"thread", "action", "wake", "entry", "on", "option", "extra"});
     vm::Move move{read_thread(json.require("thread"), program)};
     if (const io::Json* action = json.find("action"))
         move.kind = id_at<MoveKind>(action->as_choice(kActionNames));
@@ -38,15 +40,17 @@ vm::Move read_move(const io::Json& json, const lang::Program& program) {
 
 void read_moves(const io::Json& json, const lang::Program& program, Trace& trace) {
     for (const io::Json& move : json.as_array()) {
+        const io::Json* extra = move.kind == io::Json::Kind::Object ? move.find("extra") : nullptr;
+        if (extra != nullptr && extra->as_bool()) trace.extras->insert(trace.moves.size());
         trace.moves.push_back(read_move(move, program));
         trace.places.push_back(move.span);
     }
 }
 
 /// A plain step is just the thread's name.
-io::JsonOut move_to_json(const lang::Program& program, vm::Move move) {
+io::JsonOut move_to_json(const lang::Program& program, vm::Move move, bool is_extra) {
     const std::string& thread = program.thread(move.thread).name;
-    if (move == vm::Move{move.thread}) return thread;
+    if (move == vm::Move{move.thread} && !is_extra) return thread;
     io::JsonOut out = io::JsonOut::object();
     out.set("thread", thread);
     if (move.kind != MoveKind::Run) out.set("action", kActionNames[index_of(move.kind)]);
@@ -57,15 +61,37 @@ io::JsonOut move_to_json(const lang::Program& program, vm::Move move) {
     } else if (move.choice != vm::kNoChoice) {
         out.set(move.kind == MoveKind::Fire ? "on" : "wake", program.threads[move.choice].name);
     }
+    if (is_extra) out.set("extra", true);
     return out;
 }
 
-std::string move_lines(const lang::Program& program, std::span<const vm::Move> moves) {
-    std::string text = "[";
-    for (const vm::Move& move : moves) {
-        text +=
-            (&move == moves.data() ? "\n    " : ",\n    ") + move_to_json(program, move).compact();
+/// Plays the moves on from `state`, and leaves out the extra ones that a reader would put back.
+std::vector<io::JsonOut> list_moves(const vm::Machine& machine, vm::State& state,
+                                    std::span<const vm::Move> moves) {
+    std::vector<bool> is_extra;
+    for (const vm::Move move : moves) {
+        is_extra.push_back(move.runs_op() && vm::View(machine, state).op(move.thread).is_extra);
+        machine.step(state, move);
     }
+    std::vector<io::JsonOut> listed;
+    // The thread whose extra ops would be run for the next move.
+    vm::ThreadSet implied;
+    for (std::size_t i = moves.size(); i-- > 0;) {
+        const vm::Move move = moves[i];
+        const bool is_first_choice =
+            move.choice == (move.kind == MoveKind::Pick ? 0 : vm::kNoChoice);
+        if (is_extra[i] && is_first_choice && implied.contains(move.thread)) continue;
+        listed.push_back(move_to_json(machine.program(), move, is_extra[i]));
+        implied = move.runs_op() && !is_extra[i] ? vm::ThreadSet::of(move.thread) : vm::ThreadSet();
+    }
+    std::reverse(listed.begin(), listed.end());
+    return listed;
+}
+
+std::string move_lines(const std::vector<io::JsonOut>& moves) {
+    std::string text = "[";
+    for (const io::JsonOut& move : moves)
+        text += (&move == moves.data() ? "\n    " : ",\n    ") + move.compact();
     return text + (moves.empty() ? "]" : "\n  ]");
 }
 
@@ -73,6 +99,7 @@ std::string move_lines(const lang::Program& program, std::span<const vm::Move> m
 
 Trace read_trace(const io::Json& json, const lang::Program& program) {
     Trace trace;
+    trace.extras.emplace();
     if (json.kind == io::Json::Kind::Array) {
         read_moves(json, program, trace);
         return trace;
@@ -82,7 +109,7 @@ Trace read_trace(const io::Json& json, const lang::Program& program) {
         findings->fail("this is a whole report, not one trace",
                        "save one element of \"findings\" as the trace");
     }
-    json.allow_keys({"format", "level", "kind", "schedule", "cycle"});
+    json.allow_keys({"format", "level", "kind", "schedule", "cycle", "needs_spurious_wakeup"});
     if (const io::Json* kind = json.find("kind"))
         trace.claimed = id_at<vm::FindingKind>(kind->as_choice(vm::kFindingNames));
     read_moves(json.require("schedule"), program, trace);
@@ -94,29 +121,34 @@ Trace read_trace(const io::Json& json, const lang::Program& program) {
     return trace;
 }
 
-io::JsonOut schedule_to_json(const lang::Program& program, std::span<const vm::Move> schedule) {
-    io::JsonOut out = io::JsonOut::array();
-    for (const vm::Move move : schedule) out.add(move_to_json(program, move));
-    return out;
+io::JsonOut& set_trace(io::JsonOut& object, const vm::Machine& machine,
+                       const prover::Finding& run) {
+    vm::State state = machine.initial_state();
+    for (const auto& [key, moves] : {std::pair{"schedule", &run.schedule}, {"cycle", &run.cycle}}) {
+        io::JsonOut list = io::JsonOut::array();
+        for (io::JsonOut& move : list_moves(machine, state, *moves)) list.add(std::move(move));
+        object.set(key, std::move(list));
+    }
+    return object;
 }
 
-io::JsonOut finding_to_json(const lang::Program& program, const prover::Finding& finding) {
+io::JsonOut finding_to_json(const vm::Machine& machine, const prover::Finding& finding) {
     io::JsonOut out = io::JsonOut::object();
-    out.set("kind", name_of(finding.kind))
-        .set("schedule", schedule_to_json(program, finding.schedule))
-        .set("cycle", schedule_to_json(program, finding.cycle));
+    set_trace(out.set("kind", name_of(finding.kind)), machine, finding);
+    if (finding.needs_spurious_wakeup) out.set("needs_spurious_wakeup", true);
     return out;
 }
 
-std::string trace_file_text(const lang::Program& program, std::string_view level_id,
-                            std::optional<vm::FindingKind> kind, std::span<const vm::Move> schedule,
-                            std::span<const vm::Move> cycle) {
+std::string trace_file_text(const vm::Machine& machine, std::string_view level_id,
+                            std::optional<vm::FindingKind> kind, const prover::Finding& run) {
+    vm::State state = machine.initial_state();
+    const std::string schedule = move_lines(list_moves(machine, state, run.schedule));
     return fmt::format(
         "{{\n  \"format\": {},\n  \"level\": {},\n  \"kind\": {},\n  \"schedule\": {},\n  "
         "\"cycle\": {}\n}}\n",
         kTraceFormat, io::JsonOut(level_id).compact(),
-        (kind ? io::JsonOut(name_of(*kind)) : io::JsonOut()).compact(),
-        move_lines(program, schedule), move_lines(program, cycle));
+        (kind ? io::JsonOut(name_of(*kind)) : io::JsonOut()).compact(), schedule,
+        move_lines(list_moves(machine, state, run.cycle)));
 }
 
 io::JsonOut outcome_to_json(const lang::Program& program, const vm::Outcome& outcome) {
@@ -125,6 +157,10 @@ io::JsonOut outcome_to_json(const lang::Program& program, const vm::Outcome& out
     for (const lang::Variable& variable : program.variables) {
         if (!variable.in_outcome()) continue;
         const auto take = [&] {
+            if (lang::is_unwritten(*next)) {
+                ++next;
+                return io::JsonOut();
+            }
             if (variable.scalar == lang::Scalar::UnsignedLong)
                 return io::JsonOut(static_cast<std::uint64_t>(*next++));
             return variable.type == lang::Type::Bool ? io::JsonOut(*next++ != 0)

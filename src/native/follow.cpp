@@ -47,8 +47,9 @@ public:
     /// False if the real threads did not end up where the model did.
     bool take(vm::Move move) {
         vm::EventLog events;
+        const lang::Op& op = vm::View(machine_, state_).op(move.thread);
         fault_ = machine_.step(state_, move, &events).fault;
-        direct(move, events);
+        direct(move, op, events);
         if (!vm::View(machine_, state_).asleep(move.thread) &&
             !wait_for([&] { return !actor(move.thread).stepping(); }))
             return false;
@@ -90,7 +91,7 @@ private:
         return outcome;
     }
 
-    void direct(vm::Move move, const vm::EventLog& events) {
+    void direct(vm::Move move, const lang::Op& op, const vm::EventLog& events) {
         Actor& mover = actor(move.thread);
         switch (move.kind) {
             case MoveKind::Pick:
@@ -99,6 +100,8 @@ private:
                 mover.interpreter.stop_before = next.glued && !fault_ ? &next : nullptr;
                 Direction direction;
                 if (move.kind == MoveKind::Pick) direction.pick = move.choice;
+                if (op.code == lang::OpCode::ReserveThread && !fault_)
+                    direction.thread = vm::View(machine_, state_).value(move.thread, op.result);
                 if (move.kind == MoveKind::Run && move.choice != vm::kNoChoice)
                     direction.wake = actors_[move.choice].id();
                 for (const vm::Event& event : events) {

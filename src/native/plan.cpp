@@ -207,9 +207,10 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
             "those.");
     if (program.uses(OpCode::Remainder))
         plan.notes.emplace_back("remainder() rests for under a microsecond, never for good.");
-    if (machine.options().spurious_wakeups)
+    if (machine.options().spurious_wakeups && program.uses(OpCode::ConditionWait))
         plan.notes.emplace_back(
-            "These conditions never wake spuriously, though POSIX and Java allow it.");
+            "Emulated: while another thread runs, one wait on a condition in eight ends within 20 "
+            "microseconds, signal or no signal.");
 }
 
 }  // namespace

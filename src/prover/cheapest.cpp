@@ -90,7 +90,7 @@ std::optional<CostedCycle> cheapest_cycle(const Graph& graph, const FairRegion& 
             Walk longer{walk.end, walk.tally, index, edge.move};
             const Cost total = cost + longer.end.take(edge);
             if (to_beat <= total) continue;
-            longer.tally.add_step(edge.move, edge.progress, edge.rested);
+            longer.tally.add_step(edge.move, edge.did);
             longer.tally.add_state(graph.able(edge.to), graph.ready(edge.to));
             pending.emplace(total, walks.size());
             walks.push_back(longer);

@@ -36,6 +36,7 @@ Report search(const vm::Machine& machine, const Request& request) {
         for (Finding& finding : report.findings) log.add(std::move(finding), Route::Shortest);
     } else {
         report = search_in_stages(machine, request, log);
+        report.cautions = log.cautions;
     }
     report.findings = log.findings();
     if (log.has_enough()) report.stop_short(Ending::FirstFinding);

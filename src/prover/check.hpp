@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <functional>
+#include "prover/cautions.hpp"
 #include "prover/limits.hpp"
 #include "vm/view.hpp"
 
@@ -19,6 +20,12 @@ struct Finding {
     vm::FindingKind kind{};
     vm::Schedule schedule;
     vm::Schedule cycle;
+    /// The schedule has a spurious wake-up, and no schedule without one has such a finding.
+    bool needs_spurious_wakeup = false;
+
+    [[nodiscard]] bool has_spurious_wakeup() const {
+        return std::ranges::count(schedule, vm::MoveKind::SpuriousWake, &vm::Move::kind) > 0;
+    }
 };
 
 /// A value that some schedule drives as far from zero as an int goes.
@@ -79,8 +86,10 @@ struct Report {
     Ending ending = Ending::Complete;
     /// Those stored by the largest of the searches.
     std::size_t states = 0;
-    /// One for each kind found, in the order of FindingKind.
+    /// One for each kind found, in the order of FindingKind; but those with a spurious wake-up come
+    /// last.
     std::vector<Finding> findings;
+    Cautions cautions;
     /// Each with a schedule that gives it, if those were asked for.
     std::map<vm::Outcome, vm::Schedule> outcomes;
     /// For each `possible`, whether some state satisfied it.

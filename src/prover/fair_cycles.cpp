@@ -4,6 +4,7 @@
 #include <deque>
 #include <map>
 #include <numeric>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 
@@ -45,7 +46,7 @@ public:
     }
     void add_step(CycleTally& tally, Node from, const Edge& edge) const {
         const vm::Agents before = tally.stepped;
-        tally.add_step(edge.move, edge.progress, edge.rested);
+        tally.add_step(edge.move, edge.did);
         tally.stepped = before | (tally.always_ready != 0 ? of(from, agent_of(edge.move)) : 0);
     }
 
@@ -69,10 +70,8 @@ public:
     void run(vm::FindingSet kinds) {
         Nodes all(graph_.expanded());
         std::iota(all.begin(), all.end(), Node{0});
-        const auto repeatable = [](const Edge& edge) {
-            return edge.move.kind != vm::MoveKind::SpuriousWake;
-        };
-        const auto idle = [&](const Edge& edge) { return repeatable(edge) && !edge.progress; };
+        const auto repeatable = [](const Edge& edge) { return !edge.did.is_incidental; };
+        const auto idle = [&](const Edge& edge) { return repeatable(edge) && !edge.did.progress; };
         for (const Nodes& component : finder_.split(all, repeatable)) {
             if (!could_be_fair(tally(component, repeatable), component)) continue;
             if (kinds.contains(FindingKind::Starvation))
@@ -115,8 +114,46 @@ private:
         vm::ThreadSet waiters;
         for (const Node node : component) waiters = waiters | graph_.unfinished(node);
         for (const ThreadId waiter : waiters - graph_.twins()) {
-            if (!stop_.stop_requested()) narrow({kind, waiter, {}}, component);
+            FairRegion region{kind, waiter, {}};
+            if (graph_.could_take)
+                region.drawers = kind == FindingKind::Livelock ? vm::ThreadSet(UINT32_MAX)
+                                                               : vm::ThreadSet::of(waiter);
+            if (!stop_.stop_requested()) narrow(std::move(region), component);
         }
+    }
+
+    /// Bars the draws of which some value leads out of the component, and gives whether there were
+    /// any.
+    bool bar_lucky_draws(FairRegion& region, const Nodes& component) const {
+        const std::size_t before = region.barred.size();
+        for (const Node node : component) {
+            vm::ThreadSet lucky;
+            const auto draws = [&](const Edge& edge) {
+                return edge.move.kind == vm::MoveKind::Pick &&
+                       region.drawers.contains(edge.move.thread);
+            };
+            for (const Edge& edge : graph_.edges(node)) {
+                if (draws(edge) && (edge.did.samples || !region.permits(edge) ||
+                                    !std::ranges::binary_search(component, edge.to)))
+                    lucky.add(edge.move.thread);
+            }
+            for (const Edge& edge : graph_.edges(node)) {
+                if (draws(edge) && lucky.contains(edge.move.thread)) region.barred.insert(&edge);
+            }
+        }
+        return region.barred.size() > before;
+    }
+
+    /// Takes out the states that a fair run, which survives luck, cannot come back to for ever.
+    void drop_unfair(const FairRegion& region, const CycleTally& total, Nodes& component) const {
+        const Roles roles(graph_, component.front());
+        const bool asks_luck =
+            total.owed() == 0 && graph_.could_take && region.kind == FindingKind::Livelock;
+        std::erase_if(component, [&](Node node) {
+            return asks_luck
+                       ? !graph_.could_take(node, vm::ThreadSet(UINT32_MAX) - total.took).empty()
+                       : (roles.able(node) & total.owed()) != 0;
+        });
     }
 
     void narrow(FairRegion region, const Nodes& nodes) {
@@ -124,22 +161,25 @@ private:
         for (Nodes& component : finder_.split(nodes, permitted)) {
             const CycleTally total = tally(component, permitted);
             if (region.kind == FindingKind::Starvation && total.progressed.empty()) continue;
-            if (total.owed() != 0) {
-                const Roles roles(graph_, component.front());
-                std::erase_if(component,
-                              [&](Node node) { return (roles.able(node) & total.owed()) != 0; });
-                narrow({region.kind, region.waiter, {}}, component);
+            const std::size_t size = component.size();
+            std::sort(component.begin(), component.end());
+            drop_unfair(region, total, component);
+            if (component.size() < size || bar_lucky_draws(region, component)) {
+                narrow(region, component);
                 continue;
             }
-            std::sort(component.begin(), component.end());
             // A thread that has not been created, or stands at a join, is not waiting there.
             const auto entry = std::find_if(component.begin(), component.end(), [&](Node node) {
                 return graph_.unfinished(node).contains(region.waiter);
             });
             if (entry == component.end()) continue;
             region.entry = *entry;
+            region.takers = graph_.could_take && region.kind == FindingKind::Livelock
+                                ? total.took
+                                : vm::ThreadSet();
             region.nodes = std::move(component);
             visit_(region);
+            region.nodes.clear();
         }
     }
 
@@ -186,19 +226,42 @@ std::vector<Edge> fair_cycle_in(const Graph& graph, const FairRegion& region, No
     CycleTally tally;
     const Roles roles(graph, entry);
     roles.add_state(tally, entry);
+    // Each value of each draw that the cycle comes to, and whether it has been drawn.
+    std::map<std::tuple<Node, ThreadId, std::uint8_t>, bool> draws;
+    const auto key_of = [](Node from, const Edge& edge) {
+        return std::tuple{from, edge.move.thread, edge.move.choice};
+    };
+    const auto is_due = [&](Node from, const Edge& edge) {
+        const auto found = draws.find(key_of(from, edge));
+        return edge.move.kind == vm::MoveKind::Pick && found != draws.end() && !found->second;
+    };
+    const auto note_draw = [&](Node from, const Edge& edge) {
+        if (edge.move.kind != vm::MoveKind::Pick || !region.drawers.contains(edge.move.thread))
+            return;
+        for (const Edge& other : graph.edges(from)) {
+            if (other.move.kind == vm::MoveKind::Pick && other.move.thread == edge.move.thread)
+                draws[key_of(from, other)] |= other.move == edge.move;
+        }
+    };
     for (Node here = entry;; here = cycle.back().to) {
         const vm::Agents owed = tally.owed();
         const bool needs_progress =
             region.kind == FindingKind::Starvation && tally.progressed.empty();
-        const bool only_home_left = owed == 0 && !needs_progress;
+        const vm::ThreadSet takers = region.takers - tally.took;
+        const bool only_home_left =
+            owed == 0 && !needs_progress && takers.empty() &&
+            std::ranges::all_of(draws, [](const auto& draw) { return draw.second; });
         if (only_home_left && here == entry && !cycle.empty()) return cycle;
         const auto helps = [&](Node from, const Edge& edge) {
             if (only_home_left) return edge.to == entry;
-            return (needs_progress && edge.progress) ||
+            return (needs_progress && edge.did.progress) || is_due(from, edge) ||
+                   (edge.did.takes && takers.contains(edge.move.thread)) ||
                    (owed & (roles.of(from, agent_of(edge.move)) | ~roles.ready(edge.to))) != 0;
         };
         for (const Edge& edge : walk_to(graph, region, here, helps)) {
-            roles.add_step(tally, cycle.empty() ? entry : cycle.back().to, edge);
+            const Node from = cycle.empty() ? entry : cycle.back().to;
+            note_draw(from, edge);
+            roles.add_step(tally, from, edge);
             roles.add_state(tally, edge.to);
             cycle.push_back(edge);
         }

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <set>
 #include <span>
 #include <stop_token>
 #include <vector>
@@ -22,11 +23,20 @@ struct FairRegion {
     /// The first of them at which the waiter waits.
     Node entry = 0;
 
-    /// Whether such a run may take the edge, wherever it leads.
+    // See luck.hpp.
+    /// Draws that luck would carry out of it.
+    std::set<const Edge*> barred{};
+    /// Those whose every draw must come up, and those who must take something.
+    vm::ThreadSet drawers{};
+    vm::ThreadSet takers{};
+
+    /// Whether such a run may take an edge of the graph, wherever it leads.
     [[nodiscard]] bool permits(const Edge& edge) const {
-        if (edge.move.kind == vm::MoveKind::SpuriousWake) return false;
-        if (edge.progress && kind == vm::FindingKind::Livelock) return false;
-        return edge.move.thread != waiter || (!edge.progress && !edge.rested);
+        if (edge.did.is_incidental ||
+            (edge.move.kind == vm::MoveKind::Pick && barred.contains(&edge)))
+            return false;
+        if (edge.did.progress && kind == vm::FindingKind::Livelock) return false;
+        return edge.move.thread != waiter || (!edge.did.progress && !edge.did.rested);
     }
     [[nodiscard]] bool contains(Node node) const;
 };

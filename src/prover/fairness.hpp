@@ -14,27 +14,36 @@ struct CycleTally {
     vm::Agents stepped = 0;
     vm::ThreadSet progressed;
     vm::ThreadSet rested;
-    bool woke_spuriously = false;
+    vm::ThreadSet took;
+    bool has_incidental = false;
+    // See luck.hpp.
+    /// They never take what they could.
+    vm::ThreadSet unlucky;
+    /// They never draw some random value.
+    vm::ThreadSet drew_badly;
 
     void add_state(vm::Agents able, vm::Agents ready) {
         ever_able |= able;
         always_ready &= ready;
     }
-    void add_step(vm::Move move, bool progress, bool rest) {
+    void add_step(vm::Move move, vm::Conduct did) {
         stepped |= agent_of(move);
-        if (progress) progressed.add(move.thread);
-        if (rest) rested.add(move.thread);
-        woke_spuriously = woke_spuriously || move.kind == vm::MoveKind::SpuriousWake;
+        if (did.progress) progressed.add(move.thread);
+        if (did.rested) rested.add(move.thread);
+        if (did.takes) took.add(move.thread);
+        has_incidental = has_incidental || did.is_incidental;
     }
 
     /// Those that could have stepped throughout, and were never given a turn.
     [[nodiscard]] vm::Agents owed() const { return always_ready & ever_able & ~stepped; }
     [[nodiscard]] vm::ThreadSet waiting(vm::ThreadSet unfinished) const {
-        return unfinished - progressed - rested;
+        return unfinished - progressed - rested - drew_badly;
     }
     [[nodiscard]] std::optional<vm::FindingKind> finding(vm::ThreadSet unfinished) const {
-        if (owed() != 0 || woke_spuriously || waiting(unfinished).empty()) return std::nullopt;
-        return progressed.empty() ? vm::FindingKind::Livelock : vm::FindingKind::Starvation;
+        if (owed() != 0 || has_incidental || waiting(unfinished).empty()) return std::nullopt;
+        if (!progressed.empty()) return vm::FindingKind::Starvation;
+        return (unlucky | drew_badly).empty() ? std::optional(vm::FindingKind::Livelock)
+                                              : std::nullopt;
     }
 };
 

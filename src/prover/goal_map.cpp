@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "prover/cheapest.hpp"
+#include "prover/traces/playback.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -100,7 +101,14 @@ std::optional<Plan> GoalMap::plan(Node from, std::optional<ThreadId> last,
                 for (const Edge& edge : cycle) cost = cost + end.take(edge);
                 consider(region.kind, position, cost, moves_of(cycle));
             }
-            if (auto cycle = cheapest_cycle(graph, region, position, so_far, best_cost, budget)) {
+            auto cycle = cheapest_cycle(graph, region, position, so_far, best_cost, budget);
+            if (!cycle) continue;
+            // That search knows nothing of luck.
+            if (graph.could_take &&
+                play_back(space_.machine(), space_.state(position.node), cycle->moves)
+                        ->cycle_finding != region.kind) {
+                budget = 0;
+            } else {
                 consider(region.kind, position, cycle->cost, std::move(cycle->moves));
             }
         }

@@ -7,6 +7,7 @@
 
 #include <functional>
 #include <utility>
+#include "vm/finding.hpp"
 #include "vm/machine.hpp"
 
 namespace interleave::prover {
@@ -18,8 +19,7 @@ constexpr Node kNoNode = UINT32_MAX;
 struct Edge {
     Node to = 0;
     vm::Move move;
-    bool progress : 1 = false;
-    bool rested : 1 = false;
+    vm::Conduct did{};
 };
 
 /// The moves between states. Nodes that a search met but did not get to have no edges.
@@ -57,6 +57,10 @@ public:
     [[nodiscard]] std::uint64_t stance(Node node, ThreadId twin) const {
         return stance_of_(node, twin);
     }
+
+    /// Of those asked about, the threads that could take something at a node; see luck.hpp. It is
+    /// empty unless cycles must survive luck.
+    std::function<vm::ThreadSet(Node, vm::ThreadSet)> could_take;
 
     /// Add a node's edges, then close it; nodes are closed in order.
     void add_edge(Edge edge) { edges_.push_back(edge); }

@@ -100,7 +100,7 @@ private:
     }
 
     [[nodiscard]] bool overtakes(Node node, const Edge& edge) const {
-        if (!edge.progress || edge.move.thread == waiter_) return false;
+        if (!edge.did.progress || edge.move.thread == waiter_) return false;
         const lang::Op& op = op_at(node, edge.move.thread);
         const Aim aim = aims_[place_of_(node, waiter_)];
         return enters_section(op.code) && vm::conflicts(op, aim.critical, aim.reading) &&

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/fair_cycles.hpp"
+#include "prover/luck.hpp"
 #include "prover/overtaking.hpp"
 #include "vm/turns/lock_out.hpp"
 #include "vm/view.hpp"
@@ -22,6 +23,10 @@ StateSpace::StateSpace(const vm::Machine& machine, const Request& request,
     so_far_.coverage.resize(machine.thread_count());
     const vm::Fault fault = start ? vm::Fault{} : machine.initial_fault();
     add(start ? *start : machine.initial_state(), fault, {kNoNode, {}}, request.races);
+    if (machine.program().strictness.counts_on_luck)
+        graph_.could_take = [this](Node node, vm::ThreadSet asked) {
+            return could_take(machine_, state(node), asked);
+        };
     explore(request);
     if (so_far_.ending == Ending::Complete && so_far_.machine_limit)
         so_far_.ending = Ending::MachineLimit;
@@ -66,17 +71,20 @@ void StateSpace::explore(const Request& request) {
             machine_.list_choices(state, choices);
             if (choices.moves.empty() && !has_outcome(node)) flags_[node] |= kDeadlock;
             so_far_.note_choices(choices);
+            so_far_.cautions.note_state(vm::View(machine_, state));
         }
         if ((store_.mark(node) == 0 || has_outcome(node)) &&
             !locked_out(vm::View(machine_, state)).empty())
             flags_[node] |= kDeadlock;
         for (const vm::Move move : choices.moves) {
             next = state;
+            so_far_.cautions.note_move(vm::View(machine_, state), move);
             const vm::StepResult result = machine_.step(next, move);
+            so_far_.cautions.note_result(result);
             work += result.work;
             so_far_.coverage[index_of(move.thread)].ever |= result.marks;
             const Node to = add(next, result.fault, {node, move}, request.races);
-            if (request.liveness) graph_.add_edge({to, move, result.progress, result.rested});
+            if (request.liveness) graph_.add_edge({to, move, result});
             has_found = has_found || !(findings_at(to) & request.stops_at).empty();
         }
         has_found = has_found || !(findings_at(node) & request.stops_at).empty();

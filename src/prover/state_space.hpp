@@ -17,6 +17,9 @@ public:
     StateSpace(const vm::Machine& machine, const Request& request,
                std::optional<vm::State> start = {});
 
+    StateSpace(const StateSpace&) = delete;
+    StateSpace& operator=(const StateSpace&) = delete;
+
     [[nodiscard]] const vm::Machine& machine() const { return machine_; }
     [[nodiscard]] const Graph& graph() const { return graph_; }
     [[nodiscard]] std::size_t size() const { return store_.size(); }

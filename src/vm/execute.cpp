@@ -26,6 +26,7 @@ void Stepper::run(std::uint8_t choice) {
         const lang::Op& next = current();
         result_.progress = result_.progress || next.progress;
         result_.marks |= next.marks;
+        result_.is_incidental = result_.is_incidental || next.winds_down;
         execute(next);
         if (result_.fault || !current().glued || wake_candidates(*this, self_).size() > 1) return;
     }
@@ -45,7 +46,12 @@ void Stepper::enter_section(const lang::Op& entry) {
 
 void Stepper::execute(const lang::Op& op) {
     if (is_private(op.code)) {
-        const auto [next, cause] = run_private(op, own_frame());
+        if (measures_between_blocks(op, own_frame())) {
+            for (const Word pointer : {argument(op.a), argument(op.b)}) heap::share(*this, pointer);
+        }
+        const auto [next, cause, overflowed] = run_private(op, own_frame());
+        if (overflowed) result_.overflowed = &op;
+        if (cause == Cause::Unwritten) return fail(cause, unwritten_input(op, own_frame()));
         if (cause != Cause::None) return fail(cause, argument(op.target.index));
         return go_to(self_, next);
     }
@@ -53,6 +59,7 @@ void Stepper::execute(const lang::Op& op) {
         if (const auto address = locate(op.target)) execute_on(op, *address);
         return;
     }
+    if (needs_written(op, own_frame())) return fail(Cause::Unwritten, argument(op.a));
     switch (op.code) {
         case OpCode::Check: return argument(op.a) != 0 ? done() : fail(Cause::AssertFailed);
         case OpCode::EnterCritical:
@@ -79,18 +86,20 @@ void Stepper::execute_library(const lang::Op& op) {
         case OpCode::Release:
         case OpCode::Free: return heap::free(*this);
         case OpCode::OwnBlock: return heap::own_block(*this);
-        case OpCode::Expose: heap::share(*this, a); return done(from_bits(a, op.scalar));
+        case OpCode::Expose: heap::share(*this, a); return done(exposed(a, op.scalar));
         case OpCode::ReserveThread: return threads::reserve(*this);
         case OpCode::Spawn: return threads::spawn(*this);
         case OpCode::Join: return threads::join(*this);
         case OpCode::Detach: return threads::detach(*this);
-        case OpCode::Self: return done(tag_of(identity(self_)));
+        case OpCode::Self: return threads::self(*this);
         case OpCode::Finish: return threads::finish(*this);
         case OpCode::Exit: return threads::exit(*this);
         case OpCode::Pick:
+            result_.samples = chance::is_sampled(a);
             return a == 0 ? fail(Cause::DivisionByZero) : done(chance::value_of(a, choice_));
         case OpCode::Service: return console::run_service(*this);
         case OpCode::Refuse: return fail(Cause::Unsupported);
+        case OpCode::Undefined: return fail(Cause::Undefined);
         case OpCode::BadCall: return fail(Cause::BadCall, a);
         default: return done();
     }

@@ -113,6 +113,16 @@ enum class Cause : std::uint8_t {
     /// An object was destroyed, initialised or freed while a thread used it.
     Busy,
     NotJoinable,
+    /// Something was done with an unwritten word, which is the detail.
+    Unwritten,
+    /// `INT_MIN / -1`.
+    DivisionOverflow,
+    /// A condition is waited on with one mutex, while a thread sleeps there with another.
+    TwoMutexes,
+    /// Text is formatted into memory that it is read from.
+    FormatOverlaps,
+    /// The library says why; see lang::OpCode::Undefined.
+    Undefined,
     /// `final` or `main`, which run alone.
     AloneAndBlocked,
     // Limits of this machine: the program may be fine, but it cannot be followed further.
@@ -143,11 +153,28 @@ struct Fault {
     explicit operator bool() const { return cause != Cause::None; }
 };
 
-struct StepResult {
+/// What it takes to judge a cycle by one of its steps, or by a thread's steps in a row.
+struct Conduct {
+    bool progress : 1 = false;
+    /// It was at `remainder()`.
+    bool rested : 1 = false;
+    /// It took a lock or a permit, joined a queue, or made an atomic update that changed something.
+    bool takes : 1 = false;
+    /// No cycle can count on it: a spurious wake-up, or a step of a `main` that is as good as gone.
+    bool is_incidental : 1 = false;
+    /// It drew a random number from among only some of the values.
+    bool samples : 1 = false;
+
+    void add(Conduct later) {
+        *this = {progress || later.progress, rested || later.rested, takes || later.takes,
+                 is_incidental || later.is_incidental, samples || later.samples};
+    }
+};
+
+struct StepResult : Conduct {
     Fault fault;
-    bool progress = false;
-    /// It was a step at `remainder()`.
-    bool rested = false;
+    /// An op whose result C leaves undefined. The run goes on, as it would on x86-64.
+    const lang::Op* overflowed = nullptr;
     /// Micro-ops run, those of invariants and `final` included.
     std::size_t work = 1;
     /// The `marks` of the ops run.

@@ -100,15 +100,17 @@ Layout::Layout(const lang::Program& program, const Options& options)
     }
     running_ = take(options.cooperative ? 1 : 0);
     exit_code_ = take(program.uses(lang::OpCode::Exit) ? 1 : 0);
+    if (program.creates_threads() &&
+        std::ranges::any_of(program.threads.front().code.ops, &lang::Op::winds_down))
+        any_ended_ = take(1);
     const auto calls = [](const std::optional<lang::Routine>& code) {
         return code && std::ranges::count(code->ops, lang::OpCode::Call, &lang::Op::code) > 0;
     };
     has_blocks_ = program.sites.size() > index_of(lang::kFunctionSite) + 1 ||
                   options.keeps_output || program.uses(lang::OpCode::Call) ||
                   calls(program.final_block) || calls(program.set_up);
-    const bool has_results = program.uses(lang::OpCode::Finish) ||
-                             program.uses(lang::OpCode::Join) ||
-                             program.uses(lang::OpCode::Detach) || program.creates_threads();
+    has_lives_ = program.uses(lang::OpCode::Finish) || program.uses(lang::OpCode::Join) ||
+                 program.uses(lang::OpCode::Detach) || program.creates_threads();
 
     const auto add_thread = [&](const lang::Routine& code, bool is_handler) {
         ThreadLayout& thread = threads_.emplace_back();
@@ -122,7 +124,7 @@ Layout::Layout(const lang::Program& program, const Options& options)
         thread.log =
             take(thread.log_entries == 0 ? 0 : 1 + transaction::kEntryWords * thread.log_entries);
         thread.handler = take(is_handler ? 2 : 0);
-        thread.result = take(has_results ? 1 : 0);
+        thread.life = take(has_lives_ ? index_of(Life::Count) : 0);
         thread.end = next;
     };
     for (const lang::Thread& thread : program.threads)

@@ -49,7 +49,41 @@ namespace setting {
 constexpr Word kDestroyed = -1;
 constexpr Word kRecursive = 1;
 constexpr Word kErrorChecking = 2;
+/// Of an object that zeros alone do not make.
+constexpr Word kInitialised = 3;
+
+/// Whether such a mutex gives a code where a plain one would fail.
+[[nodiscard]] constexpr bool checks_owner(Word settings) {
+    return settings == kRecursive || settings == kErrorChecking;
+}
+[[nodiscard]] inline bool needs_initialising(const lang::Program& program, lang::Type type) {
+    return program.strictness.has_posix_objects &&
+           (type == lang::Type::Semaphore || type == lang::Type::Spinlock ||
+            type == lang::Type::Barrier);
+}
+/// What Initialise leaves, given its number.
+[[nodiscard]] inline Word initial(const lang::Program& program, lang::Type type, Word number) {
+    if (needs_initialising(program, type) && !has(type, lang::TypeTrait::Sized))
+        return kInitialised;
+    return start_offset(type) == 0 ? number : 0;
+}
 }  // namespace setting
+
+/// The words that each thread has where threads come and go.
+enum class Life : std::uint8_t {
+    /// What it returned, until it is joined.
+    Result,
+    /// That of its `pthread_t`.
+    Serial,
+    /// How many locks it holds, up to kMostHolds. Above that is its *era*: how many earlier threads
+    /// of
+    /// its slot ended holding one.
+    Holds,
+    /// The tag of the thread that it stands in for, if any.
+    Patron,
+    Count,
+};
+constexpr Word kMostHolds = 0xFF;
 
 struct ThreadLayout {
     const lang::Routine* code = nullptr;
@@ -63,8 +97,8 @@ struct ThreadLayout {
     std::uint32_t log_entries = 0;
     /// Of a handler: the tag of the thread under it, then how often it has fired.
     Address handler = 0;
-    /// What it returned, until it is joined. Only in a program whose threads come and go.
-    Address result = 0;
+    /// See Life.
+    Address life = 0;
     Address end = 0;
 };
 
@@ -95,6 +129,7 @@ public:
     }
     /// Whether blocks follow the `size()` words of the fixed part.
     [[nodiscard]] bool has_blocks() const { return has_blocks_; }
+    [[nodiscard]] bool has_lives() const { return has_lives_; }
     [[nodiscard]] Address shared_size() const { return threads_.front().base; }
     /// `final` and `main` run on a copy of the state, with a thread block each.
     [[nodiscard]] std::size_t size_with_extras() const { return threads_.back().end; }
@@ -108,6 +143,8 @@ public:
     [[nodiscard]] Address running() const { return running_; }
     /// Only in a program that can exit.
     [[nodiscard]] Address exit_code() const { return exit_code_; }
+    /// Whether any created thread has ended. Only where that can matter; see left_by_main.
+    [[nodiscard]] std::optional<Address> any_ended() const { return any_ended_; }
 
     [[nodiscard]] const ThreadLayout& thread(ThreadId id) const { return threads_[index_of(id)]; }
     [[nodiscard]] const VariableLayout& variable(VariableId id) const {
@@ -133,7 +170,9 @@ private:
     std::vector<std::optional<VariableId>> residents_;
     Address running_ = 0;
     Address exit_code_ = 0;
+    std::optional<Address> any_ended_;
     bool has_blocks_ = false;
+    bool has_lives_ = false;
 };
 
 }  // namespace interleave::vm

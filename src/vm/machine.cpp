@@ -159,6 +159,7 @@ StepResult Machine::step(State& state, Move move, EventLog* log) const {
         scheduling::free_idle_processor(stepper);
     }
     StepResult result = stepper.result();
+    result.is_incidental = result.is_incidental || move.kind == MoveKind::SpuriousWake;
     if (result.marks != 0 && program_->thread(move.thread).remembers_marks) {
         stepper.field_of(move.thread, Field::Flags) |= Word{result.marks} << flag::kMarksShift;
     }
@@ -178,7 +179,11 @@ std::size_t Machine::run_private_ops(State& state, ThreadId thread, std::size_t 
     for (; count < most && is_private(op->code) && op->code != OpCode::Repeat && op->marks == 0 &&
            !op->glued && !(ints_only && op->a.scalar > lang::Scalar::Int);
          ++count) {
-        const auto [pc, cause] = run_private(*op, frame);
+        if ((op->must_not_overflow &&
+             overflows(op->operation, op->a.read(frame), op->b.read(frame), op->a.scalar)) ||
+            measures_between_blocks(*op, frame))
+            break;
+        const auto [pc, cause, overflowed] = run_private(*op, frame);
         if (cause != Cause::None) break;
         // Registers are written before they are read, so they are cleared only at the end.
         const lang::Op* next = ops + pc;
@@ -215,8 +220,8 @@ Outcome Machine::outcome(std::span<const Word> state) const {
         const lang::Variable& variable = program_->variables[i];
         for (std::uint32_t element = 0; element < variable.length() && variable.in_outcome();
              ++element)
-            values.push_back(
-                from_bits(view[layout_.address({id_at<VariableId>(i), element})], variable.scalar));
+            values.push_back(in_outcome(view[layout_.address({id_at<VariableId>(i), element})],
+                                        variable.scalar));
     }
     if (!options_.keeps_output) return values;
     values.push_back(layout_.exit_code() < layout_.shared_size() ? view[layout_.exit_code()] : 0);

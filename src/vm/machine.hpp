@@ -12,6 +12,7 @@
 #include "vm/event.hpp"
 #include "vm/finding.hpp"
 #include "vm/layout.hpp"
+#include "vm/memory/contents.hpp"
 #include "vm/move.hpp"
 
 namespace interleave::vm {
@@ -22,6 +23,12 @@ constexpr std::size_t kOpsPerStep = 1'000'000;
 /// The value of every file-scope integer and bool, in order of declaration. If the machine keeps
 /// output, the exit code and the bytes printed follow.
 using Outcome = std::vector<Word>;
+
+/// All unwritten values are one outcome.
+[[nodiscard]] constexpr Word in_outcome(Word word, lang::Scalar scalar) {
+    return lang::is_unwritten(word) ? lang::unwritten_from(lang::kUnknownOrigin)
+                                    : from_bits(word, scalar);
+}
 
 /// What a finished run printed, and its exit code.
 struct Output {
@@ -42,7 +49,7 @@ using Agents = std::uint64_t;
 /// What the scheduler may do in a state.
 struct Choices {
     std::vector<Move> moves;
-    /// Those that have a move, and those that would if they were given the processor.
+    /// Those that have a move; and those that are owed one, even if they lack the processor.
     Agents able = 0;
     Agents ready = 0;
     /// The size of the smallest store buffer in which a store is waiting for room; else 0.
@@ -76,6 +83,7 @@ public:
     [[nodiscard]] const lang::Program& program() const { return *program_; }
     [[nodiscard]] const Options& options() const { return options_; }
     [[nodiscard]] const Layout& layout() const { return layout_; }
+    [[nodiscard]] PartialValues& partial_values() const { return *partial_values_; }
     [[nodiscard]] std::size_t thread_count() const { return program_->threads.size(); }
     [[nodiscard]] ThreadSet threads() const { return ThreadSet::first(thread_count()); }
     [[nodiscard]] ThreadSet handlers() const { return handlers_; }
@@ -140,6 +148,7 @@ private:
     std::shared_ptr<const lang::Program> program_;
     Options options_;
     Layout layout_;
+    std::shared_ptr<PartialValues> partial_values_ = std::make_shared<PartialValues>();
     State start_;
     Fault set_up_fault_;
     ThreadSet handlers_;

@@ -1,10 +1,22 @@
 #include "vm/stepper.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <utility>
 #include "vm/memory/heap.hpp"
 
 namespace interleave::vm {
+
+namespace {
+
+/// In any byte, since a pointer may be copied to any place.
+bool has_pointer_tag(Word word) {
+    const auto bytes = std::bit_cast<std::array<std::uint8_t, sizeof word>>(word);
+    return std::ranges::find(bytes, lang::pointer_bits::kTag) != bytes.end();
+}
+
+}  // namespace
 
 std::optional<Address> Stepper::locate(const lang::Place& place) {
     std::optional<Address> found;
@@ -17,9 +29,11 @@ std::optional<Address> Stepper::locate(const lang::Place& place) {
         if (!found) fail(Cause::IndexOutOfRange, argument(place.index));
     }
     if (!machine().program().has_settings || !found || !uses_object(current().code) ||
-        current().code == lang::OpCode::Initialise || settings(*found) != setting::kDestroyed)
+        current().code == lang::OpCode::Initialise)
         return found;
-    fail(Cause::Destroyed, static_cast<Word>(*found));
+    const Cause cause = why_unusable(variable(place), *found);
+    if (cause == Cause::None) return found;
+    fail(cause, static_cast<Word>(*found));
     return std::nullopt;
 }
 
@@ -29,18 +43,40 @@ Word& Stepper::located(Address address) {
 }
 
 void Stepper::write_with_care(Address address, Word value) {
-    Word& word = at(address);
-    word = is_located(address) ? merge(word, address, value) : value;
-    if (!lang::is_pointer(word)) return;
-    const Word pointer = word;
-    std::optional<Block> block =
-        is_located(address) ? find_block(static_cast<Word>(address)) : std::nullopt;
-    if (block && !std::exchange(block->may_hold_pointers, true)) mark_block(state_, *block);
-    if (!block || block->is_shared) heap::share(*this, pointer);
+    if (!is_located(address)) {
+        words_[address] = value;
+        return heap::share(*this, value);
+    }
+    std::optional<Block> block = find_block(static_cast<Word>(address));
+    const std::uint32_t number = word_in_block(address);
+    if (!block || number >= block->words()) return;
+    const Contents before{words_[block->start + number],
+                          block->has_unwritten ? unwritten_in(state(), *block, number) : 0};
+    const Contents after = merge(before, address, machine().partial_values().unpack(value));
+    words_[block->start + number] = after.bits;
+    if (after.unwritten != before.unwritten)
+        change([&](State& state) { set_unwritten(state, *block, number, after.unwritten); });
+    if (!block->may_hold_pointers && has_pointer_tag(after.bits & ~after.unwritten)) {
+        block->may_hold_pointers = true;
+        mark_block(state_, *block);
+    }
+    if (block->is_shared) heap::share(*this, after.bits);
+    // What is left of a pointer that was there is no longer known for one.
+    if (size_at(address) < 8) heap::share(*this, before.bits);
+}
+
+void Stepper::count_hold(ThreadId holder, Word change) {
+    if (!layout().has_lives()) return;
+    // Locks that are freed while held are never counted off.
+    Word& holds = life_of(holder, Life::Holds);
+    const Word count = holds & kMostHolds;
+    if (count != kMostHolds && count + change >= 0) holds += change;
 }
 
 void Stepper::fail(Cause cause, Word detail) {
-    result_.fault = {cause, self_, &current(), detail};
+    // An unwritten index, size or pointer is also out of range, but that is not what is wrong.
+    result_.fault = {lang::is_unwritten(detail) ? Cause::Unwritten : cause, self_, &current(),
+                     detail};
     if (layout().runs_alone(self_)) result_.fault.thread.reset();
 }
 

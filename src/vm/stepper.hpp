@@ -48,6 +48,12 @@ public:
     [[nodiscard]] Word& field_of(ThreadId thread, Field which) {
         return words_[layout().thread(thread).base + static_cast<Address>(which)];
     }
+    /// Only in a program whose threads come and go.
+    [[nodiscard]] Word& life_of(ThreadId thread, Life which) {
+        return words_[layout().thread(thread).life + static_cast<Address>(which)];
+    }
+    /// Keeps count of the locks that a thread holds.
+    void count_hold(ThreadId holder, Word change);
     [[nodiscard]] Word* own_frame() { return words_ + layout().thread(self_).frame; }
     /// The address of a place; on a bad index or pointer, or a destroyed object, fails and gives
     /// nothing.
@@ -69,10 +75,12 @@ public:
     void go_to(ThreadId thread, lang::Pc pc);
 
     void note(Event::Kind kind, Address address, Word value = 0) {
+        if (kind == Event::Kind::Acquired || kind == Event::Kind::Slept) note_take();
         if (log_ != nullptr) log_->push_back({kind, address, value, &current()});
     }
     [[nodiscard]] bool keeps_notes() const { return log_ != nullptr; }
     void note_rest() { result_.rested = true; }
+    void note_take() { result_.takes = true; }
 
 private:
     void execute(const lang::Op& op);

@@ -13,17 +13,20 @@ std::span<const Word> View::words_from(Address address) const {
     return state().subspan(block->start, block->words()).subspan(word_in_block(address));
 }
 
-Word View::word_under(Address address) const {
+Contents View::word_under(Address address) const {
     if (!string_size(machine_.program(), block_under(address))) {
-        const std::span<const Word> words = words_from(address);
-        return words.empty() ? 0 : words.front();
+        const std::optional<Block> block = find_block(static_cast<Word>(address));
+        const std::uint32_t word = word_in_block(address);
+        if (!block || word >= block->words()) return {};
+        return {words_[block->start + word],
+                block->has_unwritten ? unwritten_in(state(), *block, word) : 0};
     }
     const std::string& text = machine_.program().strings[lang::serial_of(block_under(address))];
     std::uint64_t word = 0;
     for (std::size_t i = 0, at = std::size_t{8} * word_in_block(address); i < 8 && at < text.size();
          ++i, ++at)
         word |= std::uint64_t{static_cast<unsigned char>(text[at])} << 8 * i;
-    return static_cast<Word>(word);
+    return {static_cast<Word>(word)};
 }
 
 bool View::is_unseen(Address address) const {

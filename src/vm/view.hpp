@@ -25,6 +25,22 @@ struct Reached {
     Cause cause = Cause::None;
 };
 
+/// A thread at a join only waits for another to end, and a `main` that winds down is as good as
+/// gone.
+[[nodiscard]] inline bool may_starve_at(const lang::Op& op) {
+    return op.code != lang::OpCode::End && op.code != lang::OpCode::Join && !op.winds_down;
+}
+
+/// Why no op but Initialise can be run on an object with these settings, if that is so.
+[[nodiscard]] inline Cause why_unusable(const lang::Program& program, lang::Type type,
+                                        Word settings) {
+    if (settings == setting::kDestroyed) return Cause::Destroyed;
+    return lang::is_unwritten(settings) ||
+                   (settings == 0 && setting::needs_initialising(program, type))
+               ? Cause::Uninitialised
+               : Cause::None;
+}
+
 /// Reads a State.
 class View {
 public:
@@ -36,15 +52,17 @@ public:
     [[nodiscard]] const lang::Variable& variable(const lang::Place& place) const {
         return machine_.program().variable(place.variable);
     }
-    /// In a block, the value is sign-extended from its size; and zero, if the block is gone.
+    /// In a block, the value is sign-extended from its size; zero, if the block is gone; and wholly
+    /// unwritten, if any of it is.
     [[nodiscard]] Word operator[](Address address) const {
-        return is_located(address) ? extract(word_under(address), address) : words_[address];
+        return is_located(address) ? extract(word_under(address), address).value()
+                                   : words_[address];
     }
     [[nodiscard]] std::span<const Word> state() const { return {words_, size_}; }
     /// Those from a whole word to the end of the block or the state.
     [[nodiscard]] std::span<const Word> words_from(Address address) const;
     /// The whole word that a located address is in.
-    [[nodiscard]] Word word_under(Address address) const;
+    [[nodiscard]] Contents word_under(Address address) const;
 
     /// The living block that a word points into, if it is a pointer.
     [[nodiscard]] std::optional<Block> find_block(Word pointer) const {
@@ -57,11 +75,29 @@ public:
     [[nodiscard]] Reached reach(Word pointer, std::uint32_t size, bool writes) const;
     /// For an indirect place.
     [[nodiscard]] Reached reach(const Word* frame, const lang::Place& place, bool writes) const;
-    /// The thread whose tag is at the address. An object in a block may have been overwritten.
+    /// The slot whose mark is at the address. An object in a block may have been overwritten.
     [[nodiscard]] ThreadSet holder(Address address) const {
-        const Word tag = (*this)[address];
-        return tag > 0 && std::cmp_less_equal(tag, layout().all_threads()) ? tagged(tag)
-                                                                           : ThreadSet();
+        const Word mark = (*this)[address];
+        const Word tag = mark & kMostHolds;
+        if (mark <= 0 || tag == 0 || std::cmp_greater(tag, layout().all_threads())) return {};
+        return mark <= mark_of(tagged(tag).front()) ? tagged(tag) : ThreadSet();
+    }
+    /// What the owner leaves in a lock: its tag, and its era.
+    [[nodiscard]] Word mark_of(ThreadId thread) const {
+        return tag_of(thread) | (life(thread, Life::Holds) & ~kMostHolds);
+    }
+    /// The lock is held by a thread that has ended, and whose slot another has taken.
+    [[nodiscard]] bool is_orphaned(Address lock) const {
+        const ThreadSet slot = holder(lock);
+        return !slot.empty() && (*this)[lock] != mark_of(slot.front());
+    }
+    [[nodiscard]] bool owns(ThreadId thread, Address lock) const {
+        const ThreadSet slot = holder(lock);
+        return !slot.empty() && (*this)[lock] == mark_of(slot.front()) &&
+               persona(slot.front()) == persona(thread);
+    }
+    [[nodiscard]] Cause why_unusable(const lang::Variable& variable, Address object) const {
+        return vm::why_unusable(machine_.program(), variable.type, settings(object));
     }
     /// See vm::setting.
     [[nodiscard]] Word settings(Address object) const {
@@ -70,6 +106,9 @@ public:
 
     [[nodiscard]] Word field(ThreadId thread, Field which) const {
         return words_[layout().thread(thread).base + index_of(which)];
+    }
+    [[nodiscard]] Word life(ThreadId thread, Life which) const {
+        return layout().has_lives() ? words_[layout().thread(thread).life + index_of(which)] : 0;
     }
     [[nodiscard]] const lang::Routine& code(ThreadId thread) const {
         return *layout().thread(thread).code;
@@ -130,6 +169,11 @@ public:
         return host.empty() ? thread : host.front();
     }
 
+    /// Whose `pthread_t`, thread-locals and locks it has.
+    [[nodiscard]] ThreadId persona(ThreadId thread) const {
+        const ThreadSet patron = tagged(life(thread, Life::Patron));
+        return patron.empty() ? identity(thread) : patron.front();
+    }
     [[nodiscard]] ThreadSet unfinished() const {
         ThreadSet found;
         for (const ThreadId thread : machine_.threads()) {
@@ -139,11 +183,11 @@ public:
     }
     /// Those that have work left of their own.
     [[nodiscard]] ThreadSet owed_progress() const { return unfinished() - machine_.daemons(); }
-    /// Those that can be said to wait in a cycle. One at a join only waits for another to end.
+    /// Those that can be said to wait in a cycle.
     [[nodiscard]] ThreadSet may_starve() const {
         ThreadSet found;
         for (const ThreadId thread : owed_progress()) {
-            if (op(thread).code != lang::OpCode::Join) found.add(thread);
+            if (may_starve_at(op(thread))) found.add(thread);
         }
         return found;
     }

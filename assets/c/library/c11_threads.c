@@ -40,6 +40,7 @@ void thrd_yield(void) {
 }
 
 int thrd_sleep(__place struct timespec* duration, __place struct timespec* left) {
+    __extra if (__is_malformed(duration)) return -2;
     return usleep(1);
 }
 
@@ -62,6 +63,7 @@ int mtx_trylock(__place mtx_t* mutex) {
 }
 
 int mtx_timedlock(__place mtx_t* mutex, __place struct timespec* deadline) {
+    __extra if (__is_malformed(deadline)) return __try_lock(mutex) ? thrd_success : thrd_error;
     return __try_lock(mutex) ? thrd_success : thrd_timedout;
 }
 
@@ -85,6 +87,7 @@ int cnd_wait(__place cnd_t* condition, __place mtx_t* mutex) {
 
 int cnd_timedwait(__place cnd_t* condition, __place mtx_t* mutex,
                   __place struct timespec* deadline) {
+    __extra if (__is_malformed(deadline)) return thrd_error;
     return __timed_wait(condition, mutex) ? thrd_success : thrd_timedout;
 }
 

@@ -27,6 +27,7 @@ int pthread_mutex_trylock(__place pthread_mutex_t* mutex) {
 
 // The scheduler may let the time run out whenever the mutex is held, which is what a try does.
 int pthread_mutex_timedlock(__place pthread_mutex_t* mutex, __place struct timespec* deadline) {
+    __extra if (__is_malformed(deadline)) return __try_lock(mutex) ? 0 : EINVAL;
     return __try_lock(mutex) ? 0 : ETIMEDOUT;
 }
 
@@ -62,6 +63,7 @@ typedef __condition pthread_cond_t;
 typedef int pthread_condattr_t;
 
 int pthread_cond_init(__place pthread_cond_t* condition, __place pthread_condattr_t* attributes) {
+    __extra if (attributes) __use(*attributes);
     return __initialise(condition, 0);
 }
 
@@ -75,6 +77,7 @@ int pthread_cond_wait(__place pthread_cond_t* condition, __place pthread_mutex_t
 
 int pthread_cond_timedwait(__place pthread_cond_t* condition, __place pthread_mutex_t* mutex,
                            __place struct timespec* deadline) {
+    __extra if (__is_malformed(deadline)) return EINVAL;
     return __timed_wait(condition, mutex) ? 0 : ETIMEDOUT;
 }
 
@@ -87,6 +90,7 @@ int pthread_cond_broadcast(__place pthread_cond_t* condition) {
 }
 
 int pthread_condattr_init(__place pthread_condattr_t* attributes) {
+    __extra *attributes = 0;
     return 0;
 }
 
@@ -95,6 +99,7 @@ int pthread_condattr_destroy(__place pthread_condattr_t* attributes) {
 }
 
 int pthread_condattr_setclock(__place pthread_condattr_t* attributes, clockid_t clock) {
+    __extra if (clock != CLOCK_REALTIME && clock != CLOCK_MONOTONIC) return EINVAL;
     return 0;
 }
 
@@ -102,6 +107,7 @@ typedef __rwlock pthread_rwlock_t;
 typedef int pthread_rwlockattr_t;
 
 int pthread_rwlock_init(__place pthread_rwlock_t* lock, __place pthread_rwlockattr_t* attributes) {
+    __extra if (attributes) __use(*attributes);
     return __initialise(lock, 0);
 }
 
@@ -126,10 +132,12 @@ int pthread_rwlock_trywrlock(__place pthread_rwlock_t* lock) {
 }
 
 int pthread_rwlock_timedrdlock(__place pthread_rwlock_t* lock, __place struct timespec* deadline) {
+    __extra if (__is_malformed(deadline)) return EINVAL;
     return __try_read_lock(lock) ? 0 : ETIMEDOUT;
 }
 
 int pthread_rwlock_timedwrlock(__place pthread_rwlock_t* lock, __place struct timespec* deadline) {
+    __extra if (__is_malformed(deadline)) return EINVAL;
     return __try_write_lock(lock) ? 0 : ETIMEDOUT;
 }
 
@@ -138,6 +146,7 @@ int pthread_rwlock_unlock(__place pthread_rwlock_t* lock) {
 }
 
 int pthread_rwlockattr_init(__place pthread_rwlockattr_t* attributes) {
+    __extra *attributes = 0;
     return 0;
 }
 
@@ -151,6 +160,7 @@ typedef int pthread_barrierattr_t;
 int pthread_barrier_init(__place pthread_barrier_t* barrier,
                          __place pthread_barrierattr_t* attributes, unsigned count) {
     if (count == 0 || count > INT_MAX) return EINVAL;
+    __extra if (attributes) __use(*attributes);
     return __initialise(barrier, count);
 }
 
@@ -163,6 +173,7 @@ int pthread_barrier_wait(__place pthread_barrier_t* barrier) {
 }
 
 int pthread_barrierattr_init(__place pthread_barrierattr_t* attributes) {
+    __extra *attributes = 0;
     return 0;
 }
 
@@ -219,6 +230,10 @@ int sem_trywait(__place sem_t* semaphore) {
 }
 
 int sem_timedwait(__place sem_t* semaphore, __place struct timespec* deadline) {
+    __extra if (__is_malformed(deadline)) {
+        errno = EINVAL;
+        return -1;
+    }
     if (__timed_wait(semaphore)) return 0;
     errno = ETIMEDOUT;
     return -1;
@@ -234,6 +249,8 @@ struct __named {
     char* name;
     sem_t semaphore;
     struct __named* next;
+    // How often it is open; and while it is not, its count.
+    int opens, count;
 };
 
 struct __named* __names;
@@ -246,10 +263,12 @@ struct __named* __find_named(const char* name) {
 }
 
 sem_t* sem_open(const char* name, int flags, ...) {
+    __assume("no named semaphore is left from an earlier run");
     __lock(&__semaphore_names);
     struct __named* named = __find_named(name);
     int error =
         !named ? (flags & O_CREAT ? 0 : ENOENT) : (flags & O_CREAT && flags & O_EXCL ? EEXIST : 0);
+    __extra if (named && !error && named->opens++ == 0) __initialise(&named->semaphore, named->count);
     if (!named && !error) {
         va_list arguments;
         va_start(arguments, flags);
@@ -258,13 +277,30 @@ sem_t* sem_open(const char* name, int flags, ...) {
         __initialise(&named->semaphore, arguments[1]);
         named->next = __names;
         __names = named;
+        __extra named->opens = 1;
     }
     __unlock(&__semaphore_names);
     if (error) errno = error;
     return error ? SEM_FAILED : &named->semaphore;
 }
 
+// The last close takes its memory away, as glibc's does.
 int sem_close(sem_t* semaphore) {
+    __extra {
+        __lock(&__semaphore_names);
+        struct __named* named = __names;
+        while (named && &named->semaphore != semaphore) named = named->next;
+        int is_open = named && named->opens > 0;
+        if (is_open && --named->opens == 0) {
+            named->count = __value(semaphore);
+            __destroy(semaphore);
+        }
+        __unlock(&__semaphore_names);
+        if (!is_open) {
+            errno = EINVAL;
+            return -1;
+        }
+    }
     return 0;
 }
 

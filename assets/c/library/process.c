@@ -1,12 +1,15 @@
 // The heap, ending, chance and time. A parameter named `__ignored` costs no steps for chance or
 // clocks.
 
+// `__allocate` is told whether to fill the block with zeros.
 void* malloc(size_t size) {
-    return __allocate(size);
+    __assume("`malloc` never fails");
+    return __allocate(size, 0);
 }
 
 void* calloc(size_t count, size_t size) {
-    return __allocate((count | size) >> 32 && count && size ? LONG_MAX : count * size);
+    __assume("`malloc` never fails");
+    return __allocate((count | size) >> 32 && count && size ? LONG_MAX : count * size, 1);
 }
 
 void free(void* block) {
@@ -18,13 +21,19 @@ void* realloc(void* block, size_t size) {
         __free(block);
         return NULL;
     }
-    void* moved = __allocate(size);
+    void* moved = malloc(size);
     if (block) {
         size_t old = __block_size(block);
-        memcpy(moved, block, old < size ? old : size);
+        __copy_forward(moved, block, old < size ? old : size);
         __free(block);
     }
     return moved;
+}
+
+// Fails if the value was never written.
+void __use(long value) {
+    if (value) {
+    }
 }
 
 int __is_aligned(const void* pointer, int size) {
@@ -61,16 +70,18 @@ pid_t getpid(void) {
 }
 
 pid_t gettid(void) {
-    return 999 + __self();
+    return 999 + __thread_number();
 }
 
 int get_nprocs(void) {
+    __assume("there are 2 processors");
     return 2;
 }
 
 long sysconf(int name) {
     if (name != _SC_NPROCESSORS_ONLN && name != _SC_NPROCESSORS_CONF)
         __refuse("'sysconf' is supported only for the number of processors");
+    __assume("there are 2 processors");
     return 2;
 }
 
@@ -82,15 +93,36 @@ long random(void) {
     return __pick(RAND_MAX + 1L);
 }
 
-long lrand48(void) {
-    return __pick(RAND_MAX + 1L);
+// The scheduler picks the values. A generator's state is still read and written, by the `__stir_`
+// of its name, so that threads which share one race.
+void __stir_rand_r(__place unsigned* seed) {
+    unsigned old = *seed;
+    __use(old);
+    *seed = old;
 }
 
 int rand_r(__place unsigned* seed) {
+    __extra __stir_rand_r(seed);
+    return __pick(RAND_MAX + 1L);
+}
+
+int __state_of_drand48;
+
+void __stir_drand48(void) {
+    __state_of_drand48 = 0;
+}
+
+void __stir_lrand48(void) {
+    __stir_drand48();
+}
+
+long lrand48(void) {
+    __extra __stir_drand48();
     return __pick(RAND_MAX + 1L);
 }
 
 double drand48(void) {
+    __extra __stir_drand48();
     return __pick(RAND_MAX + 1L) / (RAND_MAX + 1.0);
 }
 
@@ -98,7 +130,9 @@ void srand(unsigned __ignored) {}
 
 void srandom(unsigned __ignored) {}
 
-void srand48(long __ignored) {}
+void srand48(long __ignored) {
+    __extra __stir_drand48();
+}
 
 typedef long time_t;
 typedef long clock_t;
@@ -129,12 +163,35 @@ int usleep(useconds_t __ignored) {
     return __yield();
 }
 
+int __is_malformed(__place struct timespec* time) {
+    __use(time->tv_sec);
+    return (unsigned long)time->tv_nsec >= 1000000000;
+}
+
 int nanosleep(__place struct timespec* duration, __place struct timespec* left) {
+    __extra if (__is_malformed(duration) || duration->tv_sec < 0) {
+        errno = EINVAL;
+        return -1;
+    }
     return __yield();
 }
 
 int __read_clock(void) {
-    __note("clocks always read zero here, so a loop that waits for time to pass never ends");
+    __note("clocks stand still here, so a loop that waits for time to pass never ends");
+    __assume("clocks stand still");
+    return 0;
+}
+
+_Atomic int __clock_phase;
+
+// A deadline is made by adding to the time, and only late in a second does that need a carry. So in
+// a program that has deadlines, the scheduler picks one end of the second or the other.
+int __is_late_in_second(void) {
+    if (__uses("pthread_cond_timedwait pthread_mutex_timedlock pthread_rwlock_timedrdlock "
+               "pthread_rwlock_timedwrlock sem_timedwait cnd_timedwait mtx_timedlock")) {
+        if (!__clock_phase) __sync_val_compare_and_swap(&__clock_phase, 0, 1 + __pick(2));
+        return __clock_phase == 2;
+    }
     return 0;
 }
 
@@ -157,11 +214,13 @@ double difftime(time_t end, time_t start) {
 
 int gettimeofday(__place struct timeval* now, void* zone) {
     now->tv_sec = now->tv_usec = 0;
+    __extra if (__is_late_in_second()) now->tv_usec = 999999;
     return __read_clock();
 }
 
 int clock_gettime(clockid_t clock, __place struct timespec* now) {
     now->tv_sec = now->tv_nsec = 0;
+    __extra if (__is_late_in_second()) now->tv_nsec = 999999999;
     return __read_clock();
 }
 

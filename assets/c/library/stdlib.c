@@ -29,6 +29,7 @@ ldiv_t ldiv(long a, long b) {
 }
 
 char* getenv(const char* name) {
+    __assume("the environment has no variables");
     return NULL;
 }
 

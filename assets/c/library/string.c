@@ -16,7 +16,16 @@ void __copy_unit(void* to, const void* from, int unit) {
         *(char*)to = *(const char*)from;
 }
 
-void* memcpy(void* to, const void* from, size_t n) {
+void __require_apart(const void* to, size_t written, const void* from, size_t read) {
+    if (written && read && (__starts_inside(to, from, read) || __starts_inside(from, to, written)))
+        __undefined("the source and the destination overlap; use memmove");
+}
+
+int __are_in_one_block(const void* a, const void* b) {
+    return __bits(a) >> 26 == __bits(b) >> 26;
+}
+
+void* __copy_forward(void* to, const void* from, size_t n) {
     char* t = to;
     const char* f = from;
     while (n) {
@@ -29,8 +38,13 @@ void* memcpy(void* to, const void* from, size_t n) {
     return to;
 }
 
+void* memcpy(void* to, const void* from, size_t n) {
+    __extra if (to != from) __require_apart(to, n, from, n);
+    return __copy_forward(to, from, n);
+}
+
 void* memmove(void* to, const void* from, size_t n) {
-    if (!__starts_inside(to, from, n)) return memcpy(to, from, n);
+    if (!__starts_inside(to, from, n)) return __copy_forward(to, from, n);
     char* t = to;
     const char* f = from;
     while (n) {
@@ -95,7 +109,16 @@ size_t strnlen(const char* s, size_t limit) {
     return n;
 }
 
+size_t __length_read(const char* s, size_t limit) {
+    size_t n = strnlen(s, limit);
+    return n < limit ? n + 1 : n;
+}
+
 char* stpcpy(char* to, const char* from) {
+    __extra if (__are_in_one_block(to, from)) {
+        size_t n = strlen(from) + 1;
+        __require_apart(to, n, from, n);
+    }
     for (;; to++) {
         char c = *from++;
         *to = c;
@@ -109,6 +132,7 @@ char* strcpy(char* to, const char* from) {
 }
 
 char* strncpy(char* to, const char* from, size_t n) {
+    __extra if (__are_in_one_block(to, from)) __require_apart(to, n, from, __length_read(from, n));
     char c = 1;
     for (size_t i = 0; i < n; i++) {
         if (c) c = from[i];
@@ -124,6 +148,8 @@ char* strcat(char* to, const char* from) {
 
 char* strncat(char* to, const char* from, size_t n) {
     char* end = to + strlen(to);
+    __extra if (__are_in_one_block(to, from))
+        __require_apart(to, end - to + strnlen(from, n) + 1, from, __length_read(from, n));
     for (char c; n && (c = *from++); n--) *end++ = c;
     *end = 0;
     return to;

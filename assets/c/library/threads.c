@@ -18,6 +18,8 @@ int pthread_create(__place pthread_t* thread, __place pthread_attr_t* attributes
 }
 
 int pthread_join(pthread_t thread, __place void** result) {
+    // POSIX lets a thread that joins itself hang, so only one that asks is told.
+    __extra if (__is_asked() && thread == __self()) return EDEADLK;
     if (result) {
         *result = __join(thread);
     } else {
@@ -135,16 +137,27 @@ int pthread_key_create(__place pthread_key_t* key, void (*destructor)(void*)) {
     return 0;
 }
 
+_Atomic unsigned __deleted_keys;
+
+void __require_key(pthread_key_t key) {
+    if (key >= __keys || __deleted_keys >> key & 1)
+        __undefined("the key was never created, or has been deleted");
+}
+
 int pthread_key_delete(pthread_key_t key) {
+    __extra __require_key(key);
+    __extra __deleted_keys |= 1 << key;
     return 0;
 }
 
 int pthread_setspecific(pthread_key_t key, const void* value) {
+    __extra __require_key(key);
     __specific[key] = (void*)value;
     return 0;
 }
 
 void* pthread_getspecific(pthread_key_t key) {
+    __extra __require_key(key);
     return __specific[key];
 }
 
@@ -156,13 +169,32 @@ _Thread_local int __omp_team = 1;
 __barrier __omp_barrier = {1};
 __mutex __omp_reduction;
 
+// How a loop with no `schedule` is dealt, once the scheduler has picked: 1 in turn, 2 in blocks.
+int __omp_dealing;
+
 void __omp_fork(int size) {
     if (__omp_team > 1) __refuse("a parallel region inside another is not supported");
+    __extra if (__uses("__omp_in_blocks") && !__omp_dealing) __omp_dealing = 1 + __pick(2);
     __initialise(&__omp_barrier, size);
 }
 
+// Thread 0 has had the caller's thread-locals.
 void __omp_join(void) {
+    __extra __omp_team = 1;
     __initialise(&__omp_barrier, 1);
+}
+
+int __omp_in_blocks(void) {
+    __assume("a loop with no `schedule` is dealt in turn or in blocks");
+    return __omp_dealing == 2;
+}
+
+// Gives a number that, modulo the size of the team, is the thread for a round. `rounds` is zero
+// unless they go in blocks, of which the first are the larger.
+long __omp_deal(long round, long rounds, long chunk) {
+    if (!rounds) return chunk ? round / chunk : round;
+    long each = rounds / __omp_team, larger = rounds % __omp_team;
+    return round < larger * (each + 1) ? round / (each + 1) : (round - larger) / each;
 }
 
 void omp_set_num_threads(int count) {
@@ -170,10 +202,12 @@ void omp_set_num_threads(int count) {
 }
 
 int omp_get_max_threads(void) {
+    if (!__uses("omp_set_num_threads")) __assume("a team has 2 threads");
     return __omp_threads;
 }
 
 int omp_get_num_procs(void) {
+    __assume("there are 2 processors");
     return 2;
 }
 

@@ -22,10 +22,9 @@ std::string tokens_of(std::string_view code) {
 
 }  // namespace
 
-void WinEvidence::add_trace(const lang::Program& program, const prover::Finding& run) {
+void WinEvidence::add_trace(const vm::Machine& machine, const prover::Finding& run) {
     io::JsonOut trace = io::JsonOut::object();
-    trace.set("schedule", level::schedule_to_json(program, run.schedule));
-    if (!run.cycle.empty()) trace.set("cycle", level::schedule_to_json(program, run.cycle));
+    level::set_trace(trace, machine, run);
     traces.push_back(io::parse_json({"", lang::Source(trace.compact())}));
 }
 
@@ -53,8 +52,9 @@ std::string fingerprint_of(const level::Level& level, std::size_t challenge) {
     const vm::Options& machine = level.machine;
     std::string text = fmt::format(
         "{}|{} {} {} {} {}|{}|", tokens_of(level.code),
-        vm::kMemoryModelNames[index_of(machine.memory)], machine.one_core, machine.spurious_wakeups,
-        machine.cooperative, machine.optimise, level::kChallengeNames[index_of(rules.filed_as())]);
+        vm::kMemoryModelNames[index_of(machine.memory)], machine.one_core,
+        machine.spurious_wakeups && !level.implies_spurious_wakeups, machine.cooperative,
+        machine.optimise, level::kChallengeNames[index_of(rules.filed_as())]);
     for (const vm::FindingKind kind : rules.goal_as_break.value_or(rules.goal).kinds())
         (text += name_of(kind)) += ' ';
     const lang::Source code(level.code);

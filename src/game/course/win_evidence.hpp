@@ -22,7 +22,7 @@ struct WinEvidence {
     bool declared_unbreakable = false;
     std::string repair;
 
-    void add_trace(const lang::Program& program, const prover::Finding& run);
+    void add_trace(const vm::Machine& machine, const prover::Finding& run);
     /// These two read and write some members of an object that may have others.
     [[nodiscard]] static WinEvidence read(const io::Json& object);
     void write(io::JsonOut& object) const;

@@ -89,7 +89,8 @@ void CodeDraft::compile() {
     findings_so_far_.clear();
     error_.reset();
     try {
-        machine_.emplace(buffer_.text(), options_, level_->environment);
+        machine_.emplace(buffer_.text(), options_,
+                         challenge_ != nullptr ? level_->for_students() : level_->environment);
     } catch (const lang::SourceError& error) {
         error_ = error;
         return;

@@ -115,8 +115,7 @@ std::string export_trace(ExportFormat format, const level::Level& level, const R
     const bool repeats = loop && finding && is_cycle(*finding);
     if (format == ExportFormat::Trace) {
         const prover::Finding parts = split_at_loop(run, repeats ? loop : std::nullopt);
-        return level::trace_file_text(run.machine().program(), level.id, finding, parts.schedule,
-                                      parts.cycle);
+        return level::trace_file_text(run.machine(), level.id, finding, parts);
     }
     return (format == ExportFormat::Svg ? to_svg : to_markdown)(
         level, run, repeats ? std::optional(loop->start) : std::nullopt,

@@ -188,8 +188,9 @@ private:
         if (entries_ > 2 * kMostEntries) refuse("its zips hold too many files");
 
         std::multimap<std::vector<std::string>, std::size_t> entries;
-        for (std::size_t entry = 0; entry < archive.size(); ++entry) {
-            const std::string name = archive.name(entry);
+        const std::vector<std::string> names = archive.names();
+        for (std::size_t entry = 0; entry < names.size(); ++entry) {
+            const std::string& name = names[entry];
             if (name == "[Content_Types].xml" || name == "mimetype")
                 return mark(item, Kind::Other, "an office document");
             std::vector<std::string> parts = parts_of(name);

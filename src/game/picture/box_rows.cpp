@@ -131,7 +131,9 @@ private:
         std::set<std::uint32_t> filled;
         for (std::uint32_t word = offset / 8;
              word < block_.words() && filled.size() <= kRowsAtStart; ++word) {
-            if (moment_.now.state()[block_.start + word] != 0)
+            const vm::Contents contents =
+                moment_.now.word_under(vm::address_in(block_.id, 8 * word, 8));
+            if ((contents.bits & ~contents.unwritten) != 0)
                 filled.insert((std::max(8 * word, offset) - offset) / row_size);
         }
         if (filled.size() <= kRowsAtStart) found.merge(filled);
@@ -156,7 +158,8 @@ private:
         CellView shown = look(moment_.now);
         BoxValue value{name_at(offset), std::move(shown.value), std::move(shown.rows)};
         const Word word = moment_.now[address];
-        if (type.is(Kind::Pointer) || (!is_object && type.is_integer() && lang::is_pointer(word))) {
+        if (type.is(Kind::Pointer) || (!is_object && type.is_integer() && lang::is_pointer(word) &&
+                                       !lang::is_thread_handle(word))) {
             value.pointer = word;
             value.pointee = type.inner;
         }
@@ -171,8 +174,11 @@ private:
         const auto text_in = [&](const vm::View& view) {
             // Past its first zero too, since a buffer of chars need not be a string.
             std::string bytes;
-            for (std::uint32_t i = 0; i < std::min(count, kLongestString); ++i)
-                bytes += static_cast<char>(view[vm::address_in(block_.id, offset + i, 1)]);
+            for (std::uint32_t i = 0; i < std::min(count, kLongestString); ++i) {
+                const Word letter = view[vm::address_in(block_.id, offset + i, 1)];
+                if (lang::is_unwritten(letter) && i == 0) return std::string("?");
+                bytes += lang::is_unwritten(letter) ? '\0' : static_cast<char>(letter);
+            }
             const bool is_cut = count > kLongestString && bytes.find('\0') == std::string::npos;
             bytes.resize(count > kValuesPerRow && bytes.front() != '\0'
                              ? std::min(bytes.find('\0'), bytes.size())
@@ -199,7 +205,7 @@ std::string typed_text(const vm::Machine& machine, Word value, const DataType& t
     if (type.scalar == lang::Scalar::Char && type.alias.empty() && value >= ' ' && value <= '~')
         return {'\'', static_cast<char>(value), '\''};
     const lang::Program& program = machine.program();
-    if (!lang::is_pointer(value) || is_floating(type.scalar))
+    if (!lang::is_pointer(value) || lang::is_thread_handle(value) || is_floating(type.scalar))
         return lang::value_text(program, value, type.scalar);
     const lang::Site* site = program.find_site(lang::block_of(value));
     const bool starts_array = site != nullptr && site->kind != lang::Site::Kind::Fixed &&

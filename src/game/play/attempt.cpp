@@ -200,10 +200,9 @@ void Attempt::score_run() {
     winning_run_ = run.schedule();
     ++wins_;
     WinEvidence evidence;
-    evidence.add_trace(
-        run.machine().program(),
-        split_at_loop(run,
-                      is_cycle(*play_.standing().finding) ? play_.standing().loop : std::nullopt));
+    evidence.add_trace(run.machine(), split_at_loop(run, is_cycle(*play_.standing().finding)
+                                                             ? play_.standing().loop
+                                                             : std::nullopt));
     awaiting_par_ = evidence;
     rebuff_.clear();
     claim_job_.cancel();
@@ -251,7 +250,7 @@ void Attempt::settle_claim(const prover::Report& report) {
     WinEvidence evidence;
     evidence.declared_unbreakable = judges;
     for (const auto& entry : collected_)
-        evidence.add_trace(play_.machine().program(), {{}, entry.second, {}});
+        evidence.add_trace(play_.machine(), {{}, entry.second, {}});
     const std::string searched =
         fmt::format("The prover tried every schedule{}, through {}", proviso_of(report),
                     lang::counted(report.states, "state"));

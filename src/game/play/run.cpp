@@ -4,6 +4,7 @@
 #include <iterator>
 #include <utility>
 
+#include "prover/luck.hpp"
 #include "vm/library/console.hpp"
 #include "vm/turns/lock_out.hpp"
 
@@ -60,7 +61,7 @@ std::vector<Change> catch_up(vm::State& old, const vm::State& now) {
 
 void add_to(prover::CycleTally& tally, const Step& step) {
     tally.add_state(step.able, step.ready);
-    tally.add_step(step.move, step.result.progress, step.result.rested);
+    tally.add_step(step.move, step.result);
 }
 
 }  // namespace
@@ -160,18 +161,27 @@ vm::ThreadSet Run::locked_out() const {
     return fault() && !has_outcome() ? vm::ThreadSet() : vm::locked_out(view());
 }
 
+Loop Run::judge_loop(std::size_t start, prover::CycleTally tally) const {
+    const vm::ThreadSet waiters = view().may_starve();
+    if (machine_.program().strictness.counts_on_luck && tally.finding(waiters) &&
+        state_at(start) == state_) {
+        const vm::Schedule moves = schedule();
+        add_luck(machine_, state_, std::span(moves).subspan(start), tally);
+    }
+    return {start, tally, tally.finding(waiters)};
+}
+
 std::optional<Loop> Run::find_loop(vm::FindingSet wanted) const {
     if (fault()) return std::nullopt;
     const std::uint64_t now = hash();
-    const vm::ThreadSet unfinished = view().may_starve();
     std::optional<Loop> best;
     prover::CycleTally tally;
     for (std::size_t start = cursor_; start-- > 0 && cursor_ - start <= kLongestLoop;) {
         add_to(tally, steps_[start]);
         if (steps_[start].state_hash != now) continue;
-        const std::optional<vm::FindingKind> finding = tally.finding(unfinished);
-        const bool is_wanted = finding && wanted.contains(*finding);
-        if (is_wanted || !best || !best->finding) best = Loop{start, tally, finding};
+        const Loop loop = judge_loop(start, tally);
+        const bool is_wanted = loop.finding && wanted.contains(*loop.finding);
+        if (is_wanted || !best || !best->finding) best = loop;
         if (is_wanted) break;
     }
     // Equal hashes are only a lead.
@@ -180,10 +190,9 @@ std::optional<Loop> Run::find_loop(vm::FindingSet wanted) const {
 
 std::optional<Loop> Run::loop_from(std::size_t start) const {
     if (start >= cursor_ || fault() || state_at(start) != state_) return std::nullopt;
-    Loop loop{start, {}, {}};
-    for (const Step& step : past().subspan(start)) add_to(loop.tally, step);
-    loop.finding = loop.tally.finding(view().may_starve());
-    return loop;
+    prover::CycleTally tally;
+    for (const Step& step : past().subspan(start)) add_to(tally, step);
+    return judge_loop(start, tally);
 }
 
 }  // namespace interleave::game

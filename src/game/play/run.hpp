@@ -97,6 +97,8 @@ public:
 private:
     void refresh();
     [[nodiscard]] std::uint64_t hash() const;
+    /// `tally` is of the steps from `start` on, which must lead back to the present state.
+    [[nodiscard]] Loop judge_loop(std::size_t start, prover::CycleTally tally) const;
 
     vm::Machine machine_;
     vm::Fault initial_fault_;

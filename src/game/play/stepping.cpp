@@ -15,7 +15,8 @@ using lang::OpCode;
 
 /// It makes room for a local, clears one that is declared with no value, or sets `argc` or `argv`.
 bool is_preparation(const vm::View& view, ThreadId thread, const Op& op) {
-    if (op.code == OpCode::Allocate || op.code == OpCode::OwnBlock || op.code == OpCode::Jump)
+    if (op.code == OpCode::Allocate || op.code == OpCode::OwnBlock || op.code == OpCode::Jump ||
+        (op.is_extra && is_private(op.code) && op.code != OpCode::Branch))
         return true;
     const bool sets_local =
         op.code == OpCode::LocalFill || (op.code == OpCode::Compute && op.a.is_constant() &&
@@ -28,8 +29,8 @@ bool is_preparation(const vm::View& view, ThreadId thread, const Op& op) {
         span.begin - code.span.begin < source.text(code.span).find('{'))
         return true;
     const std::string_view text = source.text(span);
-    return op.a.value == 0 && text.find_first_of("=(") == std::string_view::npos &&
-           !text.starts_with("return");
+    return (op.a.value == 0 || lang::is_unwritten(op.a.value)) &&
+           text.find_first_of("=(") == std::string_view::npos && !text.starts_with("return");
 }
 
 bool releases_shared(const vm::View& view, ThreadId thread) {

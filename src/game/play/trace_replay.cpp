@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,14 @@ namespace {
         "was the trace made for this version of the code, and with the same machine flags?");
 }
 
+/// The thread's next move, if that runs an extra op.
+std::optional<vm::Move> extra_move(const Run& run, ThreadId thread) {
+    const auto move = std::ranges::find_if(
+        run.moves(), [&](vm::Move each) { return each.thread == thread && each.runs_op(); });
+    if (move == run.moves().end() || !run.view().op(thread).is_extra) return std::nullopt;
+    return *move;
+}
+
 }  // namespace
 
 std::optional<vm::FindingKind> finding_at_cursor(const Run& run, const std::optional<Loop>& loop,
@@ -52,17 +61,42 @@ Replay replay(const vm::Machine& machine, const level::Trace& trace, vm::Finding
     Replay result{Run(machine), {}, {}};
     Run& run = result.run;
     std::size_t work = 0;
-    for (std::size_t i = 0; i < trace.moves.size(); ++i) {
-        const lang::Span place = i < trace.places.size() ? trace.places[i] : lang::Span{};
-        if (!run.is_legal(trace.moves[i])) reject(run, trace.moves[i], place);
-        run.play(trace.moves[i]);
+    std::optional<std::size_t> cycle_start;
+    lang::Span place;
+    const auto play = [&](vm::Move move) {
+        if (!run.is_legal(move)) reject(run, move, place);
+        run.play(move);
         work += run.past().back().result.work;
         if (work > max_work)
             throw lang::SourceError(place, "the trace takes too long to replay",
                                     "find a shorter way");
+    };
+    const auto play_extras = [&](ThreadId thread) {
+        while (const std::optional<vm::Move> move = extra_move(run, thread)) play(*move);
+    };
+    for (std::size_t i = 0; i < trace.moves.size(); ++i) {
+        const vm::Move move = trace.moves[i];
+        if (i < trace.places.size()) place = trace.places[i];
+        if (i == trace.cycle_start) cycle_start = run.cursor();
+        const std::size_t before = run.cursor();
+        if (trace.extras && !trace.extras->contains(i) && move.runs_op()) play_extras(move.thread);
+        // An extra op may fail first, where the op after it used to.
+        if (run.cursor() == before || !run.fault() || i + 1 < trace.moves.size()) play(move);
     }
-    result.loop = trace.cycle_start ? run.loop_from(*trace.cycle_start) : run.find_loop(wanted);
+    result.loop = cycle_start ? run.loop_from(*cycle_start) : run.find_loop(wanted);
     result.finding = finding_at_cursor(run, result.loop, wanted);
+    if (!trace.extras || result.loop || (result.finding && wanted.contains(*result.finding)))
+        return result;
+    // The threads may stand just short of a race, or of a lock.
+    const std::size_t end = run.cursor();
+    for (const ThreadId thread : machine.threads()) play_extras(thread);
+    if (const auto later = finding_at_cursor(run, {}, wanted);
+        later && !run.fault() && wanted.contains(*later)) {
+        result.finding = later;
+    } else {
+        run.go_to(end);
+        run.forget_future();
+    }
     return result;
 }
 

@@ -107,7 +107,8 @@ public:
         if (verdict_.passed())
             verdict_.message =
                 fmt::format("Every schedule was tried{}, through {}.", proviso_of(report_),
-                            lang::counted(report_.states, "state"));
+                            lang::counted(report_.states, "state")) +
+                assumptions_text(as_written_, report_, " ");
     }
 
 private:
@@ -347,7 +348,7 @@ prover::Limits repair_limits(std::stop_token stop) {
 RepairJudge::RepairJudge(const level::Level& level, level::Challenge challenge,
                          const std::stop_token& stop)
     : original_(level.compile()),
-      environment_(level.environment),
+      environment_(level.for_students()),
       challenge_(std::move(challenge)),
       stop_(stop),
       work_(work_of(original_.program(), challenge_)) {

@@ -137,7 +137,7 @@ void Shadow::step_privately(Place place, std::vector<Place>& into) const {
         return into.push_back(moved(place, op.next, {}));
     }
     std::vector<Word> words = known_words(place.frame);
-    const auto [next, cause] = vm::run_private(op, words.data());
+    const auto [next, cause, overflowed] = vm::run_private(op, words.data());
     if (cause == vm::Cause::None) into.push_back(moved(place, next, op.result.read(words.data())));
 }
 

@@ -44,12 +44,22 @@ CellView shelf_of(std::span<const Word> items, ThreadRow row) {
             {items.begin(), items.end()}};
 }
 
+namespace {
+
+CellView view_object(const vm::View& view, vm::Address address, const lang::Variable& object) {
+    const vm::Cause cause = view.why_unusable(object, address);
+    if (cause == vm::Cause::None) return words_for(object.type).picture(view, address, object);
+    return {CellView::Figure::Value,
+            cause == vm::Cause::Destroyed ? "destroyed" : "not initialised",
+            {}};
+}
+
+}  // namespace
+
 CellView view_cell(const vm::View& view, vm::Cell cell) {
     const lang::Variable& variable = view.machine().program().variable(cell.variable);
     const vm::Address address = view.layout().address(cell);
-    if (is_object(variable.type) && view.settings(address) == vm::setting::kDestroyed)
-        return {CellView::Figure::Value, "destroyed", {}};
-    if (is_object(variable.type)) return words_for(variable.type).picture(view, address, variable);
+    if (is_object(variable.type)) return view_object(view, address, variable);
     return {CellView::Figure::Value,
             lang::value_text(view.machine().program(), view[address], variable.scalar),
             {}};
@@ -60,12 +70,10 @@ CellView view_value(const vm::View& view, vm::Address address, const lang::DataT
         return {CellView::Figure::Value,
                 lang::value_text(view.machine().program(), view[address], type.scalar),
                 {}};
-    if (view.settings(address) == vm::setting::kDestroyed)
-        return {CellView::Figure::Value, "destroyed", {}};
     lang::Variable object;
     object.type = type.primitive;
     object.qualifiers = type.qualifiers;
-    return words_for(object.type).picture(view, address, object);
+    return view_object(view, address, object);
 }
 
 std::string type_label(const lang::Variable& variable) {

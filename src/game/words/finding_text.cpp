@@ -100,12 +100,39 @@ std::string explain_fault(const Run& run) {
         case Cause::InvariantFailed:
             return fmt::format("{} stopped being true{}.", code, values_seen(run));
         case Cause::IndexOutOfRange:
+            if (lang::is_thread_handle(fault.detail))
+                return fmt::format(
+                    "{} used a `pthread_t` as an index, in {}. It is no small number: pass each "
+                    "thread a number of its own.",
+                    who, where);
             return fmt::format("{} used index {}, which is out of range, in {}.", who, fault.detail,
                                where);
         case Cause::DivisionByZero: return fmt::format("{} divided by zero in {}.", who, where);
+        case Cause::DivisionOverflow:
+            return fmt::format("{} divided the lowest number of its type by -1 in {}, which traps.",
+                               who, where);
         case Cause::NotOwner:
-            return fmt::format("{} ran {} without holding the lock{}.", who, where,
-                               fault.detail == 0 ? "" : ", which belongs to " + other());
+            return fmt::format(
+                "{} ran {} without holding the lock{}.", who, where,
+                fault.detail == 0
+                    ? ""
+                    : ", which belongs to " +
+                          (vm::tagged(fault.detail).empty() ||
+                                   fault.detail == vm::tag_of(fault.thread.value_or(ThreadId{}))
+                               ? "a thread that has ended"
+                               : other()));
+        case Cause::TwoMutexes:
+            return fmt::format(
+                "{} ran {} while {} was waiting on the same condition with another mutex, which "
+                "POSIX leaves undefined.",
+                who, where, other());
+        case Cause::FormatOverlaps:
+            return fmt::format(
+                "{} ran {}, which reads from the buffer that it writes. C leaves that undefined.",
+                who, where);
+        case Cause::Undefined:
+            return fmt::format("{} ran {}, but {}.", who, where,
+                               machine.program().refusals[fault.op->extent]);
         case Cause::Misuse: return words_for(fault.op->code).misuse(run, who, where);
         default:
             return fmt::format("{} runs alone, and would wait for ever at {}.",
@@ -257,6 +284,11 @@ std::vector<std::string> explain_finding(const Run& run, FindingKind kind,
         sentences.push_back(explain_cycle(run, *loop));
     } else if (kind != FindingKind::Deadlock) {
         sentences.push_back(explain_fault(run));
+    } else if (left_by_main(run.view()).is_deadlock) {
+        sentences.push_back(
+            fmt::format("{} can never take another step. `main` has only sleeping, printing and "
+                        "ending left, and would end the program with {} still stuck.",
+                        thread_names(machine, victims), victims.size() == 1 ? "it" : "them"));
     } else if (!run.is_deadlocked()) {
         sentences.push_back(
             fmt::format("{} can never take another step, whatever the other threads do.",
@@ -290,8 +322,19 @@ std::string explain_harmless_loop(const Run& run, const Loop& loop) {
                            thread_names(machine, threads),
                            rests ? ". Give it a go with **Stay here**" : "");
     }
-    if (loop.tally.woke_spuriously)
-        return lead + ", but spurious wake-ups cannot be counted on for ever.";
+    if (loop.tally.has_incidental) {
+        return lead + (run.view().op(ThreadId{}).winds_down
+                           ? ", but `main` has nothing left to do, and its steps do not count."
+                           : ", but spurious wake-ups cannot be counted on for ever.");
+    }
+    if (!loop.tally.unlucky.empty())
+        return fmt::format(
+            "{}, but only by bad luck: sooner or later, {} would find the lock free.", lead,
+            thread_names(machine, loop.tally.unlucky));
+    if (!loop.tally.drew_badly.empty())
+        return fmt::format(
+            "{}, but only by bad luck: sooner or later, {} would draw another number.", lead,
+            thread_names(machine, loop.tally.drew_badly));
     return lead + ", but no thread was kept waiting.";
 }
 

@@ -11,6 +11,7 @@
 #include "lang/program/op_text.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
+#include "vm/facilities/threads.hpp"
 
 namespace interleave::game {
 namespace {
@@ -109,16 +110,50 @@ std::string explain_object_fault(const Run& run, const std::string& who, const s
                   : "is not initialised");
 }
 
+std::string use_of_unwritten(const lang::Op& op) {
+    using lang::OpCode;
+    if (op.code == OpCode::Check) return "asserted";
+    if (op.code == OpCode::Service) return "printed";
+    if (op.in_library) return "used";
+    if (op.code == OpCode::Branch || op.code == OpCode::CompareAndSwap) return "tested";
+    return op.code == OpCode::Compute ? "divided by" : "used";
+}
+
+std::string explain_unwritten(const Run& run, const std::string& who, const std::string& where) {
+    const lang::Program& program = run.machine().program();
+    const std::string lead = fmt::format("{} {} a value that was never written, in {}.", who,
+                                         use_of_unwritten(*run.fault().op), where);
+    const std::size_t number = index_of(lang::origin_of(run.fault().detail));
+    if (number >= program.origins.size()) return lead;
+    const lang::Origin& origin = program.origins[number];
+    const std::string name = code_span(origin.name);
+    const std::string line = program.line_text(origin.span);
+    switch (origin.kind) {
+        case lang::Origin::Kind::Local:
+            return fmt::format(
+                "{} It comes from {}, which is declared on {} with no starting value.", lead, name,
+                line);
+        case lang::Origin::Kind::Heap:
+            return fmt::format(
+                "{} It comes from {}, which is allocated on {}; only `calloc` clears memory.", lead,
+                name, line);
+        case lang::Origin::Kind::Result: break;
+    }
+    return fmt::format("{} It is the result of {}, on {}, which ended without returning one.", lead,
+                       name, line);
+}
+
 std::string explain_bad_join(const Run& run, const std::string& who, const std::string& where) {
-    const Word tag = run.fault().detail;
-    if (tag < 1 || std::cmp_greater(tag, run.machine().thread_count()))
+    const std::optional<ThreadId> slot =
+        vm::threads::slot_of(run.machine().program(), run.fault().detail);
+    if (!slot)
         return fmt::format("{} ran {} on a `pthread_t` that no `pthread_create` had set.", who,
                            where);
     const std::optional<Deed> joined = last_deed(run, [&](const vm::Event& event) {
-        return event.kind == EventKind::Joined && event.value == tag - 1;
+        return event.kind == EventKind::Joined && event.value == static_cast<Word>(*slot);
     });
     return fmt::format(
-        "{} ran {}, but {} {}.", who, where, thread_names(run.machine(), vm::tagged(tag)),
+        "{} ran {}, but {} {}.", who, where, thread_name(run.machine(), *slot),
         joined ? fmt::format("had already been joined by {} {}",
                              thread_name(run.machine(), joined->thread), when(run, *joined))
                : "is detached");
@@ -174,6 +209,7 @@ std::optional<std::string> explain_memory_fault(const Run& run, const std::strin
         case Cause::Destroyed:
         case Cause::Uninitialised:
         case Cause::Busy: return explain_object_fault(run, who, where);
+        case Cause::Unwritten: return explain_unwritten(run, who, where);
         case Cause::NotJoinable: return explain_bad_join(run, who, where);
         default: return std::nullopt;
     }

@@ -69,7 +69,9 @@ std::string outcome_text(const lang::Program& program, const vm::Outcome& outcom
         if (output->exit_code != 0)
             parts.push_back(fmt::format("exits with {}", output->exit_code));
     }
-    return parts.empty() ? "all threads finish" : fmt::format("{}", fmt::join(parts, ", "));
+    const char* ending =
+        program.uses(lang::OpCode::Exit) ? "the program ends" : "all threads finish";
+    return parts.empty() ? ending : fmt::format("{}", fmt::join(parts, ", "));
 }
 
 std::string_view finding_title(vm::FindingKind kind) {

@@ -113,6 +113,8 @@ std::string_view plain_help(const lang::Op& op, const vm::Options& options) {
             return "Ends the whole program. Other threads stop **wherever they are**.";
         case OpCode::Pick: return "Draws a random number. You are the scheduler, so you choose it.";
         case OpCode::Service: return "A call of the C library, in one step.";
+        case OpCode::Undefined:
+            return "The call is misused in a way that C or POSIX leaves undefined.";
         case OpCode::Refuse: return "This is not supported, so the run stops here.";
         case OpCode::BadCall:
             return "Calls through a pointer that leads to no function of that type, which is an "

@@ -1,9 +1,11 @@
 #include "game/words/verdict_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 #include "game/words/finding_text.hpp"
 #include "game/words/memory_text.hpp"
@@ -143,6 +145,81 @@ std::vector<lang::Warning> warnings_for(const vm::Machine& machine) {
                             "priorities count only on one core or with cooperative threads, so "
                             "here they change nothing"});
     return warnings;
+}
+
+std::string spurious_wakeup_text(const prover::Finding& finding) {
+    return fmt::format(
+        "This {} a spurious wake-up: a wait may end with no signal, so test its condition again in "
+        "a `while`.",
+        finding.needs_spurious_wakeup ? "needs" : "run has");
+}
+
+std::vector<lang::Warning> warnings_from(const vm::Machine& machine, const prover::Report& report) {
+    const prover::Cautions& cautions = report.cautions;
+    std::vector<lang::Warning> warnings;
+    for (const auto& [place, op] : cautions.overflows) {
+        const bool shifts = op->operation == lang::Operator::ShiftLeft ||
+                            op->operation == lang::Operator::ShiftRight;
+        warnings.push_back({op->span, shifts ? "this can shift by a count that its type does not "
+                                               "allow, which C leaves undefined"
+                                             : "this can overflow its signed type, which C leaves "
+                                               "undefined; here it wraps round"});
+    }
+    // That says more of the same threads.
+    if (report.find(FindingKind::Deadlock) != nullptr) return warnings;
+    const auto names = [&](vm::ThreadSet threads) {
+        return unmarked(thread_names(machine, threads));
+    };
+    const lang::Routine& main = machine.program().threads.front().code;
+    const lang::Span end =
+        cautions.early_return != nullptr ? cautions.early_return->span : main.span;
+    if (const vm::ThreadSet cut = cautions.cut_short - cautions.left_waiting; !cut.empty()) {
+        warnings.push_back(
+            {end, fmt::format("main can return while {} {} not finished, which ends the program; "
+                              "pthread_join waits for a thread",
+                              names(cut), cut.size() == 1 ? "has" : "have")});
+    }
+    if (!cautions.left_waiting.empty()) {
+        warnings.push_back(
+            {end, fmt::format("{} can be left waiting for ever, once main has nothing more to do",
+                              names(cautions.left_waiting))});
+    }
+    return warnings;
+}
+
+std::vector<lang::Assumption> assumptions_of(const vm::Machine& machine,
+                                             const prover::Report& report) {
+    const lang::Program& program = machine.program();
+    std::vector<lang::Assumption> all = program.assumptions;
+    const auto add_at = [&](std::string text, const auto& fits) {
+        for (const lang::Thread& thread : program.threads) {
+            const auto op = std::ranges::find_if(thread.code.ops, fits);
+            if (op != thread.code.ops.end()) return all.push_back({op->span, std::move(text)});
+        }
+    };
+    if (program.strictness.has_posix_objects && !machine.options().spurious_wakeups)
+        add_at("no wait ends by a spurious wake-up",
+               [](const lang::Op& op) { return waits_on_condition(op.code); });
+    if (program.strictness.counts_on_luck && report.samples_chance) {
+        add_at(
+            fmt::format("{} values of `rand` stand for all, and no livelock goes on drawing them",
+                        vm::chance::kSamples),
+            [](const lang::Op& op) {
+                return op.code == lang::OpCode::Pick &&
+                       (op.a.in_frame() || vm::chance::is_sampled(op.a.value));
+            });
+    }
+    return all;
+}
+
+std::string assumptions_text(const vm::Machine& machine, const prover::Report& report,
+                             std::string_view lead) {
+    std::vector<std::string> parts;
+    for (const lang::Assumption& each : assumptions_of(machine, report))
+        parts.push_back(
+            fmt::format("that {} ({})", each.text, machine.program().line_text(each.span)));
+    if (parts.size() > 1) parts.back().insert(0, "and ");
+    return parts.empty() ? "" : fmt::format("{}This assumes {}.", lead, fmt::join(parts, "; "));
 }
 
 std::vector<Answer> textbook_answers(const vm::Machine& machine, const prover::Request& request,

@@ -20,6 +20,17 @@ namespace interleave::game {
                                         const prover::Request& request);
 /// The program's own, and those that depend on the machine.
 [[nodiscard]] std::vector<lang::Warning> warnings_for(const vm::Machine& machine);
+/// Of a finding that has one.
+[[nodiscard]] std::string spurious_wakeup_text(const prover::Finding& finding);
+/// Those that only a search can give.
+[[nodiscard]] std::vector<lang::Warning> warnings_from(const vm::Machine& machine,
+                                                       const prover::Report& report);
+/// What a verdict on the program takes for granted, each to follow "It assumes that".
+[[nodiscard]] std::vector<lang::Assumption> assumptions_of(const vm::Machine& machine,
+                                                           const prover::Report& report);
+/// The same in a sentence, after `lead`; empty if there is nothing.
+[[nodiscard]] std::string assumptions_text(const vm::Machine& machine, const prover::Report& report,
+                                           std::string_view lead = "");
 
 /// One of the textbook's three questions about a critical section.
 struct Answer {

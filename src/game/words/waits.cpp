@@ -61,6 +61,9 @@ std::string processor_phrase(ObstacleKind kind, const std::string& others) {
 std::string with_holders(const Run& run, const Wait& wait, std::string_view verb) {
     if (wait.holders.empty()) return "";
     const vm::ThreadSet self = vm::ThreadSet::of(wait.thread);
+    if (const std::optional<vm::Address> lock = run.view().target(wait.thread);
+        lock && wait.holders == self && run.view().is_orphaned(*lock))
+        return ", which an earlier thread still held when it ended";
     if (wait.holders == self) return ", which it holds itself";
     const bool all_gone = (wait.holders & run.view().unfinished()).empty();
     return fmt::format(", {} by {}{}", verb, thread_names(run.machine(), wait.holders),

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -69,6 +70,8 @@ std::optional<Atomic> atomic_named(std::string_view name, Operator& operation) {
     return std::nullopt;
 }
 
+constexpr Word kSeqCst = 5;
+
 /// As compilers map it to a machine whose loads are never reordered.
 Order order_numbered(std::optional<Word> number) {
     constexpr Word kRelease = 3;
@@ -78,6 +81,12 @@ Order order_numbered(std::optional<Word> number) {
 }
 
 }  // namespace
+
+void Checker::assume_strong_order(Span span) {
+    program_.assume(span,
+                    "an order weaker than `seq_cst` reorders no more than this machine does, "
+                    "though C allows more");
+}
 
 bool Checker::check_atomic_call(Expr& call) {
     const std::string_view name = call.name.text;
@@ -97,6 +106,18 @@ bool Checker::check_atomic_call(Expr& call) {
     }
     call.order = atomic->order;
     for (Expr& order : std::span(operands).subspan(needed)) check_integer(order);
+    std::span<const Expr> orders = std::span(operands).subspan(needed);
+    bool is_weak = name.find("_weak") != std::string_view::npos;
+    if (name == "__atomic_compare_exchange_n" && !orders.empty()) {
+        is_weak = constant_value(orders.front()) != 0;
+        orders = orders.subspan(1);
+    }
+    if (is_weak)
+        program_.assume(call.span, "a weak compare-exchange fails only if the values differ");
+    const auto is_weaker = [](const Expr& order) { return constant_value(order) != kSeqCst; };
+    if (name.starts_with("__sync_lock_") ||
+        (atomic->order == Order::SequentiallyConsistent && std::ranges::any_of(orders, is_weaker)))
+        assume_strong_order(call.span);
     if (operands.size() > needed && atomic->order == Order::SequentiallyConsistent)
         call.order = order_numbered(constant_value(operands[needed]));
     operands.resize(needed);

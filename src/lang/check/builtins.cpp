@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -225,10 +226,29 @@ bool Checker::check_library_builtin(Expr& call) {
         check_expression(call);
         return true;
     }
-    if (name == "__refuse" || name == "__note") {
-        const std::string text(operands.at(0).name.text);
-        make_refusal(call, text);
-        if (name == "__note") call.builtin = OpCode::Work;
+    if (lists("__refuse __undefined __note __assume", name)) {
+        make_refusal(call, std::string(operands.at(0).name.text));
+        if (name != "__refuse")
+            call.builtin = name == "__undefined" ? OpCode::Undefined : OpCode::Work;
+        call.value = name == "__assume" ? 1 : 0;
+        return true;
+    }
+    if (name == "__uses") {
+        // The library's bodies are checked last, so all that the program names has been taken in.
+        const bool is_used = std::ranges::any_of(library_scope_.functions, [&](const auto& entry) {
+            return lists(operands.at(0).name.text, entry.first);
+        });
+        call = ast::make_constant(Word{is_used}, call.span, types_.of(Scalar::Bool));
+        return true;
+    }
+    if (name == "__is_asked") {
+        call = ast::make_node(ExprKind::IsAsked, call.span);
+        call.type = types_.of(Scalar::Bool);
+        return true;
+    }
+    if (name == "__thread_number") {
+        check_builtin_call(call, builtins_named("__self"));
+        call.extent = index_of(Variant::AsNumber);
         return true;
     }
     const std::optional<Service> service = service_named(name);

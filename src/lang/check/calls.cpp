@@ -31,22 +31,6 @@ bool is_function_pointer(const DataType& type) {
     return type.is(Kind::Pointer) && type.inner->is(Kind::Function);
 }
 
-bool leaves_a_mark(const Expr& expr) {
-    return expr.kind == ExprKind::Assign || expr.kind == ExprKind::Postfix ||
-           (expr.kind == ExprKind::FunctionCall && !expr.function->in_library) ||
-           std::ranges::any_of(expr.operands, leaves_a_mark);
-}
-
-/// How long a pause is changes nothing, so chance and clocks in it need no steps or choices.
-void drop_chance(Expr& expr) {
-    if (expr.builtin == OpCode::Pick ||
-        (expr.kind == ExprKind::FunctionCall &&
-         lists("rand random rand_r drand48 lrand48 time clock", expr.function->name.text)))
-        expr =
-            ast::make_constant(converted(1, Scalar::Int, expr.type->scalar), expr.span, expr.type);
-    for (Expr& operand : expr.operands) drop_chance(operand);
-}
-
 bool can_stand_for(const DataType& given, const DataType& wanted) {
     if (given.is(Kind::Object) && wanted.is(Kind::Object)) {
         return family_of(given.primitive) == family_of(wanted.primitive) ||
@@ -140,10 +124,7 @@ void Checker::check_call(Expr& call) {
     }
     if (function != nullptr && (is_own || builtins.empty())) {
         if (function->body || is_level()) return check_function_call(call, *function);
-        make_refusal(
-            call,
-            why_unsupported(name).value_or(fmt::format(
-                "'{}' is declared, but has no body; #include the .c file that has it", name)));
+        make_refusal(call, why_bodiless(name));
         if (function->type->inner->is_scalar()) call.type = function->type->inner;
         return;
     }
@@ -217,8 +198,7 @@ void Checker::check_arguments(Expr& call, const DataType& signature, std::size_t
             const bool takes_structs = call.function != nullptr && !call.function->in_library;
             if (!argument.type->is_scalar() && !takes_structs) check_number(argument);
         }
-        if (parameter != nullptr && parameter->name.text == "__ignored" && !leaves_a_mark(argument))
-            drop_chance(argument);
+        if (parameter != nullptr && parameter->name.text == "__ignored") drop_chance(argument);
     }
     call.type = signature.inner;
     if (!call.type->is(Kind::Record)) return;

@@ -13,7 +13,10 @@ namespace interleave::lang {
 using ast::ExprKind;
 
 void Checker::check() {
-    program_.has_settings = program_.dialect == Dialect::C;
+    if (program_.dialect == Dialect::C) {
+        program_.has_settings = true;
+        program_.strictness = {true, true, true};
+    }
     declare_members(file_.members);
     for (ast::Monitor& monitor : file_.monitors) declare_monitor(monitor);
     for (ast::Thread& thread : file_.threads) declare_threads(thread);

@@ -229,6 +229,14 @@ private:
     void pack_further_arguments(ast::Expr& call, std::size_t named);
     void make_refusal(ast::Expr& call, std::string reason);
 
+    // chance.cpp: draws whose values are chosen otherwise, or not needed.
+    /// If the generator has a state, adds a call that only reads and writes that.
+    void keep_stir(ast::Expr draw, std::vector<ast::Expr>& stirs);
+    static void put_before(std::vector<ast::Expr> stirs, ast::Expr& value);
+    /// How long a pause is changes nothing, so chance and clocks in it need no steps or choices.
+    void drop_chance(ast::Expr& pause);
+    void drop_chance(ast::Expr& part, std::vector<ast::Expr>& stirs);
+
     // builtins.cpp
     void check_builtin_call(ast::Expr& call, std::span<const Operation* const> candidates);
     const Operation& choose_builtin(ast::Expr& call, std::span<const Operation* const> candidates);
@@ -242,6 +250,7 @@ private:
 
     // atomics.cpp; false if the name is none of them.
     bool check_atomic_call(ast::Expr& call);
+    void assume_strong_order(Span span);
 
     ast::File& file_;
     Program& program_;

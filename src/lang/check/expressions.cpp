@@ -178,11 +178,13 @@ void Checker::check_binary(Expr& expr) {
         common_type(*left.type, is_shift(operation) ? *left.type : *right.type);
     if (!is_comparison(operation)) expr.type = common;
     if (operation == Operator::Remainder && draws_at_random(left)) {
+        std::vector<Expr> stirs;
+        keep_stir(std::move(left), stirs);
         expr.kind = ExprKind::BuiltinCall;
         expr.builtin = OpCode::Pick;
         expr.operation = Operator::None;
         expr.operands.erase(expr.operands.begin());
-        return;
+        return put_before(std::move(stirs), expr);
     }
     cast(left, common);
     if (!is_shift(operation)) cast(right, common);
@@ -194,6 +196,7 @@ void Checker::check_assignment(Expr& expr) {
     const Order wanted = target.order;
     check_assignable(target);
     target.order = wanted;
+    if (wanted != Order::Plain || value.order != Order::Plain) assume_strong_order(expr.span);
     expr.type = types_.unqualified(target.type);
     if (target.type->is(Kind::Object)) {
         // `m = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;`
@@ -207,9 +210,10 @@ void Checker::check_assignment(Expr& expr) {
         expr.builtin = OpCode::Initialise;
         expr.type = types_.nothing();
     } else if (expr.operation == Operator::None) {
-        const Order read = value.order;
+        // `omp atomic read` asks for an order before there is anything to have it.
+        const Order asked = value.order;
         check_expression(value);
-        value.order = read;
+        if (asked != Order::Plain) value.order = asked;
         convert(value, target.type);
     } else if (target.type->is(Kind::Pointer) &&
                (expr.operation == Operator::Add || expr.operation == Operator::Subtract)) {

@@ -41,7 +41,7 @@ void Lowering::lower_assert(const Expr& call) {
     }
 }
 
-Operand Lowering::lower_condition_wait(const Expr& call) {
+Operand Lowering::lower_condition_wait(const Expr& call, bool value_needed) {
     const Place condition = place_of(lower_target(call, 0));
     const std::optional<VariableId> monitor = variable(condition.variable).monitor;
     const Place guard = monitor ? Place{*monitor, 0, {}} : place_of(lower_target(call, 1));
@@ -55,9 +55,15 @@ Operand Lowering::lower_condition_wait(const Expr& call) {
     wait.guard = guard;
     wait.a = priority;
     wait.result = depth;
+    const bool gives_code = value_needed && in_library() && call.builtin == OpCode::ConditionWait;
+    if (gives_code) wait.extent = index_of(Variant::GivesCode);
     // Under the other disciplines, the signaller hands the monitor over.
     if (variable(condition.variable).discipline == Discipline::Mesa)
         emit_on(OpCode::Relock, guard, call.span).a = depth;
+    if (gives_code) {
+        out_.ops().back().extent = index_of(Variant::GivesCode);
+        return out_.ops().back().result = depth;
+    }
     if (call.builtin == OpCode::ConditionWait) return Operand::constant(0);
     return compute(Operator::Greater, depth, Operand::constant(0), out_.around.used_registers,
                    call.span);
@@ -96,7 +102,9 @@ Operand Lowering::lower_object_operation(const Expr& call, bool value_needed) {
     out_.around.used_registers = free_from;
     OpCode code = call.builtin;
     Operand result;
-    if (row_of(code).result != Type::Void ||
+    const bool gives_code =
+        value_needed && in_library() && (code == OpCode::ReadLock || code == OpCode::WriteLock);
+    if (row_of(code).result != Type::Void || gives_code ||
         (value_needed &&
          (code == OpCode::Lock || code == OpCode::Unlock || code == OpCode::BarrierWait)))
         result = out_.new_register(call.type->scalar, call.span);
@@ -110,6 +118,7 @@ Operand Lowering::lower_object_operation(const Expr& call, bool value_needed) {
     op.b = b;
     op.result = result;
     if (code == OpCode::FetchAdd) op.operation = Operator::Add;
+    if (gives_code) op.extent = index_of(Variant::GivesCode);
     if (const auto monitor = variable(target.variable).monitor) op.guard.variable = *monitor;
     Program& program = context_.program;
     program.has_settings =
@@ -159,6 +168,7 @@ Operand Lowering::lower_task(const Expr& task) {
     reserve.result = thread;
     Op& spawn = emit(OpCode::Spawn, task.span);
     spawn.a = thread;
+    spawn.extent = task.extent;
     spawn.arguments = std::move(arguments);
     return thread;
 }
@@ -174,17 +184,25 @@ Operand Lowering::lower_machine_operation(const Expr& call, bool value_needed) {
             values.insert(values.end(), function_.rest.begin(), function_.rest.end());
         }
     }
+    if (code == OpCode::ReserveThread) refuse_bodiless(values[0], call.span);
     out_.around.used_registers = free_from;
     const bool gives_value =
         row_of(code).result != Type::Void || code == OpCode::Service || code == OpCode::Math;
     const Operand result = gives_value && (value_needed || code == OpCode::Math)
                                ? out_.new_register(call.type->scalar, call.span)
                                : Operand{};
-    const bool is_last = code == OpCode::Finish || code == OpCode::Exit || code == OpCode::Refuse;
+    const bool is_last = code == OpCode::Finish || code == OpCode::Exit || code == OpCode::Refuse ||
+                         code == OpCode::Undefined;
     Op& op = is_last ? emit_last(code, call.span) : emit(code, call.span);
     op.result = result;
     op.extent = code == OpCode::Malloc ? static_cast<std::uint32_t>(heap_site(values[0], op.span))
                                        : call.extent;
+    if (code == OpCode::Malloc && values[1].value == 0 && context_.program.dialect == Dialect::C) {
+        const std::string& name = context_.program.sites[op.extent].name;
+        values[1].value = context_.program.add_origin({Origin::Kind::Heap, name, op.span});
+    } else if (code == OpCode::Malloc) {
+        values[1].value = 0;
+    }
     if (code == OpCode::Service) {
         op.arguments = std::move(values);
         const auto service = static_cast<Service>(call.extent);
@@ -206,12 +224,22 @@ Operand Lowering::lower_machine_operation(const Expr& call, bool value_needed) {
     return result.present() ? result : Operand::constant(0, call.type->scalar);
 }
 
+/// What the library has to tell the user: a warning, or an assumption.
+void Lowering::lower_note(const Expr& call) {
+    Program& program = context_.program;
+    const std::string& text = program.refusals[call.extent];
+    const Span span = out_.around.library_call.value_or(call.span);
+    if (is_trial_ || !context_.notes.insert(text).second) return;
+    if (call.value != 0) return program.assume(span, text);
+    program.warnings.push_back({span, text});
+}
+
 Operand Lowering::lower_builtin(const Expr& call, bool value_needed) {
     const OpCode code = call.builtin;
     if (code == OpCode::Check) {
         lower_assert(call);
     } else if (waits_on_condition(code)) {
-        return lower_condition_wait(call);
+        return lower_condition_wait(call, value_needed);
     } else if (code == OpCode::EnterCritical) {
         enter_section(OpCode::EnterCritical, "", call.span);
         close_blocks(blocks_.size() - 1, call.span);
@@ -224,11 +252,7 @@ Operand Lowering::lower_builtin(const Expr& call, bool value_needed) {
         op.target.index = index;
         op.extent = sleeper.extent;
     } else if (code == OpCode::Work) {
-        // The library's note to the user.
-        const std::string& note = context_.program.refusals[call.extent];
-        if (!is_trial_ && context_.notes.insert(note).second)
-            context_.program.warnings.push_back(
-                {out_.around.library_call.value_or(call.span), note});
+        lower_note(call);
     } else if (has(code, Trait::WakesOne) && call.operands.size() == 2) {
         lower_signals(call);
     } else if (has_target(code)) {

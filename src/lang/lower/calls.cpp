@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <iterator>
 #include <optional>
 #include <span>
@@ -12,6 +13,7 @@
 
 #include "lang/lower/lowering.hpp"
 #include "lang/text/source_error.hpp"
+#include "lang/vocabulary/foreign_names.hpp"
 
 namespace interleave::lang {
 
@@ -24,6 +26,10 @@ namespace {
 bool has_return(const ast::Stmt& statement) {
     return statement.kind == ast::StmtKind::Return ||
            std::ranges::any_of(statement.children, has_return);
+}
+
+bool has_listed_return(const ast::Stmt& statement) {
+    return !statement.is_extra && has_return(statement);
 }
 
 /// Whether a call through a pointer of this signature passes what the function takes.
@@ -59,6 +65,7 @@ void Lowering::expand(const ast::Function& function, std::span<const Operand> ar
     const DataType* type = function.type->inner;
     OpenFunction own{out_.new_label(), result,        type,
                      blocks_.size(),   loops_.size(), function.monitor};
+    own.declared = &function;
     own.rest.assign(arguments.begin() + std::ssize(function.parameters()), arguments.end());
     const OpenFunction caller = std::exchange(function_, std::move(own));
     const bool was_in_cleanup = std::exchange(in_cleanup_, false);
@@ -75,8 +82,7 @@ void Lowering::expand(const ast::Function& function, std::span<const Operand> ar
     close_blocks(function_.open_blocks, function.body->close);
     out_.around = outside;
     // Reached only by running off the end of a function that should return a value.
-    if (result.present() && !type->is(Kind::Record))
-        move(result, Operand::constant(0, type->scalar), span);
+    if (result.present() && !type->is(Kind::Record)) move(result, unset_result(function), span);
     out_.place(function_.exit);
     expanding_.pop_back();
     in_cleanup_ = was_in_cleanup;
@@ -223,7 +229,7 @@ Operand Lowering::lower_library_call(const Expr& call, bool value_needed) {
     const bool returns_last = !body.empty() && body.back().kind == ast::StmtKind::Return &&
                               body.back().expr && type.is_scalar() &&
                               function.body->owned.empty() &&
-                              std::none_of(body.begin(), body.end() - 1, has_return);
+                              std::none_of(body.begin(), body.end() - 1, has_listed_return);
     Operand value = result;
     if (returns_last) {
         value = expand_simply(function, arguments, result, call.span);
@@ -252,7 +258,7 @@ Lowering::Target Lowering::place_behind(const Expr& pointer, Operand value,
 /// With no label to come back to, the last op can give its result to the caller's variable.
 Operand Lowering::expand_simply(const ast::Function& function, std::span<const Operand> arguments,
                                 Operand result, Span span) {
-    OpenFunction own{{}, {}, function.type->inner, blocks_.size(), loops_.size()};
+    OpenFunction own{out_.new_label(), result, function.type->inner, blocks_.size(), loops_.size()};
     own.rest.assign(arguments.begin() + std::ssize(function.parameters()), arguments.end());
     const OpenFunction caller = std::exchange(function_, std::move(own));
     expanding_.push_back(&function);
@@ -262,17 +268,50 @@ Operand Lowering::expand_simply(const ast::Function& function, std::span<const O
     const std::vector<ast::Stmt>& body = function.body->children;
     for (const ast::Stmt& statement : std::span(body).first(body.size() - 1))
         lower_statement(statement);
+    const bool may_leave_early = std::any_of(body.begin(), body.end() - 1, has_return);
     if (result.present()) {
         const Operand value = convert(lower_value(*body.back().expr), result.scalar, span);
-        if (!value.is_constant()) move(result, value, span);
-        if (value.is_constant()) result = value;
+        const bool was_extra = out_.around.is_extra;
+        out_.around.is_extra = was_extra || value.is_constant();
+        if (!value.is_constant() || may_leave_early) {
+            move(result, value, span);
+        } else {
+            result = value;
+        }
+        out_.around.is_extra = was_extra;
+        // In stored traces, the caller takes a step of its own to keep such a code.
+        if (!value.is_constant() && uses_object(out_.ops().back().code) &&
+            out_.ops().back().is(Variant::GivesCode))
+            out_.seal();
     } else {
         lower_effect(*body.back().expr);
     }
     close_blocks(function_.open_blocks, span);
+    if (may_leave_early) out_.place(function_.exit);
     expanding_.pop_back();
     function_ = caller;
     return result;
+}
+
+/// A pointer to a function that is only declared is no mistake: its body is in another file.
+void Lowering::refuse_bodiless(Operand pointer, Span span) {
+    const Surroundings outside = out_.around;
+    out_.around.is_extra = true;
+    for (const ast::Function* function : context_.file.addressed_functions) {
+        if (function->body || context_.program.dialect != Dialect::C ||
+            (pointer.is_constant() && pointer.value != function->address))
+            continue;
+        const Label it_is = out_.new_label();
+        const Label it_is_not = out_.new_label();
+        branch(Operator::Equal, pointer, Operand::constant(function->address, Scalar::Pointer),
+               span, it_is, it_is_not);
+        out_.place(it_is);
+        std::vector<std::string>& refusals = context_.program.refusals;
+        emit_last(OpCode::Refuse, span).extent = static_cast<std::uint32_t>(refusals.size());
+        refusals.push_back(why_bodiless(function->name.text));
+        out_.place(it_is_not);
+    }
+    out_.around = outside;
 }
 
 Operand Lowering::lower_pointer_call(const Expr& call) {
@@ -304,12 +343,14 @@ Operand Lowering::lower_pointer_call(const Expr& call) {
         invoke(*function, std::move(arguments), own, call.span);
         if (call.type->is_scalar())
             move(result,
-                 convert(own.present() ? own : Operand::constant(0), call.type->scalar, call.span),
+                 convert(own.present() ? own : unset_result(*function), call.type->scalar,
+                         call.span),
                  call.span);
         out_.jump(done);
         out_.around = before;
         out_.place(it_is_not);
     }
+    refuse_bodiless(pointer, call.span);
     emit_last(OpCode::BadCall, call.span).a = pointer;
     out_.place(done);
     out_.around = outside;

@@ -29,6 +29,7 @@ Op& Emitter::emit(OpCode code, Span span) {
     op.in_library = around.library_call.has_value();
     op.next = here();
     op.glued = around.glued;
+    op.is_extra = around.is_extra;
     op.statement = around.statement;
     op.live_locals = around.live_locals;
     op.innermost_local = around.innermost_local;

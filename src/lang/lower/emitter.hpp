@@ -24,6 +24,7 @@ struct Surroundings {
     std::uint32_t critical_sections = 0;
     std::uint32_t reading_sections = 0;
     bool glued = false;
+    bool is_extra = false;
     /// While a library function is expanded: the user's call, whose span and statement it takes.
     std::optional<Span> library_call;
 };
@@ -61,6 +62,8 @@ public:
     /// The last op, if it alone made `value`: it can then write somewhere else instead.
     [[nodiscard]] Op* producer_of(const Operand& value);
 
+    /// From here on, the last op keeps its result.
+    void seal() { last_label_ = here(); }
     /// Counts work against the budget; throws when it is spent.
     void spend(Span span);
     /// Resolves the labels. The routine still has its Jumps: `link` it.

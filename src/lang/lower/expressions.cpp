@@ -39,6 +39,13 @@ Operand Lowering::compute(Operator operation, Operand a, Operand b, std::uint32_
     return result;
 }
 
+Operand Lowering::calculate(Operator operation, Operand a, Operand b, std::uint32_t free_from,
+                            Span span) {
+    const Operand result = compute(operation, a, b, free_from, span);
+    if (is_users_c()) out_.ops().back().must_not_overflow = !gives_bool(operation);
+    return result;
+}
+
 Operand Lowering::copy_to_register(Operand value, Span span) {
     Operand copy = compute(Operator::None, value, {}, out_.around.used_registers, span);
     copy.scalar = value.scalar;
@@ -48,7 +55,9 @@ Operand Lowering::copy_to_register(Operand value, Span span) {
 Operand Lowering::convert(Operand value, Scalar to, Span span) {
     const Scalar from = value.scalar;
     if (from == to || (to == Scalar::Int && from < Scalar::Int)) return value;
-    if (value.is_constant()) return Operand::constant(converted(value.value, from, to), to);
+    if (value.is_constant())
+        return Operand::constant(
+            is_unwritten(value.value) ? value.value : converted(value.value, from, to), to);
     if (to == Scalar::Bool)
         return compute(Operator::NotEqual, value, Operand::constant(0, std::max(from, Scalar::Int)),
                        out_.around.used_registers, span);
@@ -190,7 +199,7 @@ Operand Lowering::lower_value(const Expr& expr) {
             if (short_circuits(expr)) return lower_choice(expr);
             const Operand a = lower_operand(expr, 0);
             const Operand b = expr.kind == ExprKind::Binary ? lower_operand(expr, 1) : Operand{};
-            Operand result = compute(expr.operation, a, b, free_from, expr.span);
+            Operand result = calculate(expr.operation, a, b, free_from, expr.span);
             result.scalar = expr.type->scalar;
             return result;
         }
@@ -201,6 +210,8 @@ Operand Lowering::lower_value(const Expr& expr) {
         case ExprKind::Postfix: return lower_assignment(expr, true);
         case ExprKind::Statements: return lower_statements(expr);
         case ExprKind::Task: return lower_task(expr);
+        case ExprKind::IsAsked:
+            return Operand::constant(Word{function_.result.present()}, Scalar::Bool);
         case ExprKind::FunctionCall: return lower_call(expr, true);
         case ExprKind::PointerCall: return lower_pointer_call(expr);
         case ExprKind::BuiltinCall: return lower_builtin(expr, true);
@@ -221,7 +232,10 @@ void Lowering::lower_effect(const Expr& expr) {
     } else if (expr.kind == ExprKind::Comma) {
         for (const Expr& part : expr.operands) lower_effect(part);
     } else if (expr.kind == ExprKind::FunctionCall) {
+        const bool was_extra = out_.around.is_extra;
+        out_.around.is_extra = was_extra || expr.is_extra;
         lower_call(expr, false);
+        out_.around.is_extra = was_extra;
     } else if (expr.kind == ExprKind::BuiltinCall) {
         lower_builtin(expr, false);
     } else if (expr.kind == ExprKind::Cast || only_gives_a_code) {

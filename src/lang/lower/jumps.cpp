@@ -22,6 +22,38 @@ Lowering::KnownLabel& Lowering::label_for(const Stmt& label) {
                : function_.labels.emplace(&label, KnownLabel{out_.new_label()}).first->second;
 }
 
+Label Lowering::way_to(const Stmt& label) {
+    KnownLabel& known = label_for(label);
+    if (known.placed_at || !is_users_c()) return known.label;
+
+    return known.ways.emplace_back(out_.new_label(), out_.around.live_locals).first;
+}
+
+// A jump can pass the declarations of locals that are in scope at its label. Those are unwritten.
+void Lowering::lower_label(const Stmt& label) {
+    KnownLabel& known = label_for(label);
+    known.placed_at = {jumps_, branches_};
+    const Surroundings at_label = out_.around;
+    for (const auto& [way, slots] : std::exchange(known.ways, {})) {
+        out_.jump(known.label);
+        out_.place(way);
+        out_.around.is_extra = true;
+        for (LocalId id = at_label.innermost_local; id != kNoLocal;) {
+            const Operand slot{Operand::Kind::Local, Scalar::Int, id, 0};
+            const Local local = out_.local(slot);
+            if (local.slot < slots) break;
+            id = local.outer;
+            if (local.is_addressed) continue;
+            Op& fill = emit(OpCode::LocalFill, label.span);
+            fill.a = {Operand::Kind::Local, local.scalar, slot.local, local.slot};
+            fill.b = unset({Origin::Kind::Local, local.name, local.span}, local.scalar);
+            fill.extent = local.length;
+        }
+        out_.around = at_label;
+    }
+    out_.place(known.label);
+}
+
 void Lowering::lower_jump(const Stmt& statement) {
     const Surroundings inside = out_.around;
     const std::optional<Label> retry = retry_;
@@ -43,8 +75,12 @@ void Lowering::lower_jump(const Stmt& statement) {
 }
 
 void Lowering::lower_return(const Stmt& statement) {
-    Operand value = Operand::constant(0);
     const DataType* type = function_.result_type;
+    const bool gives_none =
+        function_.declared != nullptr && (!statement.expr || type->is(DataType::Kind::Void));
+    Operand value = gives_none && (function_.result.present() || function_.ending)
+                        ? unset_result(*function_.declared)
+                        : Operand::constant(0);
     const bool is_taken = function_.result.present() || function_.ending;
     if (statement.expr && (!is_taken || type->is(DataType::Kind::Void))) {
         lower_effect(*statement.expr);
@@ -72,12 +108,12 @@ void Lowering::lower_goto(const Stmt& statement) {
     }
     leave_blocks(kept, statement.span);
     for (std::size_t i = function_.open_loops; i < loops_.size(); ++i) loops_[i].has_way_out = true;
-    const KnownLabel target = label_for(label);
+    const KnownLabel& target = label_for(label);
     // Back, with no condition and no other jump since the label, it is a loop with no way out.
     if (target.placed_at)
         emit(OpCode::Repeat, statement.span).progress =
             target.placed_at == std::pair{jumps_ - 1, branches_};
-    out_.jump(target.label);
+    out_.jump(way_to(label));
 }
 
 void Lowering::leave_blocks(std::size_t kept, Span span, bool frees_memory) {

@@ -1,5 +1,7 @@
 // Locals: slots in the frame, or blocks that a slot points to.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -17,10 +19,13 @@ using Kind = DataType::Kind;
 
 namespace {
 
+constexpr std::uint32_t kLinuxStackBytes = 8U << 20U;
+
 Local local_for(const Declaration& declaration, bool is_library) {
     Local local;
     local.name = declaration.name.text;
     local.declared = declaration.type;
+    local.span = declaration.name.span;
     local.is_addressed = declaration.is_addressed;
     local.is_array = !local.is_addressed && declaration.type->is(Kind::Array);
     local.length = local.is_array ? *declaration.type->length : 1;
@@ -103,6 +108,12 @@ Op& Lowering::emit_allocation(const Declaration& declaration) {
         Site made{Site::Kind::Stack, local.name, declaration.type, span};
         made.is_private = !declaration.escapes;
         made.is_hidden = local.is_hidden;
+        if (is_users_c() && declaration.type->size() >= kLinuxStackBytes)
+            context_.program.warnings.push_back(
+                {span,
+                 fmt::format("'{}' is larger than the 8 MiB that Linux gives a stack; make it "
+                             "static, or use malloc",
+                             local.name)});
         site->second = context_.program.add_site(std::move(made));
     }
     const std::uint32_t free_from = out_.around.used_registers;
@@ -110,6 +121,7 @@ Op& Lowering::emit_allocation(const Declaration& declaration) {
     out_.around.used_registers = free_from;
     Op& op = emit(OpCode::Allocate, span);
     op.a = size;
+    if (declaration.is_local) op.b = unset(declaration, Scalar::Long);
     op.extent = static_cast<std::uint32_t>(site->second);
     return op;
 }
@@ -179,7 +191,7 @@ void Lowering::lower_declaration(const Declaration& declaration) {
     const Scalar scalar = declaration.type->element().scalar;
     const Operand first =
         initials.empty() || lists_elements
-            ? Operand::constant(0, scalar)
+            ? unset(declaration, scalar)
             : lower_value_for(initials[0].value, {declaration.type, declaration.name.text});
     const Operand local = locals_[&declaration] = declare_with(declaration, first, span);
     for (std::size_t i = 0; lists_elements && i < initials.size(); ++i) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lang/lower/flow.hpp"
 #include "lang/lower/link.hpp"
 #include "lang/text/source_error.hpp"
 
@@ -33,10 +34,11 @@ void Lowering::lower_outermost(const ast::Function& function, std::span<const Op
     function_.result_type = function.type->inner;
     function_.monitor = function.monitor;
     function_.ending = ending;
+    function_.declared = &function;
     bind_parameters(function, arguments);
     lower_contents(*function.body);
     out_.begin_statement(function.body->close);
-    emit_last(ending, function.body->close).a = Operand::constant(0);
+    emit_last(ending, function.body->close).a = unset_result(function);
 }
 
 Routine Lowering::lower_main(const ast::Function& main) {
@@ -50,7 +52,10 @@ Routine Lowering::lower_main(const ast::Function& main) {
             arguments[i] = declare_with(main.parameters()[i], arguments[i], main.name.span);
     }
     lower_outermost(main, arguments, OpCode::Exit);
-    return finish(main.span);
+    Routine routine = finish(main.span);
+    if (is_users_c()) mark_winding_down(routine);
+    mark_held_permits(context_.program, routine, OpCode::SemaphoreWait);
+    return routine;
 }
 
 Routine Lowering::lower_start(const ThreadStart& start) {
@@ -87,6 +92,7 @@ Routine Lowering::lower_start(const ThreadStart& start) {
     }
     Routine routine = finish(span);
     routine.parameters = parameters;
+    mark_held_permits(context_.program, routine, OpCode::SemaphoreSignal);
     return routine;
 }
 
@@ -134,6 +140,23 @@ Routine Lowering::finish(Span span) {
     link(routine);
     check_hansen_signals(routine);
     return routine;
+}
+
+Operand Lowering::unset(Origin origin, Scalar scalar) {
+    return Operand::constant(is_users_c() ? context_.program.add_origin(std::move(origin)) : 0,
+                             scalar);
+}
+
+Operand Lowering::unset(const ast::Declaration& local, Scalar scalar) {
+    if (local.initializer || local.name.text.starts_with("__")) return Operand::constant(0, scalar);
+    return unset({Origin::Kind::Local, std::string(local.name.text), local.name.span}, scalar);
+}
+
+Operand Lowering::unset_result(const ast::Function& function) {
+    const Scalar scalar = function.type->inner->scalar;
+    if (function.in_library || &function == context_.file.main) return Operand::constant(0, scalar);
+    return unset({Origin::Kind::Result, std::string(function.name.text), function.name.span},
+                 scalar);
 }
 
 Op& Lowering::emit(OpCode code, Span span) {

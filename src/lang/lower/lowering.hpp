@@ -99,6 +99,8 @@ private:
         Label label;
         /// Once it is placed: how many jumps and branches had been met by then.
         std::optional<std::pair<std::size_t, int>> placed_at{};
+        /// The ways that come from further up, each with the local slots that are in scope there.
+        std::vector<std::pair<Label, std::uint32_t>> ways{};
     };
     struct OpenFunction {
         Label exit{};
@@ -115,6 +117,7 @@ private:
         std::map<const ast::Stmt*, KnownLabel> labels{};
         /// Of a library function: its further arguments.
         std::vector<Operand> rest{};
+        const ast::Function* declared = nullptr;
     };
     /// What a block that `malloc` is about to make will hold.
     struct Purpose {
@@ -137,8 +140,17 @@ private:
     }
     [[nodiscard]] bool in_library() const { return out_.around.library_call.has_value(); }
 
+    [[nodiscard]] bool is_users_c() const {
+        return context_.program.dialect == Dialect::C && !in_library();
+    }
+    /// The value of what was never given one: zero, unless this is C.
+    Operand unset(Origin origin, Scalar scalar);
+    Operand unset(const ast::Declaration& local, Scalar scalar);
+    Operand unset_result(const ast::Function& function);
+
     // statements.cpp
     void lower_statement(const ast::Stmt& statement);
+    void lower_by_kind(const ast::Stmt& statement);
     void lower_scoped(const ast::Stmt& statement);
     /// A block's statements, or any other statement itself.
     void lower_contents(const ast::Stmt& statement);
@@ -156,6 +168,9 @@ private:
     KnownLabel& label_for(const ast::Stmt& label);
     void lower_jump(const ast::Stmt& statement);
     void lower_goto(const ast::Stmt& statement);
+    void lower_label(const ast::Stmt& label);
+    /// The way from here to a label.
+    Label way_to(const ast::Stmt& label);
     void lower_return(const ast::Stmt& statement);
     /// Emits the ways out of all blocks but the first `kept`, which stay open for other paths.
     void leave_blocks(std::size_t kept, Span span, bool frees_memory = true);
@@ -205,6 +220,8 @@ private:
     Operand lower_choice(const ast::Expr& expr);
     Operand lower_statements(const ast::Expr& expr);
     Operand compute(Operator operation, Operand a, Operand b, std::uint32_t free_from, Span span);
+    /// The same, for arithmetic that the user wrote.
+    Operand calculate(Operator operation, Operand a, Operand b, std::uint32_t free_from, Span span);
     Operand convert(Operand value, Scalar to, Span span);
     Operand copy_to_register(Operand value, Span span);
     void move(Operand to, Operand value, Span span);
@@ -237,7 +254,9 @@ private:
     // builtins.cpp
     Operand lower_builtin(const ast::Expr& call, bool value_needed);
     Operand lower_object_operation(const ast::Expr& call, bool value_needed);
-    Operand lower_condition_wait(const ast::Expr& call);
+    Operand lower_condition_wait(const ast::Expr& call, bool value_needed);
+    void lower_note(const ast::Expr& call);
+    void refuse_bodiless(Operand pointer, Span span);
     void lower_signals(const ast::Expr& call);
     void lower_assert(const ast::Expr& call);
     Operand lower_machine_operation(const ast::Expr& call, bool value_needed);

@@ -37,6 +37,13 @@ void Lowering::lower_scoped(const Stmt& statement) {
 }
 
 void Lowering::lower_statement(const Stmt& statement) {
+    const bool was_extra = out_.around.is_extra;
+    out_.around.is_extra = was_extra || statement.is_extra;
+    lower_by_kind(statement);
+    out_.around.is_extra = was_extra;
+}
+
+void Lowering::lower_by_kind(const Stmt& statement) {
     if (statement.kind == StmtKind::Block) return lower_scoped(statement);
     const NestingGuard guard(depth_, limits::kExpandedNesting, statement.span);
     out_.spend(statement.span);
@@ -50,9 +57,7 @@ void Lowering::lower_statement(const Stmt& statement) {
         case StmtKind::Loop: return lower_loop(statement);
         case StmtKind::Switch: return lower_switch(statement);
         case StmtKind::Case:
-        case StmtKind::Label:
-            label_for(statement).placed_at = {jumps_, branches_};
-            return out_.place(label_for(statement).label);
+        case StmtKind::Label: return lower_label(statement);
         case StmtKind::Break:
         case StmtKind::Continue:
         case StmtKind::Return:
@@ -103,9 +108,9 @@ void Lowering::lower_switch(const Stmt& statement) {
         if (label->expr) {
             branch(Operator::Equal, value,
                    Operand::constant(label->expr->value, std::max(value.scalar, Scalar::Int)),
-                   statement.expr->span, label_for(*label).label, next);
+                   statement.expr->span, way_to(*label), next);
         } else {
-            otherwise = label_for(*label).label;
+            otherwise = way_to(*label);
         }
         out_.place(next);
     }
@@ -119,6 +124,9 @@ void Lowering::lower_switch(const Stmt& statement) {
 }
 
 void Lowering::lower_if(const Stmt& statement) {
+    // What the library rules out says nothing to the user, and costs no ops.
+    if (in_library() && statement.children.size() == 1 && constant_value(*statement.expr) == 0)
+        return;
     const Label then = out_.new_label();
     const Label otherwise = out_.new_label();
     const Label end = out_.new_label();

@@ -58,8 +58,8 @@ Operand Lowering::lower_update(const Expr& expr, const Target& target, bool valu
     } else {
         const Operand wide =
             expr.scalar == Scalar::Int ? old : convert(old, expr.scalar, expr.span);
-        value = compute(expr.operation, wide, value,
-                        wants_old ? out_.around.used_registers : free_from, expr.span);
+        value = calculate(expr.operation, wide, value,
+                          wants_old ? out_.around.used_registers : free_from, expr.span);
     }
     value = convert(value, target.type->scalar, expr.span);
     store(target, value, expr.span);

@@ -43,7 +43,8 @@ enum class ExprKind : std::uint8_t {
     Cast,
     /// `({ ... })`
     Statements,
-    /// Starts `block` on a new thread, and gives that. Its operand goes to `local`.
+    /// Starts `block` on a new thread, and gives that. Its operand goes to `local`. `extent` is the
+    /// Variant of its Spawn.
     Task,
     /// `(struct point){1, 2}`; after checking, it sets up `local` and stands for it.
     Literal,
@@ -73,6 +74,8 @@ enum class ExprKind : std::uint8_t {
     /// An argument that the library takes by name, so that passing it takes no address.
     Place,
     ThreadIndex,
+    /// Whether the caller looks at the result of the library function that it is in.
+    IsAsked,
     ThreadName,  // `value` is the first thread, `extent` their number
     FunctionCall,
     BuiltinCall,
@@ -101,6 +104,8 @@ struct Expr {
     int height = 1;
     /// Made by the parser, and so allowed the library's private names.
     bool is_generated = false;
+    /// A call whose ops are all extra; see Op::is_extra.
+    bool is_extra = false;
     Order order = Order::Plain;
 
     // Set by the checker.
@@ -245,6 +250,8 @@ struct Stmt {
     /// The third clause of a `for`; its first stands before the loop, in a block with it.
     std::optional<Expr> advance;
     bool tests_first = true;
+    /// It follows `__extra`; see Op::is_extra.
+    bool is_extra = false;
 
     // Set by the checker.
     /// Locals that, if they are addressed, get their blocks as this begins. For the body of a

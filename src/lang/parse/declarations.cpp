@@ -86,7 +86,7 @@ Derivation Parser::parse_parameters() {
         }
         Declaration parameter = parse_declarator(prefix, Naming::Optional);
         if (parameter.name.text.empty()) parameter.name.span = previous_span();
-        note_name(parameter.name.text, false);
+        note_name(parameter.name.text, NameKind::Variable);
         signature.parameters.push_back(std::move(parameter));
     }
     names_.pop_back();
@@ -117,7 +117,9 @@ void Parser::parse_declarators(const Prefix& prefix, Declaration first,
     }
     for (Declaration declared = std::move(first);;
          declared = parse_declarator(prefix, Naming::Required)) {
-        note_name(declared.name.text, declared.kind == Declaration::Kind::Typedef);
+        note_name(declared.name.text, declared.kind == Declaration::Kind::Typedef
+                                          ? NameKind::Typedef
+                                          : NameKind::Variable);
         if (peek().is(":")) {
             refuse(peek().span, "bit-fields are", "use a whole int, or a bool for one bit");
         }

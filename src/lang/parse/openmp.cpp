@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -40,13 +42,24 @@ void make_compound(Expr& update) {
     }
 }
 
-/// The code that a region's clauses put around its body.
-struct Clauses {
+}  // namespace
+
+/// What a region's clauses say, and the code that they put around its body.
+struct Parser::Clauses {
     std::string before;
     std::string inside;
     std::string after;
+    /// The variables that have a clause of their own, and the clause for all others.
+    std::set<std::string_view> listed;
+    std::string_view by_default = "shared";
+    /// Each is empty unless it is given.
+    std::vector<Expr> team_size;
+    std::vector<Expr> chunk;
+    bool is_static = false;
+    bool waits = false;
 
     void add(std::string_view clause, std::string_view reducer, std::string_view name) {
+        if (!listed.insert(name).second || clause == "shared") return;
         if (clause != "private") before += fmt::format("typeof({0}) *__outer_{0} = &{0};", name);
         if (clause == "reduction") {
             inside += fmt::format("typeof({0}) {0} = {1};", name,
@@ -60,8 +73,6 @@ struct Clauses {
         }
     }
 };
-
-}  // namespace
 
 Stmt Parser::parse_omp_atomic(Span span) {
     const std::string_view form = at_name() ? take().text : "update";
@@ -81,64 +92,100 @@ Stmt Parser::parse_omp_atomic(Span span) {
     return statement;
 }
 
+void Parser::parse_omp_clause(Span span, bool forks, bool shares_loop, Clauses& clauses) {
+    const Token& clause = take();
+    if (clause.is("nowait")) {
+        clauses.waits = false;
+        return;
+    }
+    if (clause.is("num_threads") && forks && clauses.team_size.empty())
+        return clauses.team_size.push_back(parse_primary());
+    const bool is_known = lists("shared private firstprivate reduction default", clause.text) ||
+                          (clause.is("schedule") && shares_loop && !clauses.is_static);
+    if (!is_known || !accept("("))
+        refuse(span, fmt::format("the OpenMP clause '{}' is", clause.text), "remove it");
+    if (clause.is("default")) {
+        clauses.by_default = accept("none") ? "shared" : take().text;
+        if (!lists("shared private firstprivate", clauses.by_default))
+            refuse(previous_span(), "this default is", "use shared, none, private or firstprivate");
+    } else if (clause.is("schedule")) {
+        clauses.is_static = accept("static");
+        if (!clauses.is_static)
+            refuse(span, "this schedule is", "use schedule(static), or remove the clause");
+        if (accept(",")) clauses.chunk.push_back(parse_assignment());
+    } else {
+        const std::string_view reducer = clause.is("reduction") ? take().text : "";
+        if (clause.is("reduction") && (!lists("+ - * & | ^", reducer) || !accept(":")))
+            refuse(previous_span(), "this kind of reduction is", "use + - * & | or ^");
+        do {
+            const std::string_view name = expect_name("a variable").text;
+            clauses.add(clause.text, reducer, name);
+        } while (accept(","));
+    }
+    expect(")", "to close the clause");
+}
+
+void Parser::apply_omp_default(std::size_t first, Clauses& clauses) const {
+    for (const Token& token : std::span(tokens_).first(position_).subspan(first)) {
+        const auto scope = std::find_if(names_.rbegin(), names_.rend() - 1, [&](const auto& names) {
+            return names.contains(token.text);
+        });
+        if (token.kind == TokenKind::Name && scope != names_.rend() - 1 &&
+            scope->at(token.text) == NameKind::Variable)
+            clauses.add(clauses.by_default, "", token.text);
+    }
+}
+
+void Parser::deal_omp_rounds(Span span, Clauses& clauses, std::vector<Stmt>& body) {
+    Stmt& loop = body.front();
+    const Stmt& start = loop.children[0];
+    if (start.expr && start.expr->kind == ExprKind::Assign &&
+        start.expr->operands[0].kind == ExprKind::Identifier)
+        clauses.add("private", "", start.expr->operands[0].name.text);
+    std::vector<Stmt> round = std::exchange(loop.children[1].children, {});
+    Stmt count = loop;
+    count.children[1].children.push_back(generate("__rounds++;", span, {}));
+    loop.children[1].children.push_back(
+        generate("{ __extra __round = __omp_deal(__dealt++, __rounds, __chunk);"
+                 "  if (__round++ % __omp_team == __omp_number) $s }",
+                 span, std::move(round)));
+    const std::string_view in_blocks =
+        !clauses.chunk.empty() ? "0" : (clauses.is_static ? "1" : "__omp_in_blocks()");
+    const std::string code = fmt::format(
+        "{{ long __round = 0; __extra long __dealt = 0, __rounds = 0, __chunk = {};"
+        "  __extra if ({}) $s $s }}",
+        clauses.chunk.empty() ? "0" : "$e", in_blocks);
+    body.insert(body.begin(), std::move(count));
+    body = {generate(code, span, std::move(body), std::move(clauses.chunk))};
+}
+
 Stmt Parser::parse_omp_region(Span span, bool forks, bool shares_loop) {
     Clauses clauses;
-    std::vector<Expr> count;
-    bool waits = shares_loop && !forks;
+    clauses.waits = shares_loop && !forks;
     while (peek().kind != TokenKind::PragmaEnd) {
-        if (accept(",")) continue;
-        const Token& clause = take();
-        if (clause.is("nowait")) {
-            waits = false;
-        } else if (lists("shared default", clause.text)) {
-            position_ += past_brackets(0);
-        } else if (clause.is("num_threads") && forks && count.empty()) {
-            count.push_back(parse_primary());
-        } else if (lists("private firstprivate reduction", clause.text) && accept("(")) {
-            const std::string_view reducer = clause.is("reduction") ? take().text : "";
-            if (clause.is("reduction") && (!lists("+ - * & | ^", reducer) || !accept(":")))
-                refuse(previous_span(), "this kind of reduction is", "use + - * & | or ^");
-            do {
-                clauses.add(clause.text, reducer, expect_name("a variable").text);
-            } while (accept(","));
-            expect(")", "after the variables");
-        } else {
-            refuse(span, fmt::format("the OpenMP clause '{}' is", clause.text), "remove it");
-        }
+        if (!accept(",")) parse_omp_clause(span, forks, shares_loop, clauses);
         if (peek().kind == TokenKind::End) fail_expected("the end of the line", "add ')'");
     }
     take();
     if (shares_loop && word() != "for") fail_expected("a 'for' loop", "put one after 'omp for'");
+    const std::size_t first = position_;
     std::vector<Stmt> body;
     body.push_back(parse_statement());
-    if (shares_loop) {
-        const Stmt& start = body[0].children[0];
-        if (start.expr && start.expr->kind == ExprKind::Assign &&
-            start.expr->operands[0].kind == ExprKind::Identifier &&
-            clauses.inside.find(fmt::format("({})", start.expr->operands[0].name.text)) ==
-                std::string::npos)
-            clauses.add("private", "", start.expr->operands[0].name.text);
-        std::vector<Stmt>& round = body[0].children[1].children;
-        round = {
-            generate("if (__round++ % __omp_team == __omp_number) $s", span, std::move(round))};
-        clauses.inside += "long __round = 0;";
-        file_.warnings.push_back({span,
-                                  "the rounds are dealt to the threads in turn; OpenMP may deal "
-                                  "them otherwise, and the verdict does not cover that"});
-    }
+    if (shares_loop) deal_omp_rounds(span, clauses, body);
+    apply_omp_default(first, clauses);
     const std::string region =
         fmt::format("{{ {} {{ {} $s {} }} {} }}", clauses.before, clauses.inside, clauses.after,
-                    waits ? "__wait(&__omp_barrier);" : "");
+                    clauses.waits ? "__wait(&__omp_barrier);" : "");
     if (!forks) return generate(region, span, std::move(body));
     // Room for one more than there can be, so that the limit on threads is what stops it.
     const std::string fork = fmt::format(
         "{{ int __size = {}; unsigned long __team[{}]; __omp_fork(__size);"
-        "  for (int __i = 0; __i < __size; __i++) __team[__i] = __task(parallel, __i, {{"
+        "  for (int __i = 0; __i < __size; __i++) __team[__i] = __team_task(parallel, __i, {{"
         "      __omp_number = __task_number; __omp_team = __size; {} }});"
         "  for (int __i = 0; __i < __size; __i++) __join(__team[__i]);"
         "  __omp_join(); }}",
-        count.empty() ? "__omp_threads" : "$e", limits::kThreads + 1, region);
-    return generate(fork, span, std::move(body), std::move(count));
+        clauses.team_size.empty() ? "omp_get_max_threads()" : "$e", limits::kThreads + 1, region);
+    return generate(fork, span, std::move(body), std::move(clauses.team_size));
 }
 
 Stmt Parser::parse_pragma() {

@@ -97,13 +97,14 @@ void Parser::refuse(Span span, std::string_view what, std::string suggestion) {
     throw SourceError(span, fmt::format("{} not supported", what), std::move(suggestion));
 }
 
-void Parser::note_name(std::string_view name, bool is_type) {
-    names_.back()[name] = is_type;
+void Parser::note_name(std::string_view name, NameKind kind) {
+    names_.back()[name] = kind;
 }
 
 bool Parser::is_typedef(std::string_view name) const {
     for (auto scope = names_.rbegin(); scope != names_.rend(); ++scope) {
-        if (const auto found = scope->find(name); found != scope->end()) return found->second;
+        if (const auto found = scope->find(name); found != scope->end())
+            return found->second == NameKind::Typedef;
     }
     return library::has_type(name);
 }

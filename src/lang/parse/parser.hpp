@@ -37,6 +37,8 @@ private:
         bool is_synchronized = false;
     };
     enum class Naming : std::uint8_t { Required, Optional, None };
+    enum class NameKind : std::uint8_t { Typedef, Variable, Other };
+    struct Clauses;
 
     // parser.cpp: the token cursor, and which names are types.
     [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
@@ -55,7 +57,7 @@ private:
     [[nodiscard]] std::size_t past_brackets(std::size_t ahead) const;
     [[noreturn]] void fail_expected(std::string_view what, std::string suggestion) const;
     [[noreturn]] static void refuse(Span span, std::string_view what, std::string suggestion);
-    void note_name(std::string_view name, bool is_type);
+    void note_name(std::string_view name, NameKind kind);
     [[nodiscard]] bool is_typedef(std::string_view name) const;
 
     // top_level.cpp
@@ -137,6 +139,11 @@ private:
     // openmp.cpp
     ast::Stmt parse_pragma();
     ast::Stmt parse_omp_atomic(Span span);
+    void parse_omp_clause(Span span, bool forks, bool shares_loop, Clauses& clauses);
+    /// Applies `default(private)` to the locals that the tokens from `first` on name.
+    void apply_omp_default(std::size_t first, Clauses& clauses) const;
+    /// Gives each round of the loop to one thread, and adds the loop that counts them.
+    void deal_omp_rounds(Span span, Clauses& clauses, std::vector<ast::Stmt>& body);
     ast::Stmt parse_omp_region(Span span, bool forks, bool shares_loop);
 
     /// Parses `code` as if it stood at `span`. In it, `$s` takes the next of `statements`, and `$e`
@@ -149,8 +156,8 @@ private:
     ast::File& file_;
     std::size_t position_ = 0;
     int depth_ = 0;
-    /// Innermost last; true for a typedef.
-    std::vector<std::map<std::string_view, bool>> names_{1};
+    /// Innermost last.
+    std::vector<std::map<std::string_view, NameKind>> names_{1};
     /// Keywords of C that levels could always use as names, and that this one does.
     std::set<std::string_view> freed_words_;
     // Of the function being parsed.

@@ -120,7 +120,7 @@ Expr Parser::parse_measure(ExprKind kind) {
 std::optional<Expr> Parser::parse_compiler_builtin() {
     const Token& keyword = peek();
     if (!peek(1).is("(") || !(lists("_Generic __builtin_offsetof __builtin_va_arg", word()) ||
-                              (is_generating_ && keyword.is("__task"))))
+                              (is_generating_ && lists("__task __team_task", keyword.text))))
         return std::nullopt;
     take();
     take();
@@ -144,8 +144,9 @@ std::optional<Expr> Parser::parse_compiler_builtin() {
         cast.written->derivations.push_back({ast::Derivation::Kind::Pointer, keyword.span});
         measure_height(cast);
         expr = ast::make_node(ExprKind::Indirect, keyword.span, std::move(cast));
-    } else if (keyword.is("__task")) {
+    } else if (keyword.text.ends_with("_task")) {
         // __task(name, number, body)
+        if (keyword.is("__team_task")) expr.extent = index_of(Variant::StandsIn);
         expr.kind = ExprKind::Task;
         expr.name = {take().text, keyword.span};
         take();

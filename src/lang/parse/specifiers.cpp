@@ -77,7 +77,8 @@ std::optional<Type> Parser::object_named(std::string_view name) const {
     if (mode_ == Mode::Library && name.starts_with("__")) return type_named(name.substr(2));
     if (!is_level()) return std::nullopt;
     for (const auto& scope : names_) {
-        if (const auto found = scope.find(name); found != scope.end() && found->second)
+        if (const auto found = scope.find(name);
+            found != scope.end() && found->second == NameKind::Typedef)
             return std::nullopt;
     }
     return type_named_loosely(name);
@@ -252,7 +253,7 @@ void Parser::parse_enum(Specifier& base) {
         // Old programs make their own bool.
         constant.name = lists("true false", word()) ? ast::Name{peek().text, take().span}
                                                     : expect_name("a constant's name");
-        note_name(constant.name.text, false);
+        note_name(constant.name.text, NameKind::Other);
         if (accept("=")) constant.initializer = parse_assignment();
     } while (accept(","));
     expect("}", "after the constants");

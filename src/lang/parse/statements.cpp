@@ -40,6 +40,11 @@ Stmt Parser::parse_statement() {
         statement_holes_.pop_back();
         return hole;
     }
+    if (mode_ == Mode::Library && accept("__extra")) {
+        Stmt extra = parse_statement();
+        extra.is_extra = true;
+        return extra;
+    }
     if (peek().kind == TokenKind::Pragma) return parse_pragma();
     if (std::optional<Stmt> label = parse_label()) {
         Stmt pair = make_statement(StmtKind::Block, label->span);

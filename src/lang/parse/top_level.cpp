@@ -102,7 +102,7 @@ ast::Function Parser::parse_function(const Prefix& prefix, ast::Declaration decl
     function.written = std::move(declared.written);
     function.in_library = mode_ == Mode::Library;
     // In a level, functions and types are looked up apart.
-    if (!is_level()) note_name(function.name.text, false);
+    if (!is_level()) note_name(function.name.text, NameKind::Other);
     if (is_level() && accept("throws")) {
         while (at_name() || peek().is(",") || peek().is(".")) take();
     }
@@ -112,7 +112,7 @@ ast::Function Parser::parse_function(const Prefix& prefix, ast::Declaration decl
         function_name_ = function.name.text;
         names_.emplace_back();
         for (const ast::Declaration& parameter : function.parameters())
-            note_name(parameter.name.text, false);
+            note_name(parameter.name.text, NameKind::Variable);
         function.body = parse_block();
         names_.pop_back();
     }

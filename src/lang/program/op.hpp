@@ -48,6 +48,17 @@ struct Place {
 /// Of a load, a store or a fence.
 enum class Order : std::uint8_t { Plain, Relaxed, Release, SequentiallyConsistent };
 
+/// What `Op::extent` may say of an op that has no other use for it.
+enum class Variant : std::uint32_t {
+    Usual,
+    /// Of Self: a small number, as `gettid` gives.
+    AsNumber,
+    /// Of Spawn: the thread whose first argument is zero acts as its creator, as in OpenMP.
+    StandsIn,
+    /// Of an op on a lock: the program looks at the code that POSIX gives for a misuse.
+    GivesCode,
+};
+
 /// One micro-op: at most one access to shared memory or to a synchronisation object.
 struct Op {
     OpCode code = OpCode::End;
@@ -66,15 +77,26 @@ struct Op {
     bool progress = false;
     /// A load that the optimiser moved out of its loop.
     bool hoisted = false;
+    /// A trace need not list it. Format 1 fixes how many steps any code takes, so each op that has
+    /// been added to some since is one of these.
+    bool is_extra = false;
+    /// C's signed arithmetic: to overflow is undefined, and `INT_MIN / -1` traps.
+    bool must_not_overflow = false;
+    /// Of C's `main`: from here it can only sleep, print and end.
+    bool winds_down = false;
+    /// On every way here, the thread has taken a permit that it is yet to give back.
+    bool holds_permit = false;
 
     Operand result;
     Operand a;
+    /// Of Allocate and Malloc: the unwritten word that fills the block, unless zeros do.
     Operand b;
     Place target;
     /// For operations on a condition: the mutex or monitor that goes with it.
     Place guard;
     /// The section entered or left; or the size of what `a` is the start of (a local array, a
-    /// thread array, the locals that a transaction saves); or a site, a service or a refusal.
+    /// thread array, the locals that a transaction saves); or a site, a service, a refusal or a
+    /// Variant.
     std::uint32_t extent = 0;
 
     Pc next = 0;
@@ -97,6 +119,7 @@ struct Op {
     /// Of Call, Spawn and Service.
     std::vector<Operand> arguments;
 
+    [[nodiscard]] bool is(Variant variant) const { return extent == index_of(variant); }
     /// What a Compute or Branch comes to; empty on division by zero.
     [[nodiscard]] std::optional<Word> calculate(const Word* frame) const {
         return apply(operation, a.read(frame), b.read(frame), a.scalar);

@@ -90,4 +90,27 @@ enum class Operator : std::uint8_t {
     return value ? std::optional<Word>(static_cast<std::int32_t>(*value)) : std::nullopt;
 }
 
+/// Whether C leaves the result undefined: it is too large for a signed type, or is of a shift by a
+/// count that the type does not allow.
+[[nodiscard]] inline bool overflows(Operator op, Word a, Word b, Scalar scalar) {
+    const bool is_narrow = scalar <= Scalar::Unsigned;
+    if (op == Operator::ShiftLeft || op == Operator::ShiftRight)
+        return b < 0 || b >= (is_narrow ? 32 : 64);
+    if (scalar > Scalar::Int && scalar != Scalar::Long) return false;
+    Word exact = 0;
+    bool is_beyond = false;
+    switch (op) {
+        case Operator::Add: is_beyond = __builtin_add_overflow(a, b, &exact); break;
+        case Operator::Subtract: is_beyond = __builtin_sub_overflow(a, b, &exact); break;
+        case Operator::Multiply: is_beyond = __builtin_mul_overflow(a, b, &exact); break;
+        case Operator::Divide:
+        case Operator::Remainder:
+            if (b != -1) return false;
+            [[fallthrough]];
+        case Operator::Negate: is_beyond = __builtin_sub_overflow(Word{0}, a, &exact); break;
+        default: return false;
+    }
+    return is_beyond || (is_narrow && exact != static_cast<std::int32_t>(exact));
+}
+
 }  // namespace interleave::lang

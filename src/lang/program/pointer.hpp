@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "lang/ids.hpp"
+#include "lang/program/unwritten.hpp"
 
 /// A pointer names a block and an offset in it; see "Memory" in docs/architecture.md.
 ///
@@ -22,6 +23,8 @@ constexpr int kLaneShift = 40;
 /// Sites that every program has. The first two are not in the state, since they never change.
 constexpr auto kStringSite = id_at<SiteId>(0);
 constexpr auto kFunctionSite = id_at<SiteId>(1);
+/// No block has it: a `pthread_t` looks like a pointer to one.
+constexpr auto kThreadSite = id_at<SiteId>(kSiteCount - 3);
 constexpr auto kConsoleSite = id_at<SiteId>(kSiteCount - 2);
 constexpr auto kCallStackSite = id_at<SiteId>(kSiteCount - 1);
 
@@ -74,12 +77,23 @@ constexpr Word kWildPointer = Word{0x5B} << 56U;
 }
 
 [[nodiscard]] constexpr Word advanced(Word pointer, Word elements, Word element_size) {
+    if (is_unwritten(pointer)) return spoilt_by(pointer);
     const auto moved = static_cast<Word>(static_cast<std::uint64_t>(pointer) +
                                          static_cast<std::uint64_t>(elements) *
                                              static_cast<std::uint64_t>(element_size));
     const bool strays = block_of(moved) != block_of(pointer) || elements > pointer_bits::kBias ||
                         elements < -pointer_bits::kBias;
     return is_pointer(pointer) && strays ? kWildPointer : moved;
+}
+
+/// An opaque `pthread_t`. `serial` tells it from earlier threads of its slot. As in glibc, the low
+/// 32 bits differ too.
+[[nodiscard]] constexpr Word thread_handle(ThreadId slot, std::uint32_t serial) {
+    return pointer_to(block_at(kThreadSite, slot, serial), Word{0x1000} * static_cast<Word>(slot));
+}
+[[nodiscard]] constexpr bool is_thread_handle(Word word) {
+    return is_pointer(word) &&
+           word == thread_handle(maker_of(block_of(word)), number_of(block_of(word)));
 }
 
 }  // namespace interleave::lang

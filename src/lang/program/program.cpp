@@ -21,7 +21,7 @@ std::string Variable::element_name(std::size_t element) const {
 }
 
 SiteId Program::add_site(Site site) {
-    if (sites.size() == index_of(kConsoleSite)) {
+    if (sites.size() == index_of(kThreadSite)) {
         throw SourceError(
             site.span,
             fmt::format("more than {} declarations and allocations need memory of their own",
@@ -31,6 +31,20 @@ SiteId Program::add_site(Site site) {
     has_settings = has_settings || (site.type != nullptr && site.type->holds_objects());
     sites.push_back(std::move(site));
     return id_at<SiteId>(sites.size() - 1);
+}
+
+Word Program::add_origin(Origin origin) {
+    const auto known = std::ranges::find_if(origins, [&](const Origin& other) {
+        return other.span == origin.span && other.kind == origin.kind && other.name == origin.name;
+    });
+    const auto id = id_at<OriginId>(static_cast<std::size_t>(known - origins.begin()));
+    if (known == origins.end() && id != kUnknownOrigin) origins.push_back(std::move(origin));
+    return unwritten_from(id);
+}
+
+void Program::assume(Span span, std::string text) {
+    if (std::ranges::find(assumptions, text, &Assumption::text) == assumptions.end())
+        assumptions.push_back({span, std::move(text)});
 }
 
 const Site* Program::find_site(BlockId block) const {

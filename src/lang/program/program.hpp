@@ -11,6 +11,7 @@
 
 #include "lang/program/op.hpp"
 #include "lang/program/site.hpp"
+#include "lang/program/unwritten.hpp"
 #include "lang/read/environment.hpp"
 #include "lang/vocabulary/types.hpp"
 
@@ -67,6 +68,7 @@ struct Local {
     bool is_hidden = false;
     /// The local that was innermost when this one was declared.
     LocalId outer = kNoLocal;
+    Span span;
 };
 
 /// One expanded call of a function; or, with no caller and `is_shared`, the one copy that Call
@@ -141,6 +143,25 @@ struct Warning {
     bool means_unchecked = false;
 };
 
+/// Something that a real run need not keep to, and a verdict rests on.
+struct Assumption {
+    /// Where it first matters.
+    Span span;
+    /// It follows "It assumes that".
+    std::string text;
+};
+
+/// Where C is stricter than the level language. The front end sets these, so that the machine need
+/// not know what it is running.
+struct Strictness {
+    /// A `pthread_t` is no small number, and is never that of an earlier thread.
+    bool has_opaque_threads = false;
+    /// Zeros are no semaphore or spinlock, and a condition takes one mutex at a time.
+    bool has_posix_objects = false;
+    /// A cycle counts only if it survives luck; see prover/luck.hpp.
+    bool counts_on_luck = false;
+};
+
 /// A loop with a condition, and how to have it go round less often.
 struct CountedLoop {
     /// Define is a macro that `-D` can set; Macro, one that the file sets regardless.
@@ -172,13 +193,17 @@ struct Program {
     std::vector<std::string> sections;
 
     Dialect dialect = Dialect::Level;
+    Strictness strictness;
+    std::vector<Assumption> assumptions;
+    /// By OriginId. With none, no word is ever unwritten.
+    std::vector<Origin> origins;
     std::shared_ptr<DataTypes> types = std::make_shared<DataTypes>();
     /// By SiteId.
     std::vector<Site> sites = std::vector<Site>(2);
     /// By the serial numbers of their blocks.
     std::vector<std::string> strings;
     std::vector<std::string> functions;
-    /// Why each Refuse stops a run.
+    /// Why each Refuse or Undefined stops a run.
     std::vector<std::string> refusals;
     std::vector<CountedLoop> loops;
     /// Objects can be initialised and destroyed, so each has a word of settings.
@@ -190,6 +215,10 @@ struct Program {
 
     /// Throws SourceError if there are too many.
     SiteId add_site(Site site);
+    /// The word that stands for what it leaves unwritten.
+    Word add_origin(Origin origin);
+    /// Does nothing if that is assumed already.
+    void assume(Span span, std::string text);
     /// Null for a block that no site could have made.
     [[nodiscard]] const Site* find_site(BlockId block) const;
     [[nodiscard]] const Site& site(SiteId id) const { return sites[index_of(id)]; }

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "lang/ids.hpp"
+#include "lang/program/unwritten.hpp"
 
 namespace interleave::lang {
 
@@ -57,6 +58,11 @@ enum class Scalar : std::uint8_t {
 }
 [[nodiscard]] constexpr Word word_of(float value) {
     return std::bit_cast<std::uint32_t>(value);
+}
+
+/// The same, for a word that may be unwritten.
+[[nodiscard]] constexpr Word as_scalar(Word word, Scalar scalar) {
+    return is_unwritten(word) ? word : from_bits(word, scalar);
 }
 
 /// As a cast does. A number too large for an integer type gives what x86-64 gives.

@@ -102,6 +102,9 @@ std::string quoted(std::string_view bytes) {
 }
 
 std::string value_text(const Program& program, Word value, Scalar scalar) {
+    if (is_unwritten(value)) return "?";
+    if (is_thread_handle(value) && index_of(maker_of(block_of(value))) < program.threads.size())
+        return program.thread(maker_of(block_of(value))).name;
     switch (scalar) {
         case Scalar::Bool: return value != 0 ? "true" : "false";
         case Scalar::Pointer: return pointer_text(program, value);

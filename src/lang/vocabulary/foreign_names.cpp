@@ -67,6 +67,11 @@ std::optional<std::string> why_unsupported(std::string_view name) {
     return std::nullopt;
 }
 
+std::string why_bodiless(std::string_view name) {
+    return why_unsupported(name).value_or(
+        fmt::format("'{}' is declared, but has no body; #include the .c file that has it", name));
+}
+
 bool is_common_word(std::string_view name) {
     return lists(
         "open close read remove rename access accept connect listen bind select pause raise kill",

@@ -9,6 +9,8 @@ namespace interleave::lang {
 
 /// "files are not supported, so neither is 'fopen'"; empty for a name that is simply unknown.
 [[nodiscard]] std::optional<std::string> why_unsupported(std::string_view name);
+/// For a function that is only declared.
+[[nodiscard]] std::string why_bodiless(std::string_view name);
 /// Whether a slide would likely mean something of its own by it, as by `read`.
 [[nodiscard]] bool is_common_word(std::string_view name);
 /// What a level can write in its place, with the same meaning; empty if nothing is known.

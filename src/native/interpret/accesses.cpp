@@ -38,7 +38,7 @@ std::optional<Location> Interpreter::locate(const lang::Place& place, lang::Scal
     }
     const Word pointer = lang::advanced(argument(place.index), place.offset, 1);
     const auto [storage, offset, cause] = world_.blocks().reach(pointer, size_of(scalar), writes);
-    if (cause == vm::Cause::None) return Location{storage->at(offset), pointer, scalar};
+    if (cause == vm::Cause::None) return storage->location(offset, pointer, scalar);
     fail(cause);
     return std::nullopt;
 }
@@ -111,7 +111,9 @@ Flow Interpreter::run_bare_accesses() {
         } else {
             *access->value = load_from({access->address, 0, access->scalar});
         }
-        if (table + access->next > access && table[access->next].address != nullptr) continue;
+        if (table + access->next > access && table[access->next].address != nullptr &&
+            is_bare_now(table[access->next]))
+            continue;
         pc_ = access->next;
         had_effect_ = had_effect_ || stored;
         return Flow::Next;
@@ -121,33 +123,41 @@ Flow Interpreter::run_bare_accesses() {
 Flow Interpreter::load(const Op& op, const Location& at) {
     if (pinned_ && pinned_->at.name == at.name && pinned_->at.scalar == at.scalar)
         return done(op, pinned_->value);
-    if (role_ == Role::Scripted) return done(op, identity->buffer.seen_at(at, load_from(at)));
+
     const std::unique_lock guard =
         lock_if(plan_.variables[index_of(op.target.variable)].loads_take_lock);
     // The compiler writes an acquiring load as a relaxed one, since the model keeps loads in order.
-    const Word value = op.order == lang::Order::Plain ? load_from(at)
-                       : op.order == lang::Order::SequentiallyConsistent
-                           ? load_from<__ATOMIC_SEQ_CST>(at)
-                           : load_from<__ATOMIC_ACQUIRE>(at);
-    if (op.glued && role_ == Role::Racing && !holds_step_lock_) pinned_ = {at, value};
-    return done(op, value);
+    vm::Contents seen = op.order == lang::Order::Plain ? load_contents(at)
+                        : op.order == lang::Order::SequentiallyConsistent
+                            ? load_contents<__ATOMIC_SEQ_CST>(at)
+                            : load_contents<__ATOMIC_ACQUIRE>(at);
+    if (role_ == Role::Scripted) seen = identity->buffer.seen_at(at, seen);
+    const std::optional<Word> value =
+        seen.unwritten == 0 ? seen.bits : partial_values_.pack(seen, size_of(at.scalar));
+    if (!value) return fail(vm::Cause::MemoryFull);
+    if (op.glued && role_ == Role::Racing && !holds_step_lock_) pinned_ = {at, *value};
+    return done(op, *value);
 }
 
 Flow Interpreter::store(const Op& op, const Location& at) {
     const Word value = argument(op.a);
     had_effect_ = true;
+    const vm::Contents contents = partial_values_.unpack(value);
+    if (contents.unwritten != 0) world_.has_spread_unwritten().store(true);
     if (role_ == Role::Scripted && !op.glued && !op.drains &&
         world_.machine().options().memory != vm::MemoryModel::Sc &&
         !(lang::is_pointer(at.name) &&
           program_.site(site_of(lang::block_of(at.name))).is_private)) {
-        identity->buffer.add({at, value});
+        identity->buffer.add(at, contents);
         return done(op);
     }
     const std::unique_lock guard = lock_for_change(op.target.variable);
     switch (op.order) {
-        case lang::Order::SequentiallyConsistent: store_to<__ATOMIC_SEQ_CST>(at, value); break;
-        case lang::Order::Release: store_to<__ATOMIC_RELEASE>(at, value); break;
-        default: store_to(at, value);
+        case lang::Order::SequentiallyConsistent:
+            store_contents<__ATOMIC_SEQ_CST>(at, contents);
+            break;
+        case lang::Order::Release: store_contents<__ATOMIC_RELEASE>(at, contents); break;
+        default: store_contents(at, contents);
     }
     done(op);
     return after_change(op.target.variable, Logged{at, value});
@@ -156,8 +166,16 @@ Flow Interpreter::store(const Op& op, const Location& at) {
 Flow Interpreter::update(const Op& op, const Location& at) {
     const std::unique_lock guard = lock_for_change(op.target.variable);
     const auto updated = [&](Word old) { return vm::updated_value(op, frame_.data(), old); };
-    Word old = 0;
-    if (op.code == OpCode::CompareAndSwap) {
+    Word old = at.marks_at != 0 && load_from(at.marks()) != 0 ? load_contents(at).value() : 0;
+    if (lang::is_unwritten(old) || vm::unwritten_input(op, frame_.data()) != 0) {
+        if (op.code == OpCode::CompareAndSwap &&
+            (lang::is_unwritten(old) || lang::is_unwritten(argument(op.a))))
+            return fail(vm::Cause::Unwritten);
+        // No instruction changes the marks too, so this alone is not atomic.
+        old = load_contents(at).value();
+        world_.has_spread_unwritten().store(true);
+        store_contents<__ATOMIC_SEQ_CST>(at, partial_values_.unpack(updated(old)));
+    } else if (op.code == OpCode::CompareAndSwap) {
         old = compare_and_swap_at(at, argument(op.a), argument(op.b));
     } else if (op.code != OpCode::FetchAdd) {
         old = exchange_at(at, updated(0));

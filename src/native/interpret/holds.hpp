@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -28,6 +29,9 @@ public:
         return unused->count;
     }
     void clear() { held_.clear(); }
+    [[nodiscard]] bool any() const {
+        return std::ranges::any_of(held_, [](const Held& held) { return held.count != 0; });
+    }
 
 private:
     /// Spaced, to keep another thread's off this one's cache lines.

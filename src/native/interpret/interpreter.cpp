@@ -25,6 +25,7 @@ Interpreter::Interpreter(World& world, const Plan& plan, ThreadId self, const la
       program_(world.machine().program()),
       code_(code),
       self_(self),
+      persona_(self),
       role_(role),
       random_(static_cast<std::uint32_t>(sync::os::ticks()) + static_cast<std::uint32_t>(self)),
       // The padding keeps another thread's frame off this one's cache lines.
@@ -42,7 +43,10 @@ void Interpreter::restart(sync::Limit limit) {
     pc_ = code_.entry;
     cause_ = Cause::None;
     holds_.clear();
-    if (world_.machine().is_dynamic()) begin({});
+    partial_values_.clear();
+    if (world_.machine().is_dynamic() &&
+        (world_.machine().layout().runs_alone(self_) || program_.thread(self_).start == 0))
+        begin({});
 }
 
 void Interpreter::begin(std::span<const Word> arguments) {
@@ -53,10 +57,19 @@ void Interpreter::begin(std::span<const Word> arguments) {
     live_locals_ = 0;
     calls_.clear();
     result_ = 0;
+    // Any lock that an earlier thread of the slot left held is not this one's.
+    persona_ =
+        world_.machine().layout().runs_alone(self_) ? self_ : world_.threads().begin(self_, holds_);
+}
+
+bool Interpreter::wakes_unasked() {
+    constexpr std::uint64_t kWaitsForEach = 8;
+    return role_ == Role::Racing && world_.machine().options().spurious_wakeups &&
+           random_below(kWaitsForEach) == 0 && has_company();
 }
 
 void Interpreter::conclude() {
-    if (world_.machine().is_dynamic()) world_.threads().end(self_, result_);
+    if (world_.machine().is_dynamic()) world_.threads().end(self_, result_, holds_);
 }
 
 // A `goto` or a `switch` can pass a declaration, and that local must then read as zero.
@@ -124,7 +137,7 @@ Cause Interpreter::check_with(std::optional<Logged> written) {
 
 Flow Interpreter::run_op(const Op& op) {
     if (is_private(op.code)) {
-        const auto [next, cause] = vm::run_private(op, frame_.data());
+        const auto [next, cause, overflowed] = vm::run_private(op, frame_.data());
         pc_ = next;
         return cause == Cause::None ? Flow::Next : fail(cause);
     }
@@ -144,6 +157,7 @@ Flow Interpreter::run_op(const Op& op) {
 }
 
 Flow Interpreter::run_unplaced(const Op& op) {
+    if (vm::needs_written(op, frame_.data())) return fail(Cause::Unwritten);
     switch (op.code) {
         case OpCode::Check:
             return argument(op.a) != 0 || role_ == Role::Timing ? done(op)

@@ -55,6 +55,8 @@ struct Direction {
     std::uint8_t pick = 0;
     /// The names of the blocks that it makes, in order.
     std::vector<lang::BlockId> blocks{};
+    /// The `pthread_t` of the thread that it makes.
+    Word thread = 0;
 };
 
 /// Runs one routine's micro-ops on the calling OS thread. A plain access is one relaxed load or
@@ -77,7 +79,7 @@ public:
     /// Runs one op, and those glued to it. When it runs freely, it may go on through more loads and
     /// stores.
     Flow step() {
-        if (bare_[pc_].address != nullptr) return run_bare_accesses();
+        if (bare_[pc_].address != nullptr && is_bare_now(bare_[pc_])) return run_bare_accesses();
         if (live_locals_ != op().live_locals) clear_dead_locals();
         return starts_group(op()) ? run_group() : run_op(op());
     }
@@ -119,7 +121,9 @@ public:
     /// On a bad index or pointer, or a destroyed object, fails and gives nothing.
     [[nodiscard]] ObjectUse use(const lang::Place& place);
     [[nodiscard]] Word& holds(const ObjectUse& lock) { return identity->holds_.of(*lock.object); }
-    [[nodiscard]] Word tag() const { return vm::tag_of(identity->self_); }
+    [[nodiscard]] Word tag() const { return vm::tag_of(identity->persona_); }
+    /// Whether to end a wait on a condition with no signal, as the machine may.
+    [[nodiscard]] bool wakes_unasked();
     /// Ends a wait when the trial does.
     [[nodiscard]] const sync::Limit& limit() const { return limit_; }
     /// For a wait that can run out.
@@ -135,6 +139,8 @@ public:
 
     /// Starts the thread of a slot, with these arguments.
     std::function<void(ThreadId, std::span<const Word>)> launch;
+    /// Whether some other thread is running now.
+    std::function<bool()> has_company;
     /// For Role::Timing: how long each lock is held beyond what the code takes.
     std::uint64_t extra_hold_ticks = 0;
 
@@ -178,6 +184,10 @@ private:
     [[nodiscard]] std::optional<Location> locate(const lang::Place& place, lang::Scalar scalar,
                                                  bool writes);
     void find_bare_accesses();
+    [[nodiscard]] bool is_bare_now(const BareAccess& access) const {
+        return !(access.stores && lang::is_unwritten(*access.value)) &&
+               !world_.has_spread_unwritten().load(std::memory_order_relaxed);
+    }
     Flow run_bare_accesses();
     Flow load(const lang::Op& op, const Location& at);
     Flow store(const lang::Op& op, const Location& at);
@@ -214,6 +224,8 @@ private:
     const lang::Program& program_;
     const lang::Routine& code_;
     ThreadId self_;
+    /// See vm::View::persona.
+    ThreadId persona_;
     Role role_;
     sync::Limit limit_;
     std::minstd_rand random_;
@@ -223,6 +235,7 @@ private:
     /// No local from this slot on holds anything but zero.
     std::uint32_t live_locals_ = 0;
     CallStack calls_;
+    vm::PartialValues partial_values_;
     /// What the thread returns.
     Word result_ = 0;
     /// By pc; `address` is null for any other op.

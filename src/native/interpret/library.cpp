@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "native/interpret/interpreter.hpp"
+#include "vm/facilities/threads.hpp"
 #include "vm/library/chance.hpp"
 #include "vm/library/serve.hpp"
 #include "vm/memory/reach.hpp"
@@ -20,6 +21,11 @@ using vm::Cause;
 
 constexpr std::uint64_t kLongestPauseNanoseconds = 16'000;
 
+/// Each thread keeps its own partial values.
+Word for_another_thread(Word value) {
+    return lang::is_unwritten(value) ? lang::spoilt_by(value) : value;
+}
+
 class RealMemory final : public vm::ServedMemory {
 public:
     RealMemory(Interpreter& self, World& world) : self_(self), world_(world) {}
@@ -28,14 +34,14 @@ public:
         const auto [storage, offset, cause] =
             world_.blocks().reach(pointer, size_of(scalar), false);
         if (cause != Cause::None) return cause;
-        const Location at{storage->at(offset), pointer, scalar};
-        value = self_.identity->buffer.seen_at(at, load_from(at));
+        const Location at = storage->location(offset, pointer, scalar);
+        value = self_.identity->buffer.seen_at(at, load_contents(at)).value();
         return Cause::None;
     }
     Cause write(Word pointer, char byte) override {
         const auto [storage, offset, cause] = world_.blocks().reach(pointer, 1, true);
         if (cause == Cause::None)
-            store_to({storage->at(offset), pointer, lang::Scalar::Char}, byte);
+            store_contents(storage->location(offset, pointer, lang::Scalar::Char), {byte});
         self_.note_effect();
         return cause;
     }
@@ -68,14 +74,20 @@ Flow Interpreter::run_library(const Op& op) {
         case OpCode::Free: return free(op);
         case OpCode::OwnBlock: {
             const auto site = id_at<lang::SiteId>(op.extent);
-            const lang::BlockId id = lang::block_at(site, identity->self_);
+            const lang::BlockId id = lang::block_at(site, identity->persona_);
             const bool exists =
                 world_.blocks().find(lang::pointer_to(id)) != nullptr ||
-                world_.blocks().make_named(self_, id, program_.site(site).type->size());
+                world_.blocks().make_named(self_, id, program_.site(site).type->size(), 0);
             return exists ? done(op, lang::pointer_to(id)) : fail(Cause::MemoryFull);
         }
-        case OpCode::Expose: return done(op, from_bits(a, op.scalar));
-        case OpCode::Self: return done(op, tag());
+        case OpCode::Expose: return done(op, vm::exposed(a, op.scalar));
+        case OpCode::Self: {
+            const ThreadId own = identity->persona_;
+            const Word serial = world_.threads().serial_of(own);
+            return done(op, op.is(lang::Variant::AsNumber)
+                                ? vm::threads::number_of(own, serial)
+                                : vm::threads::id_of(program_, own, serial));
+        }
         case OpCode::Pick:
             if (a == 0) return fail(Cause::DivisionByZero);
             had_effect_ = true;
@@ -84,6 +96,7 @@ Flow Interpreter::run_library(const Op& op) {
                                 : static_cast<Word>(random_below(vm::chance::range_of(a))));
         case OpCode::Service: return run_service(op);
         case OpCode::Refuse: return fail(Cause::Unsupported);
+        case OpCode::Undefined: return fail(Cause::Undefined);
         case OpCode::BadCall: return fail(Cause::BadCall);
         default: had_effect_ = true; return run_on_threads(op);
     }
@@ -95,17 +108,22 @@ Flow Interpreter::run_on_threads(const Op& op) {
         return answer.cause == Cause::None ? done(op, answer.value) : fail(answer.cause);
     };
     switch (op.code) {
-        case OpCode::ReserveThread: return give(world_.threads().reserve(a));
+        case OpCode::ReserveThread: return give(world_.threads().reserve(a, direction.thread));
         case OpCode::Spawn: {
             if (!launch) return fail(Cause::Unsupported);
             std::vector<Word> arguments;
             arguments.reserve(op.arguments.size());
-            for (const lang::Operand& each : op.arguments) arguments.push_back(argument(each));
-            launch(vm::tagged(a).front(), arguments);
+            for (const lang::Operand& each : op.arguments)
+                arguments.push_back(for_another_thread(argument(each)));
+            const ThreadId made = *vm::threads::slot_of(program_, a);
+            if (op.is(lang::Variant::StandsIn) && arguments.front() == 0)
+                world_.threads().lend(made, persona_, std::exchange(holds_, {}));
+            launch(made, arguments);
             return done(op);
         }
         case OpCode::Join: {
-            const std::optional<ThreadTable::Answer> answer = world_.threads().join(a, limit_);
+            const std::optional<ThreadTable::Answer> answer =
+                world_.threads().join(a, limit_, holds_);
             return answer ? give(*answer) : Flow::Stopped;
         }
         case OpCode::Detach: return give({0, world_.threads().detach(a)});
@@ -113,7 +131,7 @@ Flow Interpreter::run_on_threads(const Op& op) {
             for (const lang::BlockId id : world_.blocks().owned_by(self_)) {
                 if (end_block(id) == Cause::Busy) return fail(Cause::Busy);
             }
-            result_ = a;
+            result_ = for_another_thread(a);
             return done(op);
         default:
             world_.console().exit_with(a);
@@ -132,10 +150,10 @@ Flow Interpreter::allocate(const Op& op) {
     if (direction.blocks.empty()) {
         // The set-up code then has the model's pointers, unless it keeps stale ones.
         id = world_.blocks().make(
-            self_, id_at<lang::SiteId>(op.extent), bytes,
+            self_, id_at<lang::SiteId>(op.extent), bytes, op.b.value,
             role_ >= Role::Scripted ? Blocks::Numbering::Lowest : Blocks::Numbering::InTurn);
     } else {
-        if (world_.blocks().make_named(self_, direction.blocks.front(), bytes))
+        if (world_.blocks().make_named(self_, direction.blocks.front(), bytes, op.b.value))
             id = direction.blocks.front();
         direction.blocks.erase(direction.blocks.begin());
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstddef>
 #include <cstdint>
 
 #include "native/memory/arena.hpp"
@@ -33,6 +34,12 @@ struct ObjectHome {
     /// Both are zero if it is in no block.
     Word pointer = 0;
     const Storage* storage = nullptr;
+    /// See Location.
+    std::uint32_t marks_at = 0;
+
+    [[nodiscard]] Location word(std::size_t number) const {
+        return {words + number, 0, lang::Scalar::Long, marks_at};
+    }
 };
 
 /// Who keeps an object from being destroyed. Only a sleeper keeps its block from being freed.

@@ -22,8 +22,8 @@ constexpr bool counts_own_sleepers(Type family) {
     return family == Type::Condition || family == Type::Barrier || family == Type::Channel;
 }
 
-Word read(Word& word) {
-    return load_from<__ATOMIC_SEQ_CST>(whole_word(word));
+Word read(const ObjectHome& home, std::size_t word) {
+    return load_contents<__ATOMIC_SEQ_CST>(home.word(word)).value();
 }
 
 }  // namespace
@@ -60,7 +60,8 @@ std::optional<ObjectHome> Interpreter::find_home(const lang::Place& place) {
     ObjectPlace* found =
         cause == Cause::None ? storage->place_at(offset, world_.allowance()) : nullptr;
     if (found != nullptr)
-        return ObjectHome{static_cast<Word*>(storage->at(offset)), found, pointer, storage};
+        return ObjectHome{static_cast<Word*>(storage->at(offset)), found, pointer, storage,
+                          storage->location(offset, pointer, lang::Scalar::Long).marks_at};
     fail(cause == Cause::None ? Cause::MemoryFull : cause);
     return std::nullopt;
 }
@@ -90,11 +91,13 @@ ObjectUse Interpreter::use_at(const ObjectHome& home, const lang::Variable& vari
     while (true) {
         PinnedObject pinned = pin(*home.place);
         if (world_.blocks().find(home.pointer) != home.storage) return failed(Cause::Dangling);
-        const Word settings = read(home.words[0]);
-        if (settings == vm::setting::kDestroyed) return failed(Cause::Destroyed);
+        const Word settings = read(home, 0);
+        if (const Cause cause = vm::why_unusable(program_, variable.type, settings);
+            cause != Cause::None)
+            return failed(cause);
         const Word start = is_lock || !row_of(variable.type).start
                                ? 0
-                               : read(home.words[start_offset(variable.type) / sizeof(Word)]);
+                               : read(home, start_offset(variable.type) / sizeof(Word));
         if (pinned && pinned->family == family_of(variable.type) && pinned->start == start) {
             Object* object = pinned.get();
             return {object, std::move(pinned), settings,
@@ -128,12 +131,20 @@ Flow Interpreter::change_lifetime(const lang::Op& op) {
     if (!home) return Flow::Failed;
     had_effect_ = true;
     const bool destroys = op.code == OpCode::Destroy;
-    if (destroys && read(home->words[0]) == vm::setting::kDestroyed) return fail(Cause::Destroyed);
-    const Word number = destroys ? vm::setting::kDestroyed : argument(op.a);
-    if (!destroys && number < 0) return fail(Cause::BadSize);
-    const bool is_setting = destroys || start_offset(variable(op).type) == 0;
-    store_to<__ATOMIC_SEQ_CST>(whole_word(home->words[0]), is_setting ? number : 0);
-    store_to<__ATOMIC_SEQ_CST>(whole_word(home->words[1]), is_setting ? 0 : number);
+    const Type type = variable(op).type;
+    if (const Cause cause = vm::why_unusable(program_, type, read(*home, 0));
+        destroys && cause != Cause::None)
+        return fail(cause);
+    const Word number = destroys ? 0 : argument(op.a);
+    if (number < 0 || lang::is_unwritten(number)) return fail(Cause::BadSize);
+    for (std::size_t word = 2;
+         home->marks_at != 0 && word < variable(op).declared->element().size() / 8; ++word) {
+        if (lang::is_unwritten(read(*home, word))) store_contents(home->word(word), {});
+    }
+    store_contents<__ATOMIC_SEQ_CST>(home->word(1), {start_offset(type) == 0 ? 0 : number});
+    store_contents<__ATOMIC_SEQ_CST>(
+        home->word(0),
+        {destroys ? vm::setting::kDestroyed : vm::setting::initial(program_, type, number)});
     if (vacate(*home->place) != User::Nobody) return fail(Cause::Busy);
     // Made now, it does not hold up the first thread to use it.
     return destroys || use_at(*home, variable(op)) ? done(op) : Flow::Failed;

@@ -18,9 +18,12 @@ std::size_t Storage::capacity_for(std::size_t bytes) {
     return std::bit_ceil(std::max(bytes, sizeof(Line)));
 }
 
-void Storage::clear(std::uint32_t bytes) {
+void Storage::clear(std::uint32_t bytes, Word filling) {
     size_.store(bytes, std::memory_order_relaxed);
-    std::memset(at(0), 0, bytes);
+    const vm::Contents contents = vm::Contents::of(filling);
+    std::memset(at(0), static_cast<unsigned char>(contents.bits), bytes);
+    if (marks_at_ != 0)
+        std::memset(at(marks_at_), static_cast<unsigned char>(contents.unwritten), bytes);
 }
 
 ObjectPlace* Storage::place_at(std::size_t offset, Allowance& allowance) {
@@ -35,7 +38,7 @@ ObjectPlace* Storage::place_at(std::size_t offset, Allowance& allowance) {
     return first + offset / 8;
 }
 
-Storage* Arena::take(std::uint32_t bytes, Allowance& allowance) {
+Storage* Arena::take(std::uint32_t bytes, bool has_marks, Allowance& allowance) {
     if (returned_.load(std::memory_order_relaxed) != nullptr) {
         Storage* next = returned_.exchange(nullptr, std::memory_order_acquire);
         while (next != nullptr) keep(*std::exchange(next, next->next_spare_));
@@ -45,10 +48,10 @@ Storage* Arena::take(std::uint32_t bytes, Allowance& allowance) {
     Storage*& spare = spares_[class_of(capacity)];
     if (spare == nullptr) {
         if (!allowance.take(sizeof(Storage) + capacity)) return nullptr;
-        spare = all_.emplace_back(std::make_unique<Storage>(this, capacity)).get();
+        spare = all_.emplace_back(std::make_unique<Storage>(this, capacity, has_marks)).get();
     }
     Storage* taken = std::exchange(spare, spare->next_spare_);
-    taken->clear(bytes);
+
     bytes_in_use_ += bytes;
     return taken;
 }

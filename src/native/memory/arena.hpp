@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "native/memory/allowance.hpp"
+#include "native/memory/location.hpp"
 #include "native/memory/object.hpp"
 #include "native/timing.hpp"
 
@@ -20,7 +21,11 @@ class Arena;
 /// that is overtaken by a `free` in mid-access still touches valid memory.
 class alignas(64) Storage {
 public:
-    Storage(Arena* owner, std::size_t capacity) : lines_(capacity / sizeof(Line)), owner_(owner) {}
+    /// With `has_marks`, a second half says which bytes are unwritten.
+    Storage(Arena* owner, std::size_t capacity, bool has_marks)
+        : lines_((has_marks ? 2 : 1) * capacity / sizeof(Line)),
+          marks_at_(has_marks ? static_cast<std::uint32_t>(capacity) : 0),
+          owner_(owner) {}
     ~Storage() { delete[] places_.load(std::memory_order_relaxed); }
     Storage(const Storage&) = delete;
     Storage& operator=(const Storage&) = delete;
@@ -28,8 +33,11 @@ public:
     /// The least that holds so many bytes.
     [[nodiscard]] static std::size_t capacity_for(std::size_t bytes);
 
-    /// Takes a new size, and is all zero.
-    void clear(std::uint32_t bytes);
+    /// Takes a new size, and is all `filling`: zero, or an unwritten word.
+    void clear(std::uint32_t bytes, Word filling = 0);
+    [[nodiscard]] Location location(std::size_t offset, Word name, lang::Scalar scalar) {
+        return {at(offset), name, scalar, marks_at_};
+    }
     [[nodiscard]] std::uint32_t size() const { return size_.load(std::memory_order_relaxed); }
     [[nodiscard]] void* at(std::size_t offset) {
         return reinterpret_cast<std::byte*>(lines_.data()) + offset;
@@ -51,10 +59,11 @@ private:
         std::array<Word, 8> words;
     };
 
-    [[nodiscard]] std::size_t capacity() const { return lines_.size() * sizeof(Line); }
+    [[nodiscard]] std::size_t capacity() const { return lines_.size() * sizeof(Line) - marks_at_; }
 
     std::atomic<std::uint32_t> size_{0};
     std::vector<Line> lines_;
+    std::uint32_t marks_at_;
     std::atomic<ObjectPlace*> places_{nullptr};
     Arena* owner_;
     Storage* next_spare_ = nullptr;
@@ -63,8 +72,8 @@ private:
 /// One thread's storage. Taking some, and giving back its own, needs no atomic update.
 class alignas(kCacheLine) Arena {
 public:
-    /// All zero; null past a limit of the machine.
-    [[nodiscard]] Storage* take(std::uint32_t bytes, Allowance& allowance);
+    /// Not yet cleared; null past a limit of the machine.
+    [[nodiscard]] Storage* take(std::uint32_t bytes, bool has_marks, Allowance& allowance);
     /// From any arena. Call it on that of the calling thread.
     void give_back(Storage& storage);
     /// Hands everything to the system. Only while no thread runs, and no block lives.

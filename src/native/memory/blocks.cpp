@@ -49,7 +49,8 @@ Blocks::Blocks(const lang::Program& program, std::size_t threads, Allowance& all
 }
 
 Storage& Blocks::make_lasting(BlockId id, std::uint32_t bytes) {
-    Storage& storage = lasting_.emplace_back(nullptr, Storage::capacity_for(bytes));
+    Storage& storage =
+        lasting_.emplace_back(nullptr, Storage::capacity_for(bytes), !program_.origins.empty());
     storage.clear(bytes);
     provide_entry(id)->store(&storage, kRelaxed);
     return storage;
@@ -126,14 +127,21 @@ bool Blocks::claim(BlockId id, Storage& storage) {
     return entry->compare_exchange_strong(none, &storage);
 }
 
+Storage* Blocks::take(ThreadId self, lang::SiteId site, std::uint32_t bytes, Word filling) {
+    Storage* storage = arenas_[index_of(self)].take(bytes, !program_.origins.empty(), allowance_);
+    if (storage == nullptr) return nullptr;
+    storage->clear(bytes, filling);
+    storage->is_read_only = program_.site(site).is_read_only;
+    return storage;
+}
+
 std::optional<BlockId> Blocks::make(ThreadId self, lang::SiteId site, std::uint32_t bytes,
-                                    Numbering numbering) {
+                                    Word filling, Numbering numbering) {
     const BlockId first = lang::block_at(site, is_contested(site) ? ThreadId{} : self);
     Lane* lane = provide_entry(first) != nullptr ? lane_of(first) : nullptr;
     if (lane == nullptr) return std::nullopt;
-    Storage* storage = arenas_[index_of(self)].take(bytes, allowance_);
+    Storage* storage = take(self, site, bytes, filling);
     if (storage == nullptr) return std::nullopt;
-    storage->is_read_only = program_.site(site).is_read_only;
     std::uint32_t lowest = 0;
     std::uint32_t& next =
         numbering == Numbering::Lowest || is_contested(site) ? lowest : lane->next_in_turn;
@@ -145,12 +153,10 @@ std::optional<BlockId> Blocks::make(ThreadId self, lang::SiteId site, std::uint3
     return std::nullopt;
 }
 
-bool Blocks::make_named(ThreadId self, BlockId id, std::uint32_t bytes) {
-    Storage* storage = arenas_[index_of(self)].take(bytes, allowance_);
+bool Blocks::make_named(ThreadId self, BlockId id, std::uint32_t bytes, Word filling) {
+    Storage* storage = take(self, lang::site_of(id), bytes, filling);
     if (storage == nullptr) return false;
-    const Site& site = program_.site(lang::site_of(id));
-    storage->is_read_only = site.is_read_only;
-    fill(*storage, site);
+    fill(*storage, program_.site(lang::site_of(id)));
     if (claim(id, *storage)) return true;
     recycle(self, *storage);
     return false;

@@ -49,9 +49,11 @@ public:
 
     /// A block of a local or of the heap; empty past a limit of the machine.
     [[nodiscard]] std::optional<lang::BlockId> make(ThreadId self, lang::SiteId site,
-                                                    std::uint32_t bytes, Numbering numbering);
+                                                    std::uint32_t bytes, Word filling,
+                                                    Numbering numbering);
     /// The same under a given name, with its site's starting values.
-    [[nodiscard]] bool make_named(ThreadId self, lang::BlockId id, std::uint32_t bytes);
+    [[nodiscard]] bool make_named(ThreadId self, lang::BlockId id, std::uint32_t bytes,
+                                  Word filling);
     /// Makes pointers to it stale; null if they already are. The caller is to `recycle` the result.
     [[nodiscard]] Storage* remove(lang::BlockId id);
     void recycle(ThreadId self, Storage& storage) { arenas_[index_of(self)].give_back(storage); }
@@ -89,6 +91,8 @@ private:
     }
     /// Adds the lane and the page if they are missing; null if there is no room.
     [[nodiscard]] Entry* provide_entry(lang::BlockId id);
+    [[nodiscard]] Storage* take(ThreadId self, lang::SiteId site, std::uint32_t bytes,
+                                Word filling);
     [[nodiscard]] bool is_contested(lang::SiteId site) const;
     [[nodiscard]] bool claim(lang::BlockId id, Storage& storage);
     Storage& make_lasting(lang::BlockId id, std::uint32_t bytes);

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "lang/program/scalar.hpp"
 #include "sync/os.hpp"
+#include "vm/memory/contents.hpp"
 
 /// Real accesses of 1, 2, 4 and 8 bytes. They use the compiler's built-ins because a program may
 /// reach the same bytes at several sizes, which `std::atomic_ref` forbids.
@@ -16,6 +18,13 @@ struct Location {
     /// tells it from an earlier block in the same storage.
     Word name = 0;
     lang::Scalar scalar = lang::Scalar::Int;
+    /// How many bytes further on are those that say which of these are unwritten, as in
+    /// vm::Contents. Zero in a program where none can be.
+    std::uint32_t marks_at = 0;
+
+    [[nodiscard]] Location marks() const {
+        return {static_cast<std::byte*>(address) + marks_at, 0, scalar};
+    }
 };
 
 /// Calls `use` with the address as a pointer to an integer that widens as the scalar does.
@@ -57,6 +66,24 @@ template <int Order = __ATOMIC_RELAXED>
             __atomic_store_n(bytes, static_cast<T>(value), Order);
         }
     });
+}
+
+/// The marks are read first and written last, so what is taken for written has been.
+template <int Order = __ATOMIC_RELAXED>
+[[nodiscard]] inline vm::Contents load_contents(const Location& at) {
+    const Word unwritten = at.marks_at != 0 ? load_from<__ATOMIC_ACQUIRE>(at.marks()) : 0;
+    return {load_from<Order>(at), unwritten};
+}
+
+inline void mark_unwritten(const Location& at, Word unwritten) {
+    if (at.marks_at != 0 && (unwritten != 0 || load_from(at.marks()) != 0))
+        store_to<__ATOMIC_SEQ_CST>(at.marks(), unwritten);
+}
+
+template <int Order = __ATOMIC_RELAXED>
+inline void store_contents(const Location& at, vm::Contents value) {
+    store_to<Order>(at, value.bits);
+    mark_unwritten(at, value.unwritten);
 }
 
 // These three give the value that was there.

@@ -59,6 +59,9 @@ struct Object : AnyObject {
     /// No other object of the trial has it, not even a later one in the same memory.
     std::uint64_t key = 0;
 
+    /// Of a condition: the key of the mutex that it was last waited on with.
+    std::atomic<std::uint64_t> guard_key{0};
+
     // For one that can be destroyed; see ObjectPool.
     ObjectPlace* place = nullptr;
     std::atomic<bool> is_retired{false};

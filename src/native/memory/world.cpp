@@ -29,13 +29,15 @@ World::World(const vm::Machine& machine, WorldOptions options)
         Elements& elements = elements_.emplace_back();
         const Word pointer = variable.site ? lang::pointer_to(lang::block_at(*variable.site)) : 0;
         if (Storage* storage = blocks_.find(pointer)) {
-            elements = {{storage->at(0), pointer, variable.scalar},
+            elements = {storage->location(0, pointer, variable.scalar),
                         variable.declared->element().size()};
             worth_warming_.push_back(elements.first);
         } else if (variable.length() > 0) {
             Word* first = cells_[count].words.data();
             const auto name = static_cast<Word>(reinterpret_cast<std::uintptr_t>(first));
-            elements = {{first, name, variable.scalar}, sizeof(Cell), count};
+            const std::uint32_t marks_at =
+                program.origins.empty() || is_object(variable.type) ? 0 : sizeof(Word);
+            elements = {{first, name, variable.scalar, marks_at}, sizeof(Cell), count};
             for (std::size_t i = 0; i < variable.length(); ++i)
                 worth_warming_.push_back({cells_[count++].words.data()});
         }
@@ -50,6 +52,7 @@ void World::reset() {
         blocks_.reset();
         threads_.reset();
         console_.reset();
+        has_spread_unwritten_.store(false, std::memory_order_relaxed);
     }
     for (std::size_t i = 0; i < elements_.size(); ++i) reset_variable(id_at<VariableId>(i));
     for (Presence& presence : presences_) {
@@ -64,7 +67,7 @@ void World::reset_variable(VariableId id) {
     for (std::size_t i = 0; i < variable.length(); ++i) {
         const Word start = variable.initial[i];
         if (!is_object(variable.type)) {
-            store_to(location(id, i), start);
+            store_contents(location(id, i), {start});
         } else if (machine_.program().has_settings) {
             auto* words = static_cast<Word*>(location(id, i).address);
             words[0] = words[1] = 0;
@@ -86,7 +89,8 @@ void World::read_outcome(vm::Outcome& into) const {
         const lang::Variable& variable = machine_.program().variables[id];
         const std::size_t length = variable.in_outcome() ? variable.length() : 0;
         for (std::size_t i = 0; i < length; ++i)
-            into.push_back(load_from(location(id_at<VariableId>(id), i)));
+            into.push_back(vm::in_outcome(load_contents(location(id_at<VariableId>(id), i)).value(),
+                                          variable.scalar));
     }
     if (machine_.options().keeps_output) console_.append_to(into);
 }

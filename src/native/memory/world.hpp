@@ -23,7 +23,7 @@ enum class LockKind : std::uint8_t { AsWritten, TestAndSet, Backoff, Ticket, Sle
 
 /// One element of a variable that has no address, alone on its cache line.
 struct alignas(kCacheLine) Cell {
-    /// The value; or an object's settings and starting count, as in a block.
+    /// The value and its marks; or an object's settings and starting count, as in a block.
     std::array<Word, 2> words{};
     /// The first in a program that has settings, else the second.
     ObjectPlace place{nullptr};
@@ -59,7 +59,8 @@ public:
         const Elements& elements = elements_[index_of(variable)];
         const std::size_t skipped = element * elements.stride;
         return {static_cast<std::byte*>(elements.first.address) + skipped,
-                elements.first.name + static_cast<Word>(skipped), elements.first.scalar};
+                elements.first.name + static_cast<Word>(skipped), elements.first.scalar,
+                elements.first.marks_at};
     }
     /// Of a variable that has no site.
     [[nodiscard]] Cell& cell(VariableId variable, std::size_t element) {
@@ -75,6 +76,9 @@ public:
     [[nodiscard]] sync::Condition& bed(ThreadId thread) { return beds_[index_of(thread)]; }
     /// See VariablePlan.
     [[nodiscard]] sync::Spinlock& step_lock() { return step_lock_; }
+    /// Whether this trial has stored anything unwritten. Until then, a global's marks need no look.
+    [[nodiscard]] std::atomic<bool>& has_spread_unwritten() { return has_spread_unwritten_; }
+
     void make_object(Object& object, const lang::Variable& variable, Word start) const;
 
 private:
@@ -95,6 +99,7 @@ private:
     std::vector<Presence> presences_;
     std::vector<sync::Condition> beds_;
     std::deque<ObjectPool> pools_;
+    std::atomic<bool> has_spread_unwritten_{false};
     alignas(kCacheLine) sync::Spinlock step_lock_;
     alignas(kCacheLine) Allowance allowance_;
     alignas(kCacheLine) Blocks blocks_;

@@ -31,8 +31,14 @@ inline Flow run<OpCode::ConditionWait>(Interpreter& self, const lang::Op& op,
     const ObjectUse guard = self.use(op.guard);
     if (!guard) return Flow::Failed;
     Word& holds = self.holds(guard);
+    if (holds == 0 && op.is(lang::Variant::GivesCode) && vm::setting::checks_owner(guard.settings))
+        return self.done(op, 0);
     if (holds == 0 || mutex::is_overwritten(self, guard)) return self.fail(vm::Cause::NotOwner);
     auto& condition = used.as<sync::Condition>();
+    if (self.program().strictness.has_posix_objects &&
+        used.object->guard_key.exchange(guard.object->key) != guard.object->key &&
+        condition.has_waiters())
+        return self.fail(vm::Cause::TwoMutexes);
     auto& lock = guard.as<mutex::AnyLock>();
     const auto priority = static_cast<int>(self.argument(op.a));
     if (auto* monitor = std::get_if<sync::HoareMonitor>(&lock))
@@ -41,13 +47,22 @@ inline Flow run<OpCode::ConditionWait>(Interpreter& self, const lang::Op& op,
         return self.done_if(monitor->sleep(condition, self.limit(), priority), op);
 
     // Locking again is the next micro-op.
-    const Word held = std::exchange(holds, 0);
+    const Word held = guard.settings == vm::setting::kRecursive ? 1 : holds;
+    const bool keeps_lock = (holds -= held) > 0;
     const Counted relocking(guard.pinned ? &guard.object->relockers : nullptr);
     const auto sleep = [&](const sync::Limit& limit) {
-        return condition.sleep([&] { mutex::unlock(guard); }, limit, priority);
+        return condition.sleep(
+            [&] {
+                if (!keeps_lock) mutex::unlock(guard);
+            },
+            limit, priority);
     };
     if (op.code == OpCode::ConditionTimedWait)
         return self.done(op, sleep(self.time_limit()) ? held : -held);
+    if (self.wakes_unasked()) {
+        (void)sleep(self.time_limit());
+        return self.done(op, held);
+    }
     return sleep(self.limit()) ? self.done(op, held) : Flow::Stopped;
 }
 

@@ -65,7 +65,8 @@ inline Flow take(Interpreter& self, const lang::Op& op, const ObjectUse& lock) {
 
 inline Flow give_up(Interpreter& self, const lang::Op& op, const ObjectUse& lock) {
     Word& holds = self.holds(lock);
-    if (holds == 0 && lock.settings != 0) return self.done(op, vm::mutex::kNotPermitted);
+    if (holds == 0 && vm::setting::checks_owner(lock.settings))
+        return self.done(op, vm::mutex::kNotPermitted);
     if (holds == 0 || is_overwritten(self, lock)) return self.fail(vm::Cause::NotOwner);
     if (self.extra_hold_ticks > 0 && op.code == OpCode::Unlock) spin_for(self.extra_hold_ticks);
     if (--holds == 0) unlock(lock);
@@ -105,6 +106,8 @@ inline Flow run<OpCode::TryLock>(Interpreter& self, const lang::Op& op, const Ob
 
 template <>
 inline Flow run<OpCode::Relock>(Interpreter& self, const lang::Op& op, const ObjectUse& lock) {
+    if (op.is(lang::Variant::GivesCode) && self.argument(op.a) == 0)
+        return self.done(op, vm::mutex::kNotPermitted);
     return mutex::take(self, op, lock);
 }
 

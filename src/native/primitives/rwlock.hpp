@@ -3,12 +3,17 @@
 #include <mutex>
 
 #include "native/real.hpp"
+#include "vm/primitives/mutex.hpp"
 
 namespace interleave::native {
 
 namespace rwlock {
 
 constexpr Word kWriteHold = -1;
+
+inline bool would_refuse(Interpreter& self, const lang::Op& op, const ObjectUse& lock) {
+    return op.is(lang::Variant::GivesCode) && self.holds(lock) == kWriteHold;
+}
 
 }  // namespace rwlock
 
@@ -20,6 +25,7 @@ inline void make<Type::RwLock>(Object& object, const lang::Variable& /*variable*
 
 template <>
 inline Flow run<OpCode::ReadLock>(Interpreter& self, const lang::Op& op, const ObjectUse& lock) {
+    if (rwlock::would_refuse(self, op, lock)) return self.done(op, vm::mutex::kWouldDeadlock);
     // The library counts threads; repeated holds by one are counted here.
     if (self.holds(lock) <= 0 && !lock.as<sync::ReaderFirstRwLock>().lock_shared(self.limit()))
         return Flow::Stopped;
@@ -36,6 +42,7 @@ inline Flow run<OpCode::ReadUnlock>(Interpreter& self, const lang::Op& op, const
 
 template <>
 inline Flow run<OpCode::WriteLock>(Interpreter& self, const lang::Op& op, const ObjectUse& lock) {
+    if (rwlock::would_refuse(self, op, lock)) return self.done(op, vm::mutex::kWouldDeadlock);
     if (!lock.as<sync::ReaderFirstRwLock>().lock(self.limit())) return Flow::Stopped;
     self.holds(lock) = rwlock::kWriteHold;
     return self.done(op);

@@ -34,8 +34,9 @@ bool has_same_memory(World& world, const vm::View& model) {
         if (is_object(variable.type) || variable.site) continue;
         for (std::uint32_t element = 0; element < variable.length(); ++element) {
             const vm::Cell cell{id_at<VariableId>(i), element};
-            if (load_from(world.location(cell.variable, element)) !=
-                from_bits(model[model.layout().address(cell)], variable.scalar))
+            if (vm::in_outcome(load_contents(world.location(cell.variable, element)).value(),
+                               variable.scalar) !=
+                vm::in_outcome(model[model.layout().address(cell)], variable.scalar))
                 return false;
         }
     }

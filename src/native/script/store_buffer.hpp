@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
+#include <utility>
 #include <vector>
 
 #include "native/memory/blocks.hpp"
@@ -19,21 +20,21 @@ struct Logged {
 /// A CPU cannot be told when to flush, so a script's store buffer is kept in software.
 class StoreBuffer {
 public:
-    void add(const Logged& store) { pending_.push_back(store); }
+    void add(const Location& at, vm::Contents value) { pending_.emplace_back(at, value); }
 
     /// What its thread reads where memory holds `value`.
-    [[nodiscard]] Word seen_at(const Location& at, Word value) const {
-        for (const Logged& store : pending_) {
-            auto bits = static_cast<std::uint64_t>(value);
+    [[nodiscard]] vm::Contents seen_at(const Location& at, vm::Contents value) const {
+        for (const auto& [to, stored] : pending_) {
             for (Word byte = 0; byte < size_of(at.scalar); ++byte) {
-                const Word source = at.name + byte - store.at.name;
-                if (source < 0 || source >= size_of(store.at.scalar)) continue;
-                bits &= ~(std::uint64_t{0xFF} << 8 * byte);
-                bits |= (static_cast<std::uint64_t>(store.value) >> 8 * source & 0xFFU) << 8 * byte;
+                const Word source = at.name + byte - to.name;
+                if (source < 0 || source >= size_of(to.scalar)) continue;
+                const auto place = [](Word number) {
+                    return vm::address_in({}, static_cast<std::uint32_t>(number), 1);
+                };
+                value = merge(value, place(byte), extract(stored, place(source)));
             }
-            value = from_bits(static_cast<Word>(bits), at.scalar);
         }
-        return value;
+        return {from_bits(value.bits, at.scalar), from_bits(value.unwritten, at.scalar)};
     }
 
     /// A store to a block that is gone is lost.
@@ -43,13 +44,13 @@ public:
         if (lang::is_pointer(at.name)) {
             const Reached reached = blocks.reach(at.name, size_of(at.scalar), true);
             if (reached.cause != vm::Cause::None) return;
-            at.address = reached.storage->at(reached.offset);
+            at = reached.storage->location(reached.offset, at.name, at.scalar);
         }
-        store_to(at, value);
+        store_contents(at, value);
     }
 
 private:
-    std::vector<Logged> pending_;
+    std::vector<std::pair<Location, vm::Contents>> pending_;
 };
 
 }  // namespace interleave::native

@@ -4,6 +4,7 @@
 #include <random>
 #include <ratio>
 #include <utility>
+#include "vm/facilities/threads.hpp"
 
 namespace interleave::native {
 namespace {
@@ -37,6 +38,7 @@ void Runner::run() {
     interpreter.launch = [this](ThreadId thread, std::span<const Word> arguments) {
         launch(thread, arguments);
     };
+    interpreter.has_company = [this] { return referee_.stalls().has_company(self_); };
     interpreter_ = &interpreter;
     plan_.declared.contains(self_) ? run_as_declared(interpreter) : run_as_created(interpreter);
     interpreter_ = nullptr;
@@ -57,7 +59,6 @@ void Runner::run_as_declared(Interpreter& interpreter) {
 void Runner::run_as_created(Interpreter& interpreter) {
     for (std::uint64_t trial = 0; await_summons();) {
         const Referee::Start& start = referee_.current();
-        // Within a trial, a lock that the slot's last thread left held stays held.
         if (std::exchange(trial, start.trial) != start.trial) interpreter.restart(start.stop);
         interpreter.begin(referee_.summons(self_).arguments);
         sync::observe_sleeps(this);
@@ -119,10 +120,14 @@ bool Runner::run_ops(Interpreter& interpreter) {
     laps_ = 0;
     reported_spinning_ = probing_ = false;
     bool took_a_lock = false;
+    bool winds_down = false;
     while (!interpreter.finished()) {
         if (plan_.exits && referee_.trial_ended()) return false;
         const lang::Pc pc = interpreter.pc();
         const lang::Op& op = interpreter.op();
+        if (op.winds_down && !std::exchange(winds_down, true))
+            report(referee_.stalls().main_winds_down(
+                {.holds = &interpreter.all_holds(), .holds_permit = op.holds_permit}));
         const Flow flow = interpreter.step();
         if (flow > Flow::Again) {
             if (flow == Flow::Failed)
@@ -189,11 +194,15 @@ void Runner::falling_asleep(const sync::Sleep& sleep) {
     const lang::Op& op = interpreter_->op();
     const bool is_at_lock = uses_object(op.code) && has(op.code, lang::Trait::Blocks) &&
                             has(interpreter_->variable(op).type, lang::TypeTrait::NamesThread);
+    const lang::Program& program = interpreter_->program();
+    const std::optional<ThreadId> joined =
+        op.code == lang::OpCode::Join ? vm::threads::slot_of(program, interpreter_->argument(op.a))
+                                      : std::nullopt;
     report(referee_.stalls().asleep(
         self_, sleep,
         {&interpreter_->all_holds(), interpreter_->awaited(), is_at_lock,
-         op.code == lang::OpCode::ReadLock,
-         vm::tagged(op.code == lang::OpCode::Join ? interpreter_->argument(op.a) : 0)}));
+         op.code == lang::OpCode::ReadLock, joined ? vm::ThreadSet::of(*joined) : vm::ThreadSet(),
+         op.holds_permit, program.thread(self_).code.ops[op.next].holds_permit}));
 }
 
 void Runner::woke() {

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <mutex>
+#include <span>
 
 namespace interleave::native {
 
 void StallDetector::reset() {
+    idle_main_.reset();
+    any_ended_ = false;
     for (std::size_t i = 0; i < threads_.size(); ++i) {
         const bool runs = declared_.contains(id_at<ThreadId>(i));
         threads_[i] = {runs ? Doing::Working : Doing::Finished, {}, 0, {}, runs ? 1 : 0};
@@ -18,6 +21,7 @@ void StallDetector::change(ThreadId thread, Doing doing) {
 }
 
 StallDetector::Verdict StallDetector::verdict() const {
+    if (idle_main_) return are_left_in_deadlock() ? deadlock() : Verdict::None;
     const auto any = [&](const auto& test) {
         return std::any_of(threads_.begin(), threads_.end(), test);
     };
@@ -45,6 +49,37 @@ StallDetector::Verdict StallDetector::deadlock() const {
                e.locks.awaited->is_retired.load() && e.sleep.still_blocked();
     });
     return is_gone ? Verdict::ObjectGone : Verdict::Deadlock;
+}
+
+bool StallDetector::are_left_in_deadlock() const {
+    bool any_waits = false;
+    bool any_holds = false;
+    bool awaits_permit_of_main = false;
+    for (const Entry& entry : std::span(threads_).subspan(1)) {
+        if (entry.doing == Doing::Finished) continue;
+        if (entry.doing != Doing::Sleeping || !entry.sleep.still_blocked() ||
+            entry.locks.joins.contains(ThreadId{}) ||
+            (entry.locks.wants_to_lock && idle_main_->holds->count(*entry.locks.awaited) != 0))
+            return false;
+        any_waits = true;
+        any_holds = any_holds || entry.locks.holds_permit || entry.locks.holds->any();
+        awaits_permit_of_main =
+            awaits_permit_of_main || (idle_main_->holds_permit && entry.locks.wants_permit_as_lock);
+    }
+    return any_holds || (any_waits && !any_ended_ && !awaits_permit_of_main);
+}
+
+StallDetector::Verdict StallDetector::main_winds_down(const Locks& locks) {
+    const std::scoped_lock guard(lock_);
+    idle_main_ = locks;
+    return verdict();
+}
+
+bool StallDetector::has_company(ThreadId thread) {
+    const std::scoped_lock guard(lock_);
+    return std::ranges::any_of(threads_, [&](const Entry& entry) {
+        return entry.doing == Doing::Working && &entry != &threads_[index_of(thread)];
+    });
 }
 
 bool StallDetector::any_locked_out() const {
@@ -85,6 +120,7 @@ StallDetector::Verdict StallDetector::asleep(ThreadId thread, const sync::Sleep&
 
 StallDetector::Verdict StallDetector::finished(ThreadId thread, const Locks& locks) {
     const std::scoped_lock guard(lock_);
+    any_ended_ = true;
     if (--threads_[index_of(thread)].lives > 0) return Verdict::None;
     threads_[index_of(thread)].locks = locks;
     change(thread, Doing::Finished);

@@ -43,6 +43,8 @@ public:
         bool wants_to_read = false;
         /// The one that it joins.
         vm::ThreadSet joins{};
+        bool holds_permit = false;
+        bool wants_permit_as_lock = false;
     };
     using Epoch = std::uint64_t;
 
@@ -63,6 +65,10 @@ public:
     /// Its creator reports this, maybe before the last thread of that slot has reported its end.
     void created(ThreadId thread);
 
+    /// `main` has only sleeping, printing and ending left; see vm::left_by_main.
+    [[nodiscard]] Verdict main_winds_down(const Locks& locks);
+    /// Whether any but this one is at work.
+    [[nodiscard]] bool has_company(ThreadId thread);
     [[nodiscard]] Epoch epoch() const { return epoch_.load(std::memory_order_acquire); }
 
 private:
@@ -80,12 +86,16 @@ private:
     [[nodiscard]] Verdict verdict() const;
     [[nodiscard]] Verdict deadlock() const;
     [[nodiscard]] bool any_locked_out() const;
+    [[nodiscard]] bool are_left_in_deadlock() const;
 
     sync::Spinlock lock_;
     std::atomic<Epoch> epoch_{1};
     std::vector<Entry> threads_;
     vm::ThreadSet declared_;
     vm::ThreadSet daemons_;
+    /// What `main` holds, once it winds down.
+    std::optional<Locks> idle_main_;
+    bool any_ended_ = false;
 };
 
 }  // namespace interleave::native

@@ -42,8 +42,9 @@ public:
                 const vm::Block block = met_[searched_].block;
                 met_[searched_].first_word = words_.size();
                 words_.insert(words_.end(), state_.begin() + block.start,
-                              state_.begin() + block.start + block.words());
-                if (block.may_hold_pointers) rename_in(std::span(words_).last(block.words()));
+                              state_.begin() + block.start + block.all_words());
+                if (block.may_hold_pointers)
+                    rename_in(std::span(words_).last(block.all_words()).first(block.words()));
             }
         }
         std::ranges::sort(met_, {}, &Met::name);
@@ -53,7 +54,7 @@ public:
             row.id = met.name;
             row.start = static_cast<std::uint32_t>(into.size());
             const auto first = words_.begin() + static_cast<std::ptrdiff_t>(met.first_word);
-            into.insert(into.end(), first, first + row.words());
+            into.insert(into.end(), first, first + row.all_words());
         }
         vm::append_table(into, rows);
     }
@@ -146,7 +147,7 @@ bool looks_at_address(const vm::View& view, ThreadId thread) {
     const std::optional<vm::Address> cell = view.target(thread);
     // Part of a pointer.
     return cell && vm::is_located(*cell) && vm::size_at(*cell) < 8 &&
-           names_block(view.word_under(*cell));
+           names_block(view.word_under(*cell).bits);
 }
 
 void rename_blocks(const vm::Machine& machine, const SiteSet& sites, const vm::State& state,

@@ -91,7 +91,10 @@ vm::ThreadSet Folder::sift(const vm::State& state, std::vector<vm::Move>& moves)
         put_off.add(move.thread);
         return true;
     });
-    if (moves.empty() && !put_off.empty()) moves.push_back({put_off.front()});
+    const auto is_idle = [&](vm::Move move) {
+        return move.kind == vm::MoveKind::SpuriousWake || view.op(move.thread).winds_down;
+    };
+    if (!put_off.empty() && std::ranges::all_of(moves, is_idle)) moves.push_back({put_off.front()});
     return put_off;
 }
 
@@ -152,13 +155,14 @@ bool Folder::take(Walk& walk, vm::Move move) const {
     const bool is_group =
         sharing != nullptr && (op.code == OpCode::AtomicBegin || op.code == OpCode::AssertBegin);
     log_.clear();
+    rules_.cautions->note_move(before, move);
     const vm::StepResult result =
         machine_.step(walk.state, move, traces || is_group ? &log_ : nullptr);
 
     Stride& total = walk.total;
     if (result.fault && !machine_.has_outcome(walk.state, result.fault)) total.fault = result.fault;
-    total.progress = total.progress || result.progress;
-    total.rested = total.rested || result.rested;
+    total.add(result);
+    rules_.cautions->note_result(result);
     total.marks |= result.marks;
     total.work += result.work;
     if (walk.moves != nullptr) walk.moves->push_back(move);
@@ -169,6 +173,7 @@ bool Folder::take(Walk& walk, vm::Move move) const {
     }
     const vm::View after(machine_, walk.state);
     // In another order, the block might still have been there.
+
     if (sharing != nullptr && total.fault)
         sharing->note_block(after, move.thread, total.fault.detail, Use::Read);
     return (!is_group || independence_.judge_group(after, move.thread, log_)) && !total.fault;
@@ -177,12 +182,11 @@ bool Folder::take(Walk& walk, vm::Move move) const {
 bool Folder::take_if_free(Walk& walk, ThreadId thread, Freedom freedom) const {
     if (freedom == Freedom::NotNow && walk.footprint != nullptr)
         trace_op(vm::View(machine_, walk.state), thread, *walk.footprint);
-    if (freedom == Freedom::Free) take(walk, {thread});
-    if (freedom != Freedom::OnTrial) return freedom == Freedom::Free;
-    before_trial_ = walk.state;
+    if (freedom < Freedom::Free) return false;
+    if (freedom == Freedom::OnTrial) before_trial_ = walk.state;
     const Stride so_far = walk.total;
     if (take(walk, {thread})) return true;
-    walk.state = before_trial_;
+    if (freedom == Freedom::OnTrial) walk.state = before_trial_;
     walk.total = so_far;
     if (walk.moves != nullptr) walk.moves->pop_back();
     return false;
@@ -231,9 +235,11 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
             walk.is_gathering = passes || op.code == OpCode::Load || op.code == OpCode::Store;
         }
         runs_on = runs_on && op.code != OpCode::Repeat;
-        if (!take_if_free(walk, thread,
-                          runs_on && has_one_way_on(view, thread) ? Freedom::Free : freedom))
+        if (runs_on && has_one_way_on(view, thread)) {
+            take(walk, {thread});
+        } else if (!take_if_free(walk, thread, freedom)) {
             return;
+        }
         runs_on = runs_on && op.code != OpCode::Spawn;
     }
 }

@@ -9,10 +9,8 @@
 namespace interleave::prover {
 
 /// What a stride did.
-struct Stride {
+struct Stride : vm::Conduct {
     vm::Fault fault;
-    bool progress = false;
-    bool rested = false;
     /// Even its first op was free, so other threads' moves need not be tried beside it.
     bool is_solo = false;
     std::uint32_t marks = 0;

@@ -20,14 +20,6 @@ constexpr Freedom free_if(bool is_free) {
     return is_free ? Freedom::Free : Freedom::Bound;
 }
 
-bool would_fail(const vm::View& view, ThreadId thread, const Op& op) {
-    if (op.code == OpCode::LocalLoad || op.code == OpCode::LocalStore ||
-        (op.code == OpCode::Index && op.extent != 0))
-        return static_cast<std::uint64_t>(view.value(thread, op.target.index)) >= op.extent;
-    return (op.operation == lang::Operator::Divide || op.operation == lang::Operator::Remainder) &&
-           !op.calculate(view.frame(thread));
-}
-
 /// Every word of the fixed part that an op might work on.
 template <typename Visit>
 void for_each_address(const vm::Machine& machine, const Op& op, const Visit& visit) {
@@ -139,7 +131,7 @@ Freedom Independence::judge(const vm::View& view, ThreadId thread) const {
     const Op& op = view.op(thread);
     Freedom freedom = Freedom::Bound;
     if (is_private(op.code)) {
-        freedom = free_if(!would_fail(view, thread, op));
+        freedom = Freedom::Free;
     } else if (op.code != OpCode::End && !view.asleep(thread)) {
         freedom = judge_shared(view, thread);
         if (freedom >= Freedom::Free && (!is_sc_ || may_wait(op.code)) &&
@@ -260,7 +252,8 @@ bool Independence::can_put_off(const vm::View& view, ThreadId thread) const {
         rules_.keeps_last_step || is_unnoted(op.target))
         return false;
     const std::optional<vm::Address> semaphore = view.target(thread);
-    if (!semaphore || view[*semaphore] > 0 || view.settings(*semaphore) == vm::setting::kDestroyed)
+    if (!semaphore || view[*semaphore] > 0 ||
+        view.why_unusable(view.variable(op.target), *semaphore) != vm::Cause::None)
         return false;
     rules_.sharing->note_object(view, thread, op.target, *semaphore, Use::Take);
     return !rules_.sharing->is_disturbed(view, thread, *semaphore);
@@ -273,9 +266,10 @@ bool Independence::only_gathers(const vm::View& view, ThreadId thread) const {
         return false;
     const lang::Variable& variable = view.variable(op.target);
     const std::optional<vm::Address> object = view.target(thread);
-    if (!object || variable.discipline != lang::Discipline::Mesa || view.settings(*object) != 0 ||
-        rules_.sharing->exits_early() || rules_.sharing->is_disturbed(view, thread, *object) ||
-        own_obstacle(view, thread))
+    if (!object || variable.discipline != lang::Discipline::Mesa ||
+        view.why_unusable(variable, *object) != vm::Cause::None ||
+        vm::setting::checks_owner(view.settings(*object)) || rules_.sharing->exits_early() ||
+        rules_.sharing->is_disturbed(view, thread, *object) || own_obstacle(view, thread))
         return false;
     return op.code == OpCode::SemaphoreWait ? view[*object] > 0
                                             : has(variable.type, lang::TypeTrait::NamesThread) &&
@@ -310,10 +304,7 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
         case OpCode::Expose:
         case OpCode::Self: return Freedom::Free;
         // Which of the threads that are alike it gets makes no difference.
-        case OpCode::ReserveThread:
-            return free_if(std::ranges::any_of(program.threads, [&](const lang::Thread& room) {
-                return a != 0 && room.start == a;
-            }));
+        case OpCode::ReserveThread: return Freedom::Free;
         case OpCode::Spawn:
         case OpCode::Join:
         case OpCode::Finish:
@@ -321,17 +312,15 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
                            (op.critical_sections | op.reading_sections) == 0
                        ? Freedom::OnTrial
                        : Freedom::Bound;
-        case OpCode::Allocate: return free_if(a >= 0);
+        case OpCode::Allocate: return Freedom::Free;
         case OpCode::Malloc:
             if (sharing != nullptr) sharing->note_malloc(view, thread);
-            return free_if(a >= 0 && !program.reuses_blocks);
+            return free_if(!program.reuses_blocks);
         case OpCode::Release:
         case OpCode::Free: {
             const std::optional<vm::Block> block = view.find_block(a);
             if (a == 0 ||
-                (block && view.is_unseen(vm::address_in(block->id, 0, 1)) && !block->is_shared &&
-                 (op.code == OpCode::Release ||
-                  vm::check_free(program, a, true) == vm::Cause::None)))
+                (block && !block->is_shared && view.is_unseen(vm::address_in(block->id, 0, 1))))
                 return Freedom::Free;
             return sharing != nullptr && sharing->note_block(view, thread, a, Use::Write) &&
                            !checks_read_blocks_ && !(sharing->exits_early() && program.final_block)
@@ -339,7 +328,7 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
                        : Freedom::Bound;
         }
         case OpCode::Service: return free_if(is_free_service(view, thread));
-        case OpCode::Check: return free_if(a != 0);
+        case OpCode::Check: return Freedom::Free;
         default: return Freedom::Bound;
     }
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "prover/cautions.hpp"
 #include "prover/folding/sharing.hpp"
 
 namespace interleave::prover {
@@ -21,6 +22,8 @@ struct FoldRules {
     bool keeps_waits = true;
     /// Without this, it goes only by what the code says.
     Sharing* sharing = nullptr;
+
+    Cautions* cautions = nullptr;
 };
 
 /// Whether an op commutes with all that other threads can do, and no check can see it.
@@ -28,13 +31,14 @@ enum class Freedom : std::uint8_t {
     Bound,
     /// It would be free, but for the state of its object.
     NotNow,
+    /// If it fails, it changes nothing.
     Free,
     /// It is free if it turns out not to fail, and, for a group, to touch nothing disputed.
     OnTrial,
 };
 
-/// Says which ops can run at once, with no loss of any finding or outcome. An op that would fail
-/// never can: it would hide other threads' failures.
+/// Says which ops can run at once, with no loss of any finding or outcome. One that fails must be
+/// taken back, since it would hide what other threads can do.
 class Independence {
 public:
     Independence(const vm::Machine& machine, FoldRules rules);

@@ -12,6 +12,8 @@ namespace {
 
 using lang::Type;
 
+constexpr Code kException = Code{1} << 31U;
+
 Code code_of(Word value, Word start) {
     const auto distance =
         static_cast<std::int32_t>(static_cast<Code>(value) - static_cast<Code>(start));
@@ -30,6 +32,7 @@ Codec::Codec(const vm::Machine& machine, Symmetry symmetry, const SiteSet& renam
       shared_fields_(machine.layout().shared_size() + (machine.has_blocks() ? 1 : 0)),
       renamed_sites_(renamed_sites),
       renames_blocks_(renamed_sites.any()),
+      has_exceptions_(!machine.program().origins.empty()),
       needs_exact_test_(!machine.handlers().empty() || machine.is_dynamic() ||
                         machine.program().uses(lang::OpCode::ReadLock)) {
     const vm::Layout& layout = machine.layout();
@@ -156,6 +159,12 @@ Code Codec::encode_thread(const vm::State& state, ThreadId thread) {
     return number;
 }
 
+Code Codec::wide_code(Word value) {
+    const auto [entry, is_new] = wide_codes_.try_emplace(value, wide_values_.size());
+    if (is_new) wide_values_.push_back(value);
+    return entry->second;
+}
+
 void Codec::encode(const vm::State& state, std::span<Code> into, const vm::State* before,
                    std::span<const Code> before_codes) {
     if (renames_blocks_) rename_blocks(machine_, renamed_sites_, state, renamed_);
@@ -166,11 +175,11 @@ void Codec::encode_as_named(const vm::State& state, std::span<Code> into, const 
                             std::span<const Code> before_codes) {
     for (std::size_t address = 0; address < start_.size(); ++address)
         into[address] = code_of(state[address], start_[address]);
-    for (const vm::Address address : wide_words_) {
-        const auto [entry, is_new] = wide_codes_.try_emplace(state[address], wide_values_.size());
-        if (is_new) wide_values_.push_back(state[address]);
-        into[address] = entry->second;
+    for (std::size_t address = 0; has_exceptions_ && address < start_.size(); ++address) {
+        if (into[address] >= kException || lang::is_unwritten(state[address]))
+            into[address] = kException | wide_code(state[address]);
     }
+    for (const vm::Address address : wide_words_) into[address] = wide_code(state[address]);
     if (machine_.has_blocks()) {
         const std::span<const Word> blocks = std::span(state).subspan(machine_.layout().size());
         const bool are_unchanged =
@@ -180,7 +189,8 @@ void Codec::encode_as_named(const vm::State& state, std::span<Code> into, const 
     }
     vm::ThreadSet changed_hands;
     for (const vm::Address address : owner_words_) {
-        into[address] = state[address] != 0 ? 1 : 0;
+        // The mark of a later era stays as it is.
+        if (!vm::tagged(state[address]).empty()) into[address] = 1;
         if (before != nullptr && (*before)[address] != state[address])
             changed_hands =
                 changed_hands | vm::tagged(state[address]) | vm::tagged((*before)[address]);
@@ -206,6 +216,9 @@ void Codec::sort_families(std::span<Code> codes) const {
 void Codec::decode(std::span<const Code> codes, vm::State& into) const {
     for (std::size_t address = 0; address < start_.size(); ++address)
         into[address] = value_of(codes[address], start_[address]);
+    for (std::size_t address = 0; has_exceptions_ && address < start_.size(); ++address) {
+        if (codes[address] >= kException) into[address] = wide_values_[codes[address] - kException];
+    }
     for (const vm::Address address : wide_words_) into[address] = wide_values_[codes[address]];
     if (machine_.has_blocks()) blocks_.read(codes[start_.size()], machine_.layout().size(), into);
     for (const ThreadId thread : machine_.threads()) {

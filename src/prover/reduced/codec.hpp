@@ -28,10 +28,10 @@ enum class Symmetry : std::uint8_t {
 /// are any, then one per thread.
 ///
 /// A shared word's code is its distance from where it began; or, if it may not fit in an int, its
-/// number among such values. A thread's code is the number of its
-/// block among all blocks seen of threads with the same code: its *family*. Which locks a thread
-/// holds is kept with its block, so no field names a thread, and members of a family can be put in
-/// order. That is all that symmetry reduction takes.
+/// number among such values, with the top bit set where that is the exception. A thread's code is
+/// the number of its block among all blocks seen of threads with the same code: its *family*. Which
+/// locks a thread holds is kept with its block, so no field names a thread, and members of a family
+/// can be put in order. That is all that symmetry reduction takes.
 class Codec {
 public:
     struct Family {
@@ -81,6 +81,7 @@ private:
     [[nodiscard]] bool holders_block_each_other(std::span<const Code> threads) const;
     void encode_as_named(const vm::State& state, std::span<Code> into, const vm::State* before,
                          std::span<const Code> before_codes);
+    [[nodiscard]] Code wide_code(Word value);
     [[nodiscard]] Code encode_thread(const vm::State& state, ThreadId thread);
 
     const vm::Machine& machine_;
@@ -92,6 +93,8 @@ private:
     BlockStore blocks_;
     SiteSet renamed_sites_;
     bool renames_blocks_;
+    /// Any word may be unwritten.
+    bool has_exceptions_;
     vm::State renamed_;
     /// The shared words that hold a thread's tag.
     std::vector<vm::Address> owner_words_;

@@ -23,7 +23,7 @@ public:
         goes_back_ = goes_back_ || edge.to <= closed_;
         if (keeps_ != Keeps::Edges) return;
         if (edge.to >> 31U != 0 || edges_.size() == UINT32_MAX) return drop();
-        edges_.push_back(edge.to << 1U | std::uint32_t{edge.progress});
+        edges_.push_back(edge.to << 1U | std::uint32_t{edge.did.progress});
     }
     void close_node() {
         ++closed_;

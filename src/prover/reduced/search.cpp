@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "prover/luck.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -35,6 +36,7 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
       log_(log),
       keeps_last_step_(lessons.keeps_last_step),
       revision_(plan.rules.sharing != nullptr ? plan.rules.sharing->revision() : 0),
+
       renamed_sites_(sites_to_rename(machine, plan, lessons)),
       folder_(machine, with_lessons(plan.rules, lessons), renamed_sites_.any()),
       codec_(machine, plan.symmetry, renamed_sites_),
@@ -60,6 +62,14 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
         if (!codec_.families()[codec_.family_of(index_of(thread))].is_sorted) continue;
         twins.add(thread);
         twins_in_turn_.push_back(thread);
+    }
+    if (machine.program().strictness.counts_on_luck) {
+        graph_.could_take = [this](Node node, vm::ThreadSet asked) {
+            unpack(node, next_codes_);
+            next_.resize(state_.size());
+            codec_.decode(next_codes_, next_);
+            return could_take(machine_, next_, asked);
+        };
     }
     graph_.set_twins(twins, [this](Node node, ThreadId twin) {
         return std::uint64_t{codec_.family_of(index_of(twin))} << 32U |

@@ -20,7 +20,7 @@ void StrideCache::add(std::size_t family, Code block, std::span<const vm::Addres
             writes_.push_back({field, after[field]});
         if (*place == 0) {
             *place = static_cast<std::uint32_t>(entries_.size());
-            entries_.push_back({Entry::Kind::Branch, false, false, false, false, field, 0, 0});
+            entries_.push_back({Entry::Kind::Branch, {}, false, false, field, 0, 0});
         }
         // The same answers always lead to the same next question, unless one of the two strides
         // was cut short by a failure. Then neither can be told from the other.

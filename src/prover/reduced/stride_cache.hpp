@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "prover/reduced/packed_set.hpp"
+#include "vm/finding.hpp"
 
 namespace interleave::prover {
 
@@ -30,8 +31,7 @@ public:
         };
 
         Kind kind = Kind::Uncached;
-        bool progress = false;
-        bool rested = false;
+        vm::Conduct did{};
         /// It enters a section, which is safe only if no other thread is inside.
         bool enters = false;
         bool is_solo = false;

@@ -88,6 +88,7 @@ void ReducedSearch::expand(Node node) {
     if (suspects_lock_out) {
         unpack(node, codes_);
         codec_.decode(codes_, state_);
+        log_.cautions.note_state(vm::View(machine_, state_));
         if (!locked_out(vm::View(machine_, state_)).empty())
             found_at_.try_emplace(vm::FindingKind::Deadlock, node);
     }
@@ -103,9 +104,9 @@ void ReducedSearch::expand(Node node) {
     work_ += batch_.successors.size() - first_successor;
     vm::ThreadSet unfinished;
     for (std::size_t t = 0; keeps_graph_ && t < threads; ++t) {
-        if (op_of(t).code != OpCode::End && op_of(t).code != OpCode::Join)
-            unfinished.add(id_at<ThreadId>(t));
+        if (vm::may_starve_at(op_of(t))) unfinished.add(id_at<ThreadId>(t));
     }
+    if (keeps_graph_ && op_of(0).winds_down) ready_ &= ~vm::agent_of({ThreadId{}});
     batch_.nodes.push_back({batch_.successors.size(), unfinished - machine_.daemons(), ready_});
 }
 
@@ -117,10 +118,10 @@ bool ReducedSearch::follow_cached(const Entry& entry, const KeyWord* key, std::s
             return false;
     }
     const auto id = id_at<ThreadId>(thread);
-    if (keeps_graph_ && entry.rested)
+    if (keeps_graph_ && entry.did.rested)
         std::copy_n(key, set_.key_words(),
-                    new_successor({0, {id, vm::MoveKind::Stay}, false, true}));
-    KeyWord* next = new_successor({0, {id}, entry.progress, entry.rested});
+                    new_successor({0, {id, vm::MoveKind::Stay}, {.rested = true}}));
+    KeyWord* next = new_successor({0, {id}, entry.did});
     for (std::size_t i = 0; i < set_.key_words(); ++i) next[i] = key[i];
     for (const StrideCache::Write& write : cache_.writes(entry)) put(next, write.field, write.code);
 
@@ -240,9 +241,8 @@ bool ReducedSearch::run_stride(Node node, vm::Move move, bool learns, std::size_
     }
     codec_.encode(next_, next_codes_, &state_, codes_);
     if (learns) {
-        const Entry leaf{Entry::Kind::Moves, stride.progress,
-                         stride.rested,      enters_section(op_of(t).code),
-                         stride.is_solo,     next_codes_[codec_.shared_fields() + t]};
+        const Entry leaf{Entry::Kind::Moves, stride, enters_section(op_of(t).code), stride.is_solo,
+                         next_codes_[codec_.shared_fields() + t]};
         cache_.add(codec_.family_of(t), blocks_[t], footprint_.words, codes_, next_codes_,
                    footprint_.is_complete ? leaf : Entry{});
     }
@@ -252,7 +252,7 @@ bool ReducedSearch::run_stride(Node node, vm::Move move, bool learns, std::size_
         sum_of(std::span(next_codes_).subspan(codec_.shared_fields())) > sum_of(blocks_);
     if (is_solo) drop_successors(first_successor);
     codec_.sort_families(next_codes_);
-    KeyWord* key = new_successor({0, move, stride.progress, stride.rested});
+    KeyWord* key = new_successor({0, move, stride});
     for (std::size_t field = 0; field < next_codes_.size(); ++field)
         put(key, field, next_codes_[field]);
     return is_solo;

@@ -147,6 +147,8 @@ private:
 
     [[nodiscard]] std::optional<Move> step_of(ThreadId thread) const {
         std::optional<Move> best;
+        // Such as a `main` that is as good as gone.
+        if ((outing_.ready() & vm::agent_of({thread})) == 0) return best;
         for (const Move move : outing_.moves()) {
             if (move.thread != thread || !move.is_thread_step()) continue;
             const bool wakes_victim =
@@ -186,7 +188,8 @@ void Hunt::for_failures(Sharing& sharing, std::uint64_t work) {
     const Folder folder(machine_, {.keeps_fairness = false,
                                    .keeps_rests = false,
                                    .keeps_races = request_.races,
-                                   .sharing = &sharing});
+                                   .sharing = &sharing,
+                                   .cautions = &log_.cautions});
     const bool can_end = std::ranges::all_of(
         machine_.program().threads,
         [](const lang::Thread& thread) { return thread.is_daemon || thread.code.can_finish(); });
@@ -216,7 +219,8 @@ void Hunt::for_failures(Sharing& sharing, std::uint64_t work) {
 
 void Hunt::for_cycles(Sharing& sharing, std::uint64_t work) {
     constexpr int kMostRounds = 200;
-    const Folder folder(machine_, {.keeps_races = request_.races, .sharing = &sharing});
+    const Folder folder(
+        machine_, {.keeps_races = request_.races, .sharing = &sharing, .cautions = &log_.cautions});
     for (std::uint64_t spent = 0; spent < work && !is_over(); ++cycle_runs_) {
         Outing outing(machine_, folder, request_.races, log_, cycle_runs_);
         if (cycle_runs_ >= 4) wander(outing, 2, outing.below(6 * machine_.thread_count()), work);

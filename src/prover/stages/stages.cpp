@@ -78,6 +78,7 @@ private:
         return request_.hunts ? std::min(work, request_.limits.max_work) : 0;
     }
     [[nodiscard]] SearchPlan plan_for(FoldRules rules) const {
+        rules.cautions = &log_.cautions;
         rules.keeps_races = request_.races;
         SearchPlan plan;
         plan.rules = rules;

@@ -15,9 +15,34 @@ void FindingLog::add(Finding finding, Route route) {
         simplify(machine_, finding);
         remove_idle_laps(machine_, finding);
     }
+    if (finding.has_spurious_wakeup()) {
+        if (!is_calm_complete_) search_calmly(finding.kind);
+        finding.needs_spurious_wakeup = is_calm_complete_.value_or(false);
+    }
+    keep(std::move(finding));
+}
+
+void FindingLog::search_calmly(vm::FindingKind kind) {
+    vm::Options options = machine_.options();
+    options.spurious_wakeups = false;
+    Request request = request_;
+    request.overtaking = request.outcome_schedules = false;
+    request.on_finding = [this](const Finding& finding) { keep(finding); };
+    request.stops_at.add(kind);
+    // The search that it is called from has memory of its own.
+    request.limits.max_bytes /= 4;
+    const Report calm = check({machine_.program(), options}, request);
+    if (calm.ending != Ending::FirstFinding) is_calm_complete_ = calm.complete();
+}
+
+void FindingLog::keep(Finding finding) {
+    if (!wants(finding.kind)) return;
     kinds_.add(finding.kind);
     if (request_.on_finding) request_.on_finding(finding);
-    const auto place = std::ranges::lower_bound(findings_, finding.kind, {}, &Finding::kind);
+    const auto rank = [](const Finding& each) {
+        return std::pair{each.has_spurious_wakeup(), each.kind};
+    };
+    const auto place = std::ranges::lower_bound(findings_, rank(finding), {}, rank);
     findings_.insert(place, std::move(finding));
 }
 

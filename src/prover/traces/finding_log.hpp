@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "prover/check.hpp"
@@ -21,16 +22,24 @@ public:
     }
     [[nodiscard]] bool has_enough() const { return !(request_.stops_at & kinds_).empty(); }
     [[nodiscard]] vm::FindingSet kinds() const { return kinds_; }
-    /// In the order of FindingKind.
+    /// As in a Report.
     [[nodiscard]] const std::vector<Finding>& findings() const { return findings_; }
 
     void add(Finding finding, Route route);
 
+    /// All the stages of a search add to them.
+    Cautions cautions;
+
 private:
+    /// Adds what is found with no spurious wake-ups, up to a finding of that kind.
+    void search_calmly(vm::FindingKind kind);
+    void keep(Finding finding);
     const vm::Machine& machine_;
     const Request& request_;
     vm::FindingSet kinds_;
     std::vector<Finding> findings_;
+    /// Whether that search was complete, once one has run to its end.
+    std::optional<bool> is_calm_complete_;
 };
 
 }  // namespace interleave::prover

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "prover/fairness.hpp"
+#include "prover/luck.hpp"
 #include "vm/turns/lock_out.hpp"
 
 namespace interleave::prover {
@@ -13,16 +14,18 @@ std::optional<Playback> play_back(const vm::Machine& machine, vm::State state,
     vm::Choices choices;
     CycleTally tally;
     vm::StepResult result;
+    const vm::State start = state;
     for (const vm::Move move : moves) {
         machine.list_choices(state, choices);
         if (result.fault || std::ranges::find(choices.moves, move) == choices.moves.end())
             return std::nullopt;
         result = machine.step(state, move);
         tally.add_state(choices.able, choices.ready);
-        tally.add_step(move, result.progress, result.rested);
+        tally.add_step(move, result);
     }
-    const std::optional<vm::FindingKind> finding =
-        tally.finding(vm::View(machine, state).may_starve());
+    const vm::ThreadSet waiters = vm::View(machine, state).may_starve();
+    if (tally.finding(waiters) && state == start) add_luck(machine, start, moves, tally);
+    const std::optional<vm::FindingKind> finding = tally.finding(waiters);
     return Playback{std::move(state), result.fault.cause, finding};
 }
 

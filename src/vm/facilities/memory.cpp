@@ -1,7 +1,9 @@
 #include "vm/facilities/memory.hpp"
 
 #include <cstdint>
+#include <optional>
 
+#include "vm/memory/heap.hpp"
 #include "vm/private_ops.hpp"
 
 namespace interleave::vm::memory {
@@ -19,6 +21,19 @@ void write(Stepper& step, Address cell, Word value) {
 
 /// In the top bit of an entry's address.
 constexpr Word kFenced = INT64_MIN;
+
+/// Of a located cell.
+Contents contents_seen_by(const View& view, ThreadId thread, Address cell) {
+    const ThreadId owner = view.identity(thread);
+    Contents word = view.word_under(cell);
+    for (std::size_t entry = 0; entry < buffered(view, owner); ++entry) {
+        const PendingStore pending = pending_store(view, owner, entry);
+        if (overlap(pending.address, cell))
+            word =
+                merge(word, pending.address, view.machine().partial_values().unpack(pending.value));
+    }
+    return extract(word, cell);
+}
 
 void fence_newest(Stepper& step) {
     const ThreadId owner = step.identity(step.self());
@@ -49,14 +64,13 @@ void add_flushes(const View& view, ThreadId thread, std::vector<Move>& moves) {
 }
 
 Word seen_by(const View& view, ThreadId thread, Address cell) {
+    if (is_located(cell)) return contents_seen_by(view, thread, cell).value();
     const ThreadId owner = view.identity(thread);
-    Word word = is_located(cell) ? view.word_under(cell) : view[cell];
-    for (std::size_t entry = 0; entry < buffered(view, owner); ++entry) {
+    for (std::size_t entry = buffered(view, owner); entry-- > 0;) {
         const PendingStore pending = pending_store(view, owner, entry);
-        if (overlap(pending.address, cell))
-            word = is_located(cell) ? merge(word, pending.address, pending.value) : pending.value;
+        if (pending.address == cell) return pending.value;
     }
-    return is_located(cell) ? extract(word, cell) : word;
+    return view[cell];
 }
 
 bool is_buffered(const View& view, ThreadId thread, Address cell) {
@@ -73,10 +87,19 @@ void fence(Stepper& step) {
 }
 
 void load(Stepper& step, Address cell) {
-    Word value = seen_by(step, step.self(), cell);
-    if (is_located(cell)) value = from_bits(value, step.current().scalar);
-    step.note(Event::Kind::Read, cell, value);
-    step.done(value);
+    heap::expose_bytes(step, cell);
+    std::optional<Word> value;
+    if (!is_located(cell)) {
+        value = seen_by(step, step.self(), cell);
+    } else if (const Contents seen = contents_seen_by(step, step.self(), cell);
+               seen.unwritten == 0) {
+        value = from_bits(seen.bits, step.current().scalar);
+    } else {
+        value = step.machine().partial_values().pack(seen, size_at(cell));
+    }
+    if (!value) return step.fail(Cause::MemoryFull);
+    step.note(Event::Kind::Read, cell, *value);
+    step.done(*value);
 }
 
 void store(Stepper& step, Address cell) {
@@ -97,10 +120,19 @@ void store(Stepper& step, Address cell) {
 }
 
 void update(Stepper& step, Address cell) {
-    const Word old = from_bits(step[cell], step.current().scalar);
-    const Word value = updated_value(step.current(), step.own_frame(), old);
+    const lang::Op& op = step.current();
+    heap::expose_bytes(step, cell);
+    const Word old = as_scalar(step[cell], op.scalar);
+    for (const Word compared : {old, step.argument(op.a)}) {
+        if (op.code == lang::OpCode::CompareAndSwap && lang::is_unwritten(compared))
+            return step.fail(Cause::Unwritten, compared);
+    }
+    const Word value = updated_value(op, step.own_frame(), old);
     step.note(Event::Kind::Read, cell, old);
-    if (value != old) write(step, cell, value);
+    if (value != old) {
+        step.note_take();
+        write(step, cell, value);
+    }
     step.done(old);
 }
 

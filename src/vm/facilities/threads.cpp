@@ -13,10 +13,11 @@ namespace {
 
 /// The thread that the op names, if it can be joined or detached.
 std::optional<ThreadId> joinable(const View& view, ThreadId thread) {
-    const Word tag = view.value(thread, view.op(thread).a);
-    if (tag < 1 || std::cmp_greater(tag, view.machine().thread_count())) return std::nullopt;
-    const ThreadId named = tagged(tag).front();
-    if ((view.field(named, Field::Flags) & (flag::kVacant | flag::kDetached)) != 0)
+    const lang::Program& program = view.machine().program();
+    const Word id = view.value(thread, view.op(thread).a);
+    const std::optional<ThreadId> named = slot_of(program, id);
+    if (!named || id != id_of(program, *named, view.life(*named, Life::Serial)) ||
+        (view.field(*named, Field::Flags) & (flag::kVacant | flag::kDetached)) != 0)
         return std::nullopt;
     return named;
 }
@@ -28,7 +29,25 @@ bool has_ended(const View& view, ThreadId thread) {
 void vacate(Stepper& step, ThreadId thread) {
     Word& flags = step.field_of(thread, Field::Flags);
     flags = (flags & ~flag::kDetached) | flag::kVacant;
-    step.at(step.layout().thread(thread).result) = 0;
+    step.life_of(thread, Life::Result) = step.life_of(thread, Life::Serial) = 0;
+    if ((step.life(thread, Life::Holds) & kMostHolds) == 0) step.life_of(thread, Life::Patron) = 0;
+}
+
+/// The new thread is not the one whose `pthread_t` is still about, or whose locks are still held.
+void occupy(Stepper& step, ThreadId slot) {
+    const lang::Program& program = step.machine().program();
+    const std::optional<std::uint32_t> serial =
+        program.strictness.has_opaque_threads
+            ? heap::free_number(step, lang::block_at(lang::kThreadSite, slot), true)
+            : 0;
+    if (!serial) return step.fail(Cause::MemoryFull);
+    step.field_of(slot, Field::Flags) = flag::kReserved;
+    step.life_of(slot, Life::Serial) = *serial;
+    Word& holds = step.life_of(slot, Life::Holds);
+    if ((holds & kMostHolds) != 0 && step.persona(slot) != step.persona(step.self()))
+        holds = (holds | kMostHolds) + 1;
+    step.life_of(slot, Life::Patron) = 0;
+    step.done(id_of(program, slot, *serial));
 }
 
 }  // namespace
@@ -39,16 +58,16 @@ void reserve(Stepper& step) {
     for (const ThreadId thread : step.machine().threads()) {
         if (function == 0 || step.machine().program().thread(thread).start != function) continue;
         can_start = true;
-        if (!step.is_vacant(thread)) continue;
-        step.field_of(thread, Field::Flags) = flag::kReserved;
-        return step.done(tag_of(thread));
+        if (step.is_vacant(thread)) return occupy(step, thread);
     }
     step.fail(can_start ? Cause::TooManyThreads : Cause::BadCall, function);
 }
 
 void spawn(Stepper& step) {
     const lang::Op& op = step.current();
-    const ThreadId made = tagged(step.argument(op.a)).front();
+    const ThreadId made = *slot_of(step.machine().program(), step.argument(op.a));
+    if (op.is(lang::Variant::StandsIn) && step.argument(op.arguments.front()) == 0)
+        step.life_of(made, Life::Patron) = tag_of(step.persona(step.self()));
     const lang::Routine& code = step.code(made);
     for (std::uint32_t i = 0; i < std::min<std::size_t>(op.arguments.size(), code.parameters);
          ++i) {
@@ -72,7 +91,7 @@ Obstacle join_obstacle(const View& view, ThreadId thread) {
 void join(Stepper& step) {
     const std::optional<ThreadId> other = joinable(step, step.self());
     if (!other) return step.fail(Cause::NotJoinable, step.argument(step.current().a));
-    const Word result = step[step.layout().thread(*other).result];
+    const Word result = step.life(*other, Life::Result);
     vacate(step, *other);
     step.note(Event::Kind::Joined, 0, static_cast<Word>(*other));
     step.done(result);
@@ -86,11 +105,20 @@ void detach(Stepper& step) {
     step.done();
 }
 
+void self(Stepper& step) {
+    const ThreadId own = step.persona(step.self());
+    const Word serial = step.life(own, Life::Serial);
+    step.done(step.current().is(lang::Variant::AsNumber)
+                  ? number_of(own, serial)
+                  : id_of(step.machine().program(), own, serial));
+}
+
 void finish(Stepper& step) {
     const Word result = step.argument(step.current().a);
     if (!heap::free_all_of_thread(step)) return;
     heap::share(step, result);
-    step.at(step.layout().thread(step.self()).result) = result;
+    step.life_of(step.self(), Life::Result) = result;
+    if (const std::optional<Address> any_ended = step.layout().any_ended()) step.at(*any_ended) = 1;
     if ((step.field(step.self(), Field::Flags) & flag::kDetached) != 0) vacate(step, step.self());
     // It may be started again within a cycle, and has then not been waiting.
     step.note_rest();
@@ -105,7 +133,9 @@ void exit(Stepper& step) {
         if (thread != step.self() && !step.finished(thread))
             step.note(Event::Kind::Stopped, 0, static_cast<Word>(thread));
         // Its stores go with it, and a handler fires no more.
+        const Word era = step.life(thread, Life::Holds) & ~kMostHolds;
         for (Address at = layout.frame; at < layout.end; ++at) step.at(at) = 0;
+        if (era != 0) step.life_of(thread, Life::Holds) = era;
         step.field_of(thread, Field::SleepsOn) = step.field_of(thread, Field::Rank) = 0;
         step.field_of(thread, Field::Flags) &= ~(flag::kReserved | flag::kInterruptsOff);
         step.field_of(thread, Field::Pc) = step.code(thread).end();

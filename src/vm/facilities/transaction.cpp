@@ -1,6 +1,7 @@
 #include "vm/facilities/transaction.hpp"
 
 #include <algorithm>
+#include "vm/memory/heap.hpp"
 
 namespace interleave::vm::transaction {
 
@@ -79,6 +80,7 @@ void begin(Stepper& step) {
 }
 
 void load(Stepper& step, Address cell) {
+    heap::expose_bytes(step, cell);
     if (roll_back_if_stale(step)) return;
     const std::optional<Address> at = find_or_add(step, cell);
     if (!at) return;

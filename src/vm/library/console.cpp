@@ -10,6 +10,7 @@
 #include "lang/program/services.hpp"
 #include "vm/facilities/memory.hpp"
 #include "vm/library/serve.hpp"
+#include "vm/memory/heap.hpp"
 #include "vm/memory/reach.hpp"
 
 namespace interleave::vm::console {
@@ -27,7 +28,7 @@ public:
     Cause read(Word pointer, lang::Scalar scalar, Word& value) override {
         const Reached reached = view_.reach(pointer, size_of(scalar), false);
         if (reached.cause != Cause::None) return reached.cause;
-        value = from_bits(memory::seen_by(view_, thread_, reached.address), scalar);
+        value = as_scalar(memory::seen_by(view_, thread_, reached.address), scalar);
         if (site_of(lang::block_of(pointer)) == lang::kStringSite) return Cause::None;
         touches.push_back({reached.address, false});
         values.push_back(value);
@@ -79,9 +80,11 @@ void run_service(Stepper& step) {
         const auto [address, writes] = memory.touches[i];
         if (writes && served.cause != Cause::None) continue;
         step.note(writes ? Event::Kind::Write : Event::Kind::Read, address, memory.values[i]);
+        if (!writes) heap::share(step, step.word_under(address).bits);
         if (writes) step.write(address, memory.values[i]);
     }
     if (served.cause != Cause::None) return step.fail(served.cause, served.detail);
+    for (const Word pointer : served.spelt_out) heap::share(step, pointer);
     const std::string_view text = served.printed;
     if (step.machine().options().keeps_output && !served.is_standard_error && !text.empty() &&
         !keep(step, text))

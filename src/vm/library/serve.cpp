@@ -30,6 +30,11 @@ void require(Cause cause, Word detail) {
     if (cause != Cause::None) throw Failure{cause, detail};
 }
 
+Word written(Word value) {
+    require(lang::is_unwritten(value) ? Cause::Unwritten : Cause::None, value);
+    return value;
+}
+
 class Reader {
 public:
     explicit Reader(ServedMemory& memory) : memory_(memory) {}
@@ -37,7 +42,15 @@ public:
     Word value(Word pointer, Scalar scalar) {
         Word found = 0;
         require(memory_.read(pointer, scalar, found), pointer);
-        return found;
+        if (lang::block_of(pointer) == lang::block_of(watched_) && pointer >= watched_)
+            nearest_ = std::min(nearest_, pointer - watched_);
+        return written(found);
+    }
+    std::vector<Word> spelt_out;
+    /// For `has_read_any_of`.
+    void watch(Word buffer) { watched_ = buffer; }
+    [[nodiscard]] bool has_read_any_of(std::size_t bytes) const {
+        return std::cmp_less(nearest_, bytes);
     }
     char letter(Word text, std::size_t at) {
         return static_cast<char>(
@@ -55,6 +68,8 @@ public:
 
 private:
     ServedMemory& memory_;
+    Word watched_ = 0;
+    Word nearest_ = INT64_MAX;
 };
 
 /// The values that follow a format: operands, or else the longs of a `va_list`.
@@ -70,7 +85,7 @@ public:
                 Scalar::Long);
         if (used_ == operands_.size() || is_floating(operands_[used_].scalar) != is_real)
             throw Failure{Cause::BadFormat, conversion};
-        return operands_[used_++].read(frame_);
+        return written(operands_[used_++].read(frame_));
     }
 
 private:
@@ -154,6 +169,8 @@ std::string convert(Conversion conversion, Values& values, Reader& reader) {
     if (letter == '%') return "%";
     const bool is_real = std::string_view("fFeEgGaA").find(letter) != std::string_view::npos;
     const Word value = values.next(letter, is_real);
+    if (lang::is_pointer(value) && letter != 's' && letter != 'Y')
+        reader.spelt_out.push_back(value);
     if (is_real) return printed_by_c(conversion, "", real_of(value, Scalar::Double));
     if (conversion.size == 8 && letter == 'c')
         return padded(std::string(1, narrowed(from_bits(value, Scalar::Int), letter)), conversion);
@@ -207,7 +224,7 @@ std::string number_text(Word pointer, Reader& reader) {
 
 void run(const lang::Op& op, const Word* frame, ServedMemory& memory, Served& served) {
     const auto service = static_cast<Service>(op.extent);
-    const auto argument = [&](std::size_t i) { return op.arguments[i].read(frame); };
+    const auto argument = [&](std::size_t i) { return written(op.arguments[i].read(frame)); };
     Reader reader(memory);
     if (service == Service::BlockSize)
         return require(memory.measure(argument(0), served.result), argument(0));
@@ -221,6 +238,7 @@ void run(const lang::Op& op, const Word* frame, ServedMemory& memory, Served& se
     const bool prints = service == Service::Print || service == Service::PrintList;
     const bool has_list = service == Service::PrintList || service == Service::FormatList;
     const std::size_t format = prints ? 1 : 2;
+    if (!prints) reader.watch(argument(0));
     std::string text = formatted(
         argument(format),
         {std::span(op.arguments).subspan(format + 1), frame, has_list ? &reader : nullptr}, reader);
@@ -231,8 +249,11 @@ void run(const lang::Op& op, const Word* frame, ServedMemory& memory, Served& se
         served.is_standard_error = argument(0) == 2;
         served.printed = std::move(text);
     } else if (argument(1) != 0) {
+        served.spelt_out = std::move(reader.spelt_out);
         if (const auto room = static_cast<std::uint64_t>(argument(1)) - 1; room < text.size())
             text.resize(static_cast<std::size_t>(room));
+        if (reader.has_read_any_of(text.size() + 1))
+            throw Failure{Cause::FormatOverlaps, argument(0)};
         for (std::size_t i = 0; i <= text.size(); ++i) {
             const Word pointer = lang::advanced(argument(0), static_cast<Word>(i), 1);
             require(memory.write(pointer, text[i]), pointer);

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "lang/program/op.hpp"
 #include "vm/finding.hpp"
@@ -26,6 +27,8 @@ struct Served {
     Word result = 0;
     std::string printed;
     bool is_standard_error = false;
+    /// The pointers that were formatted as numbers.
+    std::vector<Word> spelt_out;
     Cause cause = Cause::None;
     /// The pointer at fault, or the letter of the conversion.
     Word detail = 0;

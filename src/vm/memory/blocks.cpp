@@ -1,5 +1,6 @@
 #include "vm/memory/blocks.hpp"
 
+#include <algorithm>
 #include <iterator>
 
 namespace interleave::vm {
@@ -15,7 +16,36 @@ std::ptrdiff_t position_of_row(const State& state, std::size_t row) {
 void write_row(State& state, std::size_t row, const Block& block) {
     const auto at = state.begin() + position_of_row(state, row);
     at[0] = static_cast<Word>(block.id) << lang::kOffsetBits | block.bytes;
-    at[1] = Word{block.start} << 2U | (block.is_shared ? 1 : 0) | (block.may_hold_pointers ? 2 : 0);
+    at[1] = Word{block.start} << 3U | (block.is_shared ? 1 : 0) |
+            (block.may_hold_pointers ? 2 : 0) | (block.has_unwritten ? 4 : 0);
+}
+
+/// Gives the block of a row its new shape, with zeros at its end if that is larger.
+void reshape(State& state, std::size_t row, std::uint32_t words_before, const Block& block) {
+    const auto end = state.begin() + block.start + words_before;
+    const auto growth = static_cast<std::ptrdiff_t>(std::int64_t{block.all_words()} - words_before);
+    if (growth > 0) state.insert(end, static_cast<std::size_t>(growth), 0);
+    if (growth < 0) state.erase(end + growth, end);
+    write_row(state, row, block);
+    for (std::ptrdiff_t at = position_of_row(state, row + 1) + 1;
+         growth != 0 && at < std::ssize(state); at += 2)
+        state[static_cast<std::size_t>(at)] += 8 * growth;
+}
+
+void set_has_unwritten(State& state, Block& block, bool has_unwritten) {
+    const std::uint32_t words_before = block.all_words();
+    block.has_unwritten = has_unwritten;
+    reshape(state, BlockTable(state).lower_bound(block.id), words_before, block);
+}
+
+/// It looks outwards from one of them, since an array is usually filled in order.
+bool are_all_zero(std::span<const Word> words, std::size_t from) {
+    for (std::size_t reach = 0; reach <= from || from + reach < words.size(); ++reach) {
+        if ((reach <= from && words[from - reach] != 0) ||
+            (from + reach < words.size() && words[from + reach] != 0))
+            return false;
+    }
+    return true;
 }
 
 }  // namespace
@@ -32,17 +62,43 @@ Block resize_block(State& state, lang::BlockId id, std::uint32_t bytes) {
         state.insert(state.begin() + position_of_row(state, row), 2, 0);
         ++state.back();
     }
-    const auto end = state.begin() + block.start + block.words();
-    const std::ptrdiff_t growth =
-        static_cast<std::ptrdiff_t>(std::int64_t{(bytes + 7) / 8} - block.words());
-    if (growth > 0) state.insert(end, static_cast<std::size_t>(growth), 0);
-    if (growth < 0) state.erase(end + growth, end);
+    const std::uint32_t words_before = block.all_words();
     block.bytes = bytes;
-    write_row(state, row, block);
-    for (std::ptrdiff_t at = position_of_row(state, row + 1) + 1;
-         growth != 0 && at < std::ssize(state); at += 2)
-        state[static_cast<std::size_t>(at)] += 4 * growth;
+    block.has_unwritten = false;
+    reshape(state, row, words_before, block);
     return block;
+}
+
+Word unwritten_in(std::span<const Word> state, const Block& block, std::uint32_t word) {
+    const Word bits =
+        block.has_unwritten ? state[block.start + block.words() + word / 8] >> word % 8 * 8 : 0;
+    std::uint64_t bytes = 0;
+    for (unsigned byte = 0; (bits & UINT8_MAX) >> byte != 0; ++byte)
+        bytes |= static_cast<std::uint64_t>(bits >> byte & 1) * UINT8_MAX << 8 * byte;
+    return static_cast<Word>(bytes);
+}
+
+void set_unwritten(State& state, Block& block, std::uint32_t word, Word unwritten) {
+    if (!block.has_unwritten) set_has_unwritten(state, block, true);
+    const std::span<Word> bits =
+        std::span(state).subspan(block.start, block.all_words()).subspan(block.words());
+    Word own = 0;
+    for (unsigned byte = 0; byte < 8; ++byte) own |= (unwritten >> 8 * byte & 1) << byte;
+    bits[word / 8] = merge(bits[word / 8], address_in(block.id, word % 8, 1), own);
+    if (are_all_zero(bits, word / 8)) set_has_unwritten(state, block, false);
+}
+
+void leave_unwritten(State& state, Block block, Word unwritten) {
+    if (block.bytes == 0) return;
+    set_has_unwritten(state, block, true);
+    const auto bits =
+        std::fill_n(state.begin() + block.start, block.words(), Contents::of(unwritten).bits);
+    std::fill_n(bits, block.bytes / 64, -1);
+    const auto low = [](unsigned count) {
+        return static_cast<Word>((std::uint64_t{1} << count) - 1);
+    };
+    if (block.bytes % 64 != 0) bits[block.bytes / 64] = low(block.bytes % 64);
+    if (block.bytes % 8 != 0) bits[-1] &= low(block.bytes % 8 * 8);
 }
 
 void remove_block(State& state, lang::BlockId id) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "vm/memory/contents.hpp"
 #include "vm/state.hpp"
 
 /// The blocks of addressed memory, which follow the fixed part of a State: their words, then a
@@ -22,7 +23,14 @@ struct Block {
     /// A large block that never held one need not be searched for pointers.
     bool may_hold_pointers = false;
 
+    /// Some byte is unwritten. Its words are then followed by a bit for each byte.
+    bool has_unwritten = false;
+
     [[nodiscard]] std::uint32_t words() const { return (bytes + 7) / 8; }
+    /// With those bits.
+    [[nodiscard]] std::uint32_t all_words() const {
+        return words() + (has_unwritten ? (words() + 7) / 8 : 0);
+    }
 };
 
 class BlockTable {
@@ -37,7 +45,10 @@ public:
         const Word place = rows_[2 * row + 1];
         return {lang::block_of(key),
                 static_cast<std::uint32_t>(key & lang::pointer_bits::kOffsetMask),
-                static_cast<std::uint32_t>(place >> 2U), (place & 1) != 0, (place & 2) != 0};
+                static_cast<std::uint32_t>(place >> 3U),
+                (place & 1) != 0,
+                (place & 2) != 0,
+                (place & 4) != 0};
     }
     /// The first row whose id is not below `id`.
     [[nodiscard]] std::size_t lower_bound(lang::BlockId id) const {
@@ -59,7 +70,15 @@ private:
     const Word* rows_;
 };
 
-/// Makes the block, or changes its size; new bytes are zero.
+/// Which bytes of one of its words are unwritten, as in Contents.
+[[nodiscard]] Word unwritten_in(std::span<const Word> state, const Block& block,
+                                std::uint32_t word);
+/// Sets that, and keeps `block` up to date.
+void set_unwritten(State& state, Block& block, std::uint32_t word, Word unwritten);
+/// Makes all of a new block unwritten.
+void leave_unwritten(State& state, Block block, Word unwritten);
+
+/// Makes the block, or changes the size of one that is all written; new bytes are zero.
 Block resize_block(State& state, lang::BlockId id, std::uint32_t bytes);
 void remove_block(State& state, lang::BlockId id);
 /// Stores the two marks of a block that exists.

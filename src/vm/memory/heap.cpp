@@ -1,13 +1,17 @@
 #include "vm/memory/heap.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <bitset>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <utility>
 #include <vector>
 
+#include <cstring>
 #include "vm/memory/blocks.hpp"
 #include "vm/memory/reach.hpp"
 
@@ -29,31 +33,18 @@ Block make_filled(State& state, BlockId id, const Site& site) {
     return block;
 }
 
-/// The lowest number that no block of the lane has, and that no pointer left from a dead one names.
-/// So a stale pointer stays stale, and yet a program that allocates and frees for ever is finite.
-std::optional<std::uint32_t> free_number(const Stepper& step, BlockId first, bool avoids_stale) {
-    std::bitset<lang::kBlocksPerLane> taken;
-    const Word lane = lang::pointer_to(first) >> lang::kLaneShift;
-    const auto search = [&](std::span<const Word> words) {
-        for (const Word word : words) {
-            // A store buffer keeps a mark in the top bit.
-            if ((word & INT64_MAX) >> lang::kLaneShift == lane)
-                taken.set(lang::number_of(lang::block_of(word)));
-        }
-    };
-    const BlockTable table(step.state());
-    if (avoids_stale) search(step.state().first(step.layout().size()));
-    for (std::size_t row = avoids_stale ? 0 : table.lower_bound(first); row < table.size(); ++row) {
-        const Block block = table[row];
-        if (lang::pointer_to(block.id) >> lang::kLaneShift == lane)
-            taken.set(lang::number_of(block.id));
-        if (avoids_stale && block.may_hold_pointers)
-            search(step.state().subspan(block.start, block.words()));
+/// Visits every eight bytes that could be a pointer, aligned or not.
+template <typename Visit>
+void for_each_pointer(std::span<const Word> words, const Visit& visit) {
+    static_assert(std::endian::native == std::endian::little);
+    const std::string_view bytes(reinterpret_cast<const char*>(words.data()), words.size_bytes());
+    constexpr auto kTag = static_cast<char>(lang::pointer_bits::kTag);
+    for (std::size_t at = bytes.find(kTag, 7); at != std::string_view::npos;
+         at = bytes.find(kTag, at + 1)) {
+        Word word = 0;
+        std::memcpy(&word, &bytes[at - 7], sizeof word);
+        visit(word);
     }
-    for (std::uint32_t number = 0; number < taken.size(); ++number) {
-        if (!taken[number]) return number;
-    }
-    return std::nullopt;
 }
 
 bool end_block(Stepper& step, BlockId id) {
@@ -69,6 +60,31 @@ bool end_block(Stepper& step, BlockId id) {
 }
 
 }  // namespace
+
+std::optional<std::uint32_t> free_number(const View& view, BlockId first, bool avoids_stale) {
+    std::bitset<lang::kBlocksPerLane> taken;
+    const Word lane = lang::pointer_to(first) >> lang::kLaneShift;
+    const auto take = [&](Word word) {
+        // A store buffer keeps a mark in the top bit.
+        if ((word & INT64_MAX) >> lang::kLaneShift == lane)
+            taken.set(lang::number_of(lang::block_of(word)));
+    };
+    if (avoids_stale) std::ranges::for_each(view.state().first(view.layout().size()), take);
+    if (view.layout().has_blocks()) {
+        const BlockTable table(view.state());
+        for (std::size_t row = avoids_stale ? 0 : table.lower_bound(first); row < table.size();
+             ++row) {
+            const Block block = table[row];
+            take(lang::pointer_to(block.id));
+            if (avoids_stale && block.may_hold_pointers)
+                for_each_pointer(view.state().subspan(block.start, block.words()), take);
+        }
+    }
+    for (std::uint32_t number = 0; number < taken.size(); ++number) {
+        if (!taken[number]) return number;
+    }
+    return std::nullopt;
+}
 
 void make_globals(const lang::Program& program, State& state) {
     state.push_back(0);
@@ -95,7 +111,10 @@ void allocate(Stepper& step) {
         !step.has_room_for(static_cast<std::size_t>(bytes)))
         return step.fail(Cause::MemoryFull, bytes);
     const BlockId id = id_for(*number);
-    step.change([&](State& state) { resize_block(state, id, static_cast<std::uint32_t>(bytes)); });
+    step.change([&](State& state) {
+        const Block block = resize_block(state, id, static_cast<std::uint32_t>(bytes));
+        if (op.b.value != 0) leave_unwritten(state, block, op.b.value);
+    });
     if (is_reused) share(step, lang::pointer_to(id));
     step.note(Event::Kind::Allocated, address_in(id, 0, 1), bytes);
     step.done(lang::pointer_to(id));
@@ -114,7 +133,7 @@ void free(Stepper& step) {
 
 void own_block(Stepper& step) {
     const auto site = id_at<lang::SiteId>(step.current().extent);
-    const Word pointer = lang::pointer_to(lang::block_at(site, step.identity(step.self())));
+    const Word pointer = lang::pointer_to(lang::block_at(site, step.persona(step.self())));
     if (!step.find_block(pointer)) {
         const Site& declared = step.machine().program().site(site);
         if (!step.has_room_for(declared.type->size()))
@@ -135,6 +154,16 @@ bool free_all_of_thread(Stepper& step) {
         if (is_own && lang::maker_of(id) == step.self() && !end_block(step, id)) return false;
     }
     return true;
+}
+
+void expose_bytes(Stepper& step, Address cell) {
+    if (!is_located(cell)) return;
+    const lang::Op& op = step.current();
+    // The library moves whole words only to copy them.
+    if (size_at(cell) == 8 &&
+        (op.scalar == lang::Scalar::Pointer || (op.in_library && op.code == lang::OpCode::Load)))
+        return;
+    share(step, step.word_under(cell).bits);
 }
 
 void share(Stepper& step, Word value) {

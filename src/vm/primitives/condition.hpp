@@ -19,6 +19,16 @@ inline void wake_waiter(Stepper& step, ThreadId waiter) {
     step.wake(waiter, step.value(waiter, step.op(waiter).result));
 }
 
+/// A thread that sleeps on the condition with another mutex, where that is not allowed.
+inline ThreadSet with_other_mutex(const View& view, Address condition, Address guard) {
+    if (!view.machine().program().strictness.has_posix_objects) return {};
+    for (const ThreadId sleeper : view.sleepers(queue_at(condition))) {
+        if (view.address(view.frame(sleeper), view.op(sleeper).guard) != guard)
+            return ThreadSet::of(sleeper);
+    }
+    return {};
+}
+
 /// Java lets only the holder of an object's lock notify on it.
 inline bool may_notify(Stepper& step) {
     const std::optional<VariableId> lock = step.variable(step.current().target).monitor;
@@ -36,6 +46,12 @@ inline void run<OpCode::ConditionWait>(Stepper& step, Address condition) {
     if (step.variable(op.guard).type == lang::Type::Monitor) {
         monitor::release(step, *guard);
     } else {
+        if (op.is(lang::Variant::GivesCode) && setting::checks_owner(step.settings(*guard)) &&
+            !step.owns(step.self(), *guard))
+            return step.done(0);
+        if (const ThreadSet other = condition::with_other_mutex(step, condition, *guard);
+            !other.empty())
+            return step.fail(Cause::TwoMutexes, tag_of(other.front()));
         const std::optional<Word> holds = mutex::release_all(step, op.guard, *guard);
         if (!holds) return;
         if (op.result.present()) step.own_frame()[op.result.value] = *holds;
@@ -81,6 +97,7 @@ inline void run<OpCode::ConditionSignal>(Stepper& step, Address condition) {
     switch (step.variable(op.target).discipline) {
         case lang::Discipline::Mesa: condition::wake_waiter(step, waiter); return step.done();
         case lang::Discipline::Hoare:
+            step.count_hold(step.identity(step.self()), -1);
             monitor::hand_over(step, monitor, waiter);
             return step.sleep(queue_at(monitor), true);
         case lang::Discipline::Hansen: step.requeue(waiter, queue_at(monitor)); return step.done();

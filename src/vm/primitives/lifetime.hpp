@@ -12,6 +12,11 @@ namespace lifetime {
 /// Fails if a thread holds the object or sleeps on it. Else clears it.
 inline bool clear_if_idle(Stepper& step, Address object) {
     const lang::Variable& variable = step.variable(step.current().target);
+    // Whatever was there is no object, and so is not in use.
+    for (Address at = object - 1;
+         is_located(object) && at < object - 1 + variable.declared->element().size() / 8; ++at) {
+        if (lang::is_unwritten(step[at])) step.write(at, 0);
+    }
     ThreadSet users = step.sleepers(queue_at(object));
     if (has(variable.type, lang::TypeTrait::NamesThread)) users = users | step.holder(object);
     if (variable.type == Type::RwLock) users = users | rwlock::readers(step, object);
@@ -36,10 +41,10 @@ template <>
 inline void run<OpCode::Initialise>(Stepper& step, Address object) {
     if (!lifetime::clear_if_idle(step, object)) return;
     const Word number = step.argument(step.current().a);
-    const bool is_setting = start_offset(step.variable(step.current().target).type) == 0;
-    if (number < 0) return step.fail(Cause::BadSize, number);
-    step.at(object - 1) = is_setting ? number : 0;
-    if (!is_setting) step.at(object) = number;
+    const Type type = step.variable(step.current().target).type;
+    if (number < 0 || lang::is_unwritten(number)) return step.fail(Cause::BadSize, number);
+    step.at(object - 1) = setting::initial(step.machine().program(), type, number);
+    if (start_offset(type) != 0) step.at(object) = number;
     step.done();
 }
 

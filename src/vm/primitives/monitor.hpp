@@ -11,14 +11,14 @@ namespace monitor {
 
 /// Gives the monitor to a sleeper, and wakes it.
 inline void hand_over(Stepper& step, Address monitor, ThreadId sleeper) {
-    step.at(monitor) = tag_of(step.identity(sleeper));
+    step.at(monitor) = step.mark_of(step.identity(sleeper));
+    step.count_hold(step.identity(sleeper), 1);
     step.wake(sleeper);
 }
 
 /// Frees the monitor, or passes it to the head of the urgent queue.
 inline void release(Stepper& step, Address monitor) {
-    step.note(Event::Kind::Released, monitor);
-    step.at(monitor) = 0;
+    mutex::give_up(step, monitor);
     const ThreadSet urgent = step.foremost(step.sleepers(queue_at(monitor)));
     if (!urgent.empty()) hand_over(step, monitor, urgent.front());
 }

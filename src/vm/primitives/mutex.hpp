@@ -9,7 +9,7 @@
 #include "vm/meaning.hpp"
 
 /// Mutexes, recursive mutexes and spinlocks. None has a queue.
-/// Word 0: the tag of the owner. Word 1, if recursive: how many times it holds it.
+/// Word 0: the mark of the owner. Word 1, if recursive: how many times it holds it.
 namespace interleave::vm {
 
 namespace mutex {
@@ -31,16 +31,40 @@ constexpr Word kNotPermitted = 1;
 constexpr Word kWouldDeadlock = 35;
 
 [[nodiscard]] inline bool would_refuse(const View& view, ThreadId thread, Address lock) {
-    return view.settings(lock) == setting::kErrorChecking &&
-           owner(view, lock).contains(view.identity(thread));
+    return view.settings(lock) == setting::kErrorChecking && view.owns(thread, lock);
 }
 
-/// The owner, unless that is `thread` and its op may lock again.
-[[nodiscard]] inline ThreadSet in_the_way(const View& view, ThreadId thread, Address lock) {
+/// The owner, as `thread` meets it. A lock that nobody is left to give up is as good as its own.
+[[nodiscard]] inline ThreadSet owner_against(const View& view, ThreadId thread, Address lock) {
     const ThreadSet holder = owner(view, lock);
-    return is_recursive(view, view.op(thread).target, lock)
-               ? holder - ThreadSet::of(view.identity(thread))
-               : holder;
+    return !holder.empty() && view.is_orphaned(lock) ? ThreadSet::of(thread) : holder;
+}
+
+/// The same, unless that is `thread` and its op may lock again.
+[[nodiscard]] inline ThreadSet in_the_way(const View& view, ThreadId thread, Address lock) {
+    return is_recursive(view, view.op(thread).target, lock) && view.owns(thread, lock)
+               ? ThreadSet()
+               : owner_against(view, thread, lock);
+}
+
+inline void take(Stepper& step, Address lock) {
+    if (owner(step, lock).empty()) {
+        step.at(lock) = step.mark_of(step.identity(step.self()));
+        step.count_hold(step.identity(step.self()), 1);
+    }
+    step.note(Event::Kind::Acquired, lock);
+}
+
+inline void give_up(Stepper& step, Address lock) {
+    step.count_hold(owner(step, lock).front(), -1);
+    step.at(lock) = 0;
+    step.note(Event::Kind::Released, lock);
+}
+
+/// A wait that was refused gave nothing up, so there is nothing to lock again.
+[[nodiscard]] inline bool follows_refusal(const View& view, ThreadId thread) {
+    const lang::Op& op = view.op(thread);
+    return op.is(lang::Variant::GivesCode) && view.value(thread, op.a) == 0;
 }
 
 inline bool acquire(Stepper& step, Address lock) {
@@ -49,26 +73,28 @@ inline bool acquire(Stepper& step, Address lock) {
         return false;
     }
     const lang::Op& op = step.current();
-    step.at(lock) = tag_of(step.identity(step.self()));
+    take(step, lock);
     if (is_recursive(step, op.target, lock))
         step.at(lock + 1) += op.a.present() ? std::abs(step.argument(op.a)) : 1;
-    step.note(Event::Kind::Acquired, lock);
     return true;
 }
 
 inline bool check_owner(Stepper& step, Address lock) {
-    if (owner(step, lock).contains(step.identity(step.self()))) return true;
+    if (step.owns(step.self(), lock)) return true;
     step.fail(Cause::NotOwner, step[lock]);
     return false;
 }
 
-/// Gives up every hold, for a wait on a condition, and returns how many there were. Fails and
-/// gives nothing if the thread is not the owner.
+/// For a wait on a condition: gives up every hold, or one if the mutex is POSIX's, and returns how
+/// many. Fails and gives nothing if the thread is not the owner.
 [[nodiscard]] inline std::optional<Word> release_all(Stepper& step, const lang::Place& place,
                                                      Address lock) {
     if (!check_owner(step, lock)) return std::nullopt;
-    step.at(lock) = 0;
-    step.note(Event::Kind::Released, lock);
+    if (step.settings(lock) == setting::kRecursive && depth(step, lock) > 1) {
+        --step.at(lock + 1);
+        return 1;
+    }
+    give_up(step, lock);
     return is_recursive(step, place, lock) ? std::exchange(step.at(lock + 1), 0) : 1;
 }
 
@@ -97,11 +123,13 @@ inline void run<OpCode::Lock>(Stepper& step, Address lock) {
 
 template <>
 inline Obstacle blocked<OpCode::Relock>(const View& view, ThreadId thread, Address lock) {
-    return blocked<OpCode::Lock>(view, thread, lock);
+    return mutex::follows_refusal(view, thread) ? Obstacle{}
+                                                : blocked<OpCode::Lock>(view, thread, lock);
 }
 
 template <>
 inline void run<OpCode::Relock>(Stepper& step, Address lock) {
+    if (mutex::follows_refusal(step, step.self())) return step.done(mutex::kNotPermitted);
     run<OpCode::Lock>(step, lock);
 }
 
@@ -112,13 +140,11 @@ inline void run<OpCode::TryLock>(Stepper& step, Address lock) {
 
 template <>
 inline void run<OpCode::Unlock>(Stepper& step, Address lock) {
-    if (step.settings(lock) != 0 && !mutex::owner(step, lock).contains(step.identity(step.self())))
+    if (setting::checks_owner(step.settings(lock)) && !step.owns(step.self(), lock))
         return step.done(mutex::kNotPermitted);
     if (!mutex::check_owner(step, lock)) return;
-    if (!mutex::is_recursive(step, step.current().target, lock) || --step.at(lock + 1) == 0) {
-        step.at(lock) = 0;
-        step.note(Event::Kind::Released, lock);
-    }
+    if (!mutex::is_recursive(step, step.current().target, lock) || --step.at(lock + 1) == 0)
+        mutex::give_up(step, lock);
     step.done();
 }
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "lang/compile.hpp"
+#include "vm/facilities/threads.hpp"
 #include "vm/memory/call_stack.hpp"
 #include "vm/trial/trial_run.hpp"
 
@@ -117,8 +118,8 @@ private:
                 trial_run(machine, policy, kStepsPerTrial, [&](const View& view, Move move) {
                     const lang::Op& op = view.op(move.thread);
                     if (op.code == OpCode::Spawn && move.kind == MoveKind::Run) {
-                        const auto slot =
-                            static_cast<std::size_t>(view.value(move.thread, op.a) - 1);
+                        const std::size_t slot = index_of(
+                            *threads::slot_of(machine.program(), view.value(move.thread, op.a)));
                         const auto before = static_cast<std::size_t>(std::count(
                             kinds_.begin(), kinds_.begin() + static_cast<std::ptrdiff_t>(slot),
                             kinds_[slot]));

@@ -21,7 +21,8 @@ Fault trial_run(const Machine& machine, Policy policy, std::size_t most_steps,
             move = {move.thread};
         } else {
             machine.list_choices(state, choices);
-            const std::vector<Move>& moves = choices.moves;
+            std::vector<Move>& moves = choices.moves;
+            std::erase_if(moves, [](Move each) { return each.kind == MoveKind::SpuriousWake; });
             if (moves.empty()) break;
             const auto later =
                 std::ranges::find_if(moves, [&](Move other) { return other.thread > move.thread; });

@@ -89,6 +89,7 @@ void Machine::list_choices(std::span<const Word> state, Choices& into) const {
     if (options_.spurious_wakeups && !into.moves.empty()) add_spurious_wakeups(view, into.moves);
     for (const Move move : into.moves) into.able |= agent_of(move);
     into.ready |= into.able;
+    if (view.op(ThreadId{}).winds_down) into.ready &= ~agent_of({ThreadId{}});
 }
 
 Choices Machine::choices(std::span<const Word> state) const {

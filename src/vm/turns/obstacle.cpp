@@ -24,7 +24,11 @@ Obstacle own_obstacle(const View& view, ThreadId thread) {
     const auto blocked = meaning_of(op.code).blocked;
     // With a bad index the op runs, and fails.
     const std::optional<Address> target = blocked != nullptr ? view.target(thread) : std::nullopt;
-    return target ? blocked(view, thread, *target) : Obstacle{};
+    if (!target) return {};
+    const Obstacle found = blocked(view, thread, *target);
+    return found && view.why_unusable(view.variable(op.target), *target) == Cause::None
+               ? found
+               : Obstacle{};
 }
 
 ThreadSet spins_on(const View& view, ThreadId thread) {

@@ -148,7 +148,8 @@ private:
         if (function.body && use != Use::Dropped && may_run_off_end(*function.body))
             warn(
                 function.body->close,
-                fmt::format("'{}' can end here without a 'return', and then its value is 0", name));
+                fmt::format("'{}' can end here without a 'return', and then {}", name,
+                            program_.dialect == Dialect::C ? "it has no value" : "its value is 0"));
         if (program_.dialect == Dialect::C) return;
         std::vector<const Operation*> hidden = builtins_named_loosely(name);
         // Of the other spellings, only these are unmistakable.

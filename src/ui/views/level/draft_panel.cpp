@@ -89,8 +89,9 @@ void add_answers(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
                                  report.overtaking->trace(), {})});
 }
 
-void add_warnings(Ui& ui, Scroll& scroll, const game::CodeDraft& draft) {
-    for (const lang::Warning& warning : draft.warnings()) {
+void add_warnings(Ui& ui, Scroll& scroll, const game::CodeDraft& draft,
+                  const std::vector<lang::Warning>& warnings) {
+    for (const lang::Warning& warning : warnings) {
         add_note(ui, scroll,
                  fmt::format(
                      "**{}:** {}.",
@@ -112,12 +113,15 @@ void add_findings(Ui& ui, Scroll& scroll, game::Attempt& attempt,
                                       finding, buttons.empty() ? ctrl('p') : Shortcut()));
     }
     add_buttons(ui, scroll, buttons);
+    if (!findings.empty() && findings.front().has_spurious_wakeup())
+        add_markdown(ui, scroll, game::spurious_wakeup_text(findings.front()), {true});
 }
 
 void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     const game::CodeDraft& draft = *attempt.code_draft();
     const prover::Report& report = *draft.report();
     const lang::Program& program = draft.machine()->program();
+    const std::vector<lang::Warning> cautions = game::warnings_from(*draft.machine(), report);
     if (report.complete() && report.findings.empty()) {
         const bool checks_nothing =
             std::ranges::any_of(draft.warnings(), &lang::Warning::means_unchecked);
@@ -125,12 +129,14 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
                  fmt::format("**No schedule breaks it.** All were tried{}, through {}. {}",
                              game::proviso_of(report), lang::counted(report.states, "state"),
                              game::coverage_text(program, game::sandbox_request(program))),
-                 checks_nothing ? ui.theme->warning : ui.theme->good);
+                 checks_nothing || !cautions.empty() ? ui.theme->warning : ui.theme->good);
     }
     add_findings(ui, scroll, attempt, report.findings);
     // A long loop has a note of its own.
     if (!draft.long_loop())
         add_note(ui, scroll, game::explain_incomplete(*draft.machine(), report), ui.theme->warning);
+    add_warnings(ui, scroll, draft, cautions);
+    add_markdown(ui, scroll, game::assumptions_text(*draft.machine(), report), {true});
     add_answers(ui, scroll, attempt);
     std::string list;
     for (std::size_t i = 0; i < report.possible.size(); ++i) {
@@ -188,7 +194,7 @@ void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     game::CodeDraft& draft = *attempt.code_draft();
     const bool has_room =
         attempt.editing() || attempt.play().standing().kind == game::Standing::Kind::Running;
-    if (draft.machine() && has_room) add_warnings(ui, scroll, draft);
+    if (draft.machine() && has_room) add_warnings(ui, scroll, draft, draft.warnings());
     if (draft.proving()) {
         if (has_room && !draft.report()) add_findings(ui, scroll, attempt, draft.findings_so_far());
         add_markdown(ui, scroll, "Trying every schedule\u2026", {false, ui.theme->muted});

@@ -1,0 +1,5 @@
+// expect: error
+#include <pthread.h>
+
+pthread_key_t key;
+int main(void) { pthread_setspecific(key, &key); }

@@ -1,0 +1,6 @@
+// expect: error
+
+int main(void) {
+    int count, mean = 10 / count;
+    (void)mean;
+}
