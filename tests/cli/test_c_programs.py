@@ -1,4 +1,4 @@
-"""The programs of tests/c and tests/slides give the answers in their opening comments."""
+"""The programs of tests/c, tests/verdicts and tests/slides give the answers in their opening comments."""
 
 import json
 
@@ -11,7 +11,7 @@ TESTS = ROOT / "tests"
 
 class StoredPrograms(CommandTest):
     def report(self, file, case, *flags):
-        flags += ("--outputs",) if case["outputs"] else ()
+        flags += (("--outputs",) if case["outputs"] else ()) + (("--quick",) if case["incomplete"] else ())
         return json.loads(self.run_it((0, 1, 3), "check", "--json", *flags, file, *case["options"]).stdout)
 
     def expect_answers(self, file, case, report):
@@ -26,7 +26,7 @@ class StoredPrograms(CommandTest):
             self.assertEqual(replayed["finding"], finding["kind"])
 
     def test_both_searches_give_the_answers(self):
-        files = sorted([*TESTS.glob("c/*.c"), *TESTS.glob("slides/*.ilv")])
+        files = sorted([*TESTS.glob("c/*.c"), *TESTS.glob("verdicts/*.c"), *TESTS.glob("slides/*.ilv")])
         self.assertGreater(len(files), 50)
         for file in files:
             case = read_case(file.read_text(encoding="utf-8"))
@@ -39,7 +39,7 @@ class StoredPrograms(CommandTest):
                     self.assertEqual(plain["outcomes"], reduced["outcomes"])
 
     def test_every_finding_is_explained_in_the_programs_own_lines(self):
-        for file in sorted(TESTS.glob("c/*.c")):
+        for file in sorted([*TESTS.glob("c/*.c"), *TESTS.glob("verdicts/*.c")]):
             case = read_case(file.read_text(encoding="utf-8"))
             if not set(case["findings"]) - {"livelock", "starvation", "deadlock"}:
                 continue

@@ -31,6 +31,7 @@ vm::Machine machine_for(std::uint32_t seed) {
     options.memory = seed % 5 < 3 ? vm::MemoryModel::Sc : id_at<vm::MemoryModel>(seed % 5 - 2);
     options.reuses_blocks = seed % 7 == 0;
     options.keeps_output = seed % 3 == 0;
+    options.spurious_wakeups = seed % 4 < 2;
     return {test::random_threaded_c(seed), options, environment};
 }
 

@@ -47,6 +47,10 @@ void expect_same(const vm::Machine& machine, const prover::Report& plain,
     EXPECT_EQ(reduced.kinds().kinds(), expected);
     EXPECT_EQ(outcomes_of(reduced), outcomes_of(plain));
     EXPECT_EQ(reduced.possible, plain.possible);
+    EXPECT_EQ(reduced.cautions.cut_short.empty(), plain.cautions.cut_short.empty());
+    if (plain.find(vm::FindingKind::Deadlock) == nullptr) {
+        EXPECT_EQ(reduced.cautions.left_waiting.empty(), plain.cautions.left_waiting.empty());
+    }
     EXPECT_EQ(reduced.overtaking.has_value(),
               request.liveness && request.overtaking && plain.overtaking);
     if (reduced.overtaking && plain.overtaking) {

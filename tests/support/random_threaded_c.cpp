@@ -18,6 +18,7 @@ constexpr std::string_view kDeclarations = R"(#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 typedef struct node { int value; struct node *next; pthread_mutex_t lock; } node;
 int x, y;
 char bytes[4];
@@ -28,6 +29,14 @@ pthread_cond_t c = PTHREAD_COND_INITIALIZER;
 sem_t s, one;
 int cells[2], sum;
 _Thread_local int own;
+struct { char size, data[11]; } mailbox;
+union pun { int *pointer; unsigned halves[2]; unsigned long bits; };
+unsigned low, high;
+unsigned long hidden;
+pthread_t last;
+pthread_mutex_t again = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+pthread_rwlock_t rw;
+void *keeper(void *p) { if (p) pthread_mutex_lock(&again); else pthread_rwlock_rdlock(&rw); return p; }
 int depth(int n) { return n ? depth(n - 1) + 1 : x; }
 void bump(int *p) { *p = 1 - *p; }
 void *child(void *p) { if (p) bump(p); else y = 2; return p; }
@@ -63,7 +72,7 @@ const auto kThemes = std::to_array<Theme>({
      "pthread_mutex_lock(&m); pthread_mutex_lock(&fixed.lock); pthread_mutex_unlock(&fixed.lock); pthread_mutex_unlock(&m);",
      "for (;;) { mine = malloc(4); pthread_mutex_lock(&m); pthread_mutex_unlock(&m); free(mine); }"},
     {"pthread_mutex_lock(&m); sum++; pthread_mutex_unlock(&m);", "sem_wait(&one); sum++; sem_post(&one);",
-     "pthread_mutex_lock(&m); assert(sum < 2); pthread_mutex_unlock(&m);", "cells[pthread_self() & 1]++;",
+     "pthread_mutex_lock(&m); assert(sum < 2); pthread_mutex_unlock(&m);", "cells[gettid() & 1]++;",
      "pthread_mutex_lock(&fixed.lock); bump(argument); pthread_mutex_unlock(&fixed.lock);",
      "pthread_mutex_lock(&m); if (!slot) slot = calloc(1, 4); bump(slot); pthread_mutex_unlock(&m);",
      "pthread_mutex_lock(&m); mine = slot; slot = 0; pthread_mutex_unlock(&m); free(mine);",
@@ -72,11 +81,32 @@ const auto kThemes = std::to_array<Theme>({
      "sem_wait(&one); sprintf(bytes, \"%d\", sum); sem_post(&one);", "x = strlen(bytes);",
      "sem_wait(&one); sem_getvalue(&s, &local); y = local; sem_post(&one);", "sem_post(&s);", "sem_wait(&s);",
      "pthread_mutex_init(&m, 0);", "sem_destroy(&s);", "memset(&fixed, 0, sizeof fixed);"},
+    {"mine = calloc(1, 4); memcpy(mailbox.data, &mine, 8); x = 1; bump(mine); y = *mine;",
+     "if (x == 1) { memcpy(&mine, mailbox.data, 8); bump(mine); }",
+     "{ union pun u = {mine = calloc(1, 4)}; low = u.halves[0]; high = u.halves[1]; bump(mine); y = *mine; }",
+     "if (high) { union pun u = {.halves = {low, high}}; bump(u.pointer); }",
+     "{ union pun u = {&local}; hidden = ~u.bits; bump(&local); sum = local; hidden = 0; }",
+     "mine = calloc(1, 4); hidden = ~(unsigned long)mine; bump(mine); sum = *mine;",
+     "{ unsigned long seen = hidden; if (seen) bump((int *)~seen); }", "free(mine);", "slot = mine;"},
+    {"pthread_create(&t, 0, keeper, &x); pthread_join(t, 0);", "pthread_create(&t, 0, keeper, 0); pthread_join(t, 0);",
+     "pthread_create(&t, 0, child, 0); last = t; pthread_join(t, 0);", "if (last) pthread_join(last, 0);",
+     "pthread_create(&t, 0, child, 0); x = pthread_equal(t, last); pthread_detach(t);",
+     "pthread_mutex_lock(&again); x++; pthread_mutex_unlock(&again);",
+     "pthread_rwlock_wrlock(&rw); y++; pthread_rwlock_unlock(&rw);"},
+    {"{ int junk; x = junk; }", "if (x) y = 1;", "x = 0;", "slot = malloc(8);", "if (slot) slot[0] = 1;",
+     "if (slot) y = slot[0];", "if (slot) memcpy(cells, slot, 8);", "assert(cells[0] < 2);", "y += cells[1];",
+     "n = malloc(sizeof *n); n->value = 1; head = n;", "if (head) { fixed = *head; x = fixed.value; }"},
+    {"do { pthread_mutex_lock(&m); local = sum; pthread_mutex_unlock(&m); } while (!local);",
+     "pthread_mutex_lock(&m); sum = 1; pthread_mutex_unlock(&m);", "while (rand() % 2 != x);", "x = 2;",
+     "do { sem_wait(&one); local = y; sem_post(&one); } while (!local);", "sem_wait(&one); y = 1; sem_post(&one);",
+     "while (__sync_lock_test_and_set(&low, 1)); high = 1; __sync_lock_release(&low);",
+     "while (!local) { while (__sync_lock_test_and_set(&low, 1)); local = high; __sync_lock_release(&low); }",
+     "while (pthread_mutex_trylock(&m)); pthread_mutex_unlock(&m);", "for (;;) sleep(1);", "sem_wait(&s);"},
 });
 
 constexpr auto kEndings = std::to_array<std::string_view>({
     "pthread_join(a, 0); pthread_join(b, 0);", "pthread_join(b, 0); pthread_join(a, 0); assert(x != 1);",
-    "pthread_join(a, 0); pthread_join(b, 0); y = shared;", "pthread_join(a, 0);", "pthread_exit(0);"});
+    "pthread_join(a, 0); pthread_join(b, 0); y = shared;", "pthread_join(a, 0);", "pthread_exit(0);", "sleep(1);"});
 // clang-format on
 
 class Writer {

@@ -287,7 +287,7 @@ Operand Lowering::expand_simply(const ast::Function& function, std::span<const O
         lower_effect(*body.back().expr);
     }
     close_blocks(function_.open_blocks, span);
-    if (may_leave_early) out_.place(function_.exit);
+    if (may_leave_early) out_.place_for_extras(function_.exit, result);
     expanding_.pop_back();
     function_ = caller;
     return result;

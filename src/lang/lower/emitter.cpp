@@ -47,6 +47,23 @@ void Emitter::place(Label label) {
     labels_[index_of(label)] = last_label_ = here();
 }
 
+void Emitter::place_for_extras(Label label, const Operand& value) {
+    const bool made_it = last_label_ != here() && value.in_frame() &&
+                         routine_.ops.back().result.kind == value.kind &&
+                         routine_.ops.back().result.value == value.value &&
+                         !routine_.ops.back().is_extra;
+    if (made_it) extra_copy_at_ = here();
+    place(label);
+}
+
+Op& Emitter::emit_copy(const Operand& value, Span span) {
+    const bool is_extra = extra_copy_at_ == here() && value.kind == Operand::Kind::Register;
+    Op& op = emit(OpCode::Compute, span);
+    op.is_extra = op.is_extra || is_extra;
+    op.a = value;
+    return op;
+}
+
 void Emitter::jump(Label target) {
     emit(OpCode::Jump, routine_.statements[index_of(around.statement)].span);
     set_next(target);

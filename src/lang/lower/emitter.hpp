@@ -62,6 +62,12 @@ public:
     /// The last op, if it alone made `value`: it can then write somewhere else instead.
     [[nodiscard]] Op* producer_of(const Operand& value);
 
+    /// Places a label that only extra ops lead to. The last op no longer makes `value` alone, so
+    /// the
+    /// copy that then has to be made of it is extra too.
+    void place_for_extras(Label label, const Operand& value);
+    /// An op that copies `value`.
+    Op& emit_copy(const Operand& value, Span span);
     /// From here on, the last op keeps its result.
     void seal() { last_label_ = here(); }
     /// Counts work against the budget; throws when it is spent.
@@ -84,6 +90,7 @@ private:
     std::vector<Pc> labels_;
     std::vector<Reference> references_;
     Pc last_label_ = 0;
+    std::optional<Pc> extra_copy_at_;
 };
 
 }  // namespace interleave::lang

@@ -76,10 +76,7 @@ Operand Lowering::convert(Operand value, Scalar to, Span span) {
 
 void Lowering::move(Operand to, Operand value, Span span) {
     Op* op = out_.producer_of(value);
-    if (op == nullptr) {
-        op = &emit(OpCode::Compute, span);
-        op->a = value;
-    }
+    if (op == nullptr) op = &out_.emit_copy(value, span);
     op->result = to;
 }
 

@@ -42,9 +42,11 @@ Operand Lowering::declare_with(const Declaration& declaration, Operand value, Sp
     value = convert(value, declared.scalar, span);
     // The op comes first: a local is not in scope, and so is zero, until it has been set.
     Op* op = out_.producer_of(value);
-    if (op == nullptr || declared.is_array) {
-        op = &emit(declared.is_array ? OpCode::LocalFill : OpCode::Compute, span);
-        (declared.is_array ? op->b : op->a) = value;
+    if (declared.is_array) {
+        op = &emit(OpCode::LocalFill, span);
+        op->b = value;
+    } else if (op == nullptr) {
+        op = &out_.emit_copy(value, span);
     }
     const Operand local = out_.new_local(declared, span);
     if (declared.is_array) {
