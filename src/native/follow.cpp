@@ -4,6 +4,7 @@
 #include <deque>
 #include <utility>
 
+#include <thread>
 #include "native/script/actor.hpp"
 #include "native/script/same_memory.hpp"
 #include "vm/turns/lock_out.hpp"
@@ -16,6 +17,8 @@ using vm::MoveKind;
 
 /// Only reached if real threads and the model disagree.
 constexpr std::chrono::seconds kPatience{10};
+constexpr unsigned kLooksBeforeNap = 100;
+constexpr std::chrono::microseconds kNap{20};
 
 /// Steps the model and the actors together. The model says only who is to move.
 class Director {
@@ -128,9 +131,10 @@ private:
     template <typename Test>
     static bool wait_for(const Test& test) {
         const sync::Limit limit(kPatience);
-        while (!test()) {
+        for (unsigned looks = 0; !test(); ++looks) {
             if (limit.reached()) return false;
-            sync::os::yield();
+            // On a busy computer, each yield would give another process a whole time slice.
+            looks < kLooksBeforeNap ? sync::os::relax() : std::this_thread::sleep_for(kNap);
         }
         return true;
     }

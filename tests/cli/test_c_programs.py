@@ -22,7 +22,8 @@ class StoredPrograms(CommandTest):
         if case["outputs"]:
             self.assertEqual(report["outputs"], sorted(case["outputs"]))
         for finding in report["findings"]:
-            replayed = json.loads(self.run_it((0, 1), "replay", "--json", file, self.write("trace.json", finding), *case["options"]).stdout)
+            options = [each for each in case["options"] if each != "--safety"]
+            replayed = json.loads(self.run_it((0, 1), "replay", "--json", file, self.write("trace.json", finding), *options).stdout)
             self.assertEqual(replayed["finding"], finding["kind"])
 
     def test_both_searches_give_the_answers(self):

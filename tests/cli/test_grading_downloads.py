@@ -90,6 +90,21 @@ class Downloads(ClassTest):
         rows = self.grade((0, 1), self.write("a.zip", archive.replace(b"Student X", "Student \u00e9".encode("cp437"))))
         self.assertEqual([row["student"] for row in rows], ["Student \u00e9", "windows", "\u00de"])
 
+    def test_names_in_the_code_page_of_the_windows_that_made_the_zip(self):
+        # The second byte of each of the Japanese and the traditional Chinese surnames is a backslash.
+        for page, names in (("cp932", ["\u80fd\u767b\u592a\u90ce", "\u80fd\u767b\u82b1\u5b50"]), ("cp932", ["\u30bd\u30cb\u30a2", "\u30bd\u30e9"]),
+                            ("cp950", ["\u8a31\u5fd7\u660e", "\u8a31\u7f8e\u73b2"]), ("cp936", ["\u5f20\u4f1f", "\u738b\u82b3"]),
+                            ("cp949", ["\uae40\ubbfc\uc218", "\uc774\uc11c\uc5f0"]),
+                            ("cp866", ["\u0418\u0432\u0430\u043d\u043e\u0432", "\u041f\u0435\u0442\u0440\u043e\u0432\u0430"]),
+                            ("cp437", ["M\u00fcller", "Jos\u00e9"]), ("cp437", ["\u00c5s\u00e9", "P\u00e4\u00e4kk\u00f6nen"])):
+            raw = [name.encode(page) for name in names]
+            stand_ins = [letter * len(name) for letter, name in zip("QZ", raw)]
+            archive = zipped({f"{stand_in}\\a": hand_in(stand_in[0]) for stand_in in stand_ins})
+            for stand_in, name in zip(stand_ins, raw):
+                archive = archive.replace(f"{stand_in}\\a".encode(), name + b"\\a")
+            with self.subTest(page):
+                self.assertEqual(sorted(row["student"] for row in self.grade((0, 1), self.write("a.zip", archive))), sorted(names))
+
     def test_nothing_is_written_out_of_a_zip(self):
         self.write("class.zip", zipped({"../../a.json": hand_in("A"), f"{self.folder}/b.json": hand_in("B", levels={})}))
         before = set(self.folder.rglob("*"))

@@ -38,12 +38,15 @@ class Report(ClassTest):
     def browse(self):
         browser = shutil.which("chromium") or self.skipTest("there is no chromium")
         page = self.folder / self.write("inspector.html", INSPECTOR)
-        dom = subprocess.run(
+        done = subprocess.run(
             [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
              "--disable-component-update", "--disable-sync", f"--user-data-dir={self.folder / 'profile'}",
              *(["--no-sandbox"] if os.geteuid() == 0 else []), "--allow-file-access-from-files", "--dump-dom", page.as_uri()],
-            capture_output=True, encoding="utf-8", check=True, timeout=120).stdout
-        return json.loads(html.unescape(re.search('<pre id="seen">(.*?)</pre>', dom, re.S)[1]))
+            capture_output=True, encoding="utf-8", check=False, timeout=120)
+        if done.returncode != 0 and "sandbox" in done.stderr:
+            self.skipTest("chromium cannot set up its sandbox here, as in a chroot")
+        self.assertEqual(done.returncode, 0, done.stderr[-2000:])
+        return json.loads(html.unescape(re.search('<pre id="seen">(.*?)</pre>', done.stdout, re.S)[1]))
 
     def test_it_shows_the_class_and_students_text_stays_text(self):
         folder = MARKUP.replace("/", "")

@@ -5,7 +5,7 @@ import json
 from case_header import read_case
 from command import ROOT, CommandTest
 
-STORED = sorted([*ROOT.glob("tests/c/*.c"), *ROOT.glob("tests/slides/*.ilv")])
+STORED = sorted([*ROOT.glob("tests/c/*.c"), *ROOT.glob("tests/verdicts/*.c"), *ROOT.glob("tests/slides/*.ilv")])
 HEADERS = "".join(f"#include <{name}.h>\n" for name in "assert errno pthread semaphore stdatomic stdio stdlib string time unistd".split())
 
 
@@ -30,7 +30,8 @@ def in_main(code, declarations=""):
 
 class NativeTest(CommandTest):
     def follow_findings(self, file, *options):
-        report = json.loads(self.run_it((0, 1, 3), "check", "--json", file, *options).stdout)
+        report = json.loads(self.run_it((0, 1, 3), "check", "--json", "--quick", file, *options).stdout)
+        options = [each for each in options if each != "--safety"]
         for finding in report["findings"]:
             trace = self.write("trace.json", finding)
             followed = json.loads(self.run_it(1, "native", "--json", file, "--schedule", trace, *options).stdout)
@@ -45,7 +46,7 @@ class StoredPrograms(NativeTest):
             case = read_case(file.read_text(encoding="utf-8"))
             options = case["options"] + (["--outputs"] if case["outputs"] else [])
             with self.subTest(file.name):
-                self.follow_findings(file, *options)
+                report = self.follow_findings(file, *options)
                 if case["incomplete"]:
                     continue
                 done = self.run_it((0, 1, 2, 3), "native", file, "--json", "--trials", 200, "--seconds", 0.05, *options)
@@ -54,8 +55,16 @@ class StoredPrograms(NativeTest):
                     continue
                 seen = json.loads(done.stdout)
                 explanations = [*seen["findings_explained_by"].values(), *(each["explained_by"] for each in seen["outcomes"])]
-                if seen["model_complete"] and not seen.get("samples_rand"):
+                if seen["model_complete"] and not report.get("samples_rand"):
                     self.assertNotIn(None, explanations, seen)
+
+    def test_real_threads_are_as_strict_as_the_model(self):
+        for name, kind in (("local_never_initialised", "error"), ("unwritten_member_after_copy", "error"), ("unwritten_may_be_copied", None),
+                           ("semaphore_never_initialised", "error"), ("joined_after_slot_is_reused", "error"),
+                           ("new_thread_inherits_lock", "deadlock"), ("recursive_mutex_cond_wait", "deadlock"),
+                           ("main_sleeps_for_ever", "deadlock"), ("misuse_gets_its_code", None), ("omp_thread_zero_is_the_caller", None)):
+            seen = self.json_of((0, 1), "native", ROOT / f"tests/verdicts/{name}.c", "--trials", 10, "--seconds", 120)
+            self.assertEqual((seen["findings"], seen["unfinished"]), ({kind: 10} if kind else {}, 0), name)
 
     def test_one_long_trial_ends(self):
         seen = self.json_of((0, 1), "native", ROOT / "tests/c/ten_million_rounds.c", "-D", "ROUNDS=200000", "--trials", 1)

@@ -45,7 +45,7 @@ class Wayland(WindowTest):
 
     def test_a_level_is_won_by_mouse_and_keys(self):
         game = self.start_under("kiosk", 1280, 720)
-        game.wait(lambda report: report["size"] == [2560, 1440])
+        game.wait(lambda report: report["size"] == [2560, 1440] and report["scale"] == 2)
         game.click("expand.0", "micro.0")
         game.keys("2", "1")
         game.wait(lambda report: report["stars"] == 3)

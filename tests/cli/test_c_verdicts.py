@@ -1,0 +1,114 @@
+"""What a verdict on C says besides its findings, and what is refused in place of one."""
+
+import json
+
+from command import ROOT, CommandTest
+
+VERDICTS = ROOT / "tests" / "verdicts"
+HEADERS = "".join(f"#include <{name}.h>\n" for name in "assert pthread stdatomic stdio stdlib".split())
+
+
+class Verdicts(CommandTest):
+    def said(self, status, *arguments):
+        done = self.run_it(status, "check", *arguments)
+        return " ".join((done.stderr + done.stdout).split())
+
+    def assumed(self, code, *options):
+        report = self.json_of(0, "check", self.write("a.c", HEADERS + code), *options)
+        return " ".join(each["message"] for each in report["assumptions"])
+
+    def test_it_ends_with_what_it_assumed_for_just_the_programs_that_it_matters_to(self):
+        self.assertEqual(self.assumed("atomic_int n; int main(void) { int x = atomic_load(&n); return rand() % 3 + x; }"), "")
+        for code, word in (("atomic_int n; int main(void) { return atomic_load_explicit(&n, memory_order_acquire); }", "seq_cst"),
+                           ("atomic_int n; int main(void) { atomic_fetch_add_explicit(&n, 1, memory_order_relaxed); }", "seq_cst"),
+                           ("atomic_int n; int main(void) { int old = 0; atomic_compare_exchange_weak(&n, &old, 1); }", "weak"),
+                           ("int main(void) { free(malloc(1)); }", "malloc never fails"),
+                           ("int main(void) { return rand() % 100; }", "4 values of rand"),
+                           ("int n; int next(void) { return n++; } int main(void) { return next() - next(); }", "left to right"),
+                           ("int main(int argc, char **argv) { return argc; }", "no arguments")):
+            with self.subTest(code):
+                self.assertIn(word, self.assumed(code))
+                self.assertRegex(self.said(0, "a.c"), r"no findings\. This assumes that .*\(line 6\)\.$")
+
+    def test_a_failure_that_needs_a_spurious_wakeup_says_so_and_comes_last(self):
+        file = VERDICTS / "if_around_cond_wait.c"
+        self.assertIn("This needs a spurious wake-up", self.said(1, file))
+        self.assertIn("assumes that no wait ends by a spurious wake-up", self.said(0, file, "--no-spurious-wakeups"))
+        racy = self.write("a.c", file.read_text().replace("return NULL;", "ready = 1; return NULL;"))
+        self.assertEqual([(each["kind"], "needs_spurious_wakeup" in each) for each in self.json_of(1, "check", racy)["findings"]],
+                         [("data_race", False), ("assertion", True)])
+
+    def test_a_failure_that_needs_none_is_shown_without_one(self):
+        finding, = self.json_of(1, "check", ROOT / "tests" / "c" / "wait_under_if.c")["findings"]
+        self.assertNotIn("spurious", json.dumps(finding))
+
+    def test_an_unwritten_value_is_traced_to_where_it_came_from(self):
+        for name, words in (("local_never_initialised", "sum, which is declared on line 9"),
+                            ("unwritten_member_after_copy", "pair, which is declared on line 8"),
+                            ("unwritten_next_pointer", "node, which is allocated on line 7"),
+                            ("result_never_returned", "the result of work, on line 5")):
+            self.assertIn(words, self.said(1, VERDICTS / f"{name}.c"))
+
+    def test_nothing_says_that_threads_finish_which_main_does_not_wait_for(self):
+        text = self.said(0, VERDICTS / "main_returns_early.c")
+        self.assertIn("main can return while helper has not finished", text)
+        self.assertNotIn("all threads", text)
+
+    def test_a_function_whose_body_is_elsewhere_is_refused(self):
+        for use in ("pthread_t t; pthread_create(&t, NULL, work, NULL);", "void *(*call)(void *) = work; call(NULL);",
+                    "void *(*start)(void *) = work; pthread_t t; pthread_create(&t, NULL, start, NULL);"):
+            file = self.write("a.c", f"{HEADERS}void *work(void *);\nint main(void) {{ {use} }}")
+            self.assertRegex(self.refusal("check", file), r"^a.c:7:\d+: error: 'work' is declared, but has no body")
+
+    def test_a_limit_that_main_reaches_alone_hides_nothing_that_comes_before_it(self):
+        report = self.json_of(1, "check", "--safety", "--max-states", 5000, VERDICTS / "thread_limit_hides_bug.c")
+        self.assertEqual([each["kind"] for each in report["findings"]], ["assertion"])
+
+    def test_a_trace_from_before_the_library_checked_its_arguments_still_replays(self):
+        folder = ROOT / "tests" / "formats" / "1" / "c"
+        traces = sorted(folder.glob("*.json"))
+        self.assertGreater(len(traces), 1)
+        for trace in traces:
+            self.assertEqual(self.json_of(1, "replay", trace.with_suffix(".c"), trace)["finding"], json.loads(trace.read_text())["kind"])
+
+
+class FileKinds(CommandTest):
+    RACY = (ROOT / "tests" / "c" / "lost_update.c").read_text()
+
+    def test_c_is_known_by_its_content(self):
+        for name in ("hw.c.txt", "hw.txt", "hw", "hw.cpp", "HW.C"):
+            self.assertIn("data_race", [each["kind"] for each in self.json_of(1, "check", self.write(name, self.RACY))["findings"]], name)
+
+    def test_so_is_the_level_language(self):
+        code = "#include <stdio.h>\nint n; void main() { n = 0; } thread T[2] { n++; } final { assert(n == 2); }"
+        for name in ("slide.c.txt", "slide.txt"):
+            self.assertEqual([each["kind"] for each in self.json_of(1, "check", self.write(name, code))["findings"]], ["assertion"])
+
+    def test_other_languages_are_refused_in_one_sentence(self):
+        cpp = "#include <iostream>\nusing namespace std;\nint main() { cout << 1 << endl; }\n"
+        bare = "#include <stdio.h>\nint main() { int *p = new int; }\n"
+        java = "public class Main { public static void main(String[] args) { System.out.println(1); } }\n"
+        for name, code, language in (("hw.cpp", cpp, "C++"), ("hw.c", cpp, "C++"), ("hw.txt", cpp, "C++"), ("hw.cc", bare, "C++"),
+                                     ("Main.java", java, "Java"), ("hw.c", java, "Java")):
+            error = self.refusal("check", self.write(name, code))
+            self.assertIn(f"error: this is a {language} program", error.splitlines()[0])
+            self.assertNotIn("add ';'", error)
+
+
+class Includes(CommandTest):
+    def test_a_repair_includes_just_what_the_student_copy_has(self):
+        racy = '#include "shop.h"\n' + FileKinds.RACY
+        right = racy.replace("static int apples", "static _Atomic int apples")
+        for name, text in (("lv.c", racy), ("lv.solution.c", right), ("shop.h", ""), ("notes.h", "")):
+            self.write(f"pack/{name}", text)
+        level = {"id": "lv", "code_file": "lv.c", "challenges": [{"type": "repair", "solution_file": "lv.solution.c"}]}
+        self.write("pack/lv.json", level)
+        for header in ("lv.solution.c", "./lv.solution.c", "notes.h", "lv.json"):
+            error = self.refusal("judge", "pack/lv.json", self.write("answer.c", f'#include "{header}"\n'))
+            self.assertRegex(error, r"^answer.c:1:\d+: error: ")
+        self.assertEqual(self.json_of(1, "judge", "pack/lv.json", self.write("answer.c", racy))["verdict"], "still_fails")
+
+        self.write("pack/pack.json", {"id": "p", "title": "P", "chapters": [{"title": "C", "levels": ["lv.json"]}]})
+        for repair, passed in ((right, 1), ('#include "lv.solution.c"\n', 0)):
+            hand_in = self.write("a.json", {"format": 1, "name": "A", "pack": "p", "levels": {"lv": {"repair": {"repair": repair}}}})
+            self.assertEqual(self.json_of((0, 1), "grade", "pack", hand_in)["hand_ins"][0]["passed"], passed)
