@@ -97,12 +97,18 @@ void print_trials(const vm::Machine& machine, const native::Plan& plan, const na
                         lang::percent_text(count, tally.trials), std::string(bar, '#'),
                         std::move(verdict)});
     };
+    constexpr std::size_t kMostRows = 40;
+    std::uint64_t other_outcomes = tally.other_outcomes;
     for (const ComparisonRow& row : native::compare(tally, verdicts)) {
+        if (rows.size() > kMostRows && row.count > 0) {
+            other_outcomes += row.count;
+            continue;
+        }
         add(row.finding ? std::string(game::finding_title(*row.finding))
                         : game::outcome_text(machine.program(), row.outcome),
             row.count, native::verdict_text(row, tally, verdicts));
     }
-    if (tally.other_outcomes > 0) add("other outcomes", tally.other_outcomes, "");
+    if (other_outcomes > 0) add("other outcomes", other_outcomes, "");
     if (tally.past_limit > 0) add("past a limit of the machine", tally.past_limit, "");
     if (tally.unfinished > tally.past_limit)
         add("still running when stopped", tally.unfinished - tally.past_limit, "");

@@ -98,7 +98,8 @@ long random(void) {
 void __stir_rand_r(__place unsigned* seed) {
     unsigned old = *seed;
     __use(old);
-    *seed = old;
+        // It changes, but only once, or a loop that draws would never come round to the same state.
+    *seed = old | 1U << 31;
 }
 
 int rand_r(__place unsigned* seed) {
@@ -156,10 +157,12 @@ struct timezone {
 };
 
 unsigned sleep(unsigned __ignored) {
+    __extra __use(__ignored);
     return __yield();
 }
 
 int usleep(useconds_t __ignored) {
+    __extra __use(__ignored);
     return __yield();
 }
 

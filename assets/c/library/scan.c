@@ -29,7 +29,7 @@ int __scan_in_set(unsigned char c, const char* set, size_t n) {
 // Gives how many characters the number took. A size of 0 stores nothing.
 size_t __scan_real(const char* s, size_t width, void* to, int size) {
     // strtod knows no width, so a narrow field is copied.
-    char *copy = width < INT_MAX ? strndup(s, width) : NULL, *end;
+    char *copy = width < INT_MAX ? __duplicate(s, strnlen(s, width)) : NULL, *end;
     if (copy) s = copy;
     double value = strtod(s, &end);
     size_t n = end - s;

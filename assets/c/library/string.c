@@ -260,17 +260,19 @@ char* strsep(char** rest, const char* separators) {
 }
 
 char* __duplicate(const char* s, size_t n) {
-    char* copy = malloc(n + 1);
+        char* copy = __allocate(n + 1, 0);
     for (size_t i = 0; i < n; i++) copy[i] = s[i];
     copy[n] = 0;
     return copy;
 }
 
 char* strdup(const char* s) {
+    __assume("`malloc` never fails");
     return __duplicate(s, strlen(s));
 }
 
 char* strndup(const char* s, size_t limit) {
+    __assume("`malloc` never fails");
     return __duplicate(s, strnlen(s, limit));
 }
 

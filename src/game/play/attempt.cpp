@@ -263,9 +263,10 @@ void Attempt::settle_claim(const prover::Report& report) {
     }
     win({kMostStars - mistakes_ - (hints_.assisted() ? 1 : 0) - (awaits_reason() ? 1 : 0),
          {},
-         judges ? fmt::format("{}. None leads to {}.", searched, any_of(challenge_->goal))
-                : fmt::format("{}, and found just your {}.", searched,
-                              lang::counted(collected_.size(), "outcome"))},
+         (judges ? fmt::format("{}. None leads to {}.", searched, any_of(challenge_->goal))
+                 : fmt::format("{}, and found just your {}.", searched,
+                               lang::counted(collected_.size(), "outcome"))) +
+             assumptions_text(play_.machine(), report, " ")},
         std::move(evidence));
 }
 

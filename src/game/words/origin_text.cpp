@@ -83,6 +83,9 @@ std::vector<std::string> explain_origins(const Diagnosis& diagnosis) {
     const Breakdown& failure = diagnosis.failure;
     std::vector<std::string> sentences;
     std::set<vm::Address> told;
+    // These are not down to any value that was read.
+    if (failure.fault.cause == vm::Cause::Unwritten || failure.fault.cause == vm::Cause::BadFormat)
+        return sentences;
     for (const ThreadId victim : failure.fault ? vm::ThreadSet() : failure.victims) {
         const std::optional<vm::Address> object =
             may_wait(history.view().op(victim).code) ? history.view().target(victim) : std::nullopt;

@@ -10,6 +10,7 @@
 #include "game/play/run.hpp"
 #include "game/words/names.hpp"
 #include "game/words/objects.hpp"
+#include "vm/facilities/threads.hpp"
 
 namespace interleave::game {
 namespace {
@@ -115,8 +116,9 @@ std::optional<Wait> wait_of(const Run& run, ThreadId thread) {
         case ObstacleKind::Asleep: describe_sleep(run, wait); break;
         case ObstacleKind::Object: describe_object(run, wait); break;
         case ObstacleKind::Thread:
-            wait.resource =
-                thread_names(run.machine(), vm::tagged(view.value(thread, view.op(thread).a)));
+            if (const auto other = vm::threads::slot_of(run.machine().program(),
+                                                        view.value(thread, view.op(thread).a)))
+                wait.resource = thread_name(run.machine(), *other);
             wait.phrase = "waits for " + wait.resource + " to end";
             break;
         case ObstacleKind::BufferNotEmpty:

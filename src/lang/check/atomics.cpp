@@ -36,7 +36,7 @@ struct Atomic {
 
 // clang-format off
 constexpr auto kAtomics = std::to_array<Atomic>({
-    {"atomic_init", OpCode::Store, 1, Gives::Old, Order::Relaxed},
+    {"atomic_init", OpCode::Store, 1, Gives::Old, Order::Plain},
     {"atomic_store __atomic_store_n", OpCode::Store, 1},
     {"atomic_flag_clear __atomic_clear", OpCode::Store, 0},
     {"__sync_lock_release", OpCode::Store, 0, Gives::Old, Order::Release},

@@ -204,6 +204,7 @@ void Checker::check_arguments(Expr& call, const DataType& signature, std::size_t
     if (!call.type->is(Kind::Record)) return;
     require_complete(*call.type, call.span);
     call.local = &new_temporary(call.type, call.span);
+    call.local->result_of = call.name.text.empty() ? "function" : call.name.text;
 }
 
 void Checker::pack_further_arguments(Expr& call, std::size_t named) {

@@ -148,6 +148,8 @@ Operand Lowering::unset(Origin origin, Scalar scalar) {
 }
 
 Operand Lowering::unset(const ast::Declaration& local, Scalar scalar) {
+    if (!local.result_of.empty())
+        return unset({Origin::Kind::Result, std::string(local.result_of), local.name.span}, scalar);
     if (local.initializer || local.name.text.starts_with("__")) return Operand::constant(0, scalar);
     return unset({Origin::Kind::Local, std::string(local.name.text), local.name.span}, scalar);
 }

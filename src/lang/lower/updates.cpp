@@ -40,7 +40,9 @@ Operand Lowering::lower_update(const Expr& expr, const Target& target, bool valu
         if (moves_pointer)
             amount = compute(Operator::Multiply, amount, lower_value(expr.operands[2]), free_from,
                              expr.span);
-        return update_atomically(target, expr.operation, amount, value_needed && !wants_old);
+        Target updated = target;
+        updated.span = expr.span;
+        return update_atomically(updated, expr.operation, amount, value_needed && !wants_old);
     }
     Operand old = load(target);
     if (old.kind == Operand::Kind::Local && (wants_old || assigns_after(expr, 0)))

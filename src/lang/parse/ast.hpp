@@ -193,6 +193,8 @@ struct Declaration {
     bool is_assigned = false;
     /// Its block is made as the statement that owns it begins, and not where it is declared.
     bool is_made_early = false;
+    /// Of a temporary that takes a struct from a call: the name of what is called.
+    std::string_view result_of;
 };
 
 /// One `*`, `[n]` or `(parameters)`.

@@ -2,7 +2,12 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 
+#include <map>
+#include <set>
+#include <utility>
+#include <vector>
 #include "lang/text/plain_text.hpp"
 
 namespace interleave::lang {
@@ -91,6 +96,83 @@ const Op* find_swap_of_pointers(const Program& program) {
     return nullptr;
 }
 
+bool is_plain_access(const Op& op) {
+    return (op.code == OpCode::Load || op.code == OpCode::Store) && op.order == Order::Plain &&
+           !op.in_library;
+}
+
+/// Whether plain memory can be used after the try has failed, and before any other object is.
+bool relies_on_failure(const Routine& routine, const Op& attempt) {
+    // By slot: what follows from the failure.
+    using Known = std::map<Word, Word>;
+    std::vector<std::pair<Pc, Known>> pending{{attempt.next, {}}};
+    if (attempt.result.present()) pending.back().second[attempt.result.value] = 0;
+    for (std::set<Pc> seen; !pending.empty();) {
+        auto [pc, known] = std::move(pending.back());
+        pending.pop_back();
+        const Op& op = routine.ops[pc];
+        if (is_plain_access(op)) return true;
+        if (uses_object(op.code) || op.code == OpCode::Join || !seen.insert(pc).second) continue;
+        const auto read = [&known](const Operand& operand) -> std::optional<Word> {
+            if (!operand.in_frame()) return operand.value;
+            const auto found = known.find(operand.value);
+            return found != known.end() ? std::optional(found->second) : std::nullopt;
+        };
+        const std::optional<Word> a = read(op.a);
+        const std::optional<Word> b = read(op.b);
+        const bool is_known = (op.code == OpCode::Compute || op.code == OpCode::Branch) && a && b;
+        const Word value = is_known ? apply(op.operation, *a, *b, op.a.scalar).value_or(0) : 0;
+        if (op.result.present()) known.erase(op.result.value);
+        if (op.result.present() && is_known) known[op.result.value] = value;
+        if (op.code == OpCode::Branch && value == 0) pending.emplace_back(op.alternative, known);
+        if (op.code != OpCode::Branch || !is_known || value != 0)
+            pending.emplace_back(op.next, known);
+    }
+    return false;
+}
+
+/// Whether a thread that does not itself store identities there reads what `store` writes.
+bool has_early_reader(const Program& program, const Op& store) {
+    const auto does = [&](const Thread& thread, OpCode code) {
+        return std::ranges::any_of(thread.code.ops, [&](const Op& op) {
+            return op.code == code && op.scalar == store.scalar &&
+                   op.target.variable == store.target.variable &&
+                   op.target.offset == store.target.offset;
+        });
+    };
+    return std::ranges::any_of(std::span(program.threads).subspan(1), [&](const Thread& thread) {
+        return does(thread, OpCode::Load) && !does(thread, OpCode::Store);
+    });
+}
+
+/// Whether what a lap does can depend on other threads, other than by waiting for them.
+bool may_give_up(const Program& program, const Routine& routine) {
+    return std::ranges::any_of(routine.ops, [&](const Op& op) {
+        return has(op.code, Trait::Tries) ||
+               ((op.code == OpCode::Load || is_atomic_update(op.code)) && !op.in_library &&
+                program.source.text(routine.statement_of(op).span).starts_with("if"));
+    });
+}
+
+void add_assumptions_on_thread(const Routine& routine, Program& program) {
+    const bool gives_up = may_give_up(program, routine);
+    for (const Op& op : routine.ops) {
+        if (op.code == OpCode::Repeat && op.progress && gives_up)
+            program.assume(op.span,
+                           "each lap of an endless loop is progress, even one that gives up");
+        if ((op.code == OpCode::TryLock || op.code == OpCode::TryReadLock ||
+             op.code == OpCode::TryWriteLock) &&
+            relies_on_failure(routine, op))
+            program.assume(op.span, "a try for a lock orders memory even when it fails");
+        if (const Op& next = routine.ops[op.next]; op.code == OpCode::ReserveThread &&
+                                                   next.code == OpCode::Store &&
+                                                   has_early_reader(program, next))
+            program.assume(
+                op.span,
+                "`pthread_create` stores the id before the thread starts, as glibc's does");
+    }
+}
+
 }  // namespace
 
 void add_assumptions(const ast::File& file, const Environment& environment, Program& program) {
@@ -98,6 +180,7 @@ void add_assumptions(const ast::File& file, const Environment& environment, Prog
     for (const ast::Function& function : file.members.functions) {
         if (function.body) surveyor.read(*function.body);
     }
+    for (const Thread& thread : program.threads) add_assumptions_on_thread(thread.code, program);
     if (surveyor.use_of_arguments && environment.arguments.empty())
         program.assume(*surveyor.use_of_arguments, "the program is given no arguments");
     if (const Op* swap = find_swap_of_pointers(program);

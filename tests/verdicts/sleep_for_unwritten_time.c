@@ -1,0 +1,3 @@
+// expect: error
+#include <unistd.h>
+int main(void) { int n; usleep(n); }
