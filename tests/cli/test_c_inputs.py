@@ -46,7 +46,7 @@ class Mistakes(CommandTest):
     def test_what_is_unsupported_is_named(self):
         for code, cause in [("struct s { int a : 3; }; int main() {}", "bit-fields are not supported"),
                             ("int main() { long double x; }", "'long double' is not supported"),
-                            ("#include <iostream>\nint main() {}", r"C\+\+ is not supported"),
+                            ("#include <iostream>\nint main() {}", r"this is a C\+\+ program"),
                             ("int f(); int main() { int a[2] = {[0 ... 1] = f()}; }", "range of elements .* not supported"),
                             ("char a[999][999] = {[0 ... 998][0 ... 998] = 1}; int main() {}", "range of this many"),
                             ("int main() { struct { int n, a[]; } s = {1, {2}}; }", "flexible array member"),

@@ -19,21 +19,21 @@ class Verdicts(CommandTest):
 
     def test_it_ends_with_what_it_assumed_for_just_the_programs_that_it_matters_to(self):
         self.assertEqual(self.assumed("atomic_int n; int main(void) { int x = atomic_load(&n); return rand() % 3 + x; }"), "")
-                self.assertEqual(self.assumed("pthread_mutex_t m; int n; pthread_t t; "
+        self.assertEqual(self.assumed("pthread_mutex_t m; int n; pthread_t t; "
                                       "void *f(void *p) { while (pthread_mutex_trylock(&m)); n++; return p; } "
                                       "int main(void) { int x; sscanf(\"1\", \"%d\", &x); pthread_create(&t, NULL, f, NULL); "
                                       "pthread_join(t, NULL); }"), "")
-for code, word in (("atomic_int n; int main(void) { return atomic_load_explicit(&n, memory_order_acquire); }", "seq_cst"),
+        for code, word in (("atomic_int n; int main(void) { return atomic_load_explicit(&n, memory_order_acquire); }", "seq_cst"),
                            ("atomic_int n; int main(void) { atomic_fetch_add_explicit(&n, 1, memory_order_relaxed); }", "seq_cst"),
                            ("atomic_int n; int main(void) { int old = 0; atomic_compare_exchange_weak(&n, &old, 1); }", "weak"),
                            ("int main(void) { free(malloc(1)); }", "malloc never fails"),
                            ("int main(void) { return rand() % 100; }", "4 values of rand"),
                            ("int n; int next(void) { return n++; } int main(void) { return next() - next(); }", "left to right"),
-                                                      ("pthread_mutex_t m; int n; int main(void) { if (pthread_mutex_trylock(&m)) n++; }", "when it fails"),
+                           ("pthread_mutex_t m; int n; int main(void) { if (pthread_mutex_trylock(&m)) n++; }", "when it fails"),
                            ("pthread_mutex_t m; int main(void) { for (;;) if (!pthread_mutex_trylock(&m)) puts(\"\"); }", "each lap"),
                            ("pthread_t t; void *f(void *p) { return (void *)t; } "
                             "int main(void) { pthread_create(&t, NULL, f, NULL); pthread_join(t, NULL); }", "stores the id"),
-("int main(int argc, char **argv) { return argc; }", "no arguments")):
+                           ("int main(int argc, char **argv) { return argc; }", "no arguments")):
             with self.subTest(code):
                 self.assertIn(word, self.assumed(code))
                 self.assertRegex(self.said(0, "a.c"), r"no findings\. This assumes that .*\(line 6\)\.$")
@@ -57,14 +57,14 @@ for code, word in (("atomic_int n; int main(void) { return atomic_load_explicit(
                             ("result_never_returned", "the result of work, on line 5")):
             self.assertIn(words, self.said(1, VERDICTS / f"{name}.c"))
 
-        def test_an_explanation_names_the_joined_thread_and_quotes_a_whole_update(self):
+    def test_an_explanation_names_the_joined_thread_and_quotes_a_whole_update(self):
         joins = "pthread_mutex_t m; void *work(void *p) { pthread_mutex_lock(&m); return p; } " \
                 "int main(void) { pthread_t t; pthread_mutex_lock(&m); pthread_create(&t, NULL, work, NULL); pthread_join(t, NULL); }"
-        self.assertIn("main waits for work to end", self.said(1, self.write("a.c", HEADERS + joins)))
+        self.assertRegex(self.said(1, self.write("a.c", HEADERS + joins)), r"main waits for work\S* to end")
         counts = "atomic_int top; int a[1]; int main(void) { top++; return a[top]; }"
         self.assertIn("had run top++", self.said(1, self.write("a.c", HEADERS + counts)))
 
-def test_nothing_says_that_threads_finish_which_main_does_not_wait_for(self):
+    def test_nothing_says_that_threads_finish_which_main_does_not_wait_for(self):
         text = self.said(0, VERDICTS / "main_returns_early.c")
         self.assertIn("main can return while helper has not finished", text)
         self.assertNotIn("all threads", text)

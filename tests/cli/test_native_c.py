@@ -121,13 +121,14 @@ class OwnPrograms(NativeTest):
             assert(!pthread_rwlock_tryrdlock(&l) && pthread_rwlock_trywrlock(&l) == EBUSY && !pthread_rwlock_unlock(&l));
             assert(!pthread_rwlock_trywrlock(&l) && pthread_rwlock_tryrdlock(&l) == EBUSY && !pthread_rwlock_unlock(&l));
             sem_init(&s, 0, 2); sem_wait(&s); sem_getvalue(&s, &count); assert(count == 1);
-            memset(&s, 0, sizeof s); assert(sem_trywait(&s) == -1 && errno == EAGAIN);"""))
+            sem_wait(&s); assert(sem_trywait(&s) == -1 && errno == EAGAIN);"""))
 
     def test_an_object_may_go_as_soon_as_it_has_woken_its_waiters(self):
         meet = "if (pthread_barrier_wait(gate) == PTHREAD_BARRIER_SERIAL_THREAD) { pthread_barrier_destroy(gate); free(gate); last++; }"
         code = two_threads("pthread_barrier_t *gate; sem_t *done; int last;", meet + "sem_post(done);",
                            meet + "sem_wait(done); free(done);",
-                           "gate = malloc(sizeof *gate); pthread_barrier_init(gate, NULL, 2); done = calloc(1, sizeof *done);",
+                           "gate = malloc(sizeof *gate); pthread_barrier_init(gate, NULL, 2);"
+                           "done = malloc(sizeof *done); sem_init(done, 0, 0);",
                            "assert(last == 1);")
         self.assertEqual(self.native(code, trials=500)["findings"], {})
 
@@ -158,7 +159,7 @@ class OwnPrograms(NativeTest):
         for code, *flags in [
             [in_main("return down(0);", "int down(int n) { return down(n + 1) + 1; }")],
             [in_main("for (;;) assert(malloc(4 << 20));")],
-            [in_main("pthread_t t; for (int i = 0; i < 100; i++) pthread_create(&t, NULL, rest, NULL);", sleeper)],
+            [in_main("pthread_t t; sem_init(&never, 0, 0); for (int i = 0; i < 100; i++) pthread_create(&t, NULL, rest, NULL);", sleeper)],
             [in_main('for (;;) printf("%60000d", 1);'), "--outputs"],
         ]:
             with self.subTest(code):
@@ -175,7 +176,8 @@ class OwnPrograms(NativeTest):
         self.assertEqual((seen["unfinished"], seen["findings"]), (0, {}))
 
     def test_exit_ends_the_others_and_pthread_exit_does_not(self):
-        seen = self.native(two_threads("sem_t never;", "sem_wait(&never);", 'puts("bye"); exit(259);'), "--outputs")
+        seen = self.native(two_threads("sem_t never;", "sem_wait(&never);", 'puts("bye"); exit(259);', "sem_init(&never, 0, 0);"),
+                           "--outputs")
         self.assertEqual([(each["output"], each["exit_code"], each["count"]) for each in seen["outcomes"]], [("bye\n", 3, 20)])
         seen = self.native(in_main("pthread_t t; pthread_create(&t, NULL, late, NULL); pthread_exit(NULL);",
                                    'void *late(void *arg) { sleep(100); puts("late"); return NULL; }'), "--outputs")

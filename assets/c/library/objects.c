@@ -272,7 +272,7 @@ sem_t* sem_open(const char* name, int flags, ...) {
     if (!named && !error) {
         va_list arguments;
         va_start(arguments, flags);
-                named = __allocate(sizeof *named, 0);
+        named = __allocate(sizeof *named, 0);
         named->name = __duplicate(name, strlen(name));
         __initialise(&named->semaphore, arguments[1]);
         named->next = __names;

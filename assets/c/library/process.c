@@ -98,7 +98,7 @@ long random(void) {
 void __stir_rand_r(__place unsigned* seed) {
     unsigned old = *seed;
     __use(old);
-        // It changes, but only once, or a loop that draws would never come round to the same state.
+    // It changes, but only once, or a loop that draws would never come round to the same state.
     *seed = old | 1U << 31;
 }
 

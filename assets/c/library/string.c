@@ -260,7 +260,7 @@ char* strsep(char** rest, const char* separators) {
 }
 
 char* __duplicate(const char* s, size_t n) {
-        char* copy = __allocate(n + 1, 0);
+    char* copy = __allocate(n + 1, 0);
     for (size_t i = 0; i < n; i++) copy[i] = s[i];
     copy[n] = 0;
     return copy;
