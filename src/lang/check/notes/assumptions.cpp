@@ -108,7 +108,8 @@ bool relies_on_failure(const Routine& routine, const Op& attempt) {
     std::vector<std::pair<Pc, Known>> pending{{attempt.next, {}}};
     if (attempt.result.present()) pending.back().second[attempt.result.value] = 0;
     for (std::set<Pc> seen; !pending.empty();) {
-        auto [pc, known] = std::move(pending.back());
+                const Pc pc = pending.back().first;
+        Known known = std::move(pending.back().second);
         pending.pop_back();
         const Op& op = routine.ops[pc];
         if (is_plain_access(op)) return true;
