@@ -92,7 +92,8 @@ class Downloads(ClassTest):
 
     def test_names_in_the_code_page_of_the_windows_that_made_the_zip(self):
         # The second byte of each of the Japanese and the traditional Chinese surnames is a backslash.
-        for page, names in (("cp932", ["\u80fd\u767b\u592a\u90ce", "\u80fd\u767b\u82b1\u5b50"]), ("cp932", ["\u30bd\u30cb\u30a2", "\u30bd\u30e9"]),
+        for page, names in (("cp932", ["\u80fd\u767b\u592a\u90ce", "\u80fd\u767b\u82b1\u5b50"]),
+                            ("cp932", ["\u30bd\u30cb\u30a2", "\u30bd\u30e9"]),
                             ("cp950", ["\u8a31\u5fd7\u660e", "\u8a31\u7f8e\u73b2"]), ("cp936", ["\u5f20\u4f1f", "\u738b\u82b3"]),
                             ("cp949", ["\uae40\ubbfc\uc218", "\uc774\uc11c\uc5f0"]),
                             ("cp866", ["\u0418\u0432\u0430\u043d\u043e\u0432", "\u041f\u0435\u0442\u0440\u043e\u0432\u0430"]),

@@ -59,7 +59,8 @@ class StoredPrograms(NativeTest):
                     self.assertNotIn(None, explanations, seen)
 
     def test_real_threads_are_as_strict_as_the_model(self):
-        for name, kind in (("local_never_initialised", "error"), ("unwritten_member_after_copy", "error"), ("unwritten_may_be_copied", None),
+        for name, kind in (("local_never_initialised", "error"), ("unwritten_member_after_copy", "error"),
+                           ("unwritten_may_be_copied", None),
                            ("semaphore_never_initialised", "error"), ("joined_after_slot_is_reused", "error"),
                            ("new_thread_inherits_lock", "deadlock"), ("recursive_mutex_cond_wait", "deadlock"),
                            ("main_sleeps_for_ever", "deadlock"), ("misuse_gets_its_code", None), ("omp_thread_zero_is_the_caller", None)):
