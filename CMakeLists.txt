@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 4.4)
 project(Interleave VERSION 0.1.0 LANGUAGES C CXX)
 
 option(INTERLEAVE_WINDOW "Build the window; without it, no X or OpenGL is needed" ON)
@@ -8,7 +8,13 @@ option(INTERLEAVE_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(INTERLEAVE_BY_FOLDER "Compile each folder as one unit, which is far quicker from nothing" ON)
 option(INTERLEAVE_WERROR "Treat warnings as errors" OFF)
 
-set(CMAKE_CXX_STANDARD 20)
+# Debian's cross compilers are older, and build only the Windows and ARM programs.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16 AND NOT CMAKE_CROSSCOMPILING)
+    message(FATAL_ERROR "Interleave needs GCC 16, not ${CMAKE_CXX_COMPILER_VERSION}. scripts/install-toolchain installs it.")
+endif()
+
+set(CMAKE_C_STANDARD 23)
+set(CMAKE_CXX_STANDARD 23)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
@@ -38,11 +44,6 @@ endif()
 add_compile_options(
     "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wconversion;-Wno-sign-conversion;-Wshadow>"
     "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${INTERLEAVE_WERROR}>>:-Werror>")
-
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    # GCC 12 warns of an impossible overlap inside std::string itself.
-    add_compile_options(-Wno-restrict)
-endif()
 
 if(EMSCRIPTEN)
     # Sizes have 32 bits there, and the machine's 64-bit addresses index its arrays throughout. A
@@ -99,7 +100,7 @@ interleave_module(vm PUBLIC interleave_lang)
 interleave_module(prover PUBLIC interleave_vm PRIVATE xxhash)
 add_subdirectory(src/sync)
 interleave_module(native PUBLIC interleave_prover interleave::sync)
-interleave_module(io PUBLIC interleave_lang nlohmann_json::nlohmann_json PRIVATE dtl libzip utfcpp)
+interleave_module(io PUBLIC interleave_lang nlohmann_json::nlohmann_json PRIVATE libzip utfcpp)
 interleave_module(level PUBLIC interleave_prover interleave_io)
 interleave_module(game PUBLIC interleave_level interleave_native PRIVATE xxhash utfcpp)
 
@@ -123,6 +124,10 @@ file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(interleave ${cli_sources})
 interleave_compile_by_folder(interleave ${cli_sources})
 target_link_libraries(interleave PRIVATE interleave_game CLI11::CLI11)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # A computer that it is installed on may have an older libstdc++ than the compiler's.
+    target_link_options(interleave PRIVATE -static-libstdc++ -static-libgcc)
+endif()
 set_source_files_properties(src/cli/main.cpp PROPERTIES COMPILE_DEFINITIONS
     "INTERLEAVE_VERSION=\"${PROJECT_VERSION}\"")
 

@@ -16,7 +16,7 @@ install(FILES packaging/interleave.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES packaging/interleave.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME interleave)
 
 # The licences of what is built into the program, as its packages state them.
-set(built_in libcli11-dev libdtl-dev libfmt-dev libutfcpp-dev nlohmann-json3-dev fonts-material-design-icons-iconfont)
+set(built_in libcli11-dev libfmt-dev libutfcpp-dev nlohmann-json3-dev fonts-material-design-icons-iconfont)
 if(INTERLEAVE_WINDOW)
     list(APPEND built_in libimgui-dev python3-glad fonts-inter fonts-jetbrains-mono)
     install(FILES assets/interleave.desktop DESTINATION "${CMAKE_INSTALL_DATADIR}/applications")

@@ -19,6 +19,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "interleave-tidy"
+TIDY = "clang-tidy-22"
 FLAGS = ["--quiet", *(f"--extra-arg={flag}" for flag in (
     "-Wno-unknown-warning-option", "-Wno-error", "-fno-caret-diagnostics"))]
 
@@ -56,7 +57,7 @@ def main() -> int:
     parser.add_argument("sources", type=Path, nargs="*")
     arguments = parser.parse_intermixed_args()
     deadline = time.monotonic() + 60 * arguments.minutes
-    settings = Path(".clang-tidy").read_text(encoding="utf-8") + output_of("clang-tidy", "--version")
+    settings = Path(".clang-tidy").read_text(encoding="utf-8") + output_of(TIDY, "--version")
     CACHE.mkdir(parents=True, exist_ok=True)
 
     def tidy(source: Path) -> str:
@@ -65,7 +66,7 @@ def main() -> int:
             return "unchanged"
         if time.monotonic() > deadline:
             return "left for lack of time"
-        done = subprocess.run(["clang-tidy", "-p", arguments.build, *FLAGS, source],
+        done = subprocess.run([TIDY, "-p", arguments.build, *FLAGS, source],
                               capture_output=True, text=True, check=False)
         if done.returncode != 0:
             print(done.stdout + done.stderr, end="", flush=True)

@@ -1,7 +1,6 @@
 #include "io/line_diff.hpp"
 
 #include <algorithm>
-#include <dtl.hpp>
 
 namespace interleave::io {
 namespace {
@@ -30,20 +29,27 @@ Lines without_margins(Lines lines) {
 std::vector<DiffLine> diff_lines(std::string_view before, std::string_view after) {
     const Lines old_lines = lines_of(before);
     const Lines new_lines = lines_of(after);
-    dtl::Diff<std::string_view> diff(without_margins(old_lines), without_margins(new_lines), true);
-    diff.compose();
+    const Lines olds = without_margins(old_lines);
+    const Lines news = without_margins(new_lines);
+    // The length of the longest common subsequence of what follows each pair of places.
+    std::vector common(olds.size() + 1, std::vector<std::uint16_t>(news.size() + 1));
+    for (std::size_t i = olds.size(); i-- > 0;) {
+        for (std::size_t j = news.size(); j-- > 0;)
+            common[i][j] = olds[i] == news[j] ? static_cast<std::uint16_t>(common[i + 1][j + 1] + 1)
+                                              : std::max(common[i + 1][j], common[i][j + 1]);
+    }
     std::vector<DiffLine> lines;
-    std::size_t old_count = 0;
-    std::size_t new_count = 0;
-    for (const auto& edit : diff.getSes().getSequence()) {
-        if (edit.second.type == dtl::SES_DELETE) {
-            lines.push_back({DiffLine::Kind::Removed, 0, old_lines.at(old_count++)});
+    for (std::size_t i = 0, j = 0; i < olds.size() || j < news.size();) {
+        const bool has_both = i < olds.size() && j < news.size();
+        const bool is_kept = has_both && olds[i] == news[j];
+        if (!is_kept && (has_both ? common[i + 1][j] >= common[i][j + 1] : i < olds.size())) {
+            lines.push_back({DiffLine::Kind::Removed, 0, old_lines[i++]});
             continue;
         }
-        const bool is_kept = edit.second.type == dtl::SES_COMMON;
-        if (is_kept) ++old_count;
-        const std::string_view text = new_lines.at(new_count++);
-        lines.push_back({is_kept ? DiffLine::Kind::Kept : DiffLine::Kind::Added, new_count, text});
+        if (is_kept) ++i;
+        lines.push_back(
+            {is_kept ? DiffLine::Kind::Kept : DiffLine::Kind::Added, j + 1, new_lines[j]});
+        ++j;
     }
     return lines;
 }

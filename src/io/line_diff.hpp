@@ -17,7 +17,7 @@ struct DiffLine {
     std::string_view text;
 };
 
-/// The time that a diff takes can grow as the square of this.
+/// The time and memory that a diff takes grow as the square of this.
 constexpr std::size_t kMostDiffLines = 2000;
 
 /// Every line of both texts, up to kMostDiffLines of each. A change of indentation is no change.

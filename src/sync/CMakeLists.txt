@@ -1,5 +1,5 @@
 # The library builds and installs alone: cmake -S src/sync -B build-sync
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 4.4)
 project(InterleaveSync VERSION 0.1.0 LANGUAGES CXX)
 
 include(GNUInstallDirs)
