@@ -22,8 +22,7 @@ std::optional<Deed::Kind> deed_of(const lang::Op& op) {
     if (op.progress || op.code == OpCode::Remainder) return Deed::Kind::Milestone;
     if (op.code == OpCode::Work) return Deed::Kind::Work;
     if (op.code == OpCode::Check) return Deed::Kind::Assertion;
-    const bool steers = op.code == OpCode::Fence ||
-                        (op.code >= OpCode::Yield && op.code <= OpCode::EnableInterrupts);
+    const bool steers = op.code == OpCode::Fence || has(op.code, lang::Trait::Steers);
     if (steers || (uses_object(op.code) && !only_observes(op.code))) return Deed::Kind::Operation;
     return std::nullopt;
 }

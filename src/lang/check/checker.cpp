@@ -15,7 +15,7 @@ using ast::ExprKind;
 void Checker::check() {
     if (program_.dialect == Dialect::C) {
         program_.has_settings = true;
-        program_.strictness = {true, true, true};
+        program_.strictness = {true, true, true, true};
     }
     declare_members(file_.members);
     for (ast::Monitor& monitor : file_.monitors) declare_monitor(monitor);

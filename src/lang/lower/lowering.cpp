@@ -198,7 +198,8 @@ void Lowering::check_allowed(const Op& op, const Variable* target) const {
             op.span, "this is the scheduler's choice, but 'atomic' and 'assert' run as one step",
             "move it out, keeping its value in a local");
     }
-    if (runs_alone_ && op.code >= OpCode::ReserveThread && op.code <= OpCode::Pick) {
+    if (runs_alone_ && (has(op.code, Trait::ManagesThreads) || op.code == OpCode::Self ||
+                        op.code == OpCode::Pick)) {
         throw SourceError(op.span, "this needs a thread, and set-up code and 'final' run alone",
                           "move it into a thread");
     }

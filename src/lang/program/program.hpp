@@ -46,6 +46,7 @@ struct Variable {
     std::vector<Word> contents;
 
     [[nodiscard]] std::size_t length() const { return initial.size(); }
+    [[nodiscard]] bool may_be_in_block() const { return site || is_indirect; }
     [[nodiscard]] bool in_outcome() const {
         return is_value(type) && is_integer(scalar) && !monitor && !is_local && length() > 0 &&
                declared->element().alias != "pthread_t";
@@ -160,6 +161,8 @@ struct Strictness {
     bool has_posix_objects = false;
     /// A cycle counts only if it survives luck; see prover/luck.hpp.
     bool counts_on_luck = false;
+    /// A data race is undefined, and so is looked for unless that is turned off.
+    bool forbids_races = false;
 };
 
 /// A loop with a condition, and how to have it go round less often.

@@ -52,6 +52,14 @@ enum class Trait : std::uint8_t {
     RollsBack,
     /// Tells threads apart, so that they cannot be taken for each other.
     NamesThread,
+    /// Makes a block, whose name holds that of the thread.
+    MakesBlock,
+    /// Creates, joins, detaches or ends a thread.
+    ManagesThreads,
+    /// Begins or commits a transaction, or goes through its log.
+    Transacts,
+    /// Says who may run next, and touches no memory.
+    Steers,
     /// Nothing in the code asks for it, so Step passes over it.
     Implicit,
 
