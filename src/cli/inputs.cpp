@@ -27,8 +27,8 @@ level::Level load(const LevelArguments& arguments) {
         level::load_level_or_builtin(arguments.file, setup_from(arguments.program));
     for (const io::Diagnostic& note : level.notes) fmt::print(stderr, "{}", note.format());
     vm::Options& options = level.machine;
-    for (std::size_t i = 0; i < vm::kMemoryModelNames.size(); ++i) {
-        if (arguments.memory == vm::kMemoryModelNames[i])
+    for (std::size_t i = 0; i < vm::kMemoryModelCount; ++i) {
+        if (arguments.memory == vm::memory_model_names()[i])
             options.memory = id_at<vm::MemoryModel>(i);
     }
     if (!arguments.cores.empty()) options.one_core = arguments.cores == "1";

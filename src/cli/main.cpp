@@ -12,6 +12,7 @@
 #include <functional>
 #include <new>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -23,6 +24,7 @@
 #include "io/platform/platform.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/text/suggest.hpp"
+#include "vm/models/table.hpp"
 
 namespace interleave::cli {
 namespace {
@@ -116,8 +118,10 @@ CLI::App* add_level_command(CLI::App& app, const char* name, const char* help,
                      "A level (.json), a bare program (.c or .ilv), or a built-in level's id")
         ->required();
     const auto machine = [](CLI::Option* option) { return option->group("Machine"); };
+    const std::span<const std::string_view> models = vm::memory_model_names();
     machine(command->add_option("--memory", level.memory, "Memory model"))
-        ->transform(CLI::IsMember({"sc", "tso", "pso"}, CLI::ignore_case));
+        ->transform(CLI::IsMember(std::vector<std::string>(models.begin(), models.end()),
+                                  CLI::ignore_case));
     machine(command->add_option("--cores", level.cores, "Cores"))
         ->transform(CLI::IsMember({"many", "1"}, CLI::ignore_case));
     machine(command->add_option("--scheduling", level.scheduling, "When threads may be switched"))

@@ -27,8 +27,7 @@ void print_notes(const std::vector<std::string>& notes) {
 }
 
 JsonOut model_name(const ComparisonRow& row) {
-    return row.explained_by ? JsonOut(vm::kMemoryModelNames[index_of(*row.explained_by)])
-                            : JsonOut();
+    return row.explained_by ? JsonOut(rules_of(*row.explained_by).words().name) : JsonOut();
 }
 
 void print_trials_json(const vm::Machine& machine, const native::Plan& plan,
@@ -77,9 +76,7 @@ void print_trials_json(const vm::Machine& machine, const native::Plan& plan,
         .set("past_limit", tally.past_limit);
     if (verdicts.reports.front() && verdicts.reports.front()->samples_chance)
         out.set("samples_rand", true);
-    if (const auto& tso = verdicts.reports[index_of(vm::MemoryModel::Tso)];
-        tso && tso->buffer_limit)
-        out.set("buffer_limit", std::uint64_t{*tso->buffer_limit});
+    if (const auto limit = verdicts.buffer_limit()) out.set("buffer_limit", std::uint64_t{*limit});
     out.set("threads", std::move(threads)).set("notes", JsonOut::array_of(plan.notes));
     fmt::print("{}\n", out.compact());
 }

@@ -25,7 +25,7 @@ vm::Options read_machine(const io::Json& json) {
     json.allow_keys(keys::kMachine);
     vm::Options options;
     if (const io::Json* memory = json.find("memory"))
-        options.memory = id_at<vm::MemoryModel>(memory->as_choice(vm::kMemoryModelNames));
+        options.memory = id_at<vm::MemoryModel>(memory->as_choice(vm::memory_model_names()));
     if (const io::Json* cores = json.find("cores"))
         options.one_core = cores->as_choice(keys::kCores) == 1;
     if (const io::Json* spurious = json.find("spurious_wakeups"))

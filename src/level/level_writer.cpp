@@ -19,7 +19,7 @@ void set_text(io::JsonOut& object, std::string_view key, const std::string& text
 io::JsonOut machine_json(const Level& level) {
     const vm::Options& options = level.machine;
     io::JsonOut json = io::JsonOut::object();
-    json.set("memory", vm::kMemoryModelNames[index_of(options.memory)]);
+    json.set("memory", rules_of(options.memory).words().name);
     if (options.one_core) json.set("cores", 1);
     if (options.spurious_wakeups ? !level.implies_spurious_wakeups : level.is_c())
         json.set("spurious_wakeups", options.spurious_wakeups);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "level/guide_json.hpp"
+#include "vm/models/buffer_size.hpp"
 #include "vm/view.hpp"
 
 namespace interleave::level {

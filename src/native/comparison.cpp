@@ -18,19 +18,31 @@ using vm::MemoryModel;
 
 /// Rows for what was not seen stop here; the rest would only bury the ones that were.
 constexpr std::size_t kMostUnseenOutcomes = 200;
-/// A step of a C program can copy megabytes, so a limit on work alone does not bound the wait.
-constexpr Seconds kLongestDynamicSearch{1.5};
+/// One step can copy megabytes, so a limit on work alone does not bound the wait.
+constexpr Seconds kLongestSearch{1.5};
 
-prover::Report search(const vm::Machine& machine, prover::Request request) {
-    if (!machine.is_dynamic()) return prover::check(machine, request);
+/// Empty if it was asked to stop.
+std::optional<prover::Report> search(const vm::Machine& machine, const prover::Limits& limits) {
+    prover::Request request;
+    request.outcome_schedules = true;
+    request.limits = limits;
     std::stop_source cut_short;
-    const std::stop_token asked = std::exchange(request.limits.stop, cut_short.get_token());
-    const std::stop_callback pass_on(asked, [&] { cut_short.request_stop(); });
+    request.limits.stop = cut_short.get_token();
+    const std::stop_callback pass_on(limits.stop, [&] { cut_short.request_stop(); });
     const std::jthread timer([&](const std::stop_token& done) {
-        (void)sync::Event().wait({kLongestDynamicSearch, done});
+        (void)sync::Event().wait({kLongestSearch, done});
         cut_short.request_stop();
     });
-    return prover::check(machine, request);
+    prover::Report report = prover::check(machine, request);
+    if (report.ending == prover::Ending::Interrupted && limits.stop.stop_requested())
+        return std::nullopt;
+    return report;
+}
+
+bool explains_all(const Tally& tally, const ModelVerdicts& verdicts) {
+    return std::ranges::all_of(compare(tally, verdicts), [](const ComparisonRow& row) {
+        return row.explained_by.has_value();
+    });
 }
 
 /// Real threads number their blocks differently, so the model may have it under another address.
@@ -67,6 +79,13 @@ void explain(ComparisonRow& row, const ModelVerdicts& verdicts) {
 
 }  // namespace
 
+std::optional<std::uint32_t> ModelVerdicts::buffer_limit() const {
+    for (const std::optional<prover::Report>& report : reports) {
+        if (report && report->buffer_limit) return report->buffer_limit;
+    }
+    return std::nullopt;
+}
+
 std::optional<MemoryModel> hardware_model() {
 #if defined(__x86_64__) || defined(__i386__)
     return MemoryModel::Tso;
@@ -86,29 +105,35 @@ prover::Limits comparison_limits(std::stop_token stop) {
 
 void prove_models(const vm::Machine& machine, const Tally& tally, const prover::Limits& limits,
                   ModelVerdicts& verdicts) {
-    const auto prove = [&](MemoryModel model) {
-        std::optional<prover::Report>& report = verdicts.reports[index_of(model)];
-        if (report || limits.stop.stop_requested()) return;
-        prover::Request request;
-        request.outcome_schedules = true;
-        request.limits = limits;
-        report = search(machine.with_memory(model), request);
-        if (report->ending == prover::Ending::Interrupted && limits.stop.stop_requested())
-            report.reset();
-    };
-    prove(MemoryModel::Sc);
-    // Store buffers only add states, and a C program that is too large without them has far more.
-    const std::optional<prover::Report>& sc = verdicts.reports.front();
-    if (machine.is_dynamic() && machine.options().memory == MemoryModel::Sc && sc &&
-        !sc->complete())
-        return;
-    prove(MemoryModel::Tso);
-    const std::vector<ComparisonRow> rows = compare(tally, verdicts);
-    if (machine.options().memory == MemoryModel::Pso ||
-        std::any_of(rows.begin(), rows.end(),
-                    [](const ComparisonRow& row) { return !row.explained_by; })) {
-        prove(MemoryModel::Pso);
+    bool has_enough = false;
+    for (std::size_t i = 0; i < verdicts.reports.size() && !limits.stop.stop_requested(); ++i) {
+        const auto model = id_at<MemoryModel>(i);
+        const bool is_asked_for = model <= machine.options().memory;
+        if (!is_asked_for && has_enough && explains_all(tally, verdicts)) return;
+        std::optional<prover::Report>& report = verdicts.reports[i];
+        if (!report) report = search(machine.with_memory(model), limits);
+        if (!report) return;
+        // A weaker model only adds states, so its search would run out of time too.
+        if (model >= machine.options().memory && report->ending == prover::Ending::Interrupted)
+            return;
+        has_enough = rules_of(model).delays_stores() || !report->complete();
     }
+}
+
+ModelVerdicts prove_models_if_quick(const vm::Machine& machine, std::stop_token stop,
+                                    ModelVerdicts known) {
+    constexpr std::uint64_t kShare = 50;
+    prover::Limits limits = comparison_limits(std::move(stop));
+    limits.max_states /= kShare;
+    limits.max_bytes /= kShare;
+    limits.max_work /= kShare;
+    ModelVerdicts tried = known;
+    prove_models(machine, {}, limits, tried);
+    for (std::size_t i = 0; i < tried.reports.size(); ++i) {
+        if (tried.reports[i] && tried.reports[i]->complete())
+            known.reports[i] = std::move(tried.reports[i]);
+    }
+    return known;
 }
 
 std::vector<ComparisonRow> compare(const Tally& tally, const ModelVerdicts& verdicts) {
@@ -141,29 +166,31 @@ std::string verdict_text(const ComparisonRow& row, const Tally& tally,
         if (shows_address(row.outcome)) return "not compared, as it shows an address";
         if (verdicts.reports.front()->samples_chance)
             return "not found in the model, which tries only a few values of rand()";
-        const std::optional<prover::Report>& tso = verdicts.reports[index_of(MemoryModel::Tso)];
-        if (tso && tso->complete() && tso->buffer_limit)
+        const auto is_bounded = [](const std::optional<prover::Report>& report) {
+            return report && report->complete() && report->buffer_limit;
+        };
+        if (std::ranges::any_of(verdicts.reports, is_bounded))
             return fmt::format("not found with store buffers of {}; this CPU's may be larger",
-                               *tso->buffer_limit);
+                               *verdicts.buffer_limit());
         return row.stronger_models_rule_it_out
-                   ? "none of the three memory models allows this"
+                   ? "no memory model here allows this"
                    : "not found in the model, whose search was incomplete";
     }
     const std::string unseen =
         row.finding == vm::FindingKind::Starvation
             ? "no finite run can show it"
             : fmt::format("not seen in {}", lang::counted(tally.trials, "trial"));
-    if (row.explained_by == MemoryModel::Sc)
+    if (!row.needs_a_liberty())
         return row.count > 0 ? "possible, and seen" : "possible, but " + unseen;
-    const char* model = row.explained_by == MemoryModel::Tso ? "store buffers (TSO)"
-                                                             : "stores passing each other (PSO)";
+    const vm::ModelWords& model = rules_of(*row.explained_by).words();
     if (row.count == 0) {
         const bool beyond_this_cpu = hardware_model() && row.explained_by > hardware_model();
-        return fmt::format("possible with {}, but {}", model,
-                           beyond_this_cpu ? "this CPU keeps stores in order" : unseen);
+        return fmt::format("possible with {}, but {}", model.phrase,
+                           beyond_this_cpu ? fmt::format("this CPU {}", model.restraint) : unseen);
     }
-    return fmt::format("{} under sequential consistency; explained by {}",
-                       row.stronger_models_rule_it_out ? "impossible" : "not found", model);
+    return fmt::format("{} under {}; explained by {}",
+                       row.stronger_models_rule_it_out ? "impossible" : "not found",
+                       rules_of(MemoryModel{}).words().phrase, model.phrase);
 }
 
 }  // namespace interleave::native

@@ -210,7 +210,7 @@ private:
 Followed follow_schedule(const vm::Machine& machine, std::span<const vm::Move> schedule,
                          const std::stop_token& stop) {
     Followed followed;
-    if (machine.options().memory != vm::MemoryModel::Sc) {
+    if (machine.memory().delays_stores()) {
         followed.notes.emplace_back(
             "Emulated: a CPU cannot be told when to flush, so the store buffers were kept in "
             "software.");

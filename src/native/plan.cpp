@@ -201,7 +201,7 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
         plan.notes.emplace_back(
             "A sleep gives up the core for a random time of up to 16 microseconds, however long it "
             "asks for.");
-    if (program.dialect != lang::Dialect::Level && machine.thread_count() > 1)
+    if (program.strictness.forbids_races && machine.thread_count() > 1)
         plan.notes.emplace_back(
             "Real threads show only what a data race does, never the race itself. The prover finds "
             "those.");

@@ -29,7 +29,7 @@ using Drift = std::vector<std::int64_t>;
 bool may_drift(const vm::Machine& machine, vm::Address address, Word value, std::int64_t change) {
     const vm::Layout& layout = machine.layout();
     for (const ThreadId thread : machine.threads()) {
-        if (address >= layout.thread(thread).frame && address < layout.thread(thread).buffer)
+        if (address >= layout.thread(thread).frame && address < layout.thread(thread).model)
             return true;
     }
     if (address >= layout.running() || lang::is_pointer(value)) return false;

@@ -3,7 +3,6 @@
 #include <cstdint>
 
 #include "vm/facilities/interrupts.hpp"
-#include "vm/facilities/memory.hpp"
 #include "vm/facilities/sleeping.hpp"
 #include "vm/facilities/threads.hpp"
 #include "vm/facilities/transaction.hpp"
@@ -71,7 +70,7 @@ void Stepper::execute(const lang::Op& op) {
         case OpCode::EnableInterrupts: return interrupts::set_enabled(*this, true);
         case OpCode::TransactionBegin: return transaction::begin(*this);
         case OpCode::TransactionCommit: return transaction::commit(*this);
-        case OpCode::Fence: return memory::fence(*this);
+        case OpCode::Fence: return machine().memory().fence(*this);
         default: return execute_library(op);
     }
 }
@@ -107,13 +106,13 @@ void Stepper::execute_library(const lang::Op& op) {
 
 void Stepper::execute_on(const lang::Op& op, Address target) {
     switch (op.code) {
-        case OpCode::Load: return memory::load(*this, target);
-        case OpCode::Store: return memory::store(*this, target);
+        case OpCode::Load: return machine().memory().load(*this, target);
+        case OpCode::Store: return machine().memory().store(*this, target);
         case OpCode::TransactionLoad: return transaction::load(*this, target);
         case OpCode::TransactionStore: return transaction::store(*this, target);
         default:
             return uses_object(op.code) ? meaning_of(op.code).run(*this, target)
-                                        : memory::update(*this, target);
+                                        : machine().memory().update(*this, target);
     }
 }
 

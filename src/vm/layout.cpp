@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "vm/facilities/transaction.hpp"
+#include "vm/models/memory_model.hpp"
 #include "vm/objects.hpp"
 
 namespace interleave::vm {
@@ -23,50 +24,6 @@ std::uint32_t transaction_entries(const lang::Program& program, const lang::Rout
                          : program.variable(op.target.variable).length();
     }
     return static_cast<std::uint32_t>(std::min<std::size_t>(cells, kTransactionEntries));
-}
-
-bool is_buffered(const lang::Op& op) {
-    return op.code == lang::OpCode::Store && !op.glued && !op.drains;
-}
-
-/// The most stores on any way through the code without a drain; empty if a loop allows any number.
-std::optional<std::uint32_t> most_stores_between_drains(const lang::Routine& code) {
-    const auto stores =
-        static_cast<std::uint32_t>(std::count_if(code.ops.begin(), code.ops.end(), is_buffered));
-    std::vector<std::uint32_t> waiting(code.ops.size());
-    // Taken in order, the ops need a second visit only for a loop.
-    std::set<lang::Pc> pending;
-    for (lang::Pc pc = 0; pc < code.ops.size(); ++pc) pending.insert(pending.end(), pc);
-    std::uint32_t most = 0;
-    while (!pending.empty()) {
-        const lang::Pc pc = pending.extract(pending.begin()).value();
-        const lang::Op& op = code.ops[pc];
-        const std::uint32_t after = std::min(
-            kLargestStoreBuffer, (op.drains ? 0 : waiting[pc]) + (is_buffered(op) ? 1 : 0));
-        if (after > stores || (op.code == lang::OpCode::Call && stores > 0)) return std::nullopt;
-        most = std::max(most, after);
-        for (const lang::Pc next : {op.next, op.alternative}) {
-            if (waiting[next] >= after) continue;
-            waiting[next] = after;
-            pending.insert(next);
-        }
-    }
-    return most;
-}
-
-std::uint32_t buffer_size(const lang::Program& program, ThreadId thread) {
-    const auto size_for = [](const lang::Routine& code) {
-        const auto stores = static_cast<std::uint32_t>(
-            std::count_if(code.ops.begin(), code.ops.end(), is_buffered));
-        return most_stores_between_drains(code).value_or(std::max(stores, kLoopingStoreBuffer));
-    };
-    std::uint32_t size = size_for(program.thread(thread).code);
-    // A handler stores into the buffer of the thread under it.
-    for (const lang::Thread& other : program.threads) {
-        if (other.handler)
-            size += static_cast<std::uint32_t>(other.handler->times) * size_for(other.code);
-    }
-    return std::min(size, kLargestStoreBuffer);
 }
 
 }  // namespace
@@ -103,28 +60,23 @@ Layout::Layout(const lang::Program& program, const Options& options)
     if (program.creates_threads() &&
         std::ranges::any_of(program.threads.front().code.ops, &lang::Op::winds_down))
         any_ended_ = take(1);
-    const auto calls = [](const std::optional<lang::Routine>& code) {
-        return code && std::ranges::count(code->ops, lang::OpCode::Call, &lang::Op::code) > 0;
-    };
-    has_blocks_ = program.sites.size() > index_of(lang::kFunctionSite) + 1 ||
-                  options.keeps_output || program.uses(lang::OpCode::Call) ||
-                  calls(program.final_block) || calls(program.set_up);
-    has_lives_ = program.uses(lang::OpCode::Finish) || program.uses(lang::OpCode::Join) ||
-                 program.uses(lang::OpCode::Detach) || program.creates_threads();
+    if (program.uses(lang::OpCode::Finish) || program.uses(lang::OpCode::Join) ||
+        program.uses(lang::OpCode::Detach) || program.creates_threads())
+        lives_ = thread_count_;
 
     const auto add_thread = [&](const lang::Routine& code, bool is_handler) {
         ThreadLayout& thread = threads_.emplace_back();
         thread.code = &code;
         thread.base = take(index_of(Field::Count));
         thread.frame = take(code.frame_size());
-        if (options.memory != MemoryModel::Sc && threads_.size() <= thread_count_)
-            thread.buffer_entries = buffer_size(program, id_at<ThreadId>(threads_.size() - 1));
-        thread.buffer = take(options.memory == MemoryModel::Sc ? 0 : 1 + 2 * thread.buffer_entries);
+        thread.model_words =
+            rules_of(options.memory).state_words(program, id_at<ThreadId>(threads_.size() - 1));
+        thread.model = take(thread.model_words);
         thread.log_entries = transaction_entries(program, code);
         thread.log =
             take(thread.log_entries == 0 ? 0 : 1 + transaction::kEntryWords * thread.log_entries);
         thread.handler = take(is_handler ? 2 : 0);
-        thread.life = take(has_lives_ ? index_of(Life::Count) : 0);
+        thread.life = take(has_lives() ? index_of(Life::Count) : 0);
         thread.end = next;
     };
     for (const lang::Thread& thread : program.threads)

@@ -13,10 +13,6 @@
 
 namespace interleave::vm {
 
-/// A store buffer has room for all that its thread can store between two drains, up to this.
-constexpr std::uint32_t kLargestStoreBuffer = 64;
-/// Its size where a loop stores with no drain, so that no bound can be read off the code.
-constexpr std::uint32_t kLoopingStoreBuffer = 16;
 constexpr std::uint32_t kQueueCapacity = lang::limits::kQueueCapacity;
 constexpr std::uint32_t kTransactionEntries = 64;
 
@@ -76,8 +72,7 @@ enum class Life : std::uint8_t {
     /// That of its `pthread_t`.
     Serial,
     /// How many locks it holds, up to kMostHolds. Above that is its *era*: how many earlier threads
-    /// of
-    /// its slot ended holding one.
+    /// of its slot ended holding one.
     Holds,
     /// The tag of the thread that it stands in for, if any.
     Patron,
@@ -89,9 +84,9 @@ struct ThreadLayout {
     const lang::Routine* code = nullptr;
     Address base = 0;
     Address frame = 0;
-    /// A count, then (address, value) pairs, oldest first. Only under TSO and PSO.
-    Address buffer = 0;
-    std::uint32_t buffer_entries = 0;
+    /// What the memory model keeps for it. The frame ends here.
+    Address model = 0;
+    std::uint32_t model_words = 0;
     /// A count, then the transaction's entries.
     Address log = 0;
     std::uint32_t log_entries = 0;
@@ -124,14 +119,14 @@ class Layout {
 public:
     Layout(const lang::Program& program, const Options& options);
 
-    [[nodiscard]] std::size_t size() const {
-        return threads_[has_blocks_ ? threads_.size() - 1 : thread_count_ - 1].end;
-    }
-    /// Whether blocks follow the `size()` words of the fixed part.
-    [[nodiscard]] bool has_blocks() const { return has_blocks_; }
-    [[nodiscard]] bool has_lives() const { return has_lives_; }
+    /// Of the fixed part, which the blocks and their table follow.
+    [[nodiscard]] std::size_t size() const { return threads_[thread_count_ - 1].end; }
+    [[nodiscard]] bool has_lives() const { return lives_ != 0; }
+    /// `final` and `main` have none, as other code may come by their tags when their words are
+    /// gone.
+    [[nodiscard]] bool has_life(ThreadId thread) const { return index_of(thread) < lives_; }
     [[nodiscard]] Address shared_size() const { return threads_.front().base; }
-    /// `final` and `main` run on a copy of the state, with a thread block each.
+    /// While `final` or `main` runs, the fixed part has a thread block for each of them too.
     [[nodiscard]] std::size_t size_with_extras() const { return threads_.back().end; }
     [[nodiscard]] ThreadId final_thread() const { return id_at<ThreadId>(thread_count_); }
     [[nodiscard]] ThreadId set_up_thread() const { return id_at<ThreadId>(threads_.size() - 1); }
@@ -171,8 +166,7 @@ private:
     Address running_ = 0;
     Address exit_code_ = 0;
     std::optional<Address> any_ended_;
-    bool has_blocks_ = false;
-    bool has_lives_ = false;
+    std::size_t lives_ = 0;
 };
 
 }  // namespace interleave::vm

@@ -70,26 +70,33 @@ Machine::Machine(std::string code, Options options, const lang::Environment& env
 Machine::Machine(lang::Program program, Options options)
     : program_(std::make_shared<const lang::Program>(provisioned(std::move(program), options))),
       options_(options),
+      memory_(&rules_of(options.memory)),
       layout_(*program_, options) {
     for (const ThreadId thread : threads()) {
+        for (const lang::Op& op : program_->thread(thread).code.ops)
+            codes_used_.set(index_of(op.code));
         if (program_->thread(thread).handler) handlers_.add(thread);
         if (program_->thread(thread).is_daemon) daemons_.add(thread);
         if (program_->thread(thread).priority)
             has_priorities_ = options.one_core || options.cooperative;
     }
     restricts_scheduling_ = options.cooperative || has_priorities_ || !handlers_.empty() ||
-                            (options.one_core && program_->uses(OpCode::DisableInterrupts)) ||
+                            (options.one_core && uses(OpCode::DisableInterrupts)) ||
                             chooses_inside_atomic(*program_);
-    is_dynamic_ = has_blocks() || program_->has_settings ||
-                  std::ranges::any_of(program_->variables, &lang::Variable::is_indirect);
-    for (auto code = index_of(OpCode::Call); code <= index_of(OpCode::BadCall); ++code)
-        is_dynamic_ = is_dynamic_ || program_->uses(id_at<OpCode>(code));
+    is_dynamic_ = program_->sites.size() > index_of(lang::kFunctionSite) + 1 ||
+                  options.keeps_output || program_->has_settings ||
+                  std::ranges::any_of(program_->variables, &lang::Variable::is_indirect) ||
+                  program_->uses(lang::Trait::MakesBlock) ||
+                  program_->uses(lang::Trait::ManagesThreads);
+    for (const OpCode code : {OpCode::Free, OpCode::Expose, OpCode::Self, OpCode::Pick,
+                              OpCode::Service, OpCode::Refuse, OpCode::Undefined, OpCode::BadCall})
+        is_dynamic_ = is_dynamic_ || uses(code);
     set_up();
 }
 
 void Machine::set_up() {
-    State state(layout_.size_with_extras());
-    if (has_blocks()) heap::make_globals(*program_, state);
+    State state = without_blocks(layout_.size_with_extras());
+    heap::make_globals(*program_, state);
     Stepper start(*this, state, {}, nullptr);
     for (std::size_t i = 0; i < program_->variables.size(); ++i) {
         const lang::Variable& variable = program_->variables[i];
@@ -111,7 +118,7 @@ void Machine::set_up() {
         set_up_fault_ = run_alone(state, layout_.set_up_thread(), nullptr).fault;
         if (!set_up_fault_) refuse_held_locks(View(*this, state));
     }
-    if (!has_blocks()) state.resize(layout_.size());
+    resize_fixed_part(state, layout_.size());
     start_ = std::move(state);
 }
 
@@ -151,7 +158,7 @@ StepResult Machine::step(State& state, Move move, EventLog* log) const {
             meaning_of(op.code).time_out(stepper, *stepper.target(move.thread));
             break;
         case MoveKind::SpuriousWake: condition::wake_waiter(stepper, move.thread); break;
-        case MoveKind::Flush: memory::flush(stepper, move.choice); break;
+        case MoveKind::Flush: memory_->make_move(stepper, move); break;
         case MoveKind::Fire: interrupts::fire(stepper, static_cast<ThreadId>(move.choice)); break;
     }
     if (!move.runs_op()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -13,6 +14,7 @@
 #include "vm/finding.hpp"
 #include "vm/layout.hpp"
 #include "vm/memory/contents.hpp"
+#include "vm/models/memory_model.hpp"
 #include "vm/move.hpp"
 
 namespace interleave::vm {
@@ -82,6 +84,7 @@ public:
 
     [[nodiscard]] const lang::Program& program() const { return *program_; }
     [[nodiscard]] const Options& options() const { return options_; }
+    [[nodiscard]] const MemoryRules& memory() const { return *memory_; }
     [[nodiscard]] const Layout& layout() const { return layout_; }
     [[nodiscard]] PartialValues& partial_values() const { return *partial_values_; }
     [[nodiscard]] std::size_t thread_count() const { return program_->threads.size(); }
@@ -89,7 +92,8 @@ public:
     [[nodiscard]] ThreadSet handlers() const { return handlers_; }
     [[nodiscard]] ThreadSet daemons() const { return daemons_; }
     [[nodiscard]] bool has_priorities() const { return has_priorities_; }
-    [[nodiscard]] bool has_blocks() const { return layout_.has_blocks(); }
+    /// As Program::uses, but at once.
+    [[nodiscard]] bool uses(lang::OpCode code) const { return codes_used_[index_of(code)]; }
     /// Whether it uses pointers, the C library, or threads that come and go.
     [[nodiscard]] bool is_dynamic() const { return is_dynamic_; }
     /// Whether anything but its own next op can keep a thread from stepping.
@@ -147,12 +151,14 @@ private:
 
     std::shared_ptr<const lang::Program> program_;
     Options options_;
+    const MemoryRules* memory_;
     Layout layout_;
     std::shared_ptr<PartialValues> partial_values_ = std::make_shared<PartialValues>();
     State start_;
     Fault set_up_fault_;
     ThreadSet handlers_;
     ThreadSet daemons_;
+    std::bitset<UINT8_MAX + 1> codes_used_;
     bool has_priorities_ = false;
     bool is_dynamic_ = false;
     bool restricts_scheduling_ = false;

@@ -1,13 +1,8 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <string_view>
+#include "vm/models/table.hpp"
 
 namespace interleave::vm {
-
-enum class MemoryModel : std::uint8_t { Sc, Tso, Pso };
-constexpr std::array<std::string_view, 3> kMemoryModelNames{"sc", "tso", "pso"};
 
 /// A level's `machine`.
 struct Options {

@@ -93,7 +93,7 @@ StepResult Machine::run_alone(State& state, ThreadId self, EventLog* log) const 
 void Machine::run_final(std::span<const Word> state, StepResult& result, EventLog* log) const {
     if (!program_->final_block) return;
     State copy(state.begin(), state.end());
-    if (!has_blocks()) copy.resize(layout_.size_with_extras());
+    resize_fixed_part(copy, layout_.size_with_extras());
     EventLog events;
     const StepResult alone =
         run_alone(copy, layout_.final_thread(), log != nullptr ? &events : nullptr);

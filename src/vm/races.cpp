@@ -27,7 +27,7 @@ std::optional<Race> Machine::find_race(std::span<const Word> state) const {
     intents.clear();
     // A level's own atomic instructions have always been allowed beside plain accesses.
     const auto counts = [&](const lang::Op& op) {
-        return (op.code == OpCode::Initialise && program().dialect == lang::Dialect::C) ||
+        return (op.code == OpCode::Initialise && program().strictness.has_posix_objects) ||
                op.code == OpCode::Load || op.code == OpCode::Store || op.code == OpCode::Service ||
                (is_atomic_update(op.code) && op.order != lang::Order::Plain);
     };

@@ -11,8 +11,8 @@
 namespace interleave::vm {
 
 /// Everything that can change, as one flat run of words: copy, compare and hash it as bytes.
-/// Layout says which word is what; any blocks of addressed memory follow those. Equal situations
-/// have equal words.
+/// Layout says which word is what; the blocks of addressed memory, and their table, follow those.
+/// Equal situations have equal words.
 using State = std::vector<Word>;
 
 /// A set of threads, iterated in order.

@@ -66,7 +66,7 @@ void Stepper::write_with_care(Address address, Word value) {
 }
 
 void Stepper::count_hold(ThreadId holder, Word change) {
-    if (!layout().has_lives()) return;
+    if (!layout().has_life(holder)) return;
     // Locks that are freed while held are never counted off.
     Word& holds = life_of(holder, Life::Holds);
     const Word count = holds & kMostHolds;

@@ -32,9 +32,9 @@ Contents View::word_under(Address address) const {
 bool View::is_unseen(Address address) const {
     const lang::Site& site = machine_.program().site(site_of(block_under(address)));
     if (site.is_read_only || site.is_private || site.kind == lang::Site::Kind::Fixed) return true;
-    // With buffers, a store that is made while the block is private may arrive after it is not.
+    // A delayed store that is made while the block is private may arrive after it is not.
     const std::optional<Block> block = find_block(static_cast<Word>(address));
-    return block && !block->is_shared && machine_.options().memory == MemoryModel::Sc;
+    return block && !block->is_shared && !machine_.memory().delays_stores();
 }
 
 Reached View::reach(Word pointer, std::uint32_t size, bool writes) const {

@@ -66,7 +66,7 @@ public:
 
     /// The living block that a word points into, if it is a pointer.
     [[nodiscard]] std::optional<Block> find_block(Word pointer) const {
-        if (!lang::is_pointer(pointer) || !layout().has_blocks()) return std::nullopt;
+        if (!lang::is_pointer(pointer)) return std::nullopt;
         return BlockTable(state()).find(lang::block_of(pointer));
     }
     /// Of a located address: no other thread can reach it, or none can change it.
@@ -108,7 +108,8 @@ public:
         return words_[layout().thread(thread).base + index_of(which)];
     }
     [[nodiscard]] Word life(ThreadId thread, Life which) const {
-        return layout().has_lives() ? words_[layout().thread(thread).life + index_of(which)] : 0;
+        return layout().has_life(thread) ? words_[layout().thread(thread).life + index_of(which)]
+                                         : 0;
     }
     [[nodiscard]] const lang::Routine& code(ThreadId thread) const {
         return *layout().thread(thread).code;

@@ -126,7 +126,8 @@ TEST(Schema, HasTheLoadersKeysAndNames) {
     EXPECT_THAT(names_at({kProperties, "machine", kProperties}),
                 UnorderedElementsAreArray(keys::kMachine));
     EXPECT_THAT(names_at({kProperties, "machine", kProperties, "memory", "enum"}),
-                UnorderedElementsAreArray(vm::kMemoryModelNames));
+                UnorderedElementsAreArray(vm::memory_model_names().begin(),
+                                          vm::memory_model_names().end()));
     EXPECT_THAT(names_at({kProperties, "scene", kProperties}),
                 UnorderedElementsAreArray(keys::kScene));
     EXPECT_THAT(names_at({kProperties, "guide", "items", kProperties}),

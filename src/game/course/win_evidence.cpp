@@ -51,10 +51,9 @@ std::string fingerprint_of(const level::Level& level, std::size_t challenge) {
     const level::Challenge& rules = level.challenges[challenge];
     const vm::Options& machine = level.machine;
     std::string text = fmt::format(
-        "{}|{} {} {} {} {}|{}|", tokens_of(level.code),
-        vm::kMemoryModelNames[index_of(machine.memory)], machine.one_core,
-        machine.spurious_wakeups && !level.implies_spurious_wakeups, machine.cooperative,
-        machine.optimise, level::kChallengeNames[index_of(rules.filed_as())]);
+        "{}|{} {} {} {} {}|{}|", tokens_of(level.code), rules_of(machine.memory).words().name,
+        machine.one_core, machine.spurious_wakeups && !level.implies_spurious_wakeups,
+        machine.cooperative, machine.optimise, level::kChallengeNames[index_of(rules.filed_as())]);
     for (const vm::FindingKind kind : rules.goal_as_break.value_or(rules.goal).kinds())
         (text += name_of(kind)) += ' ';
     const lang::Source code(level.code);

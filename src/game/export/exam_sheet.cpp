@@ -95,7 +95,7 @@ std::string conventions_of(const vm::Machine& machine) {
         text +=
             " A semaphore's count goes below zero by one for each thread in its queue. List a "
             "queue from its head.";
-    if (options.memory != vm::MemoryModel::Sc)
+    if (machine.memory().delays_stores())
         text += " A store waits in its thread's buffer, listed oldest first, until it is flushed.";
     if (options.one_core) text += " There is one core.";
     if (options.optimise)

@@ -88,7 +88,7 @@ Snapshot snapshot_of(const Run& run) {
     for (const ThreadId thread : machine.threads()) {
         items.clear();
         for (std::size_t entry = 0; entry < vm::memory::buffered(view, thread); ++entry) {
-            const vm::memory::PendingStore store = vm::memory::pending_store(view, thread, entry);
+            const vm::PendingStore store = vm::memory::pending_store(view, thread, entry);
             items.push_back(fmt::format("{} = {}", machine.name_at(store.address),
                                         lang::value_text(machine.program(), store.value,
                                                          machine.scalar_at(store.address))));

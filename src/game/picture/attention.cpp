@@ -70,9 +70,7 @@ std::vector<HeldPointer> held_pointers(const vm::View& view) {
 std::set<lang::BlockId> blocks_pointed_to(const vm::View& view) {
     std::set<lang::BlockId> found;
     const std::span<const Word> state = view.state();
-    const std::size_t table =
-        view.machine().has_blocks() ? 2 * vm::BlockTable(state).size() + 1 : 0;
-    for (const Word word : state.first(state.size() - table)) {
+    for (const Word word : state.first(vm::BlockTable(state).start())) {
         if (lang::is_pointer(word)) found.insert(lang::block_of(word));
     }
     return found;
@@ -107,7 +105,7 @@ Attention attention_of(const Run& run, std::span<const HeldPointer> held) {
             attention.places.push_back(vm::address_in(lang::block_of(each.pointer),
                                                       static_cast<std::uint32_t>(offset), 1));
     }
-    if (run.machine().program().dialect == lang::Dialect::C && !run.fault()) {
+    if (run.machine().program().strictness.forbids_races && !run.fault()) {
         if (const auto race = run.machine().find_race(run.state())) attention.race = race->address;
     }
     return attention;

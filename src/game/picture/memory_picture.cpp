@@ -87,7 +87,6 @@ private:
 
     [[nodiscard]] std::vector<vm::Block> living_blocks() const {
         std::vector<vm::Block> blocks;
-        if (!run_.machine().has_blocks()) return blocks;
         const vm::BlockTable table(view_.state());
         for (std::size_t row = 0; row < table.size(); ++row) {
             if (is_drawable(table[row].id)) blocks.push_back(table[row]);

@@ -27,12 +27,9 @@ void RealThreadLab::run_trials() {
     trials_.reset();
     trials_job_.start(
         wake_, [this, known = std::move(known)](const std::stop_token& stop, const auto& post) {
-            auto verdicts = std::make_shared<const native::ModelVerdicts>(known);
-            const auto prove = [&](const native::Tally& tally) {
-                native::ModelVerdicts more = *verdicts;
-                native::prove_models(machine_, tally, native::comparison_limits(stop), more);
-                verdicts = std::make_shared<const native::ModelVerdicts>(std::move(more));
-            };
+            // A long search waits until the threads have run.
+            auto verdicts = std::make_shared<const native::ModelVerdicts>(
+                native::prove_models_if_quick(machine_, stop, known));
             native::TrialRequest request;
             request.budget = kTrialBudget;
             request.awaits_first_trial = true;
@@ -40,11 +37,11 @@ void RealThreadLab::run_trials() {
             request.on_progress = [&](const native::Tally& tally) {
                 post({tally, verdicts, native::compare(tally, *verdicts)});
             };
-            // Searching a C program can take longer than running it, so that waits.
-            if (!machine_.is_dynamic()) prove({});
             const native::Tally tally = native::run_trials(machine_, plan_, request);
             request.on_progress(tally);
-            prove(tally);
+            native::ModelVerdicts more = *verdicts;
+            native::prove_models(machine_, tally, native::comparison_limits(stop), more);
+            verdicts = std::make_shared<const native::ModelVerdicts>(std::move(more));
             request.on_progress(tally);
         });
 }

@@ -9,8 +9,7 @@ namespace interleave::game {
 
 /// A C file, or a level that uses pointers, the library or threads that come and go.
 [[nodiscard]] inline bool plays_as_c(const vm::Machine& machine) {
-    return machine.program().dialect == lang::Dialect::C || machine.is_dynamic() ||
-           machine.has_blocks();
+    return machine.program().dialect == lang::Dialect::C || machine.is_dynamic();
 }
 
 /// The op whose statement Step would run: the thread's next, past any that only make room for

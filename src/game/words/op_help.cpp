@@ -16,7 +16,7 @@ using lang::OpCode;
 // In these texts, {0} stands for what the op works on.
 
 std::string_view memory_help(const lang::Op& op, const vm::Options& options) {
-    const bool buffers = options.memory != vm::MemoryModel::Sc;
+    const bool buffers = rules_of(options.memory).delays_stores();
     switch (op.code) {
         case OpCode::Load:
             if (op.hoisted)

@@ -29,7 +29,7 @@ std::string origin_of(const History& history, const Access& read) {
     const Access* write = history.source_of(read);
     const vm::State start = machine.initial_state();
     const Word in_memory = write != nullptr ? write->value : vm::View(machine, start)[read.address];
-    if (in_memory != read.value && machine.options().memory != vm::MemoryModel::Sc)
+    if (in_memory != read.value && machine.memory().delays_stores())
         return fmt::format("{}, because {} had just stored that itself.", lead,
                            thread_name(machine, read.thread));
     if (write == nullptr) return lead + ", because it starts so and nothing had changed it.";

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <string_view>
 
 #include "game/words/names.hpp"
 #include "lang/text/plain_text.hpp"
@@ -14,10 +15,8 @@ namespace {
 
 using native::ComparisonRow;
 
-std::string liberty_of(vm::MemoryModel model) {
-    return model == vm::MemoryModel::Tso
-               ? "keeps a write to itself for a moment, in a **store buffer**, while it reads ahead"
-               : "lets one write overtake another in its **store buffer**";
+std::string_view liberty_of(vm::MemoryModel model) {
+    return rules_of(model).words().liberty;
 }
 
 std::string times(std::uint64_t count) {
@@ -115,7 +114,7 @@ std::string plain_verdict(const ComparisonRow& row, const RealThreadLab& lab) {
                            row.stronger_models_rule_it_out ? "Impossible" : "Not found",
                            liberty_of(*row.explained_by));
     }
-    if (row.explained_by > vm::MemoryModel::Sc) {
+    if (row.needs_a_liberty()) {
         const bool cannot = native::hardware_model() && row.explained_by > native::hardware_model();
         return fmt::format(
             "Possible where the machine {}; {}.", liberty_of(*row.explained_by),

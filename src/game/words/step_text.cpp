@@ -229,8 +229,7 @@ std::string move_label(const vm::View& view, vm::Move move) {
             return "Interrupt " + machine.name_of(static_cast<ThreadId>(move.choice));
         case MoveKind::Flush: break;
     }
-    const vm::memory::PendingStore store =
-        vm::memory::pending_store(view, move.thread, move.choice);
+    const vm::PendingStore store = vm::memory::pending_store(view, move.thread, move.choice);
     return "Flush " + assignment(machine, store.address, store.value);
 }
 

@@ -145,7 +145,7 @@ Flow Interpreter::store(const Op& op, const Location& at) {
     const vm::Contents contents = partial_values_.unpack(value);
     if (contents.unwritten != 0) world_.has_spread_unwritten().store(true);
     if (role_ == Role::Scripted && !op.glued && !op.drains &&
-        world_.machine().options().memory != vm::MemoryModel::Sc &&
+        world_.machine().memory().delays_stores() &&
         !(lang::is_pointer(at.name) &&
           program_.site(site_of(lang::block_of(at.name))).is_private)) {
         identity->buffer.add(at, contents);

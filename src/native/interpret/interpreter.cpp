@@ -44,9 +44,7 @@ void Interpreter::restart(sync::Limit limit) {
     cause_ = Cause::None;
     holds_.clear();
     partial_values_.clear();
-    if (world_.machine().is_dynamic() &&
-        (world_.machine().layout().runs_alone(self_) || program_.thread(self_).start == 0))
-        begin({});
+    if (world_.machine().layout().runs_alone(self_) || program_.thread(self_).start == 0) begin({});
 }
 
 void Interpreter::begin(std::span<const Word> arguments) {
@@ -69,7 +67,7 @@ bool Interpreter::wakes_unasked() {
 }
 
 void Interpreter::conclude() {
-    if (world_.machine().is_dynamic()) world_.threads().end(self_, result_, holds_);
+    if (world_.machine().layout().has_life(self_)) world_.threads().end(self_, result_, holds_);
 }
 
 // A `goto` or a `switch` can pass a declaration, and that local must then read as zero.
@@ -187,8 +185,7 @@ Flow Interpreter::run_unplaced(const Op& op) {
             world_.bed(static_cast<ThreadId>(op.a.value + index)).notify_one();
             break;
         }
-        default:
-            if (op.code >= OpCode::Call && op.code <= OpCode::BadCall) return run_library(op);
+        default: return run_library(op);
     }
     return done(op);
 }

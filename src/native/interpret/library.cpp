@@ -98,7 +98,10 @@ Flow Interpreter::run_library(const Op& op) {
         case OpCode::Refuse: return fail(Cause::Unsupported);
         case OpCode::Undefined: return fail(Cause::Undefined);
         case OpCode::BadCall: return fail(Cause::BadCall);
-        default: had_effect_ = true; return run_on_threads(op);
+        default:
+            if (!has(op.code, lang::Trait::ManagesThreads)) return done(op);
+            had_effect_ = true;
+            return run_on_threads(op);
     }
 }
 

@@ -17,8 +17,7 @@ World::World(const vm::Machine& machine, WorldOptions options)
       blocks_(machine.program(), presences_.size(), allowance_),
       threads_(machine.program()) {
     const lang::Program& program = machine.program();
-    for (std::size_t i = 0; machine.is_dynamic() && i < presences_.size(); ++i)
-        pools_.emplace_back(id_at<ThreadId>(i));
+    for (std::size_t i = 0; i < presences_.size(); ++i) pools_.emplace_back(id_at<ThreadId>(i));
     std::size_t count = 0;
     for (const lang::Variable& variable : program.variables)
         count += variable.site ? 0 : variable.length();
@@ -47,13 +46,11 @@ World::World(const vm::Machine& machine, WorldOptions options)
 }
 
 void World::reset() {
-    if (machine_.is_dynamic()) {
-        for (ObjectPool& pool : pools_) pool.reset();
-        blocks_.reset();
-        threads_.reset();
-        console_.reset();
-        has_spread_unwritten_.store(false, std::memory_order_relaxed);
-    }
+    for (ObjectPool& pool : pools_) pool.reset();
+    blocks_.reset();
+    threads_.reset();
+    console_.reset();
+    has_spread_unwritten_.store(false, std::memory_order_relaxed);
     for (std::size_t i = 0; i < elements_.size(); ++i) reset_variable(id_at<VariableId>(i));
     for (Presence& presence : presences_) {
         for (std::size_t i = 0; i < 2 * machine_.program().sections.size(); ++i) {

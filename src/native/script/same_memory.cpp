@@ -40,7 +40,6 @@ bool has_same_memory(World& world, const vm::View& model) {
                 return false;
         }
     }
-    if (!model.machine().has_blocks()) return true;
     const vm::BlockTable table(model.state());
     for (std::size_t row = 0; row < table.size(); ++row) {
         const vm::Block block = table[row];

@@ -70,7 +70,7 @@ Use use_of(const Op& op, const lang::Variable& object) {
 Independence::Independence(const vm::Machine& machine, FoldRules rules)
     : machine_(machine),
       rules_(rules),
-      is_sc_(machine.options().memory == vm::MemoryModel::Sc),
+      is_sc_(!machine.memory().delays_stores()),
       may_exit_(machine.program().uses(OpCode::Exit)),
       readers_(machine.layout().shared_size()),
       writers_(readers_.size()),

@@ -159,8 +159,7 @@ bool Sharing::note_thread_op(const vm::View& view, ThreadId thread) {
     }
     if (code == OpCode::Finish) {
         bool is_undisputed = parent_.has_value();
-        for (std::size_t row = 0;
-             machine_.has_blocks() && row < vm::BlockTable(view.state()).size(); ++row) {
+        for (std::size_t row = 0; row < vm::BlockTable(view.state()).size(); ++row) {
             const lang::BlockId block = vm::BlockTable(view.state())[row].id;
             const lang::Site* site = machine_.program().find_site(block);
             if (site != nullptr && site->kind != lang::Site::Kind::Heap &&

@@ -29,7 +29,9 @@ bool same_code(const lang::Thread& first, const lang::Thread& second) {
 
 /// Whether anything but a lock's owner tells threads apart.
 bool names_threads(const vm::Machine& machine) {
-    return machine.restricts_scheduling() || machine.has_blocks() ||
+    return machine.restricts_scheduling() ||
+           machine.program().sites.size() > index_of(lang::kFunctionSite) + 1 ||
+           machine.options().keeps_output || machine.uses(lang::OpCode::Call) ||
            machine.program().uses(lang::Trait::NamesThread);
 }
 

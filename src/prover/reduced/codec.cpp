@@ -29,7 +29,7 @@ Word value_of(Code code, Word start) {
 Codec::Codec(const vm::Machine& machine, Symmetry symmetry, const SiteSet& renamed_sites)
     : machine_(machine),
       start_(machine.initial_state()),
-      shared_fields_(machine.layout().shared_size() + (machine.has_blocks() ? 1 : 0)),
+      shared_fields_(machine.layout().shared_size() + 1),
       renamed_sites_(renamed_sites),
       renames_blocks_(renamed_sites.any()),
       has_exceptions_(!machine.program().origins.empty()),
@@ -180,13 +180,11 @@ void Codec::encode_as_named(const vm::State& state, std::span<Code> into, const 
             into[address] = kException | wide_code(state[address]);
     }
     for (const vm::Address address : wide_words_) into[address] = wide_code(state[address]);
-    if (machine_.has_blocks()) {
-        const std::span<const Word> blocks = std::span(state).subspan(machine_.layout().size());
-        const bool are_unchanged =
-            before != nullptr &&
-            std::ranges::equal(blocks, std::span(*before).subspan(machine_.layout().size()));
-        into[start_.size()] = are_unchanged ? before_codes[start_.size()] : blocks_.insert(blocks);
-    }
+    const std::span<const Word> blocks = std::span(state).subspan(machine_.layout().size());
+    const bool are_unchanged =
+        before != nullptr &&
+        std::ranges::equal(blocks, std::span(*before).subspan(machine_.layout().size()));
+    into[start_.size()] = are_unchanged ? before_codes[start_.size()] : blocks_.insert(blocks);
     vm::ThreadSet changed_hands;
     for (const vm::Address address : owner_words_) {
         // The mark of a later era stays as it is.
@@ -220,7 +218,7 @@ void Codec::decode(std::span<const Code> codes, vm::State& into) const {
         if (codes[address] >= kException) into[address] = wide_values_[codes[address] - kException];
     }
     for (const vm::Address address : wide_words_) into[address] = wide_values_[codes[address]];
-    if (machine_.has_blocks()) blocks_.read(codes[start_.size()], machine_.layout().size(), into);
+    blocks_.read(codes[start_.size()], machine_.layout().size(), into);
     for (const ThreadId thread : machine_.threads()) {
         const Family& family = families_[family_of_[index_of(thread)]];
         const vm::ThreadLayout& layout = machine_.layout().thread(thread);

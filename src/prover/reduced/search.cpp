@@ -43,7 +43,7 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
       set_(codec_.field_groups()),
       cache_(codec_.families().size()),
       uses_cache_(!machine.restricts_scheduling() && !machine.is_dynamic() &&
-                  machine.options().memory == vm::MemoryModel::Sc),
+                  !machine.memory().delays_stores()),
       keeps_graph_(!plan.cycles.empty() || plan.overtaking),
       screen_(!plan.screens_cycles
                   ? CycleScreen::Keeps::Nothing

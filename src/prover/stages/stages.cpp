@@ -142,8 +142,7 @@ private:
     void decide_cycles(Report& report, FindingSet possible, Sharing& sharing) {
         if (!(possible - log_.kinds()).empty()) hunt_.for_cycles(sharing, allowed(2 * kFirstHunt));
         SearchPlan plan = plan_for({.sharing = &sharing});
-        plan.symmetry =
-            machine_.options().memory == vm::MemoryModel::Sc ? Symmetry::BesideOne : Symmetry::None;
+        plan.symmetry = machine_.memory().delays_stores() ? Symmetry::None : Symmetry::BesideOne;
         plan.cycles = possible;
         plan.overtaking = wants_overtaking() && report.complete();
         plan.rules.keeps_waits = plan.overtaking;

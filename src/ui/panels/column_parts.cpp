@@ -112,7 +112,7 @@ void draw_other_moves(Ui& ui, Rect& area, const Stage& stage, ThreadId thread) {
     }
     if (!buttons.empty()) draw_button(ui, area.cut_bottom(ui.px(26), ui.px(5)), buttons.front());
     // Elsewhere the buffer is a pipe, in the middle of the board.
-    if (stage.machine().options().memory == vm::MemoryModel::Sc || !stage.plays_as_c()) return;
+    if (!stage.machine().memory().delays_stores() || !stage.plays_as_c()) return;
 
     buttons.clear();
     for (std::size_t entry = 0; entry < vm::memory::buffered(stage.run().view(), thread); ++entry) {

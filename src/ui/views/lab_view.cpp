@@ -242,7 +242,7 @@ private:
         if (selected_ == index) ui.outline(box, ui.theme->accent, 6);
         Rect end = box.inset(ui.px(4));
         if (row.explained_by) button_at_right(ui, end, show);
-        const bool surprises = row.count > 0 && row.explained_by != vm::MemoryModel::Sc;
+        const bool surprises = row.count > 0 && (!row.explained_by || row.needs_a_liberty());
         const Colour colour =
             surprises ? ui.theme->accent : (row.finding ? ui.theme->bad : ui.theme->call);
         Rect inner = box.inset(ui.px(8), ui.px(7));

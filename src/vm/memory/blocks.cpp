@@ -20,16 +20,21 @@ void write_row(State& state, std::size_t row, const Block& block) {
             (block.may_hold_pointers ? 2 : 0) | (block.has_unwritten ? 4 : 0);
 }
 
+/// Adds zeros at `end`, or cuts words before it, which moves the blocks from `first_row` on.
+void grow(State& state, std::size_t end, std::ptrdiff_t growth, std::size_t first_row) {
+    if (growth == 0) return;
+    const auto place = state.begin() + static_cast<std::ptrdiff_t>(end);
+    if (growth > 0) state.insert(place, static_cast<std::size_t>(growth), 0);
+    if (growth < 0) state.erase(place + growth, place);
+    for (std::ptrdiff_t at = position_of_row(state, first_row) + 1; at < std::ssize(state); at += 2)
+        state[static_cast<std::size_t>(at)] += 8 * growth;
+}
+
 /// Gives the block of a row its new shape, with zeros at its end if that is larger.
 void reshape(State& state, std::size_t row, std::uint32_t words_before, const Block& block) {
-    const auto end = state.begin() + block.start + words_before;
-    const auto growth = static_cast<std::ptrdiff_t>(std::int64_t{block.all_words()} - words_before);
-    if (growth > 0) state.insert(end, static_cast<std::size_t>(growth), 0);
-    if (growth < 0) state.erase(end + growth, end);
+    grow(state, block.start + words_before,
+         static_cast<std::ptrdiff_t>(std::int64_t{block.all_words()} - words_before), row + 1);
     write_row(state, row, block);
-    for (std::ptrdiff_t at = position_of_row(state, row + 1) + 1;
-         growth != 0 && at < std::ssize(state); at += 2)
-        state[static_cast<std::size_t>(at)] += 8 * growth;
 }
 
 void set_has_unwritten(State& state, Block& block, bool has_unwritten) {
@@ -49,6 +54,11 @@ bool are_all_zero(std::span<const Word> words, std::size_t from) {
 }
 
 }  // namespace
+
+void resize_fixed_part(State& state, std::size_t words) {
+    const std::size_t before = BlockTable(state).fixed_words();
+    grow(state, before, static_cast<std::ptrdiff_t>(words - before), 0);
+}
 
 Block resize_block(State& state, lang::BlockId id, std::uint32_t bytes) {
     const BlockTable table(state);

@@ -10,7 +10,7 @@
 
 /// The blocks of addressed memory, which follow the fixed part of a State: their words, then a
 /// table with two words for each, then their number. Both are in the order of the blocks' ids, so
-/// the same blocks are always the same words.
+/// the same blocks are always the same words. A state with no blocks ends in a zero.
 namespace interleave::vm {
 
 struct Block {
@@ -35,11 +35,16 @@ struct Block {
 
 class BlockTable {
 public:
-    /// `state` must be of a machine that has blocks.
     explicit BlockTable(std::span<const Word> state)
-        : size_(static_cast<std::size_t>(state.back())), rows_(&state.back() - 2 * size_) {}
+        : size_(static_cast<std::size_t>(state.back())),
+          start_(state.size() - 1 - 2 * size_),
+          rows_(&state[start_]) {}
 
     [[nodiscard]] std::size_t size() const { return size_; }
+    /// Its own position in the State.
+    [[nodiscard]] std::size_t start() const { return start_; }
+    /// How many words come before the blocks.
+    [[nodiscard]] std::size_t fixed_words() const { return size_ == 0 ? start_ : (*this)[0].start; }
     [[nodiscard]] Block operator[](std::size_t row) const {
         const Word key = rows_[2 * row];
         const Word place = rows_[2 * row + 1];
@@ -67,8 +72,16 @@ public:
 
 private:
     std::size_t size_;
+    std::size_t start_;
     const Word* rows_;
 };
+
+/// A fixed part of zeros, and an empty table.
+[[nodiscard]] inline State without_blocks(std::size_t fixed_words) {
+    return State(fixed_words + 1);
+}
+/// Cuts words from the end of the fixed part, or adds zeros there.
+void resize_fixed_part(State& state, std::size_t words);
 
 /// Which bytes of one of its words are unwritten, as in Contents.
 [[nodiscard]] Word unwritten_in(std::span<const Word> state, const Block& block,

@@ -69,16 +69,13 @@ std::optional<std::uint32_t> free_number(const View& view, BlockId first, bool a
         if ((word & INT64_MAX) >> lang::kLaneShift == lane)
             taken.set(lang::number_of(lang::block_of(word)));
     };
-    if (avoids_stale) std::ranges::for_each(view.state().first(view.layout().size()), take);
-    if (view.layout().has_blocks()) {
-        const BlockTable table(view.state());
-        for (std::size_t row = avoids_stale ? 0 : table.lower_bound(first); row < table.size();
-             ++row) {
-            const Block block = table[row];
-            take(lang::pointer_to(block.id));
-            if (avoids_stale && block.may_hold_pointers)
-                for_each_pointer(view.state().subspan(block.start, block.words()), take);
-        }
+    const BlockTable table(view.state());
+    if (avoids_stale) std::ranges::for_each(view.state().first(table.fixed_words()), take);
+    for (std::size_t row = avoids_stale ? 0 : table.lower_bound(first); row < table.size(); ++row) {
+        const Block block = table[row];
+        take(lang::pointer_to(block.id));
+        if (avoids_stale && block.may_hold_pointers)
+            for_each_pointer(view.state().subspan(block.start, block.words()), take);
     }
     for (std::uint32_t number = 0; number < taken.size(); ++number) {
         if (!taken[number]) return number;
@@ -87,7 +84,6 @@ std::optional<std::uint32_t> free_number(const View& view, BlockId first, bool a
 }
 
 void make_globals(const lang::Program& program, State& state) {
-    state.push_back(0);
     for (std::size_t i = 0; i < program.sites.size(); ++i) {
         if (program.sites[i].kind == Site::Kind::Global)
             make_filled(state, lang::block_at(id_at<lang::SiteId>(i)), program.sites[i]);
@@ -144,7 +140,6 @@ void own_block(Stepper& step) {
 }
 
 bool free_all_of_thread(Stepper& step) {
-    if (!step.machine().has_blocks()) return true;
     for (std::size_t row = BlockTable(step.state()).size(); row-- > 0;) {
         const BlockId id = BlockTable(step.state())[row].id;
         const Site* site = step.machine().program().find_site(id);

@@ -1,13 +1,11 @@
 // The legal moves in a state.
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "vm/facilities/interrupts.hpp"
-#include "vm/facilities/memory.hpp"
 #include "vm/library/chance.hpp"
 #include "vm/turns/scheduling.hpp"
 
@@ -34,10 +32,6 @@ void add_thread_moves(const View& view, ThreadId thread, Choices& into) {
     const Obstacle::Kind own = own_obstacle(view, thread).kind;
     const OpCode code = view.op(thread).code;
     const bool can_time_out = own == Obstacle::Kind::Asleep && has(code, lang::Trait::TimesOut);
-    if (own == Obstacle::Kind::BufferFull) {
-        const std::uint32_t size = view.layout().thread(view.identity(thread)).buffer_entries;
-        into.full_buffer = into.full_buffer == 0 ? size : std::min(into.full_buffer, size);
-    }
     if (own != Obstacle::Kind::None && !can_time_out) return;
 
     const Obstacle::Kind denied = scheduling::denial(view, thread).kind;
@@ -81,9 +75,7 @@ void Machine::list_choices(std::span<const Word> state, Choices& into) const {
         }
     }
     for (const ThreadId thread : threads()) add_thread_moves(view, thread, into);
-    if (options_.memory != MemoryModel::Sc) {
-        for (const ThreadId thread : threads()) memory::add_flushes(view, thread, into.moves);
-    }
+    if (memory_->delays_stores()) memory_->add_moves(view, into);
     for (const ThreadId handler : handlers_) interrupts::add_firings(view, handler, into.moves);
     // Never a way out of a deadlock.
     if (options_.spurious_wakeups && !into.moves.empty()) add_spurious_wakeups(view, into.moves);

@@ -1,9 +1,7 @@
 #include "vm/turns/obstacle.hpp"
 
-#include <cstddef>
 #include <optional>
 
-#include "vm/facilities/memory.hpp"
 #include "vm/facilities/threads.hpp"
 #include "vm/objects.hpp"
 #include "vm/primitives/mutex.hpp"
@@ -14,11 +12,9 @@ Obstacle own_obstacle(const View& view, ThreadId thread) {
     const lang::Op& op = view.op(thread);
     if (op.code == OpCode::End) return {Obstacle::Kind::Finished, {}};
     if (view.asleep(thread)) return {Obstacle::Kind::Asleep, {}};
-    const std::size_t pending = memory::buffered(view, view.identity(thread));
-    if (op.drains && pending > 0) return {Obstacle::Kind::BufferNotEmpty, {}};
-    if (op.code == OpCode::Store && pending > 0 &&
-        pending == view.layout().thread(view.identity(thread)).buffer_entries)
-        return {Obstacle::Kind::BufferFull, {}};
+    if (const MemoryRules& memory = view.machine().memory(); memory.delays_stores()) {
+        if (const Obstacle found = memory.obstacle(view, thread)) return found;
+    }
 
     if (op.code == OpCode::Join) return threads::join_obstacle(view, thread);
     const auto blocked = meaning_of(op.code).blocked;

@@ -42,8 +42,7 @@ void draw_feed(Ui& ui, Rect pipe, Rect home, Colour colour, float unit) {
 
 void draw_entry(Ui& ui, Rect box, const Stage& stage, vm::Move flush, float unit) {
     const vm::View view = stage.run().view();
-    const vm::memory::PendingStore store =
-        vm::memory::pending_store(view, flush.thread, flush.choice);
+    const vm::PendingStore store = vm::memory::pending_store(view, flush.thread, flush.choice);
     const bool can_flush = !stage.is_replay && !stage.play.is_over() && stage.run().is_legal(flush);
     const Touch touch =
         touch_area(ui, stage.id(fmt::format("flush.{}.{}", ui.seat_of(flush.thread), flush.choice)),

@@ -47,7 +47,7 @@ WorldPlan fit_memory(WorldNeeds& needs, Rect box, float scale) {
 
 WorldNeeds::WorldNeeds(const vm::Machine& machine, bool scene, bool presenting)
     : exhibits(exhibits_of(machine)),
-      pipes(machine.options().memory == vm::MemoryModel::Sc ? 0 : machine.thread_count()),
+      pipes(machine.memory().delays_stores() ? machine.thread_count() : 0),
       has_scene(scene),
       largest_unit(presenting ? 3.F : 2.4F) {}
 

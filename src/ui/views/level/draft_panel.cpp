@@ -24,13 +24,20 @@ using Style = Button::Style;
 
 constexpr std::size_t kMostOutcomesListed = 12;
 
+std::string list_of_models() {
+    std::string text;
+    for (std::size_t i = 0; i < vm::kMemoryModelCount; ++i) {
+        if (i > 0) text += i + 1 < vm::kMemoryModelCount ? ", " : ", or ";
+        text += rules_of(id_at<vm::MemoryModel>(i)).words().phrase;
+    }
+    return lang::capitalised(text) + ".";
+}
+
 std::vector<Button> machine_buttons(game::CodeDraft& draft) {
-    constexpr auto kModelLabels =
-        std::to_array<const char*>({"Memory: SC", "Memory: TSO", "Memory: PSO"});
     const vm::Options now = draft.options();
     std::vector<Button> buttons;
-    const auto add = [&](const char* id, const char* label, bool is_on, const vm::Options& changed,
-                         const char* tip) {
+    const auto add = [&](const char* id, const std::string& label, bool is_on,
+                         const vm::Options& changed, const std::string& tip) {
         buttons.push_back({.id = std::string("machine.") + id,
                            .label = label,
                            .action = [&draft, changed] { draft.set_options(changed); },
@@ -39,15 +46,16 @@ std::vector<Button> machine_buttons(game::CodeDraft& draft) {
                            .tip = tip,
                            .takes_quick_clicks = true});
     };
-    const auto toggled = [&](bool vm::Options::*option) {
+    const auto toggled = [&](bool vm::Options::* option) {
         vm::Options changed = now;
         changed.*option = !(now.*option);
         return changed;
     };
     vm::Options next_model = now;
-    next_model.memory = id_at<vm::MemoryModel>((index_of(now.memory) + 1) % kModelLabels.size());
-    add("memory", kModelLabels[index_of(now.memory)], now.memory != vm::MemoryModel::Sc, next_model,
-        "Sequential consistency, store buffers, or stores that pass each other.");
+    next_model.memory = id_at<vm::MemoryModel>((index_of(now.memory) + 1) % vm::kMemoryModelCount);
+    const vm::MemoryRules& memory = rules_of(now.memory);
+    add("memory", fmt::format("Memory: {}", memory.words().label), memory.delays_stores(),
+        next_model, list_of_models());
     add("cores", now.one_core ? "One core" : "Many cores", now.one_core,
         toggled(&vm::Options::one_core), "On one core, masking interrupts and priorities matter.");
     add("scheduling", now.cooperative ? "Cooperative" : "Preemptive", now.cooperative,
