@@ -71,7 +71,7 @@ STANDARD = {
     "type_traits": "is_enum_v is_same_v",
     "unordered_map": "unordered_map",
     "unordered_set": "unordered_set",
-    "utility": "cmp_greater cmp_less cmp_less_equal exchange forward index_sequence make_index_sequence move pair swap",
+    "utility": "cmp_greater cmp_less cmp_less_equal exchange forward index_sequence make_index_sequence move pair swap unreachable",
     "variant": "get_if holds_alternative monostate variant visit",
     "vector": "vector",
 }
