@@ -39,6 +39,7 @@ STANDARD = {
     "cstring": "memcmp memcpy memset",
     "deque": "deque",
     "exception": "exception",
+    "expected": "expected unexpected",
     "filesystem": "filesystem",
     "fstream": "ifstream ios ofstream",
     "functional": "function greater hash less",

@@ -218,7 +218,7 @@ Exit run_check(const CheckArguments& arguments) {
     ProgressLine progress;
     prover::Request request;
     request.liveness = !arguments.safety;
-    request.races = arguments.races.value_or(asks_for_races(level));
+    request.races = arguments.races.value_or(asks_for_races(level, machine));
     request.gives_up_on_long_loops = !arguments.max_states && !arguments.max_mebibytes;
     request.plain = arguments.plain;
     request.overtaking = true;

@@ -1,3 +1,4 @@
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -14,11 +15,12 @@ namespace interleave::cli {
 namespace {
 
 /// The prover's way to the level's goal; or, if it has none, to any finding.
-game::Replay computed_run(const level::Level& level, bool races, bool is_for_an_exam) {
+game::Replay computed_run(const level::Level& level, std::optional<bool> races,
+                          bool is_for_an_exam) {
     const vm::Machine machine = level.compile();
     const Interrupt interrupt;
     prover::Request request;
-    request.races = races;
+    request.races = races.value_or(asks_for_races(level, machine));
     request.limits.stop = interrupt.token();
     const prover::Report report = prover::check(machine, request);
     for (const prover::Finding& finding : report.findings) {
@@ -41,10 +43,9 @@ game::Replay computed_run(const level::Level& level, bool races, bool is_for_an_
 Exit run_export(const ExportArguments& arguments) {
     const level::Level level = load(arguments.level);
     const bool is_for_an_exam = !arguments.questions.empty() || !arguments.answers.empty();
-    const game::Replay replay =
-        arguments.trace.empty()
-            ? computed_run(level, arguments.races.value_or(asks_for_races(level)), is_for_an_exam)
-            : replay_file(level, arguments.trace);
+    const game::Replay replay = arguments.trace.empty()
+                                    ? computed_run(level, arguments.races, is_for_an_exam)
+                                    : replay_file(level, arguments.trace);
     const auto write = [&](game::ExportFormat format, const std::string& file) {
         write_output(file,
                      game::export_trace(format, level, replay.run, replay.loop, replay.finding));

@@ -55,8 +55,8 @@ void print_written(const std::vector<std::filesystem::path>& files) {
     for (const std::filesystem::path& file : files) fmt::print("Wrote {}\n", io::to_utf8(file));
 }
 
-bool asks_for_races(const level::Level& level) {
-    return level.is_c() ||
+bool asks_for_races(const level::Level& level, const vm::Machine& machine) {
+    return machine.program().strictness.forbids_races ||
            std::any_of(level.challenges.begin(), level.challenges.end(),
                        [](const level::Challenge& challenge) {
                            return challenge.goal.contains(vm::FindingKind::DataRace);
@@ -71,7 +71,7 @@ game::Replay replay_file(const level::Level& level, const std::string& trace_fil
         // The claim only picks among the findings that really hold at the end.
         if (trace.claimed) return game::replay(machine, trace, {*trace.claimed});
         vm::FindingSet wanted = vm::FindingSet::standard();
-        if (races.value_or(asks_for_races(level))) wanted.add(vm::FindingKind::DataRace);
+        if (races.value_or(asks_for_races(level, machine))) wanted.add(vm::FindingKind::DataRace);
         return game::replay(machine, trace, wanted);
     });
 }

@@ -24,8 +24,8 @@ namespace interleave::cli {
 void write_output(const std::string& file, std::string_view text);
 void print_written(const std::vector<std::filesystem::path>& files);
 
-/// Whether it is C, or some challenge of the level is about data races.
-[[nodiscard]] bool asks_for_races(const level::Level& level);
+/// Whether its language forbids them, or some challenge of the level is about data races.
+[[nodiscard]] bool asks_for_races(const level::Level& level, const vm::Machine& machine);
 
 /// Plays the trace in a file.
 [[nodiscard]] game::Replay replay_file(const level::Level& level, const std::string& trace_file,

@@ -7,12 +7,11 @@
 #include <csignal>
 #include <cstdint>
 #include <cstdio>
-#include <span>
 #include <utility>
 
 #include "game/words/finding_text.hpp"
 #include "game/words/names.hpp"
-#include "game/words/step_text.hpp"
+#include "game/words/shown_steps.hpp"
 #include "io/platform/platform.hpp"
 #include "lang/text/plain_text.hpp"
 #include "sync/gates.hpp"
@@ -26,39 +25,6 @@ std::atomic<bool> interrupted{false};
 void on_interrupt(int number) {
     interrupted = true;
     std::signal(number, SIG_DFL);
-}
-
-/// C can take a million steps to reach its failure. Keeps both ends of each long turn, and then
-/// both ends of what is left.
-std::vector<std::size_t> steps_worth_showing(const game::Run& run) {
-    const auto thin = [](std::vector<std::size_t>& steps, std::size_t from, std::ptrdiff_t first,
-                         std::ptrdiff_t last) {
-        const auto start = steps.begin() + static_cast<std::ptrdiff_t>(from);
-        if (steps.end() - start > 2 * (first + last))
-            steps.erase(start + first, steps.end() - last);
-    };
-    const std::span<const game::Step> past = run.past();
-    std::vector<std::size_t> steps;
-    std::size_t turn = 0;
-    for (std::size_t i = 0; i < past.size(); ++i) {
-        steps.push_back(i);
-        if (!run.machine().is_dynamic() ||
-            (i + 1 < past.size() && past[i + 1].move.thread == past[i].move.thread))
-            continue;
-        thin(steps, turn, 10, 20);
-        turn = steps.size();
-    }
-    if (run.machine().is_dynamic()) thin(steps, 0, 100, 200);
-    return steps;
-}
-
-std::string note_of_gap(const game::Run& run, std::size_t from, std::size_t to) {
-    const std::span<const game::Step> gap = run.past().subspan(from, to - from);
-    const ThreadId thread = gap.front().move.thread;
-    const bool is_one_turn = std::ranges::all_of(
-        gap, [&](const game::Step& step) { return step.move.thread == thread; });
-    return fmt::format("... {}{} (--json lists them all)", lang::counted(gap.size(), "more step"),
-                       is_one_turn ? " of " + run.machine().name_of(thread) : "");
 }
 
 }  // namespace
@@ -118,25 +84,16 @@ void print_sentence(const std::string& markdown, std::string_view indent) {
 void print_steps(const game::Run& run, const std::multimap<std::size_t, std::string>& headings) {
     std::vector<std::vector<std::string>> rows{
         {"step", "thread", "line", "micro-op", "what changed"}};
-    const std::vector<std::size_t> shown = steps_worth_showing(run);
-    auto next = shown.begin();
     auto heading = headings.begin();
-    std::size_t number = 0;
-    std::size_t told = 0;
-    run.for_each_step([&](const game::Step& step, const vm::View& before, const vm::View& after) {
-        const std::size_t index = number++;
-        if (next == shown.end() || *next != index) return;
-        ++next;
-        if (told < index) rows.push_back({note_of_gap(run, told, index)});
-        told = number;
+    for (auto& [index, text, gap] : game::steps_worth_showing(run)) {
+        if (!gap.empty()) rows.push_back({gap + " (--json lists them all)"});
         for (; heading != headings.end() && heading->first <= index; ++heading)
             rows.push_back({heading->second});
-        game::StepText text = game::describe_step(step, before, after);
-        rows.push_back({std::to_string(number), std::move(text.thread),
+        rows.push_back({std::to_string(index + 1), std::move(text.thread),
                         text.line > 0 ? std::to_string(text.line) : "", std::move(text.action),
                         std::move(text.effect)});
-    });
-    if (number > 0) print_table(rows);
+    }
+    if (run.cursor() > 0) print_table(rows);
 }
 
 void print_replay(const game::Replay& replay) {

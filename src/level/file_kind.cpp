@@ -74,6 +74,10 @@ private:
 
 }  // namespace
 
+const char* ending_of(lang::Dialect dialect) {
+    return dialect == lang::Dialect::C ? ".c" : ".ilv";
+}
+
 lang::Dialect dialect_of(const io::TextFile& code) {
     const std::string name = lang::lower_case(io::to_utf8(io::path_from(code.name).filename()));
     if (name.ends_with(".ilv")) return lang::Dialect::Level;

@@ -14,4 +14,7 @@ namespace interleave::level {
 /// program.
 void refuse_other_languages(const io::TextFile& code, lang::Dialect dialect);
 
+/// Of the name of a bare program: ".c" or ".ilv".
+[[nodiscard]] const char* ending_of(lang::Dialect dialect);
+
 }  // namespace interleave::level

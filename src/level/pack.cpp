@@ -63,13 +63,6 @@ fs::path folder_of(const fs::path& path) {
     return path.has_parent_path() ? path.parent_path() : ".";
 }
 
-bool is_level_file(const fs::path& path) {
-    const std::string name = io::to_utf8(path.filename());
-    return (name.ends_with(".json") || name.ends_with(".ilv")) && !name.ends_with(".schema.json") &&
-           !name.ends_with(".trace.json") && !name.ends_with(".handin.json") &&
-           name != kPackFileName;
-}
-
 /// The code, solutions and headers of the pack's levels.
 std::set<fs::path> parts_of_levels(const Pack& pack) {
     std::set<fs::path> parts;
@@ -276,6 +269,13 @@ std::shared_ptr<const Level> Pack::find(std::string_view level_id) const {
         if (entry->level && entry->level->id == level_id) return entry->level;
     }
     return nullptr;
+}
+
+bool is_level_file(const fs::path& path) {
+    const std::string name = io::to_utf8(path.filename());
+    return (name.ends_with(".json") || name.ends_with(".ilv")) && !name.ends_with(".schema.json") &&
+           !name.ends_with(".trace.json") && !name.ends_with(".handin.json") &&
+           name != kPackFileName;
 }
 
 }  // namespace interleave::level

@@ -71,4 +71,7 @@ struct Pack {
 [[nodiscard]] Level load_level_or_builtin(std::string_view argument,
                                           const ProgramSetup& setup = {});
 
+/// By its name: not a pack file, a schema, a trace or a hand-in.
+[[nodiscard]] bool is_level_file(const std::filesystem::path& path);
+
 }  // namespace interleave::level

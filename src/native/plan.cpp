@@ -163,7 +163,7 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
             fmt::format("{}, so threads interleave only when the OS switches between them. Expect "
                         "races to be very rare, and no reordering.",
                         cores == 1 ? "Only one core is available" : "The level asks for one core"));
-    } else if (program.creates_threads()) {
+    } else if (plan.declared != machine.threads()) {
         plan.notes.emplace_back(
             "In most trials a new thread waits up to 50 microseconds for another, and the two set "
             "off together. Races are far rarer when the program runs by itself.");
@@ -218,7 +218,6 @@ void add_notes(const vm::Machine& machine, Plan& plan) {
 Plan::Plan(const vm::Machine& machine) : variables(machine.program().variables.size()) {
     const lang::Program& program = machine.program();
     exits = program.uses(OpCode::Exit);
-    has_lifetimes = exits || program.creates_threads() || program.uses(OpCode::Finish);
     const bool may_leave_threads_behind = exits && !program.uses(OpCode::Join);
     for (const ThreadId id : machine.threads()) {
         const lang::Thread& thread = program.thread(id);
@@ -227,6 +226,7 @@ Plan::Plan(const vm::Machine& machine) : variables(machine.program().variables.s
         endless = endless ||
                   (!thread.is_daemon && !may_leave_threads_behind && !thread.code.can_finish());
     }
+    has_lifetimes = exits || declared != machine.threads() || program.uses(OpCode::Finish);
     for (const lang::Routine& invariant : program.invariants)
         plan_invariant(program, invariant, *this);
     plan_aliases(program, *this);

@@ -176,13 +176,16 @@ void App::frame(const Display& display, std::span<const Event> events,
     ++frames_;
 }
 
+io::JsonOut box_json(Rect box) {
+    return io::JsonOut::array_of(std::array<double, 4>{box.x, box.y, box.w, box.h});
+}
+
 std::string App::report() {
     using io::JsonOut;
     JsonOut anchors = JsonOut::object();
     for (const auto& [name, anchor] : ui_.anchors) {
         JsonOut json = JsonOut::object();
-        json.set("box", JsonOut::array_of(std::array<double, 4>{anchor.box.x, anchor.box.y,
-                                                                anchor.box.w, anchor.box.h}));
+        json.set("box", box_json(anchor.box));
         anchors.set(
             name,
             std::move(json.set("enabled", anchor.enabled).set("visible", anchor.fully_visible)));

@@ -59,4 +59,7 @@ private:
     std::uint64_t inputs_ = 0;
 };
 
+/// As reports give one: [x, y, width, height].
+[[nodiscard]] io::JsonOut box_json(Rect box);
+
 }  // namespace interleave::ui

@@ -266,7 +266,7 @@ void Shell::toggle_motion() {
 }
 
 void Shell::follow_reload() {
-    if (screen_->name() == "mistake" && pack().entries().front()->level)
+    if (screen_->awaits_mended_file() && pack().entries().front()->level)
         return open_level(pack().entries().front()->reference);
     const level::PackEntry* now = entry();
     if (now == nullptr || now->level == opened_) return;

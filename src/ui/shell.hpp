@@ -13,6 +13,7 @@
 #include "game/play/attempt.hpp"
 #include "game/play/real_thread_lab.hpp"
 #include "game/saving/settings.hpp"
+#include "sync/os.hpp"
 #include "ui/kit/ui.hpp"
 #include "ui/page.hpp"
 
@@ -27,6 +28,8 @@ public:
     /// For tests to tell what is showing.
     [[nodiscard]] virtual std::string_view name() const = 0;
     virtual void draw(Ui& ui, Shell& shell) = 0;
+    /// It gives way to the level, once the file has been mended.
+    [[nodiscard]] virtual bool awaits_mended_file() const { return false; }
     /// Between passes, when it is safe to change the game.
     virtual void update(Ui& /*ui*/, Shell& /*shell*/) {}
     /// The run that is showing, if any.
@@ -81,7 +84,7 @@ public:
     [[nodiscard]] game::RealThreadLab& lab();
     /// Markdown; empty if there are threads.
     [[nodiscard]] std::string why_no_threads() const {
-        return page != nullptr ? page->why_no_threads() : "";
+        return sync::os::kIsInBrowser ? page->why_no_threads() : "";
     }
     [[nodiscard]] View& screen() { return *screen_; }
     [[nodiscard]] View* overlay() { return overlay_.get(); }

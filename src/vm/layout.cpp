@@ -57,11 +57,11 @@ Layout::Layout(const lang::Program& program, const Options& options)
     }
     running_ = take(options.cooperative ? 1 : 0);
     exit_code_ = take(program.uses(lang::OpCode::Exit) ? 1 : 0);
-    if (program.creates_threads() &&
+    if (program.uses(lang::OpCode::Spawn) &&
         std::ranges::any_of(program.threads.front().code.ops, &lang::Op::winds_down))
         any_ended_ = take(1);
     if (program.uses(lang::OpCode::Finish) || program.uses(lang::OpCode::Join) ||
-        program.uses(lang::OpCode::Detach) || program.creates_threads())
+        program.uses(lang::OpCode::Detach) || program.uses(lang::OpCode::Spawn))
         lives_ = thread_count_;
 
     const auto add_thread = [&](const lang::Routine& code, bool is_handler) {

@@ -94,7 +94,7 @@ using interleave::web::loop;
 
 void interleave_start(const char* options) {
     const interleave::io::Json json = interleave::web::parsed(options);
-    loop = new interleave::web::Loop({{json.require("hasCommandKey").as_bool(), true},
+    loop = new interleave::web::Loop({{json.require("hasCommandKey").as_bool()},
                                       json.text_at("whyNoThreads"),
                                       json.require("reports").as_bool()});
 }

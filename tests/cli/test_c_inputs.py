@@ -97,6 +97,10 @@ class Limits(CommandTest):
         text = self.run_it(1, "check", file, capped=True).stdout
         self.assertLess(len(text.splitlines()), 80)
         self.assertRegex(text, r"(?s)more steps of main.*assert")
+        for flag in ("--markdown", "--svg"):
+            text = self.run_it(0, "export", file, flag, "-", capped=True).stdout
+            self.assertLess(len(text.splitlines()), 150)
+            self.assertRegex(text, r"(?s)more steps of main.*assert")
 
 
 class Levels(CommandTest):

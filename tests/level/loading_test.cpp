@@ -52,6 +52,14 @@ TEST(Loading, KeysAreNeverDroppedInSilence) {
     EXPECT_THAT(outcome_of(R"({"format": 2, "new": 1})"), HasSubstr("from a newer Interleave"));
 }
 
+TEST(Loading, BrokenJsonIsToldApartByItsShape) {
+    for (const char* text : {R"({"id" "a"})", R"({"id", "a"})", R"({"id"})"})
+        EXPECT_THAT(outcome_of(text), HasSubstr("1:6: error: expected ':' after the key"));
+    EXPECT_THAT(outcome_of(R"({"id": "a\q"})"), HasSubstr("cannot stand in a JSON string"));
+    EXPECT_THAT(outcome_of("{\"id\": \"a\n}"), HasSubstr("1:8: error: this string is not closed"));
+    EXPECT_THAT(outcome_of(R"({"id": a})"), HasSubstr("1:8: error: this is not valid JSON"));
+}
+
 TEST(Loading, FilesAsPeopleSaveThemGiveTheSameLevel) {
     const std::string clean =
         outcome_of("{\"title\": \"\u00DE\uAD50\", \"code\": [\"thread T {\", \"\\t}\"]}");

@@ -79,7 +79,10 @@ TEST(CProperties, RandomPlayFindsNothingNewAndUndoIsExact) {
             }
             EXPECT_TRUE(!run.has_outcome() ||
                         report.outcomes.contains(machine.outcome(run.state())));
-            EXPECT_EQ(game::describe_past(run).size(), run.cursor());
+            run.for_each_step(
+                [](const game::Step& step, const vm::View& before, const vm::View& after) {
+                    EXPECT_NE(game::describe_step(step, before, after).thread, "");
+                });
             for (; !states.empty(); states.pop_back(), run.undo())
                 ASSERT_EQ(run.state(), states.back());
         }

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 #include <xxhash.h>
 
+#include <array>
 #include <utility>
 
 #include "lang/read/lexer.hpp"
@@ -59,7 +60,8 @@ std::string fingerprint_of(const level::Level& level, std::size_t challenge) {
     const lang::Source code(level.code);
     for (const int line : rules.locked) text += "|" + tokens_of(code.text(code.line_span(line)));
     if (rules.allow) text += fmt::format("|allow {}", fmt::join(*rules.allow, " "));
-    if (level.is_c()) text += "|c";
+    constexpr std::array kDialectMarks{"", "|c"};
+    text += kDialectMarks[index_of(level.environment.dialect)];
     if (machine.reuses_blocks) text += "|reuse";
     if (machine.keeps_output) text += "|outputs";
     for (const std::string& define : level.environment.defines) text += "|-D" + define;

@@ -26,7 +26,7 @@ std::string without_spaces(std::string_view line) {
 prover::Request sandbox_request(const lang::Program& program) {
     prover::Request request;
     request.outcome_schedules = request.overtaking = true;
-    request.races = program.dialect == lang::Dialect::C;
+    request.races = program.strictness.forbids_races;
     return request;
 }
 
@@ -35,7 +35,7 @@ CodeDraft::CodeDraft(std::shared_ptr<const level::Level> level, const level::Cha
     : level_(std::move(level)),
       challenge_(challenge),
       wake_(std::move(wake)),
-      buffer_(level_->is_c() ? without_tabs(text) : std::string(text)),
+      buffer_(without_tabs(text)),
       options_(level_->machine) {
     if (challenge_ != nullptr) {
         const lang::Source original(level_->code);
@@ -58,7 +58,7 @@ void CodeDraft::set_options(const vm::Options& options) {
 }
 
 void CodeDraft::revert() {
-    buffer_.replace_all(level_->is_c() ? without_tabs(level_->code) : level_->code);
+    buffer_.replace_all(without_tabs(level_->code));
     go_to_first_blank();
 }
 

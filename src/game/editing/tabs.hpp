@@ -5,7 +5,8 @@
 
 namespace interleave::game {
 
-/// C as the editor can hold it: tabs become spaces that keep the indentation, or `\t` in a literal.
+/// Code as the editor can hold it: tabs become spaces that keep the indentation, or `\t` in a
+/// literal.
 [[nodiscard]] std::string without_tabs(std::string_view code);
 
 }  // namespace interleave::game

@@ -1,6 +1,7 @@
 #include "game/export/exam_sheet.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstddef>
 #include <string_view>
@@ -25,65 +26,106 @@ constexpr std::string_view kSheetStyle =
     "monospace;text-align:left;min-width:2.5em}"
     "th{background:#eee;font-weight:bold}tr{break-inside:avoid}td:first-child{white-space:nowrap}";
 
+/// What goes before and after something.
+struct Tags {
+    std::string_view open;
+    std::string_view close;
+
+    [[nodiscard]] std::string around(std::string_view inner) const {
+        return fmt::format("{}{}{}", open, inner, close);
+    }
+};
+
+struct Markup {
+    std::string (*escape)(std::string_view);
+    std::string (*escape_code)(std::string_view);
+    std::string (*page)(const std::string& title, const std::string& body);
+    /// What lies between a table's heading and its rows.
+    std::string (*rule)(std::size_t columns);
+    Tags paragraph, listing, line_of_code, table, row, heading_cell, cell;
+};
+
+constexpr Markup kHtml{
+    .escape = xml_text,
+    .escape_code = xml_text,
+    .page =
+        [](const std::string& title, const std::string& body) {
+            return fmt::format(
+                "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+                "<title>{0}</title>\n<style>{1}</style>\n<h1>{0}</h1>\n{2}</html>\n",
+                title, kSheetStyle, body);
+        },
+    .rule = [](std::size_t) { return std::string("</thead>\n"); },
+    .paragraph = {"<p>", "</p>\n"},
+    .listing = {"<pre>", "</pre>\n"},
+    .line_of_code = {"", "\n"},
+    .table = {"<table>\n<thead>", "</table>\n"},
+    .row = {"<tr>", "</tr>\n"},
+    .heading_cell = {"<th>", "</th>"},
+    .cell = {"<td>", "</td>"}};
+
+constexpr Markup kMarkdown{
+    .escape = markdown_text,
+    .escape_code = io::printable,
+    .page = [](const std::string& title,
+               const std::string& body) { return fmt::format("# {}\n{}", title, body); },
+    .rule =
+        [](std::size_t columns) {
+            return fmt::format("|{}|\n",
+                               fmt::join(std::vector<std::string_view>(columns, "---"), "|"));
+        },
+    .paragraph = {"\n", "\n"},
+    .listing = {"\n", ""},
+    .line_of_code = {"    ", "\n"},
+    .table = {"\n", ""},
+    .row = {"|", "\n"},
+    .heading_cell = {" ", " |"},
+    .cell = {" ", " |"}};
+
 /// Everything that it is given is plain text.
 class Sheet {
 public:
-    Sheet(SheetFormat format, const std::string& title) : is_html_(format == SheetFormat::Html) {
-        text_ =
-            is_html_
-                ? fmt::format(
-                      "<!DOCTYPE html>\n<html lang=\"en\">\n<meta "
-                      "charset=\"utf-8\">\n<title>{0}</title>\n<style>{1}</style>\n<h1>{0}</h1>\n",
-                      xml_text(title), kSheetStyle)
-                : fmt::format("# {}\n", markdown_text(title));
-    }
+    explicit Sheet(SheetFormat format) : markup_(format == SheetFormat::Html ? kHtml : kMarkdown) {}
 
     void add_paragraph(std::string_view words) {
-        text_ += is_html_ ? fmt::format("<p>{}</p>\n", xml_text(words))
-                          : fmt::format("\n{}\n", markdown_text(words));
+        body_ += markup_.paragraph.around(markup_.escape(words));
     }
 
     void add_program(std::string_view code) {
         const lang::Source source{std::string(code)};
-        text_ += is_html_ ? "<pre>" : "\n";
-        for (int line = 1; line <= source.line_count(); ++line) {
-            const std::string row =
-                fmt::format("{:3}  {}", line, source.text(source.line_span(line)));
-            text_ += (is_html_ ? xml_text(row) : "    " + io::printable(row)) + "\n";
-        }
-        text_ += is_html_ ? "</pre>\n" : "";
+        std::string lines;
+        for (int line = 1; line <= source.line_count(); ++line)
+            lines += markup_.line_of_code.around(markup_.escape_code(
+                fmt::format("{:3}  {}", line, source.text(source.line_span(line)))));
+        body_ += markup_.listing.around(lines);
     }
 
     void add_table(const ExamTable& table, bool has_answers) {
         std::vector<std::string> cells{"Step", "Thread", "Runs"};
         cells.insert(cells.end(), table.columns.begin(), table.columns.end());
-        text_ += is_html_ ? "<table>\n<thead>" : "\n";
-        add_row(cells, "th");
-        text_ += is_html_ ? "</thead>\n" : "|";
-        for (std::size_t i = 0; i < cells.size() && !is_html_; ++i)
-            text_ += i + 1 < cells.size() ? "---|" : "---|\n";
+        std::string rows = row_of(cells, markup_.heading_cell) + markup_.rule(cells.size());
         for (const ExamTable::Row& row : table.rows) {
             cells = {row.steps, row.thread, row.action};
             for (const std::string& answer : row.answers)
                 cells.push_back(has_answers || &row == table.rows.data() ? answer : "");
-            add_row(cells, "td");
+            rows += row_of(cells, markup_.cell);
         }
-        text_ += is_html_ ? "</table>\n" : "";
+        body_ += markup_.table.around(rows);
     }
 
-    [[nodiscard]] std::string text() const { return is_html_ ? text_ + "</html>\n" : text_; }
+    [[nodiscard]] std::string titled(std::string_view title) const {
+        return markup_.page(markup_.escape(title), body_);
+    }
 
 private:
-    void add_row(const std::vector<std::string>& cells, std::string_view tag) {
-        text_ += is_html_ ? "<tr>" : "|";
-        for (const std::string& cell : cells)
-            text_ += is_html_ ? fmt::format("<{0}>{1}</{0}>", tag, xml_text(cell))
-                              : fmt::format(" {} |", markdown_text(cell));
-        text_ += is_html_ ? "</tr>\n" : "\n";
+    [[nodiscard]] std::string row_of(const std::vector<std::string>& cells, Tags tags) const {
+        std::string inner;
+        for (const std::string& cell : cells) inner += tags.around(markup_.escape(cell));
+        return markup_.row.around(inner);
     }
 
-    bool is_html_;
-    std::string text_;
+    const Markup& markup_;
+    std::string body_;
 };
 
 std::string conventions_of(const vm::Machine& machine) {
@@ -130,7 +172,7 @@ ExamSheets exam_sheets(SheetFormat format, const level::Level& level, const Run&
                        const std::optional<Loop>& loop, std::optional<vm::FindingKind> finding) {
     const ExamTable table = exam_table(run);
     const auto write = [&](bool has_answers) {
-        Sheet sheet(format, level.title + (has_answers ? ": answers" : ""));
+        Sheet sheet(format);
         if (!has_answers) sheet.add_paragraph("Name: ........................................");
         sheet.add_program(run.machine().program().source.main_text());
         sheet.add_paragraph(
@@ -147,7 +189,7 @@ ExamSheets exam_sheets(SheetFormat format, const level::Level& level, const Run&
         for (const std::string& sentence :
              has_answers ? standing_at_the_end(run, loop, finding) : std::vector<std::string>())
             sheet.add_paragraph(sentence);
-        return sheet.text();
+        return sheet.titled(level.title + (has_answers ? ": answers" : ""));
     };
     return {write(false), write(true)};
 }

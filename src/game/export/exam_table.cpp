@@ -46,9 +46,7 @@ std::string joined_names(const vm::Machine& machine, const Threads& threads) {
 
 void add_thing(const vm::Machine& machine, const std::string& name, const std::string& value,
                const std::vector<ThreadRow>& rows, Snapshot& into) {
-    // Who holds a lock already says whether it is free.
-    if (!value.empty() && value != "free" && value != "held" && value != "in use")
-        into.emplace_back(name, value);
+    if (!value.empty()) into.emplace_back(name, value);
     for (const ThreadRow& row : rows)
         into.emplace_back(name + " " + row.label, joined_names(machine, row.threads));
 }
@@ -61,7 +59,8 @@ void add_memory(const Run& run, Snapshot& into) {
             for (const BoxRow& row : box.rows) {
                 for (const BoxValue& value : row.values) {
                     if (row.kind == BoxRow::Kind::Values)
-                        add_thing(machine, value.name, box.death ? "gone" : value.text,
+                        add_thing(machine, value.name,
+                                  box.death ? "gone" : (value.is_implied ? "" : value.text),
                                   value.threads, into);
                 }
             }
@@ -74,7 +73,8 @@ void add_memory(const Run& run, Snapshot& into) {
              ++element) {
             const vm::Cell cell{id_at<VariableId>(i), element};
             const CellView shown = view_cell(run.view(), cell);
-            add_thing(machine, machine.name_of(cell), shown.value, shown.rows, into);
+            add_thing(machine, machine.name_of(cell), shown.is_implied ? "" : shown.value,
+                      shown.rows, into);
         }
     }
 }
@@ -112,8 +112,7 @@ Snapshot snapshot_of(const Run& run) {
 std::string registers_of(const Run& run, ThreadId thread) {
     const vm::View view = run.view();
     std::vector<std::string> registers;
-    for (std::uint32_t number = 0;
-         number < view.code(thread).registers && !plays_as_c(run.machine()); ++number) {
+    for (std::uint32_t number = 0; number < view.code(thread).registers; ++number) {
         if ((view.op(thread).live_registers >> number & 1U) != 0)
             registers.push_back(
                 fmt::format("r{} = {}", number + 1,

@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "game/export/escapes.hpp"
 #include "game/picture/cast.hpp"
 #include "game/words/names.hpp"
-#include "game/words/step_text.hpp"
+#include "game/words/shown_steps.hpp"
 
 namespace interleave::game {
 namespace {
@@ -24,14 +25,14 @@ std::string to_markdown(const level::Level& level, const Run& run,
     std::string text = fmt::format(
         "### {}\n\n| Step | Thread | Line | Micro-op | What changed |\n|--:|---|--:|---|---|\n",
         markdown_text(level.title));
-    std::size_t number = 0;
-    for (const StepText& step : describe_past(run)) {
-        text += fmt::format("| {} | {} | {} | {} | {} |\n", ++number, markdown_text(step.thread),
+    for (const auto& [index, step, gap] : steps_worth_showing(run)) {
+        if (!gap.empty()) text += fmt::format("| | | | {} | |\n", markdown_text(gap));
+        text += fmt::format("| {} | {} | {} | {} | {} |\n", index + 1, markdown_text(step.thread),
                             step.line > 0 ? std::to_string(step.line) : "",
                             markdown_text(step.action), markdown_text(step.effect));
     }
     if (loop_start)
-        text += fmt::format("\nSteps {} to {} repeat for ever.\n", *loop_start + 1, number);
+        text += fmt::format("\nSteps {} to {} repeat for ever.\n", *loop_start + 1, run.cursor());
     return verdict.empty() ? text : text + fmt::format("\n**{}**\n", verdict);
 }
 
@@ -43,7 +44,7 @@ std::string to_svg(const level::Level& level, const Run& run, std::optional<std:
     constexpr std::size_t kLeft = 56;
     constexpr std::size_t kTop = 84;
     const vm::Machine& machine = run.machine();
-    const std::vector<StepText> steps = describe_past(run);
+    const std::vector<ShownStep> steps = steps_worth_showing(run);
     const Cast cast(run);
     const std::span<const ThreadId> threads = cast.present();
     const auto lane_of = [&](ThreadId thread) {
@@ -52,15 +53,21 @@ std::string to_svg(const level::Level& level, const Run& run, std::optional<std:
     std::vector<std::size_t> widths(threads.size() + 1, 14);
     for (const ThreadId thread : threads)
         widths[lane_of(thread)] = lang::count_characters(machine.name_of(thread));
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-        std::size_t& lane = widths[lane_of(run.steps()[i].move.thread)];
-        lane = std::max(lane, lang::count_characters(steps[i].action));
-        widths.back() = std::max(widths.back(), lang::count_characters(steps[i].effect));
+    // A gap takes a row too.
+    std::size_t bottom = kTop;
+    std::size_t loop_top = kTop;
+    for (const auto& [index, step, gap] : steps) {
+        std::size_t& lane = widths[lane_of(run.steps()[index].move.thread)];
+        lane = std::max(lane, lang::count_characters(step.action));
+        widths.back() = std::max(
+            {widths.back(), lang::count_characters(step.effect), lang::count_characters(gap)});
+        bottom += gap.empty() ? kRow : 2 * kRow;
+        if (index < loop_start) loop_top = bottom;
+        if (index == loop_start) loop_top = bottom - kRow;
     }
     std::vector<std::size_t> lefts{kLeft};
     for (const std::size_t width : widths) lefts.push_back(lefts.back() + width * kCharacter + 32);
     const std::size_t width = std::max(lefts.back(), 32 + 12 * lang::count_characters(level.title));
-    const std::size_t bottom = kTop + steps.size() * kRow;
 
     std::string svg = fmt::format(
         R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="monospace" font-size="14">)"
@@ -83,9 +90,7 @@ std::string to_svg(const level::Level& level, const Run& run, std::optional<std:
     constexpr std::string_view kBold = R"( font-weight="bold")";
     text(16, 32, "#111827", level.title,
          R"( font-family="sans-serif" font-size="20" font-weight="bold")");
-    if (loop_start)
-        box(8, kTop + *loop_start * kRow - 2, width - 16, bottom - kTop - *loop_start * kRow,
-            "#FFF3C4");
+    if (loop_start) box(8, loop_top - 2, width - 16, bottom - loop_top, "#FFF3C4");
     for (const ThreadId thread : threads) {
         const std::size_t lane = lane_of(thread);
         text(lefts[lane] + 10, kTop - 16, kColours[lane % kColours.size()], machine.name_of(thread),
@@ -94,14 +99,16 @@ std::string to_svg(const level::Level& level, const Run& run, std::optional<std:
     }
     const std::size_t effects_left = lefts[threads.size()];
     text(effects_left, kTop - 16, "#4B5563", "what changed", kBold);
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-        const std::size_t lane = lane_of(run.steps()[i].move.thread);
-        const std::size_t y = kTop + i * kRow;
-        text(16, y + 18, "#4B5563", std::to_string(i + 1));
+    std::size_t y = kTop;
+    for (const auto& [index, step, gap] : steps) {
+        if (!gap.empty()) text(effects_left, std::exchange(y, y + kRow) + 18, "#4B5563", gap);
+        const std::size_t lane = lane_of(run.steps()[index].move.thread);
+        text(16, y + 18, "#4B5563", std::to_string(index + 1));
         box(lefts[lane], y, lefts[lane + 1] - lefts[lane] - 12, kRow - 4,
             kColours[lane % kColours.size()]);
-        text(lefts[lane] + 10, y + 18, "#FFFFFF", steps[i].action);
-        text(effects_left, y + 18, "#111827", steps[i].effect);
+        text(lefts[lane] + 10, y + 18, "#FFFFFF", step.action);
+        text(effects_left, y + 18, "#111827", step.effect);
+        y += kRow;
     }
     text(16, bottom + 28, "#111827",
          std::string(verdict) + (loop_start ? ": the shaded steps repeat" : ""), kBold);

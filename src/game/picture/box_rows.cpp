@@ -156,7 +156,8 @@ private:
                                         {}};
         };
         CellView shown = look(moment_.now);
-        BoxValue value{name_at(offset), std::move(shown.value), std::move(shown.rows)};
+        BoxValue value{name_at(offset), std::move(shown.value), std::move(shown.rows),
+                       shown.is_implied};
         const Word word = moment_.now[address];
         if (type.is(Kind::Pointer) || (!is_object && type.is_integer() && lang::is_pointer(word) &&
                                        !lang::is_thread_handle(word))) {
@@ -252,7 +253,8 @@ std::vector<BoxRow> variable_rows(const Moment& moment, VariableId id) {
                             {}};
         };
         CellView shown = look(moment.now);
-        BoxValue value{machine.name_of(cell), std::move(shown.value), std::move(shown.rows)};
+        BoxValue value{machine.name_of(cell), std::move(shown.value), std::move(shown.rows),
+                       shown.is_implied};
         if (holds_pointers) {
             value.pointer = moment.now[address];
             value.pointee = variable.declared->element().inner;

@@ -32,6 +32,8 @@ struct BoxValue {
     std::string text;
     /// An object's owners and waiters.
     std::vector<ThreadRow> threads{};
+    /// As CellView::is_implied.
+    bool is_implied = false;
     /// If it is a pointer; zero is NULL.
     std::optional<Word> pointer{};
     /// The type that it points to, if the code says.

@@ -18,8 +18,7 @@ namespace interleave::game {
 namespace {
 
 bool names_id(const lang::Program& program, const lang::Routine& code) {
-    return program.dialect != lang::Dialect::C &&
-           std::ranges::any_of(lang::lex(program.source.text(code.span)),
+    return std::ranges::any_of(lang::lex(program.source.text(code.span)),
                                [](const lang::Token& token) { return token.is("id"); });
 }
 
@@ -63,7 +62,9 @@ std::vector<std::string> private_facts(const vm::View& view, ThreadId thread, bo
     if (view.identity(thread) != thread)
         facts.push_back("on top of " + machine.name_of(view.identity(thread)));
     const std::string& name = machine.name_of(thread);
-    if (name.ends_with(']') && names_id(machine.program(), code)) {
+    // A created thread's number is only that of its slot.
+    if (machine.program().thread(thread).start == 0 && name.ends_with(']') &&
+        names_id(machine.program(), code)) {
         const std::size_t first = name.find('[') + 1;
         facts.push_back("id = " + name.substr(first, name.size() - first - 1));
     }

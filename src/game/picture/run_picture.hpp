@@ -10,7 +10,6 @@
 #include "game/picture/scene_picture.hpp"
 #include "game/picture/step_groups.hpp"
 #include "game/picture/traffic.hpp"
-#include "game/play/stepping.hpp"
 
 namespace interleave::game {
 
@@ -20,26 +19,23 @@ struct RunPicture {
         : cast(run),
           groups(group_steps(run, run.steps().size())),
           past_groups(group_steps(run, run.cursor())),
-          aftermath(aftermath_of(run)) {
-        if (!plays_as_c(run.machine())) return;
-        memory = picture_memory(run);
-        can_print = run.machine().program().uses(lang::OpCode::Service);
-        console = console_lines(run);
-        exit_code = exit_code_of(run);
-    }
+          aftermath(aftermath_of(run)),
+          can_print(run.machine().uses(lang::OpCode::Service)),
+          console(console_lines(run)),
+          exit_code(exit_code_of(run)) {}
 
     Cast cast;
     /// Of the whole timeline, and of the part up to the cursor.
     std::vector<StepGroup> groups;
     std::vector<StepGroup> past_groups;
     std::map<vm::Address, Aftermath> aftermath;
-    /// Filled by whoever knows the level.
-    std::vector<PropPicture> props;
-    // The rest is only for a program that plays as C.
-    MemoryPicture memory;
     bool can_print = false;
     std::vector<ConsoleLine> console;
     std::optional<int> exit_code;
+    /// Filled by whoever knows the level.
+    std::vector<PropPicture> props;
+    /// Filled for a board that draws it.
+    MemoryPicture memory;
 };
 
 }  // namespace interleave::game

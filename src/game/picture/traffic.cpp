@@ -94,7 +94,7 @@ std::map<vm::Address, Aftermath> aftermath_of(const Run& run) {
             if (change.address >= layout.running()) continue;
             const vm::Address address = layout.address(layout.cell_at(change.address));
             found[address] = {Aftermath::Fate::Replaced,
-                              cell_value(run.machine(), address, change.before)};
+                              cell_value(run.machine(), address, change.before), change.before};
         }
         for (const vm::Event& event : step.events) {
             if (event.kind == EventKind::Lost)
@@ -105,7 +105,8 @@ std::map<vm::Address, Aftermath> aftermath_of(const Run& run) {
             if (fate == Aftermath::Fate::Lost)
                 found.try_emplace(
                     event.address,
-                    Aftermath{fate, cell_value(run.machine(), event.address, event.value)});
+                    Aftermath{fate, cell_value(run.machine(), event.address, event.value),
+                              event.value});
             if (const auto place = found.find(event.address); place != found.end())
                 place->second.fate = fate;
         }

@@ -41,6 +41,7 @@ struct Aftermath {
 
     Fate fate = Fate::Replaced;
     std::string value;
+    Word word = 0;
 };
 
 /// For each place that the last click changed.

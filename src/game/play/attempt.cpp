@@ -169,10 +169,7 @@ HintLadder::Found Attempt::aim() const {
 }
 
 std::optional<int> Attempt::par() const {
-    if (!advisor_ || code_draft_ || !plays_the_level() || !advisor_->par() ||
-        !advisor_->par()->is_best)
-        return std::nullopt;
-    return advisor_->par()->switches;
+    return advisor_ && !code_draft_ && plays_the_level() ? advisor_->proven_par() : std::nullopt;
 }
 
 void Attempt::win(Victory victory, WinEvidence evidence) {

@@ -82,16 +82,16 @@ std::string HintLadder::advice_text(const PlayerRun& play) const {
     if (wish_ == Wish::Shown)
         return fmt::format("The way is on the timeline: {} to go.",
                            lang::counted(advice.plan.size(), "step"));
-    return describe_next_switch(play.run(), advice.plan) + par_warning(play.run(), advice.plan);
+    if (nudge_.version != play.version() || nudge_.plan != advice.plan)
+        nudge_ = {play.version(), advice.plan, describe_next_switch(play.run(), advice.plan)};
+    return nudge_.text + par_warning(play.run(), advice.plan);
 }
 
 std::string HintLadder::par_warning(const Run& run, const vm::Schedule& plan) const {
-    const std::optional<prover::Plan>& par = advisor_->par();
+    const std::optional<int> par = advisor_->proven_par();
     vm::Schedule whole = run.schedule();
     whole.insert(whole.end(), plan.begin(), plan.end());
-    if (aims_at_an_outcome_ || !par || !par->is_best ||
-        prover::count_switches(whole) <= par->switches)
-        return "";
+    if (aims_at_an_outcome_ || !par || prover::count_switches(whole) <= *par) return "";
     return "\n\nFrom here, that wins with more switches than par. For the shortest way, **Reset** "
            "and ask again, at no further cost.";
 }

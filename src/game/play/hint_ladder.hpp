@@ -46,6 +46,13 @@ public:
 private:
     enum class Wish : std::uint8_t { Nothing, Outlook, Nudge, ShowMe, Shown };
 
+    /// Wording a plan takes a replay, and it is shown in every frame.
+    struct Nudge {
+        std::uint64_t version = 0;
+        vm::Schedule plan;
+        std::string text;
+    };
+
     void ask(Wish wish, const PlayerRun& play, const Found& found);
     /// Empty unless following the plan would cost the star for par.
     [[nodiscard]] std::string par_warning(const Run& run, const vm::Schedule& plan) const;
@@ -55,6 +62,7 @@ private:
     WinAdvisor* advisor_;
     Wish wish_ = Wish::Nothing;
     std::uint64_t asked_at_ = 0;
+    mutable Nudge nudge_;
     bool assisted_ = false;
     bool aims_at_an_outcome_ = false;
 };

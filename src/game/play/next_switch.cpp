@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "game/play/stepping.hpp"
 #include "game/words/names.hpp"
 #include "game/words/step_text.hpp"
 #include "game/words/waits.hpp"
@@ -49,11 +50,10 @@ std::string describe_next_switch(const Run& run, std::span<const vm::Move> plan)
     if (wait_of(ahead, thread))
         return fmt::format("Run {} until it has to wait, at {}. **Then** {}.", name,
                            op_on_its_line(run, thread, next), turn);
-    const lang::Op& last = *ahead.past().back().op;
     // In a loop, the place to stop at may have to be passed first.
     const auto passes = static_cast<std::uint64_t>(
         std::ranges::count(ahead.past().subspan(run.cursor()), &next, &Step::op));
-    const bool splits = next.statement == last.statement && &next > &last;
+    const bool splits = is_in_mid_statement(ahead, thread, next);
     const std::string place =
         splits ? op_on_its_line(run, thread, next) : run.machine().program().line_text(next.span);
     const std::string stop =

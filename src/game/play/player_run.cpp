@@ -163,7 +163,7 @@ void PlayerRun::take(vm::Move move, Stride stride, bool starts_action) {
 
 void PlayerRun::note_race() {
     constexpr vm::FindingKind kRace = vm::FindingKind::DataRace;
-    if (machine().program().dialect != lang::Dialect::C || goal_.contains(kRace) || run_.fault() ||
+    if (!machine().program().strictness.forbids_races || goal_.contains(kRace) || run_.fault() ||
         !machine().find_race(run_.state()))
         return;
     races_.push_back({run_.cursor(), explain_finding(run_, kRace, std::nullopt)});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <span>
 
 #include "game/play/run.hpp"
@@ -9,7 +11,14 @@ namespace interleave::game {
 
 /// A C file, or a level that uses pointers, the library or threads that come and go.
 [[nodiscard]] inline bool plays_as_c(const vm::Machine& machine) {
-    return machine.program().dialect == lang::Dialect::C || machine.is_dynamic();
+    using enum lang::OpCode;
+    const lang::Program& program = machine.program();
+    return program.dialect == lang::Dialect::C || machine.options().keeps_output ||
+           program.has_settings || program.sites.size() > index_of(lang::kFunctionSite) + 1 ||
+           std::ranges::any_of(program.variables, &lang::Variable::is_indirect) ||
+           std::ranges::any_of(std::array{Call, Free, Expose, Spawn, Join, Detach, Self, Finish,
+                                          Exit, Pick, Service, Refuse, Undefined, BadCall},
+                               [&](lang::OpCode code) { return machine.uses(code); });
 }
 
 /// The op whose statement Step would run: the thread's next, past any that only make room for

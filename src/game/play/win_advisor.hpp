@@ -53,6 +53,10 @@ public:
     [[nodiscard]] std::shared_ptr<const Survey> survey() const { return survey_; }
     /// The cheapest win from the start.
     [[nodiscard]] const std::optional<prover::Plan>& par() const { return par_; }
+    /// Its switches, if no win has fewer.
+    [[nodiscard]] std::optional<int> proven_par() const {
+        return par_ && par_->is_best ? std::optional(par_->switches) : std::nullopt;
+    }
     [[nodiscard]] const std::optional<Advice>& advice() const { return advice_; }
 
 private:

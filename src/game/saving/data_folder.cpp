@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <expected>
 #include <optional>
 #include <system_error>
 
@@ -27,14 +28,14 @@ void DataFolder::notify(const std::string& text) {
 }
 
 DataFolder::Found DataFolder::read_file(const fs::path& name, int format, const Reader& read) {
-    if (!store_->has(name)) return Found::UsableOrAbsent;
     const auto leave_alone = [&](std::string_view why) {
         notify(fmt::format("{} {}. It is left as it is, and nothing is saved over it.",
                            store_->title_of(name), why));
         return Found::Untouchable;
     };
     try {
-        const std::optional<io::TextFile> file = store_->read(name);
+        const std::expected<io::TextFile, Store::Unread> file = store_->read(name);
+        if (!file && file.error() == Store::Unread::Absent) return Found::UsableOrAbsent;
         if (!file) return leave_alone("cannot be read");
         return io::read_json(*file, [&](const io::Json& root) {
             if (root.require("format").as_integer(1, INT64_MAX) > format)

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <expected>
 #include <filesystem>
 #include <fstream>
 #include <functional>
@@ -30,10 +31,12 @@ public:
         return !folder_.empty() && fs::exists(folder_ / name, ignored);
     }
 
-    [[nodiscard]] std::optional<io::TextFile> read(const fs::path& name) const override {
+    [[nodiscard]] std::expected<io::TextFile, Unread> read(const fs::path& name) const override {
+        if (!has(name)) return std::unexpected(Unread::Absent);
         const fs::path file = folder_ / name;
         std::error_code ignored;
-        if (!fs::is_regular_file(file, ignored) || !std::ifstream(file)) return std::nullopt;
+        if (!fs::is_regular_file(file, ignored) || !std::ifstream(file))
+            return std::unexpected(Unread::Unreadable);
         return io::read_text_file(file);
     }
 

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <cstdint>
+#include <expected>
 #include <filesystem>
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -17,11 +18,13 @@ namespace interleave::game {
 /// changes anything throws std::system_error.
 class Store {
 public:
+    enum class Unread : std::uint8_t { Absent, Unreadable };
+
     virtual ~Store() = default;
 
     [[nodiscard]] virtual bool has(const std::filesystem::path& name) const = 0;
-    /// Empty if it cannot be read. Throws io::InputError if it is not text.
-    [[nodiscard]] virtual std::optional<io::TextFile> read(
+    /// Throws io::InputError if it is not text.
+    [[nodiscard]] virtual std::expected<io::TextFile, Unread> read(
         const std::filesystem::path& name) const = 0;
     /// The files in a subfolder, at any depth.
     [[nodiscard]] virtual std::vector<std::filesystem::path> list(

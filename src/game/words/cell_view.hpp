@@ -34,6 +34,8 @@ struct CellView {
     bool is_open = false;
     /// On a shelf, oldest first.
     std::vector<Word> items{};
+    /// The value says nothing that the rows do not, as that a lock with an owner is held.
+    bool is_implied = false;
 };
 
 [[nodiscard]] CellView view_cell(const vm::View& view, vm::Cell cell);

@@ -261,8 +261,7 @@ void add_causes(const Diagnosis& diagnosis, std::vector<std::string>& sentences)
     if (causes.empty()) {
         causes = explain_origins(diagnosis);
         // With one thread, there is no order to speak of.
-        if (diagnosis.history->machine().thread_count() > 1 ||
-            !diagnosis.history->machine().is_dynamic())
+        if (diagnosis.history->machine().thread_count() > 1 || diagnosis.history->entries().empty())
             causes.emplace_back(
                 diagnosis.history->entries().empty()
                     ? "No thread had taken a step, so the cause is in the code itself."

@@ -203,15 +203,7 @@ StepText describe_statement(const Run& run, const StepGroup& group) {
             fmt::format("{}", fmt::join(effects, "; "))};
 }
 
-std::vector<StepText> describe_past(const Run& run) {
-    std::vector<StepText> rows;
-    run.for_each_step([&](const Step& step, const vm::View& before, const vm::View& after) {
-        rows.push_back(describe_step(step, before, after));
-    });
-    return rows;
-}
-
-std::string move_label(const vm::View& view, vm::Move move) {
+std::string move_label(const vm::View& view, vm::Move move, bool hides_values) {
     const vm::Machine& machine = view.machine();
     switch (move.kind) {
         case MoveKind::Run:
@@ -230,7 +222,8 @@ std::string move_label(const vm::View& view, vm::Move move) {
         case MoveKind::Flush: break;
     }
     const vm::PendingStore store = vm::memory::pending_store(view, move.thread, move.choice);
-    return "Flush " + assignment(machine, store.address, store.value);
+    return "Flush " + (hides_values ? machine.name_at(store.address) + " = ?"
+                                    : assignment(machine, store.address, store.value));
 }
 
 std::string move_help(const vm::View& view, vm::Move move) {

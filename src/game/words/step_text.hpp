@@ -25,14 +25,14 @@ struct StepText {
 [[nodiscard]] StepText describe_step(const Step& step, const vm::View& before,
                                      const vm::View& after);
 [[nodiscard]] StepText describe_step(const Run& run, std::size_t index);
-[[nodiscard]] std::vector<StepText> describe_past(const Run& run);
 /// Of the group that ends at the cursor: what it read, and what came of it.
 [[nodiscard]] StepText describe_statement(const Run& run, const StepGroup& group);
 /// "expected 0 and found 2, so stored nothing"; empty unless the step is such a compare-and-swap.
 [[nodiscard]] std::string failed_swap_text(const Step& step, const vm::View& before);
 
 /// A legal move as something to choose, in plain text: "Wake Consumer[1]", "Flush x = 1".
-[[nodiscard]] std::string move_label(const vm::View& view, vm::Move move);
+[[nodiscard]] std::string move_label(const vm::View& view, vm::Move move,
+                                     bool hides_values = false);
 /// What making it means, in Markdown.
 [[nodiscard]] std::string move_help(const vm::View& view, vm::Move move);
 

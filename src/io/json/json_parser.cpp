@@ -61,8 +61,7 @@ public:
     bool end_array() override { return close(); }
 
     bool parse_error(std::size_t position, const std::string& /*token*/,
-                     const nlohmann::json::exception& error) override {
-        const std::string_view what = error.what();
+                     const nlohmann::json::exception& /*error*/) override {
         const std::uint32_t previous_end = cursor_;
         const lang::Span token = next_token();
         if (token.begin == text_.size()) {
@@ -73,7 +72,8 @@ public:
             unclosed.fail("the file ends before this is closed",
                           unclosed.kind == Kind::Array ? "add the missing ]" : "add the missing }");
         }
-        if (what.find("invalid string") != std::string_view::npos) {
+        if (text_[token.begin] == '"' && position > token.begin &&
+            !nlohmann::json::accept(text_.substr(token.begin, token.end - token.begin))) {
             const auto at = static_cast<std::uint32_t>(std::min(position - 1, text_.size()));
             const bool unclosed = at == text_.size() || text_[at] == '\n';
             throw lang::SourceError(
@@ -83,12 +83,13 @@ public:
                 unclosed ? "end it with \", and write several lines as an array of strings"
                          : R"(write a backslash as \\)");
         }
-        const bool follows_directly =
-            text_.substr(previous_end, token.begin - previous_end).find_first_of(",:") ==
-            std::string_view::npos;
+        const std::string_view between = text_.substr(previous_end, token.begin - previous_end);
+        const std::size_t separator = between.find_first_of(",:");
+        const bool follows_directly = separator == std::string_view::npos;
+        const bool follows_key = previous_end > 0 && previous_end == key_span_.end;
         const bool starts_value =
             std::string_view("\"{[").find(text_[token.begin]) != std::string_view::npos;
-        if (what.find("expected ':'") != std::string_view::npos) {
+        if (follows_key && (follows_directly || between[separator] != ':')) {
             throw lang::SourceError({previous_end, previous_end}, "expected ':' after the key",
                                     "add ':' here");
         }

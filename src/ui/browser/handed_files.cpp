@@ -22,7 +22,8 @@ std::vector<fs::path> levels_under(const fs::path& folder) {
     std::vector<fs::path> levels;
     std::error_code ignored;
     for (const fs::path& item : fs::recursive_directory_iterator(folder, ignored)) {
-        if (item.extension() == ".json" || item.extension() == ".ilv") levels.push_back(item);
+        if (level::is_level_file(item) || item.filename() == level::kPackFileName)
+            levels.push_back(item);
     }
     return levels;
 }

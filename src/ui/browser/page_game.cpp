@@ -1,7 +1,6 @@
 #include "ui/browser/page_game.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <iterator>
 #include <optional>
@@ -21,10 +20,6 @@ using io::JsonOut;
 
 /// ImGui scrolls by this many lines of its first font for a notch of the wheel.
 constexpr float kLinesPerNotch = 5;
-
-JsonOut box_json(Rect box) {
-    return JsonOut::array_of(std::array<double, 4>{box.x, box.y, box.w, box.h});
-}
 
 std::string reference_of(const level::Pack& pack, const std::string& id) {
     std::vector<std::string_view> ids;

@@ -31,15 +31,11 @@ PageKey key_in(const io::Json& message) {
 
 void PageInbox::receive_pointer(const std::string& type, const io::Json& message) {
     std::vector<Event>& events = news_.events;
-    const auto follows = [&](Event::Kind kind) {
-        return !events.empty() && events.back().kind == kind;
-    };
     if (type == "move" || type == "leave") {
-        if (follows(Event::Kind::MouseMove)) events.pop_back();
-        events.push_back(
-            {Event::Kind::MouseMove, type == "move" ? point_in(message) : kNowhere, {}, {}});
+        add_pointer_move(events, type == "move" ? point_in(message) : kNowhere);
     } else if (type == "wheel") {
-        if (!follows(Event::Kind::Wheel)) events.push_back({Event::Kind::Wheel, {}, {}, {}});
+        if (events.empty() || events.back().kind != Event::Kind::Wheel)
+            events.push_back({Event::Kind::Wheel, {}, {}, {}});
         events.back().at = events.back().at + point_in(message);
     } else {
         Shortcut held;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cstddef>
 #include <optional>
 #include <string_view>
@@ -35,12 +34,8 @@ bool is_one_character(const std::string& text) {
 char character_for(const PageKey& key) {
     if (key.code.starts_with("Digit")) return key.code.back();
     if (!is_one_character(key.key)) return '\0';
-    char label = key.key.front();
-    if (key.key.size() > 1) label = key.code.starts_with("Key") ? key.code.back() : '\0';
-    if (label == '=') return '+';
-    const auto code = static_cast<unsigned char>(label);
-    const bool is_ours = std::isalnum(code) != 0 || label == '+' || label == '-' || label == '.';
-    return is_ours ? static_cast<char>(std::tolower(code)) : '\0';
+    if (key.key.size() == 1) return shortcut_character(key.key.front());
+    return key.code.starts_with("Key") ? shortcut_character(key.code.back()) : '\0';
 }
 
 /// On a Mac, Option moves by words and Cmd to the ends.

@@ -1,5 +1,6 @@
 #include "ui/browser/page_store.hpp"
 
+#include <expected>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -29,9 +30,10 @@ public:
         return text_of(name).has_value();
     }
 
-    [[nodiscard]] std::optional<io::TextFile> read(const fs::path& name) const override {
+    [[nodiscard]] std::expected<io::TextFile, Unread> read(const fs::path& name) const override {
         const std::optional<std::string> text = text_of(name);
-        return text ? std::optional(io::decode_text(io::to_utf8(name), *text)) : std::nullopt;
+        if (!text) return std::unexpected(Unread::Absent);
+        return io::decode_text(io::to_utf8(name), *text);
     }
 
     [[nodiscard]] std::vector<fs::path> list(const fs::path& folder) const override {

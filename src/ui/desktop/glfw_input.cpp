@@ -12,18 +12,13 @@ Inbox& inbox_of(GLFWwindow* window) {
     return *static_cast<Inbox*>(glfwGetWindowUserPointer(window));
 }
 
-void move_pointer(GLFWwindow* window, Point at) {
-    std::vector<Event>& events = inbox_of(window).events;
-    if (!events.empty() && events.back().kind == Event::Kind::MouseMove) events.pop_back();
-    events.push_back({Event::Kind::MouseMove, at, {}, {}});
-}
-
 void on_pointer(GLFWwindow* window, double x, double y) {
     int width = 0;
     int pixels = 0;
     glfwGetWindowSize(window, &width, nullptr);
     glfwGetFramebufferSize(window, &pixels, nullptr);
-    move_pointer(window, Point{real(x), real(y)} * (real(pixels) / real(std::max(width, 1))));
+    add_pointer_move(inbox_of(window).events,
+                     Point{real(x), real(y)} * (real(pixels) / real(std::max(width, 1))));
 }
 
 void on_button(GLFWwindow* window, int button, int action, int modifiers) {
@@ -40,7 +35,7 @@ void listen(GLFWwindow* window, Inbox& inbox) {
     glfwSetWindowUserPointer(window, &inbox);
     glfwSetCursorPosCallback(window, on_pointer);
     glfwSetCursorEnterCallback(window, [](GLFWwindow* w, int entered) {
-        if (entered == GLFW_FALSE) return move_pointer(w, kNowhere);
+        if (entered == GLFW_FALSE) return add_pointer_move(inbox_of(w).events, kNowhere);
         double x = 0;
         double y = 0;
         glfwGetCursorPos(w, &x, &y);

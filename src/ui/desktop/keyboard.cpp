@@ -55,15 +55,6 @@ bool is_character_key(int key) {
     return key >= GLFW_KEY_APOSTROPHE && key <= GLFW_KEY_WORLD_2;
 }
 
-/// The shortcut that goes by this ASCII character, or 0. '+' shares its key with '='.
-char meaning_of(int character) {
-    if (character >= 'A' && character <= 'Z') return static_cast<char>(character - 'A' + 'a');
-    if (character == '=') return '+';
-    const bool is_ours = (character >= 'a' && character <= 'z') || character == '0' ||
-                         character == '+' || character == '-' || character == '.';
-    return is_ours ? static_cast<char>(character) : '\0';
-}
-
 /// What is printed on the key, if that is one ASCII character; else 0.
 char label_of(int key) {
     const char* name = glfwGetKeyName(key, 0);
@@ -73,7 +64,7 @@ char label_of(int key) {
 bool layout_has(char meaning) {
     for (int key = GLFW_KEY_APOSTROPHE; key <= GLFW_KEY_WORLD_2; ++key) {
         if (!is_in_digit_row(key) && glfwGetKeyScancode(key) > 0 &&
-            meaning_of(label_of(key)) == meaning)
+            shortcut_character(label_of(key)) == meaning)
             return true;
     }
     return false;
@@ -84,8 +75,8 @@ bool layout_has(char meaning) {
 /// character that GLFW numbers the key by.
 char character_of(int key) {
     if (is_in_digit_row(key)) return static_cast<char>(key);
-    if (const char labelled = meaning_of(label_of(key)); labelled != '\0') return labelled;
-    const char placed = meaning_of(key);
+    if (const char labelled = shortcut_character(label_of(key)); labelled != '\0') return labelled;
+    const char placed = shortcut_character(key);
     return placed != '\0' && !layout_has(placed) ? placed : '\0';
 }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "ui/kit/geometry.hpp"
 
@@ -56,6 +57,15 @@ struct Shortcut {
     return index < 9 ? Shortcut(static_cast<char>('1' + index)) : Shortcut();
 }
 
+/// The character of the shortcut that goes by a key's label, or 0. '+' shares its key with '='.
+[[nodiscard]] constexpr char shortcut_character(int label) {
+    if (label >= 'A' && label <= 'Z') return static_cast<char>(label - 'A' + 'a');
+    if (label == '=') return '+';
+    const bool is_ours = (label >= 'a' && label <= 'z') || (label >= '0' && label <= '9') ||
+                         label == '+' || label == '-' || label == '.';
+    return is_ours ? static_cast<char>(label) : '\0';
+}
+
 /// Where the pointer is once it has left the window.
 constexpr Point kNowhere{-FLT_MAX, -FLT_MAX};
 
@@ -76,5 +86,11 @@ struct Event {
     /// Text that the Key event just before it typed.
     bool echoes_key = false;
 };
+
+/// Of several moves in a row, only the last is kept.
+inline void add_pointer_move(std::vector<Event>& events, Point to) {
+    if (!events.empty() && events.back().kind == Event::Kind::MouseMove) events.pop_back();
+    events.push_back({Event::Kind::MouseMove, to, {}, {}});
+}
 
 }  // namespace interleave::ui

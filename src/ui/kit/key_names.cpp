@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "lang/ids.hpp"
+#include "sync/os.hpp"
 
 namespace interleave::ui {
 
@@ -18,7 +19,7 @@ std::string shortcut_text(KeyStyle style, Shortcut shortcut) {
     constexpr auto kNames = std::to_array<std::string_view>(
         {"Enter", "Esc", "Tab", "Space", "Backspace", "Delete", "\u2190", "\u2192", "\u2191",
          "\u2193", "Page Up", "Page Down", "Home", "End", "F1", "F5", "F6", "F10"});
-    if (style.is_in_browser && is_kept_by_browser(shortcut)) {
+    if (sync::os::kIsInBrowser && is_kept_by_browser(shortcut)) {
         shortcut.ctrl = false;
         return shortcut_text(style, kStandIn) + " then " +
                shortcut_text(style, shortcut == Key::F5 ? kStandsForF5 : shortcut);

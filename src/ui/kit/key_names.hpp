@@ -10,7 +10,6 @@ namespace interleave::ui {
 /// What the keys are like where the game is running.
 struct KeyStyle {
     bool has_command_key = false;
-    bool is_in_browser = false;
 
     /// "Ctrl" or "Cmd".
     [[nodiscard]] std::string_view modifier() const { return has_command_key ? "Cmd" : "Ctrl"; }

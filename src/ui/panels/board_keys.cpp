@@ -22,7 +22,7 @@ void take_board_keys(Ui& ui, const Stage& stage) {
         if (ui.pressed(ctrl(shift(digit)))) act(Action::Expand);
         if (ui.pressed_or_held(ctrl(digit))) ui.later([&play, thread] { play.step_other(thread); });
     }
-    if (stage.plays_as_c()) {
+    if (stage.style.has_strides) {
         const ThreadId last =
             stage.run().cursor() > 0 ? stage.run().past().back().move.thread : ThreadId{};
         if (ui.pressed_or_held('g'))

@@ -18,12 +18,9 @@ namespace {
 
 Button move_button(Ui& ui, const Stage& stage, vm::Move move, const std::string& id) {
     const vm::View view = stage.run().view();
-    std::string label = game::move_label(view, move);
-    if (stage.hides_values && move.kind == vm::MoveKind::Flush)
-        label = label.substr(0, label.find('=')) + "= ?";
     return {
         .id = id,
-        .label = std::move(label),
+        .label = game::move_label(view, move, stage.hides_values),
         .action = [&play = stage.play, move] { play.make(move); },
         .style = Button::Style::Selected,
         .enabled = !stage.play.is_over() && stage.run().is_legal(move),
@@ -44,8 +41,8 @@ Status status_of(Ui& ui, const Stage& stage, ThreadId thread, bool waits) {
                 ui.theme->muted};
     }
     const game::Life life = stage.picture.cast.life_of(thread);
-    if (stage.plays_as_c() && life == game::Life::Stopped) return {"stopped", ui.theme->warning};
-    if (stage.plays_as_c() && life == game::Life::Joined) return {"joined", ui.theme->muted};
+    if (life == game::Life::Stopped) return {"stopped", ui.theme->warning};
+    if (life == game::Life::Joined) return {"joined", ui.theme->muted};
     if (view.finished(thread)) return {"finished", ui.theme->muted};
     const Colour inside = fault.cause == vm::Cause::Overlap ? ui.theme->bad : ui.theme->good;
     if (op.critical_sections != 0) return {"critical", inside};
@@ -54,7 +51,7 @@ Status status_of(Ui& ui, const Stage& stage, ThreadId thread, bool waits) {
     if (waits && stage.run().has_outcome()) return {"idle", ui.theme->muted};
     if (view.asleep(thread)) return {"asleep", ui.theme->warning};
     if (waits) return {spins_on(view, thread).empty() ? "blocked" : "spinning", ui.theme->warning};
-    return {"ready", ui.theme->muted};
+    return {"ready", ui.theme->muted, false};
 }
 
 float status_width(Ui& ui, const Status& status) {
@@ -65,7 +62,7 @@ void draw_status(Ui& ui, Rect& bar, const Status& status) {
     const float width = status_width(ui, status);
     const Rect pill =
         Rect::around(bar.cut_right(width, ui.px(3)).centre(), width, std::min(bar.h, ui.px(19)));
-    if (status.word != "ready") ui.fill(pill, faded(status.colour, 0.17F), 9);
+    if (status.is_news) ui.fill(pill, faded(status.colour, 0.17F), 9);
     ui.label(pill, Face::SmallBold, status.colour, status.word, Align::Centre);
 }
 
@@ -112,7 +109,7 @@ void draw_other_moves(Ui& ui, Rect& area, const Stage& stage, ThreadId thread) {
     }
     if (!buttons.empty()) draw_button(ui, area.cut_bottom(ui.px(26), ui.px(5)), buttons.front());
     // Elsewhere the buffer is a pipe, in the middle of the board.
-    if (!stage.machine().memory().delays_stores() || !stage.plays_as_c()) return;
+    if (!stage.machine().memory().delays_stores() || !stage.style.has_buffers_in_columns) return;
 
     buttons.clear();
     for (std::size_t entry = 0; entry < vm::memory::buffered(stage.run().view(), thread); ++entry) {

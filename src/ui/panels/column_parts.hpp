@@ -14,6 +14,8 @@ namespace interleave::ui {
 struct Status {
     std::string word;
     Colour colour;
+    /// False if it only says that nothing is amiss.
+    bool is_news = true;
 };
 [[nodiscard]] Status status_of(Ui& ui, const Stage& stage, ThreadId thread, bool waits);
 [[nodiscard]] float status_width(Ui& ui, const Status& status);

@@ -12,12 +12,13 @@ void StageCache::follow(const Ui& ui, const game::PlayerRun& play) {
     const bool is_new_program = !machine_ || &machine_->program() != &program;
     if (is_new_program) {
         machine_ = play.machine();
+        style_ = board_style_for(play.machine());
         code_.emplace(program.source.text(), program.dialect);
         expected_threads_ = game::expected_thread_count(play.machine());
         plan_.reset();
         motion_ = {};
     }
-    if (game::plays_as_c(play.machine())) spotlight_.follow(play);
+    if (style_.has_panes) spotlight_.follow(play);
     const std::size_t from = std::exchange(cursor_, play.run().cursor());
     transfers_ = game::transfers_since(play.run(), from);
     // A value that goes there and back needs a little longer.
@@ -33,6 +34,7 @@ Stage StageCache::stage_for(Ui& ui, game::PlayerRun& play, const level::Level& l
     if (has_moved) {
         follow(ui, play);
         picture_.emplace(play.run());
+        if (style_.has_panes) picture_->memory = game::picture_memory(play.run());
     }
     if ((std::exchange(hides_values_, hides_values) != hides_values || has_moved) &&
         scene != nullptr)
@@ -49,8 +51,8 @@ Stage StageCache::stage_for(Ui& ui, game::PlayerRun& play, const level::Level& l
                 ui.faces[index_of(thread)] = face;
         }
     }
-    return {play,       *code_,     *picture_, spotlight_,        motion_,
-            landmarks_, transfers_, scene,     expected_threads_, hides_values};
+    return {play,       style_,     *code_, *picture_,         spotlight_,  motion_,
+            landmarks_, transfers_, scene,  expected_threads_, hides_values};
 }
 
 const BoardPlan& StageCache::plan_for(const Ui& ui, const Stage& stage, const BoardRoom& room) {

@@ -15,6 +15,7 @@
 #include "ui/kit/code_text.hpp"
 #include "ui/kit/motion.hpp"
 #include "ui/panels/board_plan.hpp"
+#include "ui/panels/board_style.hpp"
 
 namespace interleave::ui {
 
@@ -34,6 +35,7 @@ struct Landmarks {
 /// A play as the panels see it: at a desk, on a projector, or replayed on a result card.
 struct Stage {
     game::PlayerRun& play;
+    const BoardStyle& style;
     const CodeText& code;
     const game::RunPicture& picture;
     game::Spotlight& spotlight;
@@ -57,7 +59,6 @@ struct Stage {
 
     [[nodiscard]] const game::Run& run() const { return play.run(); }
     [[nodiscard]] const vm::Machine& machine() const { return play.machine(); }
-    [[nodiscard]] bool plays_as_c() const { return game::plays_as_c(machine()); }
     /// A replay lies over the board, and its controls need names of their own.
     [[nodiscard]] std::string id(const std::string& name) const {
         return is_replay ? "replay." + name : name;
@@ -70,13 +71,14 @@ public:
     /// Once in each pass. Also tells `ui` of the play's threads.
     [[nodiscard]] Stage stage_for(Ui& ui, game::PlayerRun& play, const level::Level& level,
                                   bool hides_values = false);
-    /// For the stage that was last given, if it does not play as C.
+    /// For the stage that was last given, if it has no panes.
     [[nodiscard]] const BoardPlan& plan_for(const Ui& ui, const Stage& stage,
                                             const BoardRoom& room);
 
 private:
     void follow(const Ui& ui, const game::PlayerRun& play);
 
+    BoardStyle style_;
     std::optional<CodeText> code_;
     std::optional<game::RunPicture> picture_;
     game::Spotlight spotlight_;
@@ -96,7 +98,7 @@ private:
 
 /// Threads, the world and the timeline, each in its place.
 void draw_board(Ui& ui, const BoardPlan& plan, const Stage& stage);
-/// For a program that plays as C, whose threads and memory come and go.
+/// The board with panes, for a program whose threads and memory come and go.
 void draw_c_board(Ui& ui, Rect area, const Stage& stage);
 
 // Their parts, each in a file of its own.
@@ -105,8 +107,8 @@ void draw_thread_column(Ui& ui, Rect box, const Stage& stage, ThreadId thread);
 void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread);
 /// The op that a thread's column points at.
 [[nodiscard]] const lang::Op& marked_op(const Stage& stage, ThreadId thread);
-/// The thread's declaration, then each function that it calls; in C, just the one that it is in,
-/// until it has ended.
+/// The thread's declaration, then each function that it calls; or, by the style, just the one that
+/// it is in, until it has ended.
 [[nodiscard]] std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread);
 /// The scene, the store buffers and shared memory. Draw it after the threads.
 void draw_world(Ui& ui, const WorldPlan& plan, const Stage& stage);

@@ -14,6 +14,7 @@
 
 #include <fmt/format.h>
 #include "game/picture/calls.hpp"
+#include "game/play/stepping.hpp"
 #include "game/words/names.hpp"
 #include "game/words/op_help.hpp"
 #include "game/words/step_text.hpp"
@@ -39,10 +40,11 @@ public:
           routine_(stage.machine().program().thread(thread).code),
           colour_(ui.colour_of(thread)),
           row_height_(std::round(ui.line(Face::Code) * 1.09F)),
-          has_numbers_(stage.plays_as_c() || scroll.width >= ui.px(kNarrowestWithNumbers)),
-          gutter_(has_numbers_
-                      ? ui.px(stage.plays_as_c() ? 22 : 19) + ui.width(Face::MonoSmall, "00")
-                      : ui.px(15)),
+          has_numbers_(stage.style.shows_one_function ||
+                       scroll.width >= ui.px(kNarrowestWithNumbers)),
+          gutter_(has_numbers_ ? ui.px(stage.style.shows_one_function ? 22 : 19) +
+                                     ui.width(Face::MonoSmall, "00")
+                               : ui.px(15)),
           next_(&marked_op(stage, thread)),
           sections_(code_sections(stage, thread)) {
         const vm::Fault& fault = stage.run().fault();
@@ -50,7 +52,7 @@ public:
         has_failed_ = fault && fault.thread == thread && fault.cause != vm::Cause::Overlap;
         if (next_->code != OpCode::End) marked_ = routine_.statement_of(*next_).span;
         const auto is_far_down = [&](lang::Span section) { return number_at(section.end) >= 100; };
-        if (stage.plays_as_c())
+        if (stage.style.shows_one_function)
             gutter_ += ui.px(std::ranges::any_of(sections_, is_far_down) ? 9 : 2);
     }
 
@@ -63,8 +65,9 @@ public:
         }
         if (!focus_) return;
         // A function in C is long, and what comes next in it is what the player must weigh.
-        const float ahead =
-            stage_.plays_as_c() ? std::max(0.F, (height - focus_->h) / 2 - ui_.px(66)) : 0;
+        const float ahead = stage_.style.shows_one_function
+                                ? std::max(0.F, (height - focus_->h) / 2 - ui_.px(66))
+                                : 0;
         focus_->h += ahead;
         scroll_.reveal(*focus_, stage_.play.version());
     }
@@ -180,9 +183,10 @@ private:
             const bool is_implicit = next_->code == OpCode::LeaveSection ||
                                      next_->code == OpCode::TransactionCommit ||
                                      next_->code == OpCode::Repeat;
-            if (stage_.plays_as_c() ? !game::is_in_mid_statement(stage_.run(), thread_, *next_) &&
-                                          next_->code != OpCode::Release
-                                    : ops.front() == next_ && !is_implicit)
+            if (stage_.style.hides_micro_ops
+                    ? !game::is_in_mid_statement(stage_.run(), thread_, *next_) &&
+                          next_->code != OpCode::Release
+                    : ops.front() == next_ && !is_implicit)
                 return;
             ops = {next_};
         }
@@ -239,14 +243,14 @@ const Op& marked_op(const Stage& stage, ThreadId thread) {
         while (op->glued) --op;
         return *op;
     }
-    return stage.plays_as_c() && !stage.play.is_expanded(thread)
+    return stage.style.hides_micro_ops && !stage.play.is_expanded(thread)
                ? game::next_noticeable(view, thread)
                : *op;
 }
 
 std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread) {
     const lang::Routine& routine = stage.machine().program().thread(thread).code;
-    if (stage.plays_as_c()) {
+    if (stage.style.shows_one_function) {
         const Op& op = marked_op(stage, thread);
         if (op.code == OpCode::End) return game::functions_of(routine);
         return {game::function_around(routine, op)};

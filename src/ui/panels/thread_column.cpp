@@ -26,7 +26,7 @@ void draw_header(Ui& ui, Rect bar, const Stage& stage, ThreadId thread, const St
         draw_key_cap(ui, bar.cut_right(ui.px(18), ui.px(4)), digit_for(ui.seat_of(thread)),
                      ui.theme->muted);
     // In a narrow column the name matters more than being told that nothing is wrong.
-    if (status.word != "ready" || ui.width(Face::Bold, name) + status_width(ui, status) < bar.w)
+    if (status.is_news || ui.width(Face::Bold, name) + status_width(ui, status) < bar.w)
         draw_status(ui, bar, status);
     ui.label(bar, ui.width(Face::Bold, name) > bar.w ? Face::SmallBold : Face::Bold,
              ui.colour_of(thread), name);

@@ -34,7 +34,7 @@ constexpr float kStepWidth = 23;
 constexpr float kWidestLabel = 190;
 
 float lanes_height(const Ui& ui, const Stage& stage) {
-    return ui.px(kBlock) * real(stage.plays_as_c()
+    return ui.px(kBlock) * real(stage.style.has_low_timeline
                                     ? kWholeLanes
                                     : std::min(stage.machine().thread_count(), kWholeLanes));
 }
@@ -53,7 +53,7 @@ std::string step_sentence(const Stage& stage, const game::StepText& text, std::s
 std::string latest_sentence(const Stage& stage) {
     const game::Run& run = stage.run();
     StepGroup group = stage.picture.past_groups.back();
-    if (stage.plays_as_c() || run.past().back().starts_action) group = {run.cursor() - 1};
+    if (stage.style.hides_micro_ops || run.past().back().starts_action) group = {run.cursor() - 1};
     return step_sentence(stage, game::describe_statement(run, group), group.first, group.count);
 }
 
@@ -165,7 +165,8 @@ private:
         return std::round(lanes_.y + real(ui_.seat_of(thread)) * spread);
     }
     [[nodiscard]] bool has_names() const {
-        return threads_.size() <= kWholeLanes && !stage_.plays_as_c() && lanes_.w > ui_.px(420);
+        return threads_.size() <= kWholeLanes && !stage_.style.has_low_timeline &&
+               lanes_.w > ui_.px(420);
     }
     [[nodiscard]] bool is_guilty(std::size_t index) const {
         return failure_ != nullptr && failure_->guilty.contains(index + 1);
@@ -361,7 +362,7 @@ private:
 
 float timeline_height(const Ui& ui, const Stage& stage) {
     const float header =
-        stage.plays_as_c() && !stage.is_replay ? 0 : (stage.presenting ? 22 : kHeader);
+        stage.style.has_low_timeline && !stage.is_replay ? 0 : (stage.presenting ? 22 : kHeader);
     return ui.px(header + kRuler + kOverview + 8) + lanes_height(ui, stage);
 }
 
@@ -369,8 +370,8 @@ void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
     ui.card(box);
     ui.anchor(stage.id("timeline"), box);
     Rect area = box.inset(ui.px(8), ui.px(4));
-    // In C the header is beside the lanes, since the columns and memory need the height.
-    const bool is_beside = stage.plays_as_c() && !stage.is_replay;
+    // The panes and memory need the height.
+    const bool is_beside = stage.style.has_low_timeline && !stage.is_replay;
     Rect header = is_beside ? area.cut_left(std::min(ui.px(336), area.w * 0.6F), ui.px(8))
                             : area.cut_top(ui.px(stage.presenting ? 22 : kHeader));
     if (!stage.presenting) {

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "sync/os.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
 
@@ -75,7 +76,7 @@ constexpr auto kInBrowser = std::to_array<Row>({
 
 std::string as_here(KeyStyle style, std::string_view desktop) {
     const auto* other = std::ranges::find(kInBrowser, desktop, &Row::first);
-    std::string text(style.is_in_browser && other != kInBrowser.end() ? other->second : desktop);
+    std::string text(sync::os::kIsInBrowser && other != kInBrowser.end() ? other->second : desktop);
     constexpr std::string_view kCtrl = "Ctrl";
     for (std::size_t at = 0; (at = text.find(kCtrl, at)) != std::string::npos; ++at)
         text.replace(at, kCtrl.size(), style.modifier());

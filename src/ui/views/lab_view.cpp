@@ -17,6 +17,7 @@
 #include "game/words/names.hpp"
 #include "game/words/processor_text.hpp"
 #include "lang/text/plain_text.hpp"
+#include "sync/os.hpp"
 #include "ui/kit/icons.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
@@ -335,9 +336,9 @@ private:
         const float column = std::floor((scroll.width - name_width) / 3);
         Rect head = scroll.take(ui.px(24));
         head.cut_left(name_width);
-        for (const char* title :
-             {"Locks taken a second", shell.page != nullptr ? "Threads awake" : "CPU burnt (cores)",
-              "Fairness (1 is even)"})
+        for (const char* title : {"Locks taken a second",
+                                  sync::os::kIsInBrowser ? "Threads awake" : "CPU burnt (cores)",
+                                  "Fairness (1 is even)"})
             draw_caption(ui, head.cut_left(column), title);
         double fastest = 1;
         double busiest = 1;

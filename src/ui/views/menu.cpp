@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "sync/os.hpp"
 #include "ui/kit/markdown.hpp"
 
 namespace interleave::ui {
@@ -92,7 +93,7 @@ std::vector<Button> menu_items(Shell& shell) {
         item("keys", "Keys", Key::F1, true, [](Shell& s) { s.show_overlay(make_keys_view()); }),
     };
     items.push_back(
-        shell.page != nullptr
+        sync::os::kIsInBrowser
             ? item("link", in_sandbox ? "Copy a link to this program" : "Copy a link to here", {},
                    can_copy_link(shell), copy_link)
             : item("quit", "Quit", ctrl('q'), true, [](Shell& s) { s.quitting = true; }));

@@ -20,6 +20,7 @@
 #include "game/words/names.hpp"
 #include "game/words/step_text.hpp"
 
+#include "sync/os.hpp"
 #include "ui/views/level/level_parts.hpp"
 #include "ui/views/program/program_views.hpp"
 #include "ui/views/views.hpp"
@@ -42,8 +43,7 @@ public:
           advisor_(play_.machine(), play_.goal(), wake),
           scheduler_(std::random_device()()) {
         play_.dismiss_question();
-        // C has too many micro-ops to show them unasked.
-        if (game::plays_as_c(play_.machine())) return;
+        if (board_style_for(play_.machine()).hides_micro_ops) return;
         for (const ThreadId thread : play_.machine().threads()) play_.set_expanded(thread, true);
     }
 
@@ -85,7 +85,7 @@ public:
         const bool has_side = has_result || shell.file_error() != nullptr;
         const float side_width = has_side ? std::round(area.w * 0.26F) : 0;
         Rect side;
-        if (stage.plays_as_c()) {
+        if (stage.style.has_panes) {
             side = area.cut_right(side_width, has_side ? ui.px(8) : 0);
             draw_c_board(ui, area, stage);
         } else {
@@ -170,9 +170,9 @@ private:
         for (const vm::Move move : play_.run().moves()) {
             if (play_.is_over() || buttons.size() == kLetters) break;
             const auto offset = static_cast<char>(buttons.size());
-            std::string what =
-                move == vm::Move{move.thread} ? "" : ": " + game::move_label(view, move);
-            if (hides_values_) what = what.substr(0, what.find(" ="));
+            const std::string what = move == vm::Move{move.thread}
+                                         ? ""
+                                         : ": " + game::move_label(view, move, hides_values_);
             buttons.push_back({.id = fmt::format("vote.{}", buttons.size()),
                                .label = fmt::format("{}   {}{}", static_cast<char>('A' + offset),
                                                     play_.machine().name_of(move.thread), what),
@@ -203,7 +203,7 @@ private:
                         }));
         button_at_right(
             ui, bar,
-            shell.page != nullptr
+            sync::os::kIsInBrowser
                 ? control("monitor", "Full screen", Key::F6, false,
                           [&shell] { shell.page->toggle_full_screen(); })
                 : control("monitor", "Monitor", Key::F6, false, [&shell] { ++shell.monitor; }));

@@ -19,6 +19,7 @@ inline CellView picture<Type::Monitor>(const vm::View& view, vm::Address address
                    inside.empty() ? "free" : "in use",
                    {{"inside", in_order(inside), true}, {"entry", held_up_at(view, address)}},
                    inside.empty() ? 0 : 1};
+    shown.is_implied = true;
     if (object.discipline != lang::Discipline::Mesa) {
         shown.rows.push_back({object.discipline == lang::Discipline::Hoare ? "urgent" : "next",
                               view.queue(vm::queue_at(address))});

@@ -29,8 +29,8 @@ inline CellView picture<Type::Mutex>(const vm::View& view, vm::Address address,
         {{"owner", in_order(owner), true},
          {object.type == Type::Spinlock ? "spinning" : "waiting", held_up_at(view, address)}},
         owner.empty() ? 0 : 1};
-    if (object.type == Type::RecursiveMutex && !owner.empty())
-        shown.value += fmt::format(" \u00D7{}", vm::mutex::depth(view, address));
+    shown.is_implied = object.type != Type::RecursiveMutex || owner.empty();
+    if (!shown.is_implied) shown.value += fmt::format(" \u00D7{}", vm::mutex::depth(view, address));
     return shown;
 }
 

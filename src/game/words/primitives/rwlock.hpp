@@ -20,10 +20,12 @@ inline CellView picture<Type::RwLock>(const vm::View& view, vm::Address address,
     const vm::ThreadSet writer = vm::rwlock::writer(view, address);
     const vm::ThreadSet readers = vm::rwlock::readers(view, address);
     const std::vector<ThreadId> holders = in_order(writer | readers);
-    return {Figure::Lock,
-            writer.empty() ? (readers.empty() ? "free" : "read") : "write",
-            {{"held by", holders, true}, {"waiting", held_up_at(view, address)}},
-            std::ssize(holders)};
+    CellView shown{Figure::Lock,
+                   writer.empty() ? (readers.empty() ? "free" : "read") : "write",
+                   {{"held by", holders, true}, {"waiting", held_up_at(view, address)}},
+                   std::ssize(holders)};
+    shown.is_implied = holders.empty();
+    return shown;
 }
 
 template <>

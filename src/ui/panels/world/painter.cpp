@@ -36,7 +36,8 @@ void Painter::draw_aftermath(Rect box, vm::Address address,
     using Fate = game::Aftermath::Fate;
     const auto found = stage_.picture.aftermath.find(address);
     if (found == stage_.picture.aftermath.end() || stage_.hides_values) return;
-    const auto& [fate, value] = found->second;
+    const Fate fate = found->second.fate;
+    const std::string& value = found->second.value;
     if (fate != Fate::SignalLost && (!value_now || (fate == Fate::Replaced && value == value_now)))
         return;
     const bool is_loss = fate == Fate::Lost || fate == Fate::SignalLost;

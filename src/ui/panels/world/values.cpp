@@ -39,9 +39,11 @@ void Painter::draw_value(Rect box, vm::Cell cell) {
     std::string value = is_arriving ? change->second.value : game::view_cell(view_, cell).value;
     if (stage_.hides_values) value = "?";
     const bool is_bool = variable.type == lang::Type::Bool;
+    const bool shows_truth = is_bool && !stage_.hides_values;
+    const bool is_true = (is_arriving ? change->second.word : view_[address]) != 0;
     const float rounding = 6 * unit_ / ui_.scale;
     ui_.fill(box, theme.raised, rounding);
-    if (is_bool && value == "true") ui_.fill(box, faded(theme.glow, 0.22F), rounding);
+    if (shows_truth && is_true) ui_.fill(box, faded(theme.glow, 0.22F), rounding);
     ui_.outline(box, changed ? ui_.colour_of(stage_.run().past().back().move.thread) : theme.border,
                 rounding, changed ? 2.5F : 1);
     Rect inner = box;
@@ -55,7 +57,7 @@ void Painter::draw_value(Rect box, vm::Cell cell) {
     const float fitting = (box.w - u(4)) / (0.63F * real(value.size()));
     ui_.label(inner,
               sized(Typeface::MonoBold, std::max(ui_.px(9), std::min(usual * unit_, fitting))),
-              is_bool && value == "false" ? theme.muted : theme.text, value, Align::Centre);
+              shows_truth && !is_true ? theme.muted : theme.text, value, Align::Centre);
     tags_.push_back({box, address, game::view_cell(view_, cell).value});
 }
 

@@ -19,7 +19,9 @@
 #include "game/words/names.hpp"
 #include "io/text_file.hpp"
 #include "lang/text/plain_text.hpp"
+#include "level/file_kind.hpp"
 #include "level/level_writer.hpp"
+#include "sync/os.hpp"
 #include "ui/kit/editor.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/views.hpp"
@@ -31,14 +33,14 @@ namespace fs = std::filesystem;
 
 void ask(Shell& shell, FileRequest request) {
     shell.show_overlay(
-        (shell.page != nullptr ? make_page_file_dialog : make_file_dialog)(std::move(request)));
+        (sync::os::kIsInBrowser ? make_page_file_dialog : make_file_dialog)(std::move(request)));
 }
 
 /// Gives the start of a sentence that says so.
 std::string put_out(Shell& shell, const fs::path& path, std::string_view text) {
-    shell.page != nullptr ? shell.page->download(io::to_utf8(path), text)
-                          : io::write_file(path, text);
-    return (shell.page != nullptr ? "Downloaded " : "Saved ") + game::code_span(io::to_utf8(path));
+    sync::os::kIsInBrowser ? shell.page->download(io::to_utf8(path), text)
+                           : io::write_file(path, text);
+    return (sync::os::kIsInBrowser ? "Downloaded " : "Saved ") + game::code_span(io::to_utf8(path));
 }
 
 void save(Shell& shell, const fs::path& path, std::string_view text) {
@@ -190,11 +192,11 @@ void ask_to_save_level(Shell& shell) {
             level.challenges.emplace_back().goal = draft.report()->kinds();
         save(shell, path, level::level_file_text(level));
     };
-    const bool is_c = shell.attempt()->level()->is_c();
+    const char* ending = level::ending_of(shell.attempt()->level()->environment.dialect);
     ask(shell, {"Save as a level",
                 "my-level.json",
                 write,
-                {{".json", "Level"}, {is_c ? ".c" : ".ilv", "Bare program"}}});
+                {{".json", "Level"}, {ending, "Bare program"}}});
 }
 
 void ask_to_hand_in(Shell& shell) {

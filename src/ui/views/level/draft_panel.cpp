@@ -154,9 +154,7 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
                      : (report.complete() ? " **never** holds\n" : " was not seen to hold\n"));
     }
     add_markdown(ui, scroll, list, {true});
-    if (report.outcomes.empty() ||
-        (program.dialect == lang::Dialect::C && report.outcomes.begin()->first.empty()))
-        return;
+    if (report.outcomes.empty()) return;
     add_caption(
         ui, scroll,
         lang::counted(report.outcomes.size(), "outcome") + (report.complete() ? "" : " so far"));

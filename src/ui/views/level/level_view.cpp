@@ -68,9 +68,10 @@ public:
         const Rect top = area.cut_top(ui.px(34), ui.px(6));
         if (shows_card_ && shell.overlay() == nullptr) draw_card(ui, shell, top.bottom());
         // A program of one's own has no goal, and needs the room.
-        if (attempt_.challenge() != nullptr || !stage.plays_as_c()) draw_goal(ui, area, attempt_);
+        if (attempt_.challenge() != nullptr || !stage.style.has_panes)
+            draw_goal(ui, area, attempt_);
         const bool is_crowded =
-            (stage.machine().thread_count() >= 4 || stage.plays_as_c()) && !attempt_.editing();
+            (stage.machine().thread_count() >= 4 || stage.style.has_panes) && !attempt_.editing();
         const bool shows_side = shows_side_ || attempt_.editing();
         const float side_width =
             !shows_side ? 0
@@ -83,7 +84,7 @@ public:
                 won_at_version_ = attempt_.play().version();
             };
         Rect side;
-        if (attempt_.editing() || stage.plays_as_c()) {
+        if (attempt_.editing() || stage.style.has_panes) {
             if (shows_side) side = area.cut_right(side_width, gap);
             stage.has_console_apart =
                 stage.picture.can_print && side.h > ui.px(560) && !attempt_.editing();
@@ -102,7 +103,7 @@ public:
             options.shows_scene = !plan.world.scene;
         }
         if (shows_side) draw_side_panel(ui, side, shell, stage, options);
-        draw_top(ui, shell, top);
+        draw_top(ui, shell, top, stage.style);
         if (!attempt_.editing() && shell.overlay() == nullptr && stage.play.question().empty())
             draw_tour(ui, attempt_);
     }
@@ -136,7 +137,7 @@ private:
         std::tie(ui.program, ui.seats, ui.faces) = cast;
     }
 
-    void draw_top(Ui& ui, Shell& shell, Rect bar) {
+    void draw_top(Ui& ui, Shell& shell, Rect bar, const BoardStyle& style) {
         const level::Level& level = *attempt_.level();
         const bool editing = attempt_.editing();
         draw_common_buttons(ui, shell, bar);
@@ -174,7 +175,7 @@ private:
              .enabled = !attempt_.keeps_secret() && !attempt_.awaits_reason() && compiles,
              .tip = attempt_.keeps_secret() ? "It would give this challenge away. Win it first."
                                             : "Run this code on your own processor, many times."});
-        const bool takes_setup = level.is_c() && attempt_.challenge() == nullptr &&
+        const bool takes_setup = style.has_setup && attempt_.challenge() == nullptr &&
                                  shell.pack().is_single_level && shell.entry() != nullptr;
         if (takes_setup && !editing) button_at_right(ui, bar, setup_button(shell));
         button_at_left(ui, bar,

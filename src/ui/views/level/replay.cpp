@@ -128,7 +128,7 @@ void Replay::draw(Ui& ui, Rect area) {
     if (ui.pressed_or_held(Key::Right)) ui.later([this, cursor] { play_.go_to(cursor + 1); });
     draw_timeline(ui, area.cut_bottom(timeline_height(ui, stage), ui.px(6)), stage);
     draw_actors(ui, area, stage);
-    if (stage.plays_as_c()) {
+    if (stage.style.has_panes) {
         if (stage.scene != nullptr && area.h > ui.px(260))
             draw_scene(ui, area.cut_top(std::round(area.h * 0.48F), ui.px(6)), stage);
         draw_boxes(ui, area, stage);

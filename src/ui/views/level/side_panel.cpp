@@ -133,7 +133,7 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const Stage& stage,
         add_why(ui, scroll, attempt);
         add_lesson(ui, scroll, attempt);
     }
-    const bool has_intro = !level.is_c() || !level.intro.empty();
+    const bool has_intro = !stage.style.has_setup || !level.intro.empty();
     if (scroll.y > top.y && has_intro) add_rule(ui, scroll);
     const std::uint64_t news =
         std::hash<std::string>{}(attempt.rebuff()) +
@@ -146,7 +146,7 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const Stage& stage,
         add_note(ui, scroll, diagnostic_markdown(note), ui.theme->muted);
     std::optional<Rect> newest_help;
     add_help(ui, scroll, attempt, newest_help);
-    if (const std::string rest = attempt.editing() || level.is_c()
+    if (const std::string rest = attempt.editing() || !stage.style.lists_declarations
                                      ? ""
                                      : file_scope_markdown(play.machine().program(), stage.code);
         !rest.empty()) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "game/words/names.hpp"
+#include "sync/os.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/views/menu.hpp"
 #include "ui/views/program/program_views.hpp"
@@ -15,6 +16,7 @@ namespace {
 class MistakeView final : public View {
 public:
     [[nodiscard]] std::string_view name() const override { return "mistake"; }
+    [[nodiscard]] bool awaits_mended_file() const override { return true; }
 
     void draw(Ui& ui, Shell& shell) override {
         const level::PackEntry& entry = *shell.pack().entries().front();
@@ -31,7 +33,7 @@ public:
         if (entry.error) add_note(ui, scroll, diagnostic_markdown(*entry.error), ui.theme->bad);
         add_markdown(
             ui, scroll,
-            shell.page != nullptr
+            sync::os::kIsInBrowser
                 ? "Mend it in your editor, and open it here again. Choose its headers with it."
                 : "Mend it in your editor and save. It will open here by itself.",
             {false, ui.theme->muted});
