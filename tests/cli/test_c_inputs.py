@@ -100,7 +100,7 @@ class Limits(CommandTest):
         for flag in ("--markdown", "--svg"):
             text = self.run_it(0, "export", file, flag, "-", capped=True).stdout
             self.assertLess(len(text.splitlines()), 150)
-            self.assertRegex(text, r"(?s)more steps of main.*assert")
+            self.assertRegex(text, r"(?s)19,975 more steps of main.*20005.*Assertion failed")
 
 
 class Levels(CommandTest):
