@@ -1,4 +1,5 @@
-// The names that headers give to types. Each declaration in this folder declares one name.
+// The names that headers give to types.
+// Each declaration in this folder declares one name, and only its first line starts with a word.
 
 typedef _Bool bool;
 typedef unsigned long size_t;

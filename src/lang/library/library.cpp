@@ -1,14 +1,13 @@
 #include "lang/library/library.hpp"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <map>
-#include <stdexcept>
 #include <string>
 #include <utility>
 
 #include "lang/read/preprocess.hpp"
-#include "lang/text/plain_text.hpp"
 
 namespace interleave {
 std::vector<std::pair<std::string_view, std::string_view>> embedded_c_library();
@@ -33,62 +32,60 @@ constexpr std::string_view kIncludes = R"(
 )";
 
 struct Entry {
-    enum class Kind : std::uint8_t { Variable, Function, Type };
+    enum class Kind : std::uint8_t { Variable, Function, Type, Tag };
 
     Kind kind = Kind::Variable;
-    std::span<const Token> tokens;
+    std::string_view text;
 };
 
-/// The parser asks about most names, and a program that needs no index starts sooner without it.
-bool could_be_type(std::string_view name) {
-    return name.find('_') != std::string_view::npos ||
-           lists("bool ushort uint ulong FILE DIR", name);
+bool is_in_name(char c) {
+    return c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
 }
 
-/// Each declaration of the library declares one name, so that it can be found without parsing.
+std::string_view last_name_in(std::string_view text) {
+    while (!is_in_name(text.back())) text.remove_suffix(1);
+    std::size_t start = text.size();
+    while (start > 0 && is_in_name(text[start - 1])) --start;
+    return text.substr(start);
+}
+
+/// Each declaration of the library declares one name, and only its first line starts with a word.
+/// So it can be found without lexing the others, which would take longer than most compilations.
 class Index {
 public:
     Index() {
-        std::string text(kIncludes);
-        for (const auto& file : embedded_c_library()) text += file.second;
-        Source source(std::move(text));
-        Environment environment;
-        environment.dialect = Dialect::C;
-        preprocessed_ = preprocess(source, environment);
-        for (std::span<const Token> rest = preprocessed_.tokens; rest.size() > 1;)
-            rest = rest.subspan(add_first(rest));
+        for (auto [name, rest] : embedded_c_library()) {
+            while (!rest.empty()) {
+                std::size_t end = 0;
+                do {
+                    end = std::min(rest.find('\n', end), rest.size() - 1) + 1;
+                } while (end < rest.size() && !is_in_name(rest[end]));
+                if (is_in_name(rest.front())) add(rest.substr(0, end));
+                rest.remove_prefix(end);
+            }
+        }
     }
 
     std::map<std::string_view, Entry> names;
     std::map<std::string_view, Entry> tags;
 
 private:
-    /// Gives its length.
-    std::size_t add_first(std::span<const Token> tokens) {
-        Entry entry{tokens[0].is("typedef") ? Entry::Kind::Type : Entry::Kind::Variable, {}};
-        std::string_view name;
-        bool is_named = false;
-        std::size_t end = 0;
-        for (int depth = 0; end == 0 || depth > 0 ||
-                            !tokens[end - 1].is(entry.kind == Entry::Kind::Function ? "}" : ";");) {
-            const Token& token = tokens[end++];
-            if (depth == 0 && !is_named) {
-                if (token.kind == TokenKind::Name) name = token.text;
-                if (token.is("(") && tokens[end].is("*")) name = tokens[end + 1].text;
-                if (token.is("(") && !tokens[end].is("*")) entry.kind = Entry::Kind::Function;
-                is_named = token.is("(") || token.is("=") || token.is("[");
-            }
-            if (token.is("(") || token.is("{")) ++depth;
-            if (token.is(")") || token.is("}")) --depth;
+    void add(std::string_view text) {
+        Entry entry{text.starts_with("typedef ") ? Entry::Kind::Type : Entry::Kind::Variable, text};
+        std::size_t end = text.find_first_of("(=[;{");
+        const std::string_view after = text.substr(end);
+        if (after.starts_with("(*")) {
+            end = text.find(')', end);
+        } else if (after.starts_with('(')) {
+            entry.kind = Entry::Kind::Function;
+        } else if (after.starts_with('{') && entry.kind == Entry::Kind::Type) {
+            end = text.find(';', text.find("\n}"));
+        } else if (after.starts_with('{')) {
+            entry.kind = Entry::Kind::Tag;
         }
-        if (entry.kind == Entry::Kind::Type && !could_be_type(name))
-            throw std::logic_error("could_be_type must allow " + std::string(name));
-        entry.tokens = tokens.first(end);
-        (tokens[0].is("struct") && tokens[2].is("{") ? tags : names).emplace(name, entry);
-        return end;
+        (entry.kind == Entry::Kind::Tag ? tags : names)
+            .emplace(last_name_in(text.substr(0, end)), entry);
     }
-
-    Preprocessed preprocessed_;
 };
 
 const Index& index() {
@@ -101,18 +98,24 @@ Entry find(const std::map<std::string_view, Entry>& entries, std::string_view na
     return found == entries.end() ? Entry{} : found->second;
 }
 
+std::span<const Token> tokens_of(const Entry& entry) {
+    if (entry.text.empty()) return {};
+    static HeaderMacros macros{std::string(kIncludes)};
+    return macros.expanded(entry.text);
+}
+
 }  // namespace
 
 std::span<const Token> declaration_of(std::string_view name) {
-    return find(index().names, name).tokens;
+    return tokens_of(find(index().names, name));
 }
 
 std::span<const Token> definition_of_tag(std::string_view tag) {
-    return find(index().tags, tag).tokens;
+    return tokens_of(find(index().tags, tag));
 }
 
 bool has_type(std::string_view name) {
-    return could_be_type(name) && find(index().names, name).kind == Entry::Kind::Type;
+    return find(index().names, name).kind == Entry::Kind::Type;
 }
 
 bool has_function(std::string_view name) {

@@ -14,6 +14,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr std::size_t kUsualTokenBytes = 5;
+
 // Longest first, so that the first match is the right one.
 constexpr std::array kLongSymbols{"<<="sv, ">>="sv, "..."sv, "++"sv, "--"sv, "+="sv, "-="sv, "*="sv,
                                   "/="sv,  "%="sv,  "&="sv,  "|="sv, "^="sv, "<<"sv, ">>"sv, "<="sv,
@@ -25,9 +27,8 @@ constexpr std::array kDigraphs{std::pair{"%:%:"sv, "##"sv}, std::pair{"%:"sv, "#
 constexpr std::array kOpeningQuotes{"\""sv, "'"sv,   "L\""sv, "L'"sv,  "u\""sv,
                                     "u'"sv, "U\""sv, "U'"sv,  "u8\""sv};
 
-constexpr std::array kBlanks{" "sv,      "\t"sv,     "\r"sv,     "\n"sv,
-                             "\f"sv,     "\v"sv,     "\u00A0"sv, "\u202F"sv,
-                             "\u2009"sv, "\u200B"sv, "\uFEFF"sv, "\u3000"sv};
+constexpr std::array kWideBlanks{"\u00A0"sv, "\u202F"sv, "\u2009"sv,
+                                 "\u200B"sv, "\uFEFF"sv, "\u3000"sv};
 
 std::string_view match(std::string_view rest, std::span<const std::string_view> spellings) {
     const char first = rest.front();
@@ -37,17 +38,25 @@ std::string_view match(std::string_view rest, std::span<const std::string_view> 
     return {};
 }
 
+std::size_t blank_length(std::string_view rest) {
+    const auto c = static_cast<unsigned char>(rest.front());
+    if (c >= 0x80) return match(rest, kWideBlanks).size();
+    return c == ' ' || (c >= '\t' && c <= '\r') ? 1 : 0;
+}
+
 bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
 /// Letters of any script may be in a name. U+0080 to U+00BF and U+2000 to U+2FFF are punctuation.
-bool continues_name(std::string_view rest) {
+bool is_foreign_letter(std::string_view rest) {
+    return rest.front() != '\xC2' && rest.front() != '\xE2' && !rest.starts_with("\u00D7") &&
+           blank_length(rest) == 0;
+}
+
+inline bool continues_name(std::string_view rest) {
     const char c = rest.front();
-    if (static_cast<unsigned char>(c) >= 0x80) {
-        return c != '\xC2' && c != '\xE2' && !rest.starts_with("\u00D7") &&
-               match(rest, kBlanks).empty();
-    }
+    if (static_cast<unsigned char>(c) >= 0x80) return is_foreign_letter(rest);
     return is_digit(c) || c == '_' || c == '$' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
@@ -149,15 +158,16 @@ std::vector<Token> lex(std::string_view text, Dialect dialect) {
     const SplicedText spliced(text);
     const std::string_view joined = spliced.joined();
     std::vector<Token> tokens;
+    tokens.reserve(text.size() / kUsualTokenBytes + 1);
     std::size_t offset = 0;
     bool starts_line = true;
     bool follows_space = false;
     while (offset < joined.size()) {
         std::string_view rest = joined.substr(offset);
-        if (const std::string_view blank = match(rest, kBlanks); !blank.empty()) {
-            starts_line = starts_line || blank == "\n";
+        if (const std::size_t blank = blank_length(rest); blank > 0) {
+            starts_line = starts_line || rest.front() == '\n';
             follows_space = true;
-            offset += blank.size();
+            offset += blank;
             continue;
         }
         const bool stops_at_splice = dialect == Dialect::Level && rest.starts_with("//");

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <map>
+#include <mutex>
 
 #include "lang/read/directives.hpp"
 #include "lang/read/expander.hpp"
@@ -78,29 +79,11 @@ private:
     Expander expander_;
 };
 
-struct SystemConstants {
-    std::map<std::string_view, std::vector<Token>> by_name;
-    std::shared_ptr<const std::deque<std::string>> texts;
-};
-
-SystemConstants gather_system_constants() {
+std::string includes_of_all_headers() {
     std::string includes;
     for (const auto& [name, text] : system_headers())
         includes += fmt::format("#include <{}>\n", name);
-    Source source(std::move(includes));
-    Environment environment;
-    environment.dialect = Dialect::C;
-    Preprocessor preprocessor(source, environment);
-    preprocessor.read_all();
-
-    Preprocessing& state = preprocessor.state();
-    SystemConstants constants{{}, state.workspace.result().texts};
-    for (const Macro& macro : state.macros.ever_defined()) {
-        if (macro.origin != Origin::SystemHeader || macro.kind != Macro::Kind::Object) continue;
-        const Token name{TokenKind::Name, macro.name, {}};
-        constants.by_name[macro.name] = Expander(state, std::vector{name}).rest();
-    }
-    return constants;
+    return includes;
 }
 
 }  // namespace
@@ -111,11 +94,46 @@ Preprocessed preprocess(Source& source, const Environment& environment) {
     return std::move(preprocessor.state().workspace.result());
 }
 
+struct HeaderMacros::State {
+    explicit State(std::string includes) : source(std::move(includes)) { preprocessor.read_all(); }
+
+    Source source;
+    Environment environment = [] {
+        Environment c;
+        c.dialect = Dialect::C;
+        return c;
+    }();
+    Preprocessor preprocessor{source, environment};
+    std::mutex mutex;
+    std::map<std::string_view, std::vector<Token>> expansions;
+};
+
+HeaderMacros::HeaderMacros(std::string includes)
+    : state_(std::make_unique<State>(std::move(includes))) {}
+
+HeaderMacros::~HeaderMacros() = default;
+
+std::span<const Token> HeaderMacros::expanded(std::string_view lasting) {
+    const std::scoped_lock lock(state_->mutex);
+    const auto [expansion, is_new] = state_->expansions.try_emplace(lasting);
+    if (is_new) {
+        Preprocessing& state = state_->preprocessor.state();
+        expansion->second = Expander(state, state.workspace.tokens_of(lasting)).rest();
+    }
+    return expansion->second;
+}
+
+std::span<const Token> HeaderMacros::constant(std::string_view name) {
+    const Macro* macro = state_->preprocessor.state().macros.find(name);
+    if (macro == nullptr || macro->origin != Origin::SystemHeader ||
+        macro->kind != Macro::Kind::Object)
+        return {};
+    return expanded(macro->name);
+}
+
 std::span<const Token> system_constant(std::string_view name) {
-    static const SystemConstants constants = gather_system_constants();
-    const auto found = constants.by_name.find(name);
-    if (found == constants.by_name.end()) return {};
-    return found->second;
+    static HeaderMacros macros(includes_of_all_headers());
+    return macros.constant(name);
 }
 
 }  // namespace interleave::lang
