@@ -87,8 +87,7 @@ void lower(Program& program, const ast::File& file, const Preprocessed& text,
     const Program checked = program;
     try {
         lower({program, file, options.optimise, false, macros});
-    } catch (const SourceError&) {
-        // Expanding every call may be what passed a limit. Any other mistake will be met again.
+    } catch (const LimitError&) {
         program = checked;
         lower({program, file, options.optimise, true, macros});
     }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <string_view>
 #include <vector>
 
 #include "vm/memory/call_stack.hpp"
@@ -14,23 +13,10 @@ using lang::Op;
 using lang::OpCode;
 
 /// It makes room for a local, clears one that is declared with no value, or sets `argc` or `argv`.
-bool is_preparation(const vm::View& view, ThreadId thread, const Op& op) {
-    if (op.code == OpCode::Allocate || op.code == OpCode::OwnBlock || op.code == OpCode::Jump ||
-        (op.is_extra && is_private(op.code) && op.code != OpCode::Branch))
-        return true;
-    const bool sets_local =
-        op.code == OpCode::LocalFill || (op.code == OpCode::Compute && op.a.is_constant() &&
-                                         op.result.kind == lang::Operand::Kind::Local);
-    if (!sets_local || op.in_library) return false;
-    const lang::Source& source = view.machine().program().source;
-    const lang::Routine& code = view.code(thread);
-    const lang::Span span = code.statement_of(op).span;
-    if (code.span.contains(span.begin) &&
-        span.begin - code.span.begin < source.text(code.span).find('{'))
-        return true;
-    const std::string_view text = source.text(span);
-    return (op.a.value == 0 || lang::is_unwritten(op.a.value)) &&
-           text.find_first_of("=(") == std::string_view::npos && !text.starts_with("return");
+bool is_preparation(const Op& op) {
+    return op.only_prepares || op.code == OpCode::Allocate || op.code == OpCode::OwnBlock ||
+           op.code == OpCode::Jump ||
+           (op.is_extra && is_private(op.code) && op.code != OpCode::Branch);
 }
 
 bool releases_shared(const vm::View& view, ThreadId thread) {
@@ -63,8 +49,7 @@ bool is_within_library_call(const vm::View& view, ThreadId thread, const Op& las
 const Op& next_noticeable(const vm::View& view, ThreadId thread) {
     const std::vector<Op>& ops = view.code(thread).ops;
     const Op* op = &view.op(thread);
-    while (is_preparation(view, thread, *op) && &ops[op->next] > op &&
-           ops[op->next].code != OpCode::End)
+    while (is_preparation(*op) && &ops[op->next] > op && ops[op->next].code != OpCode::End)
         op = &ops[op->next];
     return *op;
 }
@@ -76,9 +61,8 @@ bool continues_statement(const vm::View& view, ThreadId thread, std::span<const 
     if (!plays_as_c(view.machine()))
         return &next > &last && (next.statement == last.statement || next.code == OpCode::Repeat);
     if (is_within_library_call(view, thread, last)) return true;
-    const auto done = std::find_if(action.rbegin(), action.rend(), [&](const Step& step) {
-        return !is_preparation(view, thread, *step.op);
-    });
+    const auto done = std::find_if(action.rbegin(), action.rend(),
+                                   [](const Step& step) { return !is_preparation(*step.op); });
     if (last.code == OpCode::Repeat || &next == &last) return false;
     if (done == action.rend() || tidies_next(view, thread)) return true;
     if (&next < &last || last.code == OpCode::Call || last.code == OpCode::Return) return false;

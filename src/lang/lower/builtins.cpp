@@ -111,7 +111,7 @@ Operand Lowering::lower_object_operation(const Expr& call, bool value_needed) {
 
     if (has(code, Trait::Begins)) {
         emit_on(code, target, call.span);
-        code = id_at<OpCode>(index_of(code) + 1);
+        code = row_of(code).ended_by;
     }
     Op& op = emit_on(code, target, call.span);
     op.a = a;

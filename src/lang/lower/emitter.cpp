@@ -13,10 +13,10 @@ namespace interleave::lang {
 
 void Emitter::spend(Span span) {
     if (budget_ == 0) {
-        throw SourceError(span,
-                          fmt::format("with its calls expanded, the program is over {} micro-ops",
-                                      limits::kMicroOps),
-                          "use loops in place of repeated calls, or fewer threads");
+        throw LimitError(span,
+                         fmt::format("with its calls expanded, the program is over {} micro-ops",
+                                     limits::kMicroOps),
+                         "use loops in place of repeated calls, or fewer threads");
     }
     --budget_;
 }
@@ -83,7 +83,7 @@ std::optional<Span> Emitter::macro_at(std::uint32_t offset) const {
     return *(after - 1);
 }
 
-void Emitter::begin_statement(Span span) {
+void Emitter::begin_statement(Span span, bool is_if) {
     if (around.library_call) return;
     if (const std::optional<Span> macro = macro_at(span.begin);
         macro && !routine_.statements.empty()) {
@@ -91,7 +91,7 @@ void Emitter::begin_statement(Span span) {
         if (current.call == around.call && macro->contains(current.span.begin)) return;
     }
     around.statement = id_at<StatementId>(routine_.statements.size());
-    routine_.statements.push_back({span, around.call});
+    routine_.statements.push_back({span, around.call, is_if});
 }
 
 void Emitter::begin_call(Call call) {
@@ -101,9 +101,8 @@ void Emitter::begin_call(Call call) {
 
 Operand Emitter::new_register(Scalar scalar, Span span) {
     if (around.used_registers == limits::kRegisters) {
-        throw SourceError(span,
-                          fmt::format("this needs more than {} registers", limits::kRegisters),
-                          "keep parts of it in local variables");
+        throw LimitError(span, fmt::format("this needs more than {} registers", limits::kRegisters),
+                         "keep parts of it in local variables");
     }
     const auto number = static_cast<Word>(around.used_registers++);
     routine_.registers = std::max(routine_.registers, around.used_registers);
@@ -115,8 +114,8 @@ Operand Emitter::new_local(Local local, Span span) {
     local.outer = around.innermost_local;
     around.live_locals += local.length;
     if (around.live_locals > limits::kLocalCells) {
-        throw SourceError(span, fmt::format("the locals exceed {} cells", limits::kLocalCells),
-                          "use smaller arrays");
+        throw LimitError(span, fmt::format("the locals exceed {} cells", limits::kLocalCells),
+                         "use smaller arrays");
     }
     routine_.local_slots = std::max(routine_.local_slots, around.live_locals);
     const auto id = id_at<LocalId>(routine_.locals.size());

@@ -50,7 +50,7 @@ public:
     void set_alternative(Label target);
 
     /// The statements of a library call, or of one macro, count as one.
-    void begin_statement(Span span);
+    void begin_statement(Span span, bool is_if = false);
     [[nodiscard]] bool is_whole_macro(Span span) const { return macro_at(span.begin) == span; }
     void begin_call(Call call);
     [[nodiscard]] Operand new_register(Scalar scalar, Span span);

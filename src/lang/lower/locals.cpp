@@ -134,6 +134,7 @@ void Lowering::make_block(const Declaration& declaration) {
     const bool waits = declaration.is_made_early && declaration.type->is_variable();
     Op& op = waits ? emit(OpCode::Compute, span) : emit_allocation(declaration);
     if (waits) op.a = Operand::constant(0, Scalar::Pointer);
+    op.only_prepares = waits;
     op.result = locals_[&declaration] = out_.new_local(local_for(declaration, in_library()), span);
     OpenBlock& block = blocks_.emplace_back(OpenBlock{OpenBlock::Kind::Memory, out_.around});
     block.target.local = op.result;
@@ -196,6 +197,7 @@ void Lowering::lower_declaration(const Declaration& declaration) {
             ? unset(declaration, scalar)
             : lower_value_for(initials[0].value, {declaration.type, declaration.name.text});
     const Operand local = locals_[&declaration] = declare_with(declaration, first, span);
+    out_.ops().back().only_prepares = !declaration.initializer && !in_library();
     for (std::size_t i = 0; lists_elements && i < initials.size(); ++i) {
         const Operand value = convert(lower_value(initials[i].value), scalar, span);
         Op& op = emit(OpCode::LocalStore, initials[i].value.span);

@@ -51,6 +51,7 @@ Routine Lowering::lower_main(const ast::Function& main) {
         if (arguments[i].is_constant() && !main.parameters()[i].is_addressed)
             arguments[i] = declare_with(main.parameters()[i], arguments[i], main.name.span);
     }
+    for (Op& op : out_.ops()) op.only_prepares = true;
     lower_outermost(main, arguments, OpCode::Exit);
     Routine routine = finish(main.span);
     if (is_users_c()) mark_winding_down(routine);

@@ -47,7 +47,7 @@ void Lowering::lower_by_kind(const Stmt& statement) {
     if (statement.kind == StmtKind::Block) return lower_scoped(statement);
     const NestingGuard guard(depth_, limits::kExpandedNesting, statement.span);
     out_.spend(statement.span);
-    out_.begin_statement(statement.span);
+    out_.begin_statement(statement.span, statement.kind == StmtKind::If);
     switch (statement.kind) {
         case StmtKind::Declare:
             for (const ast::Declaration& local : statement.declarations) lower_declaration(local);

@@ -80,6 +80,8 @@ struct Op {
     /// A trace need not list it. Format 1 fixes how many steps any code takes, so each op that has
     /// been added to some since is one of these.
     bool is_extra = false;
+    /// It clears a local that is declared with no value, or sets a parameter of `main`.
+    bool only_prepares = false;
     /// C's signed arithmetic: to overflow is undefined, and `INT_MIN / -1` traps.
     bool must_not_overflow = false;
     /// Of C's `main`: from here it can only sleep, print and end.

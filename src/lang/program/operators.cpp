@@ -1,21 +1,17 @@
 #include "lang/program/operators.hpp"
 
 #include <array>
+#include <compare>
 
 namespace interleave::lang {
 namespace {
 
 template <typename Number>
 std::optional<Word> compare(Operator op, Number a, Number b) {
-    switch (op) {
-        case Operator::Equal: return a == b;
-        case Operator::NotEqual: return a != b;
-        case Operator::Less: return a < b;
-        case Operator::LessEqual: return a <= b;
-        case Operator::Greater: return a > b;
-        case Operator::GreaterEqual: return a >= b;
-        default: return a == 0;
-    }
+    if (!is_comparison(op)) return a == 0;
+    const std::partial_ordering order = a <=> b;
+    if (order == std::partial_ordering::unordered) return op == Operator::NotEqual;
+    return apply_signed(op, std::is_gt(order), std::is_lt(order), 64);
 }
 
 template <typename Real>

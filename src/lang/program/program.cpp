@@ -22,7 +22,7 @@ std::string Variable::element_name(std::size_t element) const {
 
 SiteId Program::add_site(Site site) {
     if (sites.size() == index_of(kThreadSite)) {
-        throw SourceError(
+        throw LimitError(
             site.span,
             fmt::format("more than {} declarations and allocations need memory of their own",
                         sites.size()),

@@ -86,6 +86,8 @@ struct Call {
 struct Statement {
     Span span;
     CallId call = kNoCall;
+    /// It is the test of an `if`.
+    bool is_if = false;
 };
 
 /// Micro-ops, with calls expanded where they can be. A frame holds the locals, then the registers.

@@ -27,6 +27,15 @@ std::string destringized(const Token& string) {
     return result;
 }
 
+std::string includes_of_all_headers() {
+    std::string includes;
+    for (const auto& [name, text] : system_headers())
+        includes += fmt::format("#include <{}>\n", name);
+    return includes;
+}
+
+}  // namespace
+
 class Preprocessor {
 public:
     Preprocessor(Source& source, const Environment& environment)
@@ -78,15 +87,6 @@ private:
     DirectiveReader reader_;
     Expander expander_;
 };
-
-std::string includes_of_all_headers() {
-    std::string includes;
-    for (const auto& [name, text] : system_headers())
-        includes += fmt::format("#include <{}>\n", name);
-    return includes;
-}
-
-}  // namespace
 
 Preprocessed preprocess(Source& source, const Environment& environment) {
     Preprocessor preprocessor(source, environment);

@@ -32,13 +32,20 @@ private:
     std::shared_ptr<const Header> header_;
 };
 
+/// The program needs more of something than there is, and might not if fewer of its calls were
+/// expanded.
+class LimitError : public SourceError {
+public:
+    using SourceError::SourceError;
+};
+
 /// Counts the depth of a recursive walk, and refuses input that would exhaust the stack.
 class NestingGuard {
 public:
     NestingGuard(int& depth, int limit, Span span) : depth_(depth) {
         if (depth_ >= limit) {
-            throw SourceError(span, "this is nested more than " + std::to_string(limit) + " deep",
-                              "split it into simpler parts");
+            throw LimitError(span, "this is nested more than " + std::to_string(limit) + " deep",
+                             "split it into simpler parts");
         }
         ++depth_;
     }

@@ -211,9 +211,9 @@ inline constexpr auto kPrimitives = std::to_array<Primitive>({
         Operation{O::Receive, "receive", 0, T::Int, {Blocks, Takes}, "receive(ch)"},
     }, {}, "", 0},
     {T::Queue, "queue", {Is::NamesThread}, {}, {
-        Operation{O::PushBegin, "push", 1, T::Void, {Begins, CanMisuse}, "push(q, value)", R::Object, "begin push"},
+        Operation{O::PushBegin, "push", 1, T::Void, {Begins, CanMisuse}, "push(q, value)", R::Object, "begin push", O::PushEnd},
         Operation{.code = O::PushEnd, .verb = "end push"},
-        Operation{O::PopBegin, "pop", 0, T::Int, {Begins, CanMisuse}, "pop(q)", R::Object, "begin pop"},
+        Operation{O::PopBegin, "pop", 0, T::Int, {Begins, CanMisuse}, "pop(q)", R::Object, "begin pop", O::PopEnd},
         Operation{.code = O::PopEnd, .verb = "end pop"},
         Operation{O::QueueSize, "size", 0, T::Int, {Observes}, "size(q)"},
     }, {}, "", 2 + limits::kQueueCapacity},

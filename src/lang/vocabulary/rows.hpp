@@ -75,7 +75,7 @@ enum class Trait : std::uint8_t {
     WakesOne,
     /// It can be a run-time error peculiar to this object.
     CanMisuse,
-    /// It only begins; the next op code ends it, in a step of its own.
+    /// It only begins; `Operation::ended_by` ends it, in a step of its own.
     Begins,
 
     /// Unless it wakes a thread, it depends on and changes only the thread and the object's own
@@ -119,6 +119,8 @@ struct Operation {
     Receiver receiver = Receiver::Object;
     /// How the micro-op is printed, if not by its first spelling.
     std::string_view verb{};
+    /// Of one that Begins.
+    OpCode ended_by{};
 };
 
 /// The numbers that a variable may be declared with.

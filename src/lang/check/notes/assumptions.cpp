@@ -108,7 +108,7 @@ bool relies_on_failure(const Routine& routine, const Op& attempt) {
     std::vector<std::pair<Pc, Known>> pending{{attempt.next, {}}};
     if (attempt.result.present()) pending.back().second[attempt.result.value] = 0;
     for (std::set<Pc> seen; !pending.empty();) {
-                const Pc pc = pending.back().first;
+        const Pc pc = pending.back().first;
         Known known = std::move(pending.back().second);
         pending.pop_back();
         const Op& op = routine.ops[pc];
@@ -147,16 +147,16 @@ bool has_early_reader(const Program& program, const Op& store) {
 }
 
 /// Whether what a lap does can depend on other threads, other than by waiting for them.
-bool may_give_up(const Program& program, const Routine& routine) {
+bool may_give_up(const Routine& routine) {
     return std::ranges::any_of(routine.ops, [&](const Op& op) {
         return has(op.code, Trait::Tries) ||
                ((op.code == OpCode::Load || is_atomic_update(op.code)) && !op.in_library &&
-                program.source.text(routine.statement_of(op).span).starts_with("if"));
+                routine.statement_of(op).is_if);
     });
 }
 
 void add_assumptions_on_thread(const Routine& routine, Program& program) {
-    const bool gives_up = may_give_up(program, routine);
+    const bool gives_up = may_give_up(routine);
     for (const Op& op : routine.ops) {
         if (op.code == OpCode::Repeat && op.progress && gives_up)
             program.assume(op.span,

@@ -183,9 +183,9 @@ private:
             return op.code == OpCode::Repeat && op.progress;
         });
         const bool may_give_up = std::any_of(ops.begin(), ops.end(), [&](const Op& op) {
-            const Span statement = program_.threads[thread.first].code.statement_of(op).span;
             return has(op.code, Trait::Tries) ||
-                   (op.code == OpCode::Branch && text_of(statement).starts_with("if"));
+                   (op.code == OpCode::Branch &&
+                    program_.threads[thread.first].code.statement_of(op).is_if);
         });
         if (lap == ops.end() || !may_give_up || thread.is_daemon) return;
         warn(lap->span,
