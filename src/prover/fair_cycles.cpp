@@ -57,11 +57,15 @@ private:
     std::vector<Stance> stances_;
 };
 
+/// What is made of a draw of which only some values were tried.
+enum class Samples : std::uint8_t { MayLeadOut, StandForAll };
+
 class RegionSearch {
 public:
-    RegionSearch(const Graph& graph, const std::stop_token& stop,
+    RegionSearch(const Graph& graph, Samples samples, const std::stop_token& stop,
                  const std::function<void(const FairRegion&)>& visit)
         : graph_(graph),
+          samples_(samples),
           finder_(graph, stop),
           stop_(stop),
           visit_(visit),
@@ -133,7 +137,8 @@ private:
                        region.drawers.contains(edge.move.thread);
             };
             for (const Edge& edge : graph_.edges(node)) {
-                if (draws(edge) && (edge.did.samples || !region.permits(edge) ||
+                const bool may_lead_out = edge.did.samples && samples_ == Samples::MayLeadOut;
+                if (draws(edge) && (may_lead_out || !region.permits(edge) ||
                                     !std::ranges::binary_search(component, edge.to)))
                     lucky.add(edge.move.thread);
             }
@@ -184,11 +189,38 @@ private:
     }
 
     const Graph& graph_;
+    Samples samples_;
     ComponentFinder finder_;
     const std::stop_token& stop_;
     const std::function<void(const FairRegion&)>& visit_;
     std::vector<bool> member_;
 };
+
+/// A `main` that is as good as gone is in no fair cycle, but may yet fail on its way out. Gives a
+/// sampled draw in a loop of its own that it cannot leave.
+std::optional<SampledDraw> find_trapped_main(const Graph& graph, const std::stop_token& stop) {
+    const auto is_mains = [](const Edge& edge) { return edge.move.thread == ThreadId{}; };
+    const auto idles = [&](const Edge& edge) {
+        return is_mains(edge) && edge.did.is_incidental && !edge.did.progress;
+    };
+    Nodes all(graph.expanded());
+    std::iota(all.begin(), all.end(), Node{0});
+    for (Nodes& component : ComponentFinder(graph, stop).split(all, idles)) {
+        std::ranges::sort(component);
+        std::optional<SampledDraw> draw;
+        bool is_closed = true;
+        for (const Node node : component) {
+            for (const Edge& edge : graph.edges(node)) {
+                if (!is_mains(edge)) continue;
+                is_closed =
+                    is_closed && idles(edge) && std::ranges::binary_search(component, edge.to);
+                if (edge.did.samples && !draw) draw = {node, edge.move.thread};
+            }
+        }
+        if (is_closed && draw) return draw;
+    }
+    return std::nullopt;
+}
 
 /// A shortest walk within the region whose last edge is `wanted`. There must be one.
 std::vector<Edge> walk_to(const Graph& graph, const FairRegion& region, Node from,
@@ -218,7 +250,7 @@ bool FairRegion::contains(Node node) const {
 
 void for_each_fair_region(const Graph& graph, vm::FindingSet kinds, const std::stop_token& stop,
                           const std::function<void(const FairRegion&)>& visit) {
-    if (kinds.has_cycles()) RegionSearch(graph, stop, visit).run(kinds);
+    if (kinds.has_cycles()) RegionSearch(graph, Samples::MayLeadOut, stop, visit).run(kinds);
 }
 
 std::vector<Edge> fair_cycle_in(const Graph& graph, const FairRegion& region, Node entry) {
@@ -281,6 +313,24 @@ std::vector<Lasso> nearest_fair_cycles(const Graph& graph, vm::FindingSet kinds,
         lassos.push_back({kind, region.entry, fair_cycle_in(graph, region, region.entry)});
     }
     return lassos;
+}
+
+std::optional<SampledDraw> find_sample_trap(const Graph& graph, vm::FindingSet kinds,
+                                            const std::stop_token& stop) {
+    if (!graph.could_take || !kinds.has_cycles()) return std::nullopt;
+    std::optional<SampledDraw> nearest;
+    const std::function<void(const FairRegion&)> note_draws = [&](const FairRegion& region) {
+        for (const Node node : region.nodes) {
+            if (nearest && nearest->node <= node) return;
+            for (const Edge& edge : graph.edges(node)) {
+                if (edge.did.samples && region.drawers.contains(edge.move.thread) &&
+                    region.permits(edge) && region.contains(edge.to))
+                    nearest = {node, edge.move.thread};
+            }
+        }
+    };
+    RegionSearch(graph, Samples::StandForAll, stop, note_draws).run(kinds);
+    return nearest ? nearest : find_trapped_main(graph, stop);
 }
 
 vm::Schedule moves_of(std::span<const Edge> edges) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <set>
 #include <span>
 #include <stop_token>
@@ -58,6 +59,17 @@ struct Lasso {
 /// For each of those kinds that is a cycle, if there is one: a fair cycle as near the start as any.
 [[nodiscard]] std::vector<Lasso> nearest_fair_cycles(const Graph& graph, vm::FindingSet kinds,
                                                      const std::stop_token& stop);
+
+/// Where a thread is about to draw from a sample of `rand`'s values.
+struct SampledDraw {
+    Node node = 0;
+    ThreadId thread{};
+};
+
+/// A draw in a cycle that would be of one of those kinds if the sample were all the values. Whether
+/// another value leads out, and to what, is unknown. The graph must have no such cycle as it is.
+[[nodiscard]] std::optional<SampledDraw> find_sample_trap(const Graph& graph, vm::FindingSet kinds,
+                                                          const std::stop_token& stop);
 
 [[nodiscard]] vm::Schedule moves_of(std::span<const Edge> edges);
 

@@ -44,6 +44,10 @@ vm::ThreadSet could_take(const vm::Machine& machine, const vm::State& state, vm:
     return found & asked;
 }
 
+vm::Fault sample_limit(const vm::Machine& machine, const vm::State& state, ThreadId thread) {
+    return {vm::Cause::Unsupported, thread, &vm::View(machine, state).op(thread)};
+}
+
 void add_luck(const vm::Machine& machine, vm::State state, std::span<const vm::Move> lap,
               CycleTally& tally) {
     if (!machine.program().strictness.counts_on_luck) return;

@@ -135,6 +135,14 @@ Report StateSpace::report(const Request& request) const {
              nearest_fair_cycles(graph_, vm::FindingSet::standard(), request.limits.stop)) {
             report.findings.push_back({lasso.kind, path_to(lasso.entry), moves_of(lasso.cycle)});
         }
+        if (const std::optional<SampledDraw> trap =
+                report.complete() && report.samples_chance
+                    ? find_sample_trap(graph_, vm::FindingSet::standard() - report.kinds(),
+                                       request.limits.stop)
+                    : std::nullopt) {
+            report.machine_limit = sample_limit(machine_, state(trap->node), trap->thread);
+            report.ending = Ending::MachineLimit;
+        }
         if (request.limits.stop.stop_requested()) report.ending = Ending::Interrupted;
     }
     std::sort(report.findings.begin(), report.findings.end(),

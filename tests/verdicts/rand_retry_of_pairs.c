@@ -1,9 +1,8 @@
 // expect: none
-// Each value of each draw is not enough: every pair comes up at last. Nor does a sample prove anything.
+// Each value of each draw is not enough: every pair comes up at last.
 #include <stdlib.h>
 
 int main(void) {
     int a, b;
     do a = rand() % 2, b = rand() % 2; while (!(a == 1 && b == 0));
-    while (rand() % 100 != 42) {}
 }

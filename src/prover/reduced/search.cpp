@@ -104,6 +104,15 @@ std::optional<SearchResult> ReducedSearch::search() {
     share_coverage();
     report_failures();
     if (!is_answered_) report_cycles();
+    if (const std::optional<SampledDraw> trap =
+            is_exhausted && report_.complete() && report_.samples_chance
+                ? find_sample_trap(graph_, plan_.cycles - log_.kinds(), plan_.limits.stop)
+                : std::nullopt) {
+        unpack(trap->node, codes_);
+        codec_.decode(codes_, state_);
+        report_.machine_limit = sample_limit(machine_, state_, trap->thread);
+        report_.ending = Ending::MachineLimit;
+    }
     if (report_.complete()) report_overtaking(is_exhausted);
     if (keeps_graph_ && plan_.limits.stop.stop_requested()) report_.stop_short();
     for (const auto& [outcome, node] : outcomes_at_)

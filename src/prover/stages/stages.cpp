@@ -165,6 +165,10 @@ private:
                 std::min(*cycles.buffer_limit, report.buffer_limit.value_or(UINT32_MAX));
         if (!is_exhausted(report) && !was_told_to_stop(cycles)) return;
         report.states = std::max(report.states, cycles.states);
+        if (report.complete() && cycles.ending == Ending::MachineLimit) {
+            report.ending = cycles.ending;
+            report.machine_limit = cycles.machine_limit;
+        }
         if (!is_exhausted(cycles) && !(possible - log_.kinds()).empty())
             report.ending = cycles.ending;
     }
