@@ -30,7 +30,7 @@ constexpr auto kCppSigns = std::to_array<Pattern>({
     "using namespace *", "std : : *", "template < typename|class", "cout|cerr <<", "cin >>", "public|private|protected :",
     "include < iostream|thread|mutex|vector|string|atomic|condition_variable|queue|chrono|future|cstdio|cstdlib|cstring|"
     "ctime|cassert|cstdint|cmath|memory|algorithm|map|list|semaphore|shared_mutex|random|fstream|sstream >",
-    "static_cast|reinterpret_cast <", "nullptr", "= new *", "class * {|:"});
+    "static_cast|reinterpret_cast <", "= new *", "class * {|:"});
 constexpr auto kJavaSigns = std::to_array<Pattern>({
     "static void main ( String|final", "System . out|err .", "extends Thread", "implements Runnable"});
 // clang-format on

@@ -72,3 +72,13 @@
 #define __UINT16_TYPE__ short unsigned int
 #define __UINT32_TYPE__ unsigned int
 #define __UINT64_TYPE__ long unsigned int
+
+// C23's keywords, but not in a level, which lacks `linux`. `bool`, `true`, `false` and `nullptr` are
+// known without macros, so that older programs can declare their own.
+#ifdef linux
+#define alignas _Alignas
+#define alignof _Alignof
+#define constexpr const
+#define static_assert _Static_assert
+#define thread_local _Thread_local
+#endif

@@ -5,6 +5,7 @@ typedef _Bool bool;
 typedef unsigned long size_t;
 typedef long ssize_t;
 typedef long ptrdiff_t;
+typedef void* nullptr_t;
 typedef int wchar_t;
 typedef signed char int8_t;
 typedef short int16_t;

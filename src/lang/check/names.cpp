@@ -190,6 +190,7 @@ void Checker::resolve_name(Expr& expr) {
         return bind(expr, *meaning);
     if (const auto truth = truth_named(name); truth && (is_level() || name.front() > 'Z'))
         return bind(expr, Constant{Word{*truth}, types_.of(Scalar::Bool)});
+    if (name == "nullptr") return bind(expr, Constant{0, types_.of(Scalar::Pointer)});
     if (is_level() && name == "id") {
         expr.kind = ExprKind::ThreadIndex;
         expr.type = types_.of(Scalar::Int);

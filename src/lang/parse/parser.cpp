@@ -11,10 +11,36 @@
 #include "lang/vocabulary/spellings.hpp"
 
 namespace interleave::lang {
+namespace {
+
+/// C23's own attributes, such as `[[maybe_unused]]`, change nothing in a run.
+void drop_standard_attributes(std::vector<Token>& tokens) {
+    std::size_t kept = 0;
+    for (std::size_t at = 0; at < tokens.size(); ++at) {
+        if (!tokens[at].is("[") || at + 1 == tokens.size() || !tokens[at + 1].is("[")) {
+            tokens[kept++] = tokens[at];
+            continue;
+        }
+        const Span open = tokens[at].span;
+        for (at += 2; at + 1 < tokens.size() && !tokens[at].is("]"); ++at) {
+            if (tokens[at].is(":"))
+                throw SourceError(open, "a compiler's own attribute in '[[ ]]' is not supported",
+                                  "remove it");
+        }
+        if (++at >= tokens.size() || !tokens[at].is("]"))
+            throw SourceError(open, "this '[[' is never closed", "add the matching ']]'");
+    }
+    tokens.resize(kept);
+}
+
+}  // namespace
 
 Parser::Parser(std::vector<Token> tokens, Mode mode, ast::File& file)
     : tokens_(std::move(tokens)), mode_(mode), file_(file) {
-    if (!is_level()) return;
+    if (!is_level()) {
+        drop_standard_attributes(tokens_);
+        return;
+    }
     drop_slide_marks(tokens_);
     freed_words_ = keywords_used_as_names(tokens_);
 }

@@ -22,7 +22,7 @@ using Storage = ast::Declaration::Storage;
 constexpr std::string_view kNumberWords =
     "char short int long float double signed unsigned _Bool __signed__";
 constexpr std::string_view kTypeWords =
-    "void struct union enum typeof __typeof__ __typeof _Complex __int128";
+    "void struct union enum typeof __typeof__ __typeof _Complex __int128 _BitInt typeof_unqual";
 constexpr std::string_view kIdleWords =
     "auto register inline __inline __inline__ restrict __restrict __restrict__ _Noreturn";
 constexpr std::string_view kModifiers =
@@ -161,7 +161,8 @@ bool Parser::parse_modifier(Prefix& prefix, Qualifiers& qualifiers) {
 bool Parser::parse_named_type(Specifier& base) {
     const Token& token = peek();
     const std::string_view text = word();
-    if (text == "_Complex" || text == "__int128")
+    if (text == "typeof_unqual") refuse(token.span, "'typeof_unqual' is", "use typeof");
+    if (lists("_Complex __int128 _BitInt", text))
         refuse(token.span, fmt::format("'{}' is", text), "use long or double");
     if (text == "struct" || text == "union") {
         parse_record(base);
@@ -196,11 +197,14 @@ Parser::Prefix Parser::parse_prefix() {
     const Span start = peek().span;
     std::string number_words;
     bool is_named = false;
+    bool has_auto = false;
     while (true) {
+        has_auto = has_auto || word() == "auto";
         if (parse_modifier(prefix, base.qualifiers)) continue;
         if (!is_named && peek().kind == TokenKind::Name && lists(kNumberWords, word())) {
             number_words += std::string(take().text) + " ";
-        } else if (is_named || (!number_words.empty() && !lists("_Complex __int128", word())) ||
+        } else if (is_named ||
+                   (!number_words.empty() && !lists("_Complex __int128 _BitInt", word())) ||
                    !parse_named_type(base)) {
             break;
         } else {
@@ -208,6 +212,9 @@ Parser::Prefix Parser::parse_prefix() {
         }
     }
     prefix.is_untyped = !is_named && number_words.empty();
+    // It was an int until C23, and now takes the type of its value.
+    if (prefix.is_untyped && has_auto && !is_level())
+        refuse(start, "'auto' in place of a type is", "write the type");
     if (!prefix.is_untyped) base.span = start.through(previous_span());
     if (!is_named) read_number_type(number_words, base);
     if (mode_ != Mode::Library) check_qualifiers(base);
@@ -244,7 +251,9 @@ void Parser::parse_enum(Specifier& base) {
     take();
     base.kind = Specifier::Kind::Enum;
     skip_attributes();
-    if (!peek().is("{")) base.name = expect_name("a name or '{'");
+    if (!peek().is("{") && !peek().is(":")) base.name = expect_name("a name or '{'");
+    if (peek().is(":") && (base.name.text.empty() || at_declaration(1)))
+        refuse(peek().span, "an enum with a type of its own is", "remove the ':' and the type");
     if (!accept("{")) return;
     base.body.emplace();
     do {

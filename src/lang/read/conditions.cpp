@@ -170,8 +170,7 @@ private:
     Value parse_operand(bool is_used) {
         if (token_.is("defined")) return parse_defined();
         if (token_.is("__has_include")) return parse_has_include(is_used);
-        if (token_.kind == TokenKind::Name)
-            return truth(take().is("true") && state_.workspace.is_level());
+        if (token_.kind == TokenKind::Name) return truth(take().is("true"));
         if (token_.kind == TokenKind::Character) {
             const bool is_unsigned = token_.text.starts_with('u') || token_.text.starts_with('U');
             return {static_cast<std::uint64_t>(read_character(take())), is_unsigned};

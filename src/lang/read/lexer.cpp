@@ -80,7 +80,12 @@ std::size_t number_length(std::string_view rest, Dialect dialect) {
         const char c = rest[length];
         const bool signs_exponent =
             (c == '+' || c == '-') && exponents.find(rest[length - 1]) != std::string_view::npos;
-        if (!signs_exponent && c != '.' && !continues_name(rest.substr(length))) break;
+        const bool separates_digits = c == '\'' && dialect == Dialect::C &&
+                                      length + 1 < rest.size() &&
+                                      continues_name(rest.substr(length + 1));
+        if (!signs_exponent && !separates_digits && c != '.' &&
+            !continues_name(rest.substr(length)))
+            break;
     }
     return length;
 }

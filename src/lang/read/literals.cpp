@@ -200,10 +200,13 @@ std::uint32_t last_code_point(const Token& token) {
 }  // namespace
 
 NumberLiteral read_number(const Token& token) {
-    const std::string prefix = lower_case(std::string(token.text.substr(0, 2)));
-    if (prefix == "0b") return read_integer(token, token.text.substr(2), 2);
+    std::string unseparated(token.text);
+    std::erase(unseparated, '\'');
+    const std::string_view text = unseparated;
+    const std::string prefix = lower_case(std::string(text.substr(0, 2)));
+    if (prefix == "0b") return read_integer(token, text.substr(2), 2);
     const bool is_hexadecimal = prefix == "0x";
-    const std::string_view rest = token.text.substr(is_hexadecimal ? 2 : 0);
+    const std::string_view rest = text.substr(is_hexadecimal ? 2 : 0);
     if (rest.find_first_of(is_hexadecimal ? ".pP" : ".eE") != std::string_view::npos)
         return read_floating(token, rest, is_hexadecimal ? 16 : 10);
     return read_integer(token, rest, is_hexadecimal ? 16 : rest.starts_with('0') ? 8 : 10);
