@@ -54,6 +54,7 @@ void print_trials_json(const vm::Machine& machine, const native::Plan& plan,
     }
     JsonOut threads = JsonOut::array();
     for (std::size_t i = 0; i < tally.threads.size(); ++i) {
+        if (!tally.existing.contains(id_at<ThreadId>(i))) continue;
         JsonOut entry = JsonOut::object();
         entry.set("name", machine.program().threads[i].name)
             .set("entries", tally.threads[i].entries);

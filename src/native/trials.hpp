@@ -36,6 +36,8 @@ struct Tally {
     std::uint64_t unfinished = 0;
     /// Those of them that passed a limit.
     std::uint64_t past_limit = 0;
+    /// Those that existed in some trial. The machine's other threads are spare room.
+    vm::ThreadSet existing;
     /// Filled for endless levels, and when timing locks.
     std::vector<ThreadTally> threads;
 };

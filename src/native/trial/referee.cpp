@@ -34,6 +34,7 @@ Referee::Referee(const vm::Machine& machine, const Plan& plan, const TrialReques
       summonses_(machine.thread_count()),
       meeting_(!machine.options().one_core),
       present_(declared_) {
+    tally_.existing = plan.declared;
     if (const auto& code = machine.program().final_block) {
         final_block_.emplace(world_, plan, machine.layout().final_thread(), *code, Role::Alone);
     }
@@ -57,6 +58,7 @@ void Referee::admit(ThreadId thread) {
     stalls_.created(thread);
     const std::scoped_lock guard(lock_);
     ++present_;
+    tally_.existing.add(thread);
 }
 
 void Referee::leave(bool reached_end) {

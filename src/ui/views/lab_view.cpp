@@ -128,13 +128,13 @@ private:
                          fmt::format("It never ends, so it ran for **{}** on {} of this computer, "
                                      "starting again after each failure.",
                                      lang::duration_text(tally.elapsed.count()),
-                                     lang::counted(lab.machine().thread_count(), "OS thread")));
+                                     lang::counted(tally.existing.size(), "OS thread")));
         if (!is_endless)
             add_markdown(ui, scroll,
                          fmt::format("**{}** in {}: the same micro-ops, on {} of this computer.",
                                      lang::counted(tally.trials, "trial"),
                                      lang::duration_text(tally.elapsed.count()),
-                                     lang::counted(lab.machine().thread_count(), "OS thread")));
+                                     lang::counted(tally.existing.size(), "OS thread")));
         const Rect progress = scroll.take(ui.px(4), ui.px(10));
         if (lab.busy())
             draw_bar(ui, progress, tally.elapsed / game::RealThreadLab::kTrialBudget,
@@ -261,7 +261,7 @@ private:
         std::uint64_t most = 1;
         for (const native::ThreadTally& thread : tally.threads)
             most = std::max(most, thread.entries);
-        for (const ThreadId thread : machine.threads()) {
+        for (const ThreadId thread : tally.existing) {
             const native::ThreadTally& own = tally.threads[index_of(thread)];
             Rect row = scroll.take(ui.px(26));
             draw_face(ui, row.cut_left(ui.px(22), ui.px(4)).centre(), thread, ui.px(18));
