@@ -23,6 +23,12 @@ constexpr std::size_t kTurnsIfEndless = 2;
 /// When a thread that could go on gives way to the next.
 enum class Manners : std::uint8_t { AfterItsWork, AtEachLap };
 
+/// What is wrong is then no matter of the line that comes upon it.
+bool is_same_anywhere(vm::Cause cause) {
+    using enum vm::Cause;
+    return cause == Overlap || cause == Destroyed || cause == Uninitialised || cause == Dangling;
+}
+
 class Replanner {
 public:
     Replanner(const vm::Machine& machine, std::span<const History::Entry> guide,
@@ -99,7 +105,7 @@ public:
         if (is_cycle(failure_.kind)) return victim_got_through();
         if (fault_)
             return finding_of(fault_.cause) && (fault_.cause != failure_.fault.cause ||
-                                                (failure_.kind != FindingKind::MutualExclusion &&
+                                                (!is_same_anywhere(fault_.cause) &&
                                                  fault_.op->span != failure_.fault.op->span));
         const bool is_finished = machine_.is_finished(state_);
         if (failure_.kind == FindingKind::Deadlock)
