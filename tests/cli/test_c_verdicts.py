@@ -33,10 +33,90 @@ class Verdicts(CommandTest):
                            ("pthread_mutex_t m; int main(void) { for (;;) if (!pthread_mutex_trylock(&m)) puts(\"\"); }", "each lap"),
                            ("pthread_t t; void *f(void *p) { return (void *)t; } "
                             "int main(void) { pthread_create(&t, NULL, f, NULL); pthread_join(t, NULL); }", "stores the id"),
+                           ("int main(void) { return sizeof(pthread_mutex_t); }", "size of pthread_mutex_t"),
+                           ("struct s { pthread_attr_t a; }; int main(void) { return sizeof(struct s); }", "size of struct s"),
                            ("int main(int argc, char **argv) { return argc; }", "no arguments")):
             with self.subTest(code):
                 self.assertIn(word, self.assumed(code))
                 self.assertRegex(self.said(0, "a.c"), r"no findings\. This assumes that .*\(line 6\)\.$")
+
+    def test_a_loop_that_no_tried_value_of_rand_leaves_makes_the_search_incomplete(self):
+        # It is too large for the first of the reduced searches.
+        wide = self.write("a.c", HEADERS + "atomic_int n; void *f(void *p) { for (int i = 0; i < 40; i++) n += 2; return p; }\n"
+                          "int main(void) { pthread_t t; pthread_create(&t, NULL, f, NULL); for (int i = 0; i < 40; i++) n ^= 1;\n"
+                          "pthread_join(t, NULL); while (rand() % 100 != 42); assert(0); }")
+        for file, line in ((VERDICTS / "rand_sample_traps_the_end_of_main.c", 8),
+                           (VERDICTS / "rand_sample_traps.c", 10), (VERDICTS / "rand_sample_traps_beside_progress.c", 12), (wide, 8)):
+            for options in ((), ("--plain",)):
+                self.assertRegex(self.said(3, file, *options), rf"incomplete. Only 4 of the values of rand\(\) % \d+ on line {line} were")
+
+    def test_attributes_are_used_only_between_init_and_destroy(self):
+        uses = {"attr": ["setdetachstate(&a, 0)", "getdetachstate(&a, &n)", "setstacksize(&a, 1 << 20)", "getstacksize(&a, &size)",
+                         "setscope(&a, 0)", "getscope(&a, &n)", "setschedpolicy(&a, 0)", "getschedpolicy(&a, &n)",
+                         "setschedparam(&a, &priority)", "pthread_create(&t, &a, f, NULL)"],
+                "mutexattr": ["settype(&a, 1)", "gettype(&a, &n)", "setpshared(&a, 0)", "pthread_mutex_init(&m, &a)"],
+                "condattr": ["setclock(&a, 0)", "pthread_cond_init(&c, &a)"],
+                "rwlockattr": ["pthread_rwlock_init(&l, &a)"], "barrierattr": ["pthread_barrier_init(&b, &a, 1)"]}
+        names = "int n; size_t size; struct sched_param priority; pthread_t t; pthread_mutex_t m; pthread_cond_t c; " \
+                "pthread_rwlock_t l; pthread_barrier_t b; void *f(void *p) { return p; }"
+        for kind, calls in uses.items():
+            own = f"pthread_{kind}_"
+            for call in (each if each.startswith("pthread") else own + each for each in [*calls, "destroy(&a)"]):
+                for before, status, words in (("", 1, "a, which is declared on line 6"), (f"{own}init(&a);", 0, "no findings"),
+                                              (f"{own}init(&a); {own}destroy(&a);", 1, "have been destroyed")):
+                    with self.subTest(before + call):
+                        code = f"{HEADERS}{names} int main(void) {{ {own}t a; {before} int code = {call}; assert(code == 0); }}"
+                        self.assertIn(words, self.said(status, self.write("a.c", code)))
+
+    def test_a_block_must_have_room_for_glibcs_type(self):
+        for name, size in (("pthread_attr_t", 56), ("pthread_rwlockattr_t", 8), ("pthread_cond_t", 48), ("pthread_mutex_t", 40),
+                           ("pthread_barrier_t", 32), ("sem_t", 32)):
+            code = f"#include <semaphore.h>\nint main(void) {{{{ {name} *p = {{}}; }}}}"
+            self.assertIn(f"too few for a {name}, which takes {size} in glibc",
+                          self.said(1, self.write("a.c", HEADERS + code.format(f"({name} *)calloc(1, {size - 1})"))))
+            for enough in (size, "2 * sizeof *p"):
+                self.assertEqual(self.assumed(code.format(f"malloc({enough})")), "malloc never fails")
+        self.assertIn("size of pthread_mutex_t", self.assumed("enum { N = sizeof(pthread_mutex_t) }; "
+                                                              "int main(void) { pthread_mutex_t *m = malloc(N); }"))
+
+    def test_what_c23_has_and_we_lack_is_refused_by_its_name(self):
+        for code, name in (("auto x = 1.5;", "'auto' in place of a type"), ("unsigned _BitInt(3) x;", "'_BitInt'"),
+                           ("typeof_unqual(1) x;", "'typeof_unqual'"), ("enum e : char { A };", "an enum with a type of its own"),
+                           ("[[gnu::cleanup(f)]] int x;", "a compiler's own attribute in '[[ ]]'")):
+            self.assertIn(f"{name} is not supported", self.refusal("check", self.write("a.c", f"int main(void) {{ {code} }}")))
+
+    def test_a_choice_of_the_library_is_not_told_as_a_number_that_it_returns(self):
+        text = self.said(1, VERDICTS / "deadline_without_carry.c")
+        self.assertIn("choose where the clock stands", text)
+        self.assertNotRegex(text, "drew|random|a loop")
+
+    def test_a_semaphore_of_c_is_never_below_zero(self):
+        text = self.said(1, VERDICTS / "semaphore_deadlock_main_sleeps.c")
+        self.assertIn("sleeps", text)
+        self.assertNotIn("-1", text)
+
+    def test_no_order_is_said_to_help_in_which_another_thread_meets_the_same_destroyed_lock(self):
+        code = """pthread_rwlock_t lock;
+            void *writer(void *p) { pthread_rwlock_wrlock(&lock); return p; }
+            void *reader(void *p) { pthread_rwlock_rdlock(&lock); return p; }
+            int main(void) {
+                pthread_t a, b;
+                pthread_create(&a, NULL, writer, NULL);
+                pthread_create(&b, NULL, reader, NULL);
+                pthread_rwlock_destroy(&lock);
+                pthread_exit(NULL);
+            }"""
+        trace = self.write("trace.json", {"kind": "error", "schedule": ["main"] * 9 + ["writer"], "cycle": []})
+        done = self.run_it(1, "replay", self.write("a.c", HEADERS + code), trace)
+        self.assertIn("had been destroyed", done.stdout)
+        self.assertNotIn("Had reader got to lock before writer", done.stdout)
+
+    def test_real_threads_count_only_those_that_were_created(self):
+        code = "void *f(void *p) { for (;;) puts(\"\"); } int main(void) { pthread_t t[2]; " \
+               "for (int i = 0; i < 2; i++) pthread_create(&t[i], NULL, f, NULL); pthread_join(t[0], NULL); pthread_create(t, NULL, f, NULL); }"
+        seen = self.json_of(0, "native", self.write("a.c", HEADERS + code), "--seconds", 0.2)
+        self.assertLessEqual({each["name"] for each in seen["threads"]}, {"main", "f[0]", "f[1]"})
+        self.assertEqual(seen["threads"][0]["name"], "main")
 
     def test_a_failure_that_needs_a_spurious_wakeup_says_so_and_comes_last(self):
         file = VERDICTS / "if_around_cond_wait.c"

@@ -63,7 +63,8 @@ class StoredPrograms(NativeTest):
                            ("unwritten_may_be_copied", None),
                            ("semaphore_never_initialised", "error"), ("joined_after_slot_is_reused", "error"),
                            ("new_thread_inherits_lock", "deadlock"), ("recursive_mutex_cond_wait", "deadlock"),
-                           ("main_sleeps_for_ever", "deadlock"), ("misuse_gets_its_code", None), ("omp_thread_zero_is_the_caller", None)):
+                           ("main_sleeps_for_ever", "deadlock"), ("misuse_gets_its_code", None),
+                           ("timed_lock_by_its_holder", None), ("omp_thread_zero_is_the_caller", None)):
             seen = self.json_of((0, 1), "native", ROOT / f"tests/verdicts/{name}.c", "--trials", 10, "--seconds", 120)
             self.assertEqual((seen["findings"], seen["unfinished"]), ({kind: 10} if kind else {}, 0), name)
 

@@ -1,11 +1,18 @@
 // POSIX's synchronisation objects, which are the language's own with other return codes.
 
+// Attributes of any type are a number, which is -1 once they are destroyed. The test fails too if
+// they were never written.
+void __require_attributes(long attributes) {
+    if (attributes == -1) __undefined("the attributes have been destroyed");
+}
+
 typedef __mutex pthread_mutex_t;
 // The kind of mutex.
 typedef int pthread_mutexattr_t;
 
 int pthread_mutex_init(__place pthread_mutex_t* mutex, __place pthread_mutexattr_t* attributes) {
     if (attributes) {
+        __extra __require_attributes(*attributes);
         __initialise(mutex, *attributes);
     } else {
         __initialise(mutex, 0);
@@ -26,9 +33,15 @@ int pthread_mutex_trylock(__place pthread_mutex_t* mutex) {
 }
 
 // The scheduler may let the time run out whenever the mutex is held, which is what a try does.
+// `__or_deadlock` has it give EDEADLK where the call that waits would.
 int pthread_mutex_timedlock(__place pthread_mutex_t* mutex, __place struct timespec* deadline) {
-    __extra if (__is_malformed(deadline)) return __try_lock(mutex) ? 0 : EINVAL;
-    return __try_lock(mutex) ? 0 : ETIMEDOUT;
+    __extra if (__is_malformed(deadline)) {
+        int taken = __or_deadlock(__try_lock(mutex));
+        return taken == EDEADLK ? EDEADLK : (taken ? 0 : EINVAL);
+    }
+    int taken = __or_deadlock(__try_lock(mutex));
+    __extra if (taken == EDEADLK) return EDEADLK;
+    return taken ? 0 : ETIMEDOUT;
 }
 
 int pthread_mutex_unlock(__place pthread_mutex_t* mutex) {
@@ -41,21 +54,28 @@ int pthread_mutexattr_init(__place pthread_mutexattr_t* attributes) {
 }
 
 int pthread_mutexattr_destroy(__place pthread_mutexattr_t* attributes) {
+    __extra __require_attributes(*attributes);
+    __extra *attributes = -1;
     return 0;
 }
 
 int pthread_mutexattr_settype(__place pthread_mutexattr_t* attributes, int kind) {
+    __extra __require_attributes(*attributes);
     if (kind < 0 || kind > PTHREAD_MUTEX_ERRORCHECK) return EINVAL;
     *attributes = kind;
     return 0;
 }
 
 int pthread_mutexattr_gettype(__place pthread_mutexattr_t* attributes, __place int* kind) {
+    __extra __require_attributes(*attributes);
     *kind = *attributes;
     return 0;
 }
 
 int pthread_mutexattr_setpshared(__place pthread_mutexattr_t* attributes, int is_shared) {
+    __extra __require_attributes(*attributes);
+    __extra if (is_shared != PTHREAD_PROCESS_PRIVATE && is_shared != PTHREAD_PROCESS_SHARED)
+        return EINVAL;
     return 0;
 }
 
@@ -63,7 +83,7 @@ typedef __condition pthread_cond_t;
 typedef int pthread_condattr_t;
 
 int pthread_cond_init(__place pthread_cond_t* condition, __place pthread_condattr_t* attributes) {
-    __extra if (attributes) __use(*attributes);
+    __extra if (attributes) __require_attributes(*attributes);
     return __initialise(condition, 0);
 }
 
@@ -95,10 +115,13 @@ int pthread_condattr_init(__place pthread_condattr_t* attributes) {
 }
 
 int pthread_condattr_destroy(__place pthread_condattr_t* attributes) {
+    __extra __require_attributes(*attributes);
+    __extra *attributes = -1;
     return 0;
 }
 
 int pthread_condattr_setclock(__place pthread_condattr_t* attributes, clockid_t clock) {
+    __extra __require_attributes(*attributes);
     __extra if (clock != CLOCK_REALTIME && clock != CLOCK_MONOTONIC) return EINVAL;
     return 0;
 }
@@ -107,7 +130,7 @@ typedef __rwlock pthread_rwlock_t;
 typedef int pthread_rwlockattr_t;
 
 int pthread_rwlock_init(__place pthread_rwlock_t* lock, __place pthread_rwlockattr_t* attributes) {
-    __extra if (attributes) __use(*attributes);
+    __extra if (attributes) __require_attributes(*attributes);
     return __initialise(lock, 0);
 }
 
@@ -133,12 +156,16 @@ int pthread_rwlock_trywrlock(__place pthread_rwlock_t* lock) {
 
 int pthread_rwlock_timedrdlock(__place pthread_rwlock_t* lock, __place struct timespec* deadline) {
     __extra if (__is_malformed(deadline)) return EINVAL;
-    return __try_read_lock(lock) ? 0 : ETIMEDOUT;
+    int taken = __or_deadlock(__try_read_lock(lock));
+    __extra if (taken == EDEADLK) return EDEADLK;
+    return taken ? 0 : ETIMEDOUT;
 }
 
 int pthread_rwlock_timedwrlock(__place pthread_rwlock_t* lock, __place struct timespec* deadline) {
     __extra if (__is_malformed(deadline)) return EINVAL;
-    return __try_write_lock(lock) ? 0 : ETIMEDOUT;
+    int taken = __or_deadlock(__try_write_lock(lock));
+    __extra if (taken == EDEADLK) return EDEADLK;
+    return taken ? 0 : ETIMEDOUT;
 }
 
 int pthread_rwlock_unlock(__place pthread_rwlock_t* lock) {
@@ -151,6 +178,8 @@ int pthread_rwlockattr_init(__place pthread_rwlockattr_t* attributes) {
 }
 
 int pthread_rwlockattr_destroy(__place pthread_rwlockattr_t* attributes) {
+    __extra __require_attributes(*attributes);
+    __extra *attributes = -1;
     return 0;
 }
 
@@ -160,7 +189,7 @@ typedef int pthread_barrierattr_t;
 int pthread_barrier_init(__place pthread_barrier_t* barrier,
                          __place pthread_barrierattr_t* attributes, unsigned count) {
     if (count == 0 || count > INT_MAX) return EINVAL;
-    __extra if (attributes) __use(*attributes);
+    __extra if (attributes) __require_attributes(*attributes);
     return __initialise(barrier, count);
 }
 
@@ -174,6 +203,12 @@ int pthread_barrier_wait(__place pthread_barrier_t* barrier) {
 
 int pthread_barrierattr_init(__place pthread_barrierattr_t* attributes) {
     __extra *attributes = 0;
+    return 0;
+}
+
+int pthread_barrierattr_destroy(__place pthread_barrierattr_t* attributes) {
+    __extra __require_attributes(*attributes);
+    __extra *attributes = -1;
     return 0;
 }
 

@@ -180,7 +180,7 @@ int nanosleep(__place struct timespec* duration, __place struct timespec* left) 
 }
 
 int __read_clock(void) {
-    __note("clocks stand still here, so a loop that waits for time to pass never ends");
+    __note("clocks stand still here: every reading gives the same time, even after a sleep");
     __assume("clocks stand still");
     return 0;
 }
@@ -192,7 +192,10 @@ _Atomic int __clock_phase;
 int __is_late_in_second(void) {
     if (__uses("pthread_cond_timedwait pthread_mutex_timedlock pthread_rwlock_timedrdlock "
                "pthread_rwlock_timedwrlock sem_timedwait cnd_timedwait mtx_timedlock")) {
-        if (!__clock_phase) __sync_val_compare_and_swap(&__clock_phase, 0, 1 + __pick(2));
+        if (!__clock_phase)
+            __sync_val_compare_and_swap(
+                &__clock_phase, 0,
+                1 + __choose("where the clock stands|at the start of a second|at the end of a second"));
         return __clock_phase == 2;
     }
     return 0;

@@ -10,6 +10,7 @@ struct sched_param {
 
 int pthread_create(__place pthread_t* thread, __place pthread_attr_t* attributes,
                    void* (*start)(void*), void* argument) {
+    __extra if (attributes) __require_attributes(*attributes);
     pthread_t id = __reserve_thread(start);
     *thread = id;
     if (attributes && (*attributes & 1)) __detach(id);
@@ -58,54 +59,65 @@ int pthread_attr_init(__place pthread_attr_t* attributes) {
 }
 
 int pthread_attr_destroy(__place pthread_attr_t* attributes) {
+    __extra __require_attributes(*attributes);
+    __extra *attributes = -1;
     return 0;
 }
 
 int pthread_attr_setdetachstate(__place pthread_attr_t* attributes, int state) {
+    __extra __require_attributes(*attributes);
     if (state != PTHREAD_CREATE_JOINABLE && state != PTHREAD_CREATE_DETACHED) return EINVAL;
     *attributes = (*attributes & ~1UL) | (state == PTHREAD_CREATE_DETACHED);
     return 0;
 }
 
 int pthread_attr_getdetachstate(__place pthread_attr_t* attributes, __place int* state) {
+    __extra __require_attributes(*attributes);
     *state = *attributes & 1 ? PTHREAD_CREATE_DETACHED : PTHREAD_CREATE_JOINABLE;
     return 0;
 }
 
 int pthread_attr_setstacksize(__place pthread_attr_t* attributes, size_t size) {
+    __extra __require_attributes(*attributes);
     if (size < PTHREAD_STACK_MIN) return EINVAL;
     *attributes = size << 8 | (*attributes & 255);
     return 0;
 }
 
 int pthread_attr_getstacksize(__place pthread_attr_t* attributes, __place size_t* size) {
+    __extra __require_attributes(*attributes);
     *size = *attributes >> 8;
     return 0;
 }
 
 int pthread_attr_setscope(__place pthread_attr_t* attributes, int scope) {
+    __extra __require_attributes(*attributes);
     return scope == PTHREAD_SCOPE_SYSTEM ? 0 : ENOTSUP;
 }
 
 int pthread_attr_getscope(__place pthread_attr_t* attributes, __place int* scope) {
+    __extra __require_attributes(*attributes);
     *scope = PTHREAD_SCOPE_SYSTEM;
     return 0;
 }
 
 // Without PTHREAD_EXPLICIT_SCHED, which is refused, a policy changes nothing on Linux either.
 int pthread_attr_setschedpolicy(__place pthread_attr_t* attributes, int policy) {
+    __extra __require_attributes(*attributes);
     if (policy < SCHED_OTHER || policy > SCHED_RR) return EINVAL;
     *attributes = (*attributes & ~254UL) | policy << 1;
     return 0;
 }
 
 int pthread_attr_getschedpolicy(__place pthread_attr_t* attributes, __place int* policy) {
+    __extra __require_attributes(*attributes);
     *policy = *attributes >> 1 & 127;
     return 0;
 }
 
 int pthread_attr_setschedparam(__place pthread_attr_t* attributes,
                                __place struct sched_param* parameters) {
+    __extra __require_attributes(*attributes);
     return 0;
 }
 
@@ -174,7 +186,8 @@ int __omp_dealing;
 
 void __omp_fork(int size) {
     if (__omp_team > 1) __refuse("a parallel region inside another is not supported");
-    __extra if (__uses("__omp_in_blocks") && !__omp_dealing) __omp_dealing = 1 + __pick(2);
+    __extra if (__uses("__omp_in_blocks") && !__omp_dealing) 
+        __omp_dealing = 1 + __choose("how loops with no schedule are dealt|in turn|in blocks");
     __initialise(&__omp_barrier, size);
 }
 

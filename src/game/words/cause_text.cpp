@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <optional>
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
 #include "game/words/names.hpp"
 #include "game/words/otherwise_text.hpp"
+#include "lang/program/op_text.hpp"
 #include "lang/program/value_text.hpp"
 #include "vm/library/chance.hpp"
 
@@ -71,6 +73,12 @@ private:
         const std::string name = thread_name(machine_, entry.move.thread);
         if (entry.move.kind == MoveKind::SpuriousWake)
             return fmt::format("{} woke at step {} although nobody had signalled.", name, step + 1);
+        if (const auto choice = entry.move.kind == MoveKind::Pick
+                                    ? lang::library_choice(machine_.program(), *entry.op)
+                                    : std::nullopt)
+            return fmt::format("Step {} chose {}: {}, when it could have been {}.", step + 1,
+                               choice->topic, choice->options[entry.move.choice],
+                               choice->options[decision_.change.other]);
         if (entry.move.kind == MoveKind::Pick)
             return fmt::format("{} drew {} from {} at step {}, when it could have drawn {}.", name,
                                vm::chance::value_of(entry.range, entry.move.choice),

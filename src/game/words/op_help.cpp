@@ -111,7 +111,10 @@ std::string_view plain_help(const lang::Op& op, const vm::Options& options) {
         case OpCode::Finish: return "Ends this thread. Its locals cease to exist.";
         case OpCode::Exit:
             return "Ends the whole program. Other threads stop **wherever they are**.";
-        case OpCode::Pick: return "Draws a random number. You are the scheduler, so you choose it.";
+        case OpCode::Pick:
+            if (op.extent != 0)
+                return "A real run could go either way here. You are the scheduler, so you choose.";
+            return "Draws a random number. You are the scheduler, so you choose it.";
         case OpCode::Service: return "A call of the C library, in one step.";
         case OpCode::Undefined:
             return "The call is misused in a way that C or POSIX leaves undefined.";

@@ -211,6 +211,8 @@ std::string move_label(const vm::View& view, vm::Move move, bool hides_values) {
                        ? "Step"
                        : "Wake " + machine.name_of(static_cast<ThreadId>(move.choice));
         case MoveKind::Pick:
+            if (const auto choice = lang::library_choice(machine.program(), view.op(move.thread)))
+                return lang::capitalised(std::string(choice->options[move.choice]));
             return fmt::format(
                 "Draw {}",
                 vm::chance::value_of(view.value(move.thread, view.op(move.thread).a), move.choice));

@@ -246,6 +246,21 @@ bool Checker::check_library_builtin(Expr& call) {
         call.type = types_.of(Scalar::Bool);
         return true;
     }
+    if (name == "__or_deadlock") {
+        ast::lift(call);
+        check_expression(call);
+        call.extent = index_of(Variant::GivesCode);
+        call.type = types_.of(Scalar::Int);
+        return true;
+    }
+    if (name == "__choose") {
+        make_refusal(call, std::string(operands.at(0).name.text));
+        call.builtin = OpCode::Pick;
+        ++call.extent;  // Zero is a plain draw.
+        call.type = types_.of(Scalar::Int);
+        operands.push_back(ast::make_constant(2, call.span, call.type));
+        return true;
+    }
     if (name == "__thread_number") {
         check_builtin_call(call, builtins_named("__self"));
         call.extent = index_of(Variant::AsNumber);

@@ -37,6 +37,7 @@ void Checker::check() {
     if (file_.final_block) check_body(*file_.final_block);
     at_.is_observing = false;
     find_set_up();
+    assume_sizes();
 
     at_ = {{&library_scope_}, true};
     while (!unchecked_.empty()) {

@@ -192,6 +192,12 @@ private:
     void check_measure(ast::Expr& expr);
     void check_generic(ast::Expr& expr);
 
+    // real_sizes.cpp
+    void note_measure(const DataType& type, Span span);
+    /// If `call` allocates what `pointer` points to: has it fail if glibc's type would not fit.
+    void check_room(ast::Expr& call, const DataType& pointer);
+    void assume_sizes();
+
     // conversions.cpp
     /// A number, a pointer or a struct.
     void check_value(ast::Expr& expr);
@@ -270,6 +276,8 @@ private:
     std::map<std::string_view, std::size_t> string_numbers_;
     /// Names at file scope that have been given a starting value.
     std::set<std::string_view> initialised_;
+    /// Where the program could come to depend on a size that is not glibc's.
+    std::vector<std::pair<Span, const DataType*>> inexact_sizes_;
     const ast::Declaration* initialising_ = nullptr;
     std::uint32_t variable_lengths_ = 0;
     int depth_ = 0;

@@ -104,6 +104,7 @@ void Checker::convert(Expr& expr, const DataType* type) {
     if (is_level() && expr.type->is(Kind::Object) && type->is(Kind::Pointer))
         take_address(expr, types_.pointer_to(expr.type));
     check_value(expr);
+    check_room(expr, *type);
     const DataType& from = *expr.type;
     const std::string change = fmt::format("'{}' where '{}' is needed", from.text(), type->text());
     const bool mixes = from.is(Kind::Pointer) != type->is(Kind::Pointer);
@@ -140,6 +141,7 @@ void Checker::check_cast(Expr& expr) {
     expr.type = types_.unqualified(type);
     if (type->is(Kind::Void)) return check_expression(operand);
     check_value(operand);
+    check_room(operand, *type);
     const DataType& from = *operand.type;
     if (type->is(Kind::Record) && compatible(*type, from)) return ast::lift(expr);
     if (type->is_scalar() && from.is_scalar() &&

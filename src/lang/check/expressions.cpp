@@ -263,6 +263,7 @@ void Checker::check_conditional(Expr& expr) {
 
 void Checker::check_measure(Expr& expr) {
     const DataType* type = type_measured_by(expr);
+    if (expr.kind == ExprKind::SizeOf) note_measure(*type, expr.span);
     Expr result = size_expression(*type, expr.span);
     if (expr.kind == ExprKind::AlignOf)
         result = ast::make_constant(type->alignment(), expr.span, result.type);

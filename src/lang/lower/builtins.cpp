@@ -119,6 +119,7 @@ Operand Lowering::lower_object_operation(const Expr& call, bool value_needed) {
     op.result = result;
     if (code == OpCode::FetchAdd) op.operation = Operator::Add;
     if (gives_code) op.extent = index_of(Variant::GivesCode);
+    if (has(code, Trait::Tries)) op.extent = call.extent;
     if (const auto monitor = variable(target.variable).monitor) op.guard.variable = *monitor;
     Program& program = context_.program;
     program.has_settings =

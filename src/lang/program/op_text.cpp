@@ -108,6 +108,8 @@ std::string action_text(const Program& program, const Routine& routine, const Op
         case OpCode::Finish: return "end the thread";
         case OpCode::Exit: return "exit with " + first();
         case OpCode::Pick:
+            if (const std::optional<LibraryChoice> choice = library_choice(program, op))
+                return fmt::format("choose {}", choice->topic);
             return op.in_library ? "any random number" : "any number below " + first();
         case OpCode::End: return "finished";
         default: return single_line(program.source.text(op.span));
@@ -139,6 +141,15 @@ std::string place_text(const Program& program, const Routine& routine, const Pla
     // Inside a monitor, the author wrote the short name.
     const std::size_t prefix = variable.monitor ? variable.name.find('.') + 1 : 0;
     return indexed(variable.name.substr(prefix), program, routine, place.index);
+}
+
+std::optional<LibraryChoice> library_choice(const Program& program, const Op& op) {
+    if (op.code != OpCode::Pick || op.extent == 0) return std::nullopt;
+    const std::string_view text = program.refusals[op.extent - 1];
+    const std::size_t first = text.find('|') + 1;
+    const std::size_t second = text.rfind('|') + 1;
+    return LibraryChoice{text.substr(0, first - 1),
+                         {text.substr(first, second - 1 - first), text.substr(second)}};
 }
 
 std::string section_text(const Program& program, std::size_t section) {

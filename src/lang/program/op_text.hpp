@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <optional>
 #include <string>
+#include <string_view>
 
 #include "lang/program/program.hpp"
 #include "lang/program/value_text.hpp"
@@ -15,6 +18,16 @@ namespace interleave::lang {
                                        const Operand& operand);
 [[nodiscard]] std::string place_text(const Program& program, const Routine& routine,
                                      const Place& place);
+
+/// What the library leaves to the scheduler, where that is no number for the program to see.
+struct LibraryChoice {
+    /// "where the clock stands"
+    std::string_view topic;
+    std::array<std::string_view, 2> options;
+};
+
+/// Empty unless the op is the library's `__choose("topic|one|other")`.
+[[nodiscard]] std::optional<LibraryChoice> library_choice(const Program& program, const Op& op);
 
 /// "the critical section", or "section db".
 [[nodiscard]] std::string section_text(const Program& program, std::size_t section);

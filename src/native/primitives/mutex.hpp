@@ -44,7 +44,8 @@ inline Flow take(Interpreter& self, const lang::Op& op, const ObjectUse& lock) {
     Word& holds = self.holds(lock);
     if (holds > 0 && is_overwritten(self, lock)) return self.fail(vm::Cause::NotOwner);
     const bool is_try = op.code == OpCode::TryLock;
-    if (holds > 0 && !is_try && lock.settings == vm::setting::kErrorChecking)
+    if (holds > 0 && (!is_try || op.is(lang::Variant::GivesCode)) &&
+        lock.settings == vm::setting::kErrorChecking)
         return self.done(op, vm::mutex::kWouldDeadlock);
     const Type type = self.variable(op).type;
     const bool is_recursive =

@@ -58,6 +58,7 @@ inline Flow run<OpCode::WriteUnlock>(Interpreter& self, const lang::Op& op, cons
 
 template <>
 inline Flow run<OpCode::TryReadLock>(Interpreter& self, const lang::Op& op, const ObjectUse& lock) {
+    if (rwlock::would_refuse(self, op, lock)) return self.done(op, vm::mutex::kWouldDeadlock);
     Word& holds = self.holds(lock);
     const bool got_it = holds > 0 || lock.as<sync::ReaderFirstRwLock>().try_lock_shared();
     if (got_it) ++holds;
@@ -67,6 +68,7 @@ inline Flow run<OpCode::TryReadLock>(Interpreter& self, const lang::Op& op, cons
 template <>
 inline Flow run<OpCode::TryWriteLock>(Interpreter& self, const lang::Op& op,
                                       const ObjectUse& lock) {
+    if (rwlock::would_refuse(self, op, lock)) return self.done(op, vm::mutex::kWouldDeadlock);
     const bool got_it = lock.as<sync::ReaderFirstRwLock>().try_lock();
     if (got_it) self.holds(lock) = rwlock::kWriteHold;
     return self.done(op, Word{got_it});

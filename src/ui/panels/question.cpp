@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "game/words/names.hpp"
 #include "game/words/step_text.hpp"
+#include "lang/program/op_text.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/panels/stage.hpp"
 #include "vm/library/chance.hpp"
@@ -24,6 +26,11 @@ void draw_question(Ui& ui, const Stage& stage) {
     if (options.front().kind == vm::MoveKind::Pick)
         prompt = "**Your choice.** What does " + name + " get from " +
                  game::source_quote(stage.machine(), stage.run().view().op(thread).span) + "?";
+    const std::optional<lang::LibraryChoice> choice =
+        lang::library_choice(stage.machine().program(), stage.run().view().op(thread));
+    if (choice)
+        prompt = "**Your choice.** Before " + name + " goes on, choose " +
+                 std::string(choice->topic) + ".";
     std::vector<Button> buttons;
     for (std::size_t i = 0; i < options.size(); ++i) {
         const vm::Move move = options[i];
@@ -39,8 +46,9 @@ void draw_question(Ui& ui, const Stage& stage) {
              .style = Button::Style::Primary,
              .colour = ui.colour_of(names_thread ? static_cast<ThreadId>(move.choice) : thread),
              .shows_key = true});
-        if (move.kind == vm::MoveKind::Pick && !vm::chance::is_sampled(stage.run().view().value(
-                                                   thread, stage.run().view().op(thread).a))) {
+        if (move.kind == vm::MoveKind::Pick && !choice &&
+            !vm::chance::is_sampled(
+                stage.run().view().value(thread, stage.run().view().op(thread).a))) {
             // The value is its own key.
             buttons.back().label = std::to_string(move.choice);
             buttons.back().shows_key = false;

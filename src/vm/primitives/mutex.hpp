@@ -135,6 +135,8 @@ inline void run<OpCode::Relock>(Stepper& step, Address lock) {
 
 template <>
 inline void run<OpCode::TryLock>(Stepper& step, Address lock) {
+    if (step.current().is(lang::Variant::GivesCode) && mutex::would_refuse(step, step.self(), lock))
+        return step.done(mutex::kWouldDeadlock);
     step.done(Word{mutex::acquire(step, lock)});
 }
 

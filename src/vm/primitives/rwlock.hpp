@@ -99,6 +99,7 @@ inline void run<OpCode::WriteUnlock>(Stepper& step, Address lock) {
 
 template <>
 inline void run<OpCode::TryReadLock>(Stepper& step, Address lock) {
+    if (rwlock::would_refuse(step, step.self(), lock)) return step.done(mutex::kWouldDeadlock);
     const bool is_free = !blocked<OpCode::ReadLock>(step, step.self(), lock);
     if (!is_free) step.note(Event::Kind::FailedTry, lock);
     step.done(Word{is_free && rwlock::count_read(step, lock, 1)});
@@ -106,6 +107,7 @@ inline void run<OpCode::TryReadLock>(Stepper& step, Address lock) {
 
 template <>
 inline void run<OpCode::TryWriteLock>(Stepper& step, Address lock) {
+    if (rwlock::would_refuse(step, step.self(), lock)) return step.done(mutex::kWouldDeadlock);
     const bool is_free = !blocked<OpCode::WriteLock>(step, step.self(), lock);
     is_free ? mutex::take(step, lock) : step.note(Event::Kind::FailedTry, lock);
     step.done(Word{is_free});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 
@@ -9,21 +10,25 @@ namespace interleave::game {
 
 template <>
 inline std::string_view about<Type::Semaphore>(const lang::Variable& /*object*/) {
-    return "A count of permits. Below zero, it shows how many threads sleep in its queue.";
+    return "A count of permits. Below zero, it shows how many threads sleep in its queue; "
+           "but in a C program it stops at zero.";
 }
 
 template <>
 inline CellView picture<Type::Semaphore>(const vm::View& view, vm::Address address,
                                          const lang::Variable& object) {
+    // As `sem_getvalue` has it on Linux.
+    const bool stops_at_zero = view.machine().program().dialect == lang::Dialect::C;
+    const Word count = stops_at_zero ? std::max<Word>(view[address], 0) : view[address];
     return {Figure::Permits,
-            std::to_string(view[address]),
+            std::to_string(count),
             {{object.qualifiers.weak ? "asleep" : "queue", view.queue(vm::queue_at(address))}},
-            view[address]};
+            count};
 }
 
 template <>
 inline std::string_view help<OpCode::SemaphoreWait>(const lang::Variable& /*object*/) {
-    return "Takes one from {0}. If that leaves it below zero, the thread joins the queue "
+    return "Takes one from {0}. If it had none to give, the thread joins the queue "
            "and sleeps.";
 }
 
