@@ -48,7 +48,7 @@ World::World(const vm::Machine& machine, WorldOptions options)
 void World::reset() {
     for (ObjectPool& pool : pools_) pool.reset();
     blocks_.reset();
-    threads_.reset();
+    if (machine_.layout().has_lives()) threads_.reset();
     console_.reset();
     has_spread_unwritten_.store(false, std::memory_order_relaxed);
     for (std::size_t i = 0; i < elements_.size(); ++i) reset_variable(id_at<VariableId>(i));
