@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <functional>
 #include <set>
+#include <span>
 #include <utility>
 
 #include "lang/program/value_text.hpp"
@@ -96,6 +97,7 @@ public:
             for (const lang::Member& member : element.record->members)
                 rows.back().values.push_back({member.name, member.name});
         }
+        const std::size_t rows_before = rows.size();
         add_elided(count, per_row, rows_with_attention(offset, size * per_row), rows,
                    [&](std::uint32_t first) {
                        const std::uint32_t at = offset + first * size;
@@ -114,6 +116,9 @@ public:
                        }
                        rows.push_back(std::move(row));
                    });
+        if (!label.empty() || (per_row > 1 && count <= per_row)) return;
+        for (BoxRow& row : std::span(rows).subspan(rows_before))
+            row.is_element = row.kind == BoxRow::Kind::Values;
     }
 
     std::vector<BoxRow> rows;
@@ -267,6 +272,7 @@ std::vector<BoxRow> variable_rows(const Moment& moment, VariableId id) {
     add_elided(count, per_row, std::move(wanted), rows, [&](std::uint32_t first) {
         BoxRow row{count <= per_row ? ""
                                     : variable.element_name(first).substr(variable.name.size())};
+        row.is_element = count > per_row;
         for (std::uint32_t element = first; element < std::min(count, first + per_row); ++element)
             row.values.push_back(value_of({id, element}));
         rows.push_back(std::move(row));

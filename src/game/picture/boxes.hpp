@@ -56,6 +56,8 @@ struct BoxRow {
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
     Kind kind = Kind::Values;
+    /// The box is an array, and the row is labelled by an index.
+    bool is_element = false;
 };
 
 struct Box {

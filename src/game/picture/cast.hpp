@@ -34,7 +34,7 @@ private:
     std::size_t known_ = 0;
 };
 
-/// How many threads a run is likely to have. Takes a trial run if the machine has spare slots.
+/// How many threads a run is likely to have. Takes a sample run if the machine has spare slots.
 [[nodiscard]] std::size_t expected_thread_count(const vm::Machine& machine);
 
 }  // namespace interleave::game

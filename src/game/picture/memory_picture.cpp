@@ -230,7 +230,7 @@ private:
         value.arrow = ArrowEnd{*box, {}};
         const Word offset = lang::offset_of(*value.pointer);
         const std::vector<BoxRow>& rows = picture_.boxes[*box].rows;
-        const bool is_whole = offset == 0 && !rows.empty() && !rows.back().label.starts_with('[');
+        const bool is_whole = offset == 0 && !rows.empty() && !rows.back().is_element;
         for (std::size_t row = rows.size(); !is_whole && row-- > 0;) {
             if (rows[row].begin <= offset && offset < rows[row].end) value.arrow->row = row;
         }
