@@ -47,6 +47,7 @@ STANDARD = {
     "initializer_list": "initializer_list",
     "istream": "istream",
     "iterator": "back_inserter distance inserter move_iterator next prev ssize",
+    "locale": "locale",
     "map": "map multimap",
     "memory": "make_shared make_unique shared_ptr unique_ptr",
     "mutex": "adopt_lock call_once mutex once_flag scoped_lock try_to_lock unique_lock",
@@ -81,7 +82,7 @@ STANDARD = {
 # These come with the type that they are used on.
 OVERLOADED = {"std::erase", "std::erase_if", "std::get"}
 # fmt/core.h is not among them: it has lost names from one release to the next.
-FMT = {"fmt/format.h": "format format_string print runtime", "fmt/ranges.h": "join"}
+FMT = {"fmt/format.h": "detail format format_string print runtime", "fmt/ranges.h": "join"}
 MACROS = {
     "cerrno": r"errno|EINTR",
     "cfloat": r"FLT_MAX",

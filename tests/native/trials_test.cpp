@@ -36,6 +36,17 @@ void expect_the_model_allows(const vm::Machine& machine, std::uint64_t trials, d
     }
 }
 
+TEST(RealThreads, AQuickProofKeepsOnlyCompleteSearches) {
+    const auto quick = [](const char* code) {
+        return prove_models_if_quick({code, {}}, {}, {}).reports;
+    };
+    const auto small = quick("int x; thread A { x = 1; } thread B { x = 2; }");
+    ASSERT_TRUE(small[index_of(vm::MemoryModel::Sc)] && small[index_of(vm::MemoryModel::Tso)]);
+    EXPECT_EQ(small.front()->outcomes.size(), 2U);
+    for (const auto& report : quick("int x; thread A[2] { while (true) x = x * 3 + id + 1; }"))
+        EXPECT_FALSE(report);
+}
+
 TEST(RealThreads, DoNothingInAnyCaseThatThisHardwaresModelRulesOut) {
     for (const test::Case& example : test::stored_cases())
         expect_the_model_allows({example.code, example.options}, 20'000, 0.1);
