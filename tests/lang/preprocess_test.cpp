@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "lang/read/header_macros.hpp"
 #include "lang/read/literals.hpp"
 #include "lang/read/system_headers.hpp"
 #include "lang/text/source_error.hpp"

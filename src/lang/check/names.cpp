@@ -17,7 +17,7 @@
 #include "lang/library/library.hpp"
 #include "lang/parse/nodes.hpp"
 #include "lang/parse/parser.hpp"
-#include "lang/read/preprocess.hpp"
+#include "lang/read/header_macros.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/text/suggest.hpp"
 #include "lang/vocabulary/foreign_names.hpp"

@@ -1,13 +1,13 @@
 #include "lang/library/library.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <map>
-#include <string>
 #include <utility>
 
-#include "lang/read/preprocess.hpp"
+#include "lang/read/header_macros.hpp"
 
 namespace interleave {
 std::vector<std::pair<std::string_view, std::string_view>> embedded_c_library();
@@ -16,20 +16,9 @@ std::vector<std::pair<std::string_view, std::string_view>> embedded_c_library();
 namespace interleave::lang::library {
 namespace {
 
-constexpr std::string_view kIncludes = R"(
-#include <errno.h>
-#include <fcntl.h>
-#include <getopt.h>
-#include <limits.h>
-#include <pthread.h>
-#include <semaphore.h>
-#include <stdarg.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <threads.h>
-#include <unistd.h>
-)";
+constexpr auto kHeaders = std::to_array<std::string_view>(
+    {"errno.h", "fcntl.h", "getopt.h", "limits.h", "pthread.h", "semaphore.h", "stdarg.h",
+     "stdint.h", "stdio.h", "stdlib.h", "threads.h", "unistd.h"});
 
 struct Entry {
     enum class Kind : std::uint8_t { Variable, Function, Type, Tag };
@@ -100,7 +89,7 @@ Entry find(const std::map<std::string_view, Entry>& entries, std::string_view na
 
 std::span<const Token> tokens_of(const Entry& entry) {
     if (entry.text.empty()) return {};
-    static HeaderMacros macros{std::string(kIncludes)};
+    static HeaderMacros macros(kHeaders);
     return macros.expanded(entry.text);
 }
 

@@ -225,7 +225,7 @@ bool condition_holds(Preprocessing& state, std::span<const Token> expression, Sp
 }
 
 bool ask_if_defined(Preprocessing& state, std::string_view name) {
-    if (is_users(state.files.origin())) state.workspace.note_tested(name);
+    if (is_users(state.files.provenance())) state.workspace.note_tested(name);
     return state.macros.find(name) != nullptr;
 }
 

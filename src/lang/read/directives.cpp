@@ -81,9 +81,9 @@ void DirectiveReader::obey(std::span<const Token> line) {
 
 void DirectiveReader::obey_active(const Directive& directive) {
     const auto& [name, operands, whole] = directive;
-    const Origin origin = state_.files.origin();
-    if (name.is("define")) return state_.macros.define(operands, whole, origin);
-    if (name.is("undef")) return state_.macros.undefine(sole_name(directive), origin);
+    const Provenance provenance = state_.files.provenance();
+    if (name.is("define")) return state_.macros.define(operands, whole, provenance);
+    if (name.is("undef")) return state_.macros.undefine(sole_name(directive), provenance);
     if (name.is("include")) return include(directive);
     if (name.is("line")) return set_line(expanded(operands), whole);
     if (name.is("error"))

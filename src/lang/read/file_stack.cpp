@@ -27,8 +27,8 @@ std::optional<HeaderName> header_name_in(std::span<const Token> tokens) {
 FileStack::FileStack(Workspace& workspace, Source& source)
     : workspace_(workspace),
       source_(source),
-      main_{{}, Origin::Program, workspace.keep(std::string(source.main_text()))},
-      predefined_{{}, Origin::Predefined, predefined_macros()} {
+      main_{{}, Provenance::Program, workspace.keep(std::string(source.main_text()))},
+      predefined_{{}, Provenance::Predefined, predefined_macros()} {
     count_bytes(main_.text.size(), {});
     open(main_, {});
     open(predefined_, {});
@@ -38,7 +38,7 @@ Token FileStack::take() {
     Token token = peek();
     OpenFile& top = open_.back();
     ++top.next;
-    if (!is_users(origin())) token.span = top.directive;
+    if (!is_users(provenance())) token.span = top.directive;
     // Even in a group that is skipped: it has swallowed the #endif.
     if (token.kind == TokenKind::UnclosedComment) reject_if_foreign(token);
     workspace_.spend(token, token.span);
@@ -58,13 +58,13 @@ bool FileStack::can_include(const HeaderName& header, Span directive) {
 void FileStack::include(const HeaderName& header, Span directive) {
     File* file = find(header, directive);
     // A level has its library without asking, and none of C's macros.
-    if (workspace_.is_level() && (file == nullptr || !is_users(file->origin))) return;
+    if (workspace_.is_level() && (file == nullptr || !is_users(file->provenance))) return;
     if (file == nullptr) {
         throw SourceError(directive, fmt::format("cannot find the header '{}'", header.name),
                           advice_on_missing_header(header.name));
     }
     if (file->is_once) return;
-    if (is_users(file->origin) && depth() > limits::kIncludeDepth) {
+    if (is_users(file->provenance) && depth() > limits::kIncludeDepth) {
         throw SourceError(
             directive, fmt::format("#include is nested more than {} deep", limits::kIncludeDepth),
             fmt::format("if '{}' ends up including itself, start it with #pragma once",
@@ -84,7 +84,7 @@ FileStack::File* FileStack::find_system_header(std::string_view wanted) {
     const auto header = system_headers().find(wanted);
     if (header == system_headers().end()) return nullptr;
     const auto& [name, text] = *header;
-    return &system_files_.try_emplace(name, File{std::string(name), Origin::SystemHeader, text})
+    return &system_files_.try_emplace(name, File{std::string(name), Provenance::SystemHeader, text})
                 .first->second;
 }
 
@@ -111,7 +111,8 @@ FileStack::File* FileStack::find_users_file(const std::string& name, Span direct
     if (known == users_files_.end()) {
         count_bytes(found->text.size(), directive);
         const std::string_view text = workspace_.keep(std::move(found->text));
-        known = users_files_.emplace(found->name, File{found->name, Origin::Program, text}).first;
+        known =
+            users_files_.emplace(found->name, File{found->name, Provenance::Program, text}).first;
     }
     search->second = &known->second;
     return search->second;
@@ -131,7 +132,7 @@ void FileStack::open(File& file, Span directive) {
     if (file.tokens.empty()) {
         file.tokens = workspace_.tokens_of(file.text);
         const std::uint32_t offset =
-            is_users(file.origin) && !is_main ? source_.append(file.name, file.text) : 0;
+            is_users(file.provenance) && !is_main ? source_.append(file.name, file.text) : 0;
         for (Token& token : file.tokens)
             token.span = {token.span.begin + offset, token.span.end + offset};
     }

@@ -35,7 +35,7 @@ public:
     std::vector<Token> take_line();
 
     [[nodiscard]] std::size_t depth() const { return open_.size(); }
-    [[nodiscard]] Origin origin() const { return open_.back().file->origin; }
+    [[nodiscard]] Provenance provenance() const { return open_.back().file->provenance; }
     [[nodiscard]] bool can_include(const HeaderName& header, Span directive);
     void include(const HeaderName& header, Span directive);
     void close() { open_.pop_back(); }
@@ -49,7 +49,7 @@ public:
 private:
     struct File {
         std::string name;
-        Origin origin = Origin::Program;
+        Provenance provenance = Provenance::Program;
         std::string_view text;
         std::vector<Token> tokens = {};  ///< Empty until it is first opened.
         bool is_once = false;

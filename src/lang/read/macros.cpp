@@ -121,11 +121,11 @@ private:
 
 /// `line` starts with the macro's name.
 Macro parse_definition(Workspace& workspace, std::span<const Token> line, Span whole,
-                       Origin origin) {
+                       Provenance provenance) {
     Macro macro;
     macro.name = line[0].text;
-    macro.origin = origin;
-    if (origin == Origin::Program) macro.definition = whole;
+    macro.provenance = provenance;
+    if (provenance == Provenance::Program) macro.definition = whole;
 
     DefinitionParser parser(macro, whole);
     std::span<const Token> body = line.subspan(1);
@@ -139,7 +139,7 @@ Macro parse_definition(Workspace& workspace, std::span<const Token> line, Span w
     const auto& overrides = workspace.environment().overrides;
     std::vector<Token> replacement;
     if (const auto found = overrides.find(std::string(macro.name));
-        found != overrides.end() && is_users(origin)) {
+        found != overrides.end() && is_users(provenance)) {
         replacement = workspace.tokens_at(whole, found->second);
         body = replacement;
     }
@@ -173,25 +173,25 @@ Macro* MacroTable::find(std::string_view name) const {
     return found == current_.end() ? nullptr : found->second;
 }
 
-void MacroTable::define(std::span<const Token> line, Span whole, Origin origin) {
+void MacroTable::define(std::span<const Token> line, Span whole, Provenance provenance) {
     if (line.empty() || line[0].kind != TokenKind::Name)
         throw SourceError(whole, "#define needs a name", "write #define N 3");
     if (line[0].is("defined") && !workspace_.is_level())
         throw SourceError(line[0].span, "a macro cannot be called 'defined'",
                           "choose another name");
-    Macro macro = parse_definition(workspace_, line, whole, origin);
-    if (const Macro* old = find(macro.name); old != nullptr && is_users(old->origin)) {
-        if (!is_users(origin)) return;
-        if (origin == Origin::Program) report_redefinition(*old, macro, line[0].span);
+    Macro macro = parse_definition(workspace_, line, whole, provenance);
+    if (const Macro* old = find(macro.name); old != nullptr && is_users(old->provenance)) {
+        if (!is_users(provenance)) return;
+        if (provenance == Provenance::Program) report_redefinition(*old, macro, line[0].span);
     }
-    if (is_users(origin) && users_names_.insert(macro.name).second)
+    if (is_users(provenance) && users_names_.insert(macro.name).second)
         workspace_.result().macro_names.push_back(macro.name);
     Macro& stored = macros_.emplace_back(std::move(macro));
     current_[stored.name] = &stored;
 }
 
 void MacroTable::report_redefinition(const Macro& old, const Macro& macro, Span name) {
-    const bool is_option = old.origin == Origin::CommandLine;
+    const bool is_option = old.provenance == Provenance::CommandLine;
     const std::string guard = fmt::format("put it between #ifndef {} and #endif", macro.name);
     if (workspace_.is_level()) {
         throw SourceError(
@@ -207,23 +207,23 @@ void MacroTable::report_redefinition(const Macro& old, const Macro& macro, Span 
                           macro.name));
 }
 
-void MacroTable::define_option(std::string_view option, Origin origin) {
+void MacroTable::define_option(std::string_view option, Provenance provenance) {
     const std::size_t equals = option.find('=');
     const std::string_view value =
         equals == std::string_view::npos ? "1" : option.substr(equals + 1);
     const std::string_view head = option.substr(0, equals);
     try {
         if (head.empty()) throw SourceError({}, "the name is missing");
-        define(workspace_.tokens_at({}, fmt::format("{} {}", head, value)), {}, origin);
+        define(workspace_.tokens_at({}, fmt::format("{} {}", head, value)), {}, provenance);
     } catch (const SourceError& error) {
         throw SourceError({}, fmt::format("in -D {}: {}", option, error.what()),
                           "write -D NAME or -D NAME=VALUE");
     }
 }
 
-void MacroTable::undefine(std::string_view name, Origin asker) {
+void MacroTable::undefine(std::string_view name, Provenance asker) {
     const Macro* macro = find(name);
-    if (macro != nullptr && (is_users(asker) || !is_users(macro->origin))) current_.erase(name);
+    if (macro != nullptr && (is_users(asker) || !is_users(macro->provenance))) current_.erase(name);
 }
 
 void MacroTable::push(const std::string& name) {

@@ -31,7 +31,7 @@ struct Macro {
     enum class Kind : std::uint8_t { Object, Function, Line, File, Counter, Operator };
 
     Kind kind = Kind::Object;
-    Origin origin = Origin::Predefined;
+    Provenance provenance = Provenance::Predefined;
     std::string_view name;
     std::optional<Span> definition;
     std::size_t parameter_count = 0;  ///< `...` counts as one.
@@ -49,13 +49,12 @@ public:
 
     /// A macro outlives its `#undef`, which may come among its own arguments.
     [[nodiscard]] Macro* find(std::string_view name) const;
-    [[nodiscard]] const std::deque<Macro>& ever_defined() const { return macros_; }
 
     /// `line` is what follows `#define`, and `whole` is the directive.
-    void define(std::span<const Token> line, Span whole, Origin origin);
+    void define(std::span<const Token> line, Span whole, Provenance provenance);
     /// From what follows -D.
-    void define_option(std::string_view option, Origin origin);
-    void undefine(std::string_view name, Origin asker);
+    void define_option(std::string_view option, Provenance provenance);
+    void undefine(std::string_view name, Provenance asker);
     void push(const std::string& name);
     void pop(const std::string& name);
 

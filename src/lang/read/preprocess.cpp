@@ -1,15 +1,10 @@
 #include "lang/read/preprocess.hpp"
 
-#include <fmt/format.h>
-
 #include <cstddef>
-#include <map>
-#include <mutex>
 
 #include "lang/read/directives.hpp"
 #include "lang/read/expander.hpp"
 #include "lang/read/literals.hpp"
-#include "lang/read/system_headers.hpp"
 #include "lang/text/source_error.hpp"
 
 namespace interleave::lang {
@@ -27,15 +22,6 @@ std::string destringized(const Token& string) {
     return result;
 }
 
-std::string includes_of_all_headers() {
-    std::string includes;
-    for (const auto& [name, text] : system_headers())
-        includes += fmt::format("#include <{}>\n", name);
-    return includes;
-}
-
-}  // namespace
-
 class Preprocessor {
 public:
     Preprocessor(Source& source, const Environment& environment)
@@ -43,10 +29,10 @@ public:
         if (environment.dialect == Dialect::C) {
             // In a level these two may be variables.
             for (const char* name : {"linux", "unix"})
-                state_.macros.define_option(name, Origin::Predefined);
+                state_.macros.define_option(name, Provenance::Predefined);
         }
         for (const std::string& option : environment.defines)
-            state_.macros.define_option(option, Origin::CommandLine);
+            state_.macros.define_option(option, Provenance::CommandLine);
     }
 
     void read_all() {
@@ -88,52 +74,12 @@ private:
     Expander expander_;
 };
 
+}  // namespace
+
 Preprocessed preprocess(Source& source, const Environment& environment) {
     Preprocessor preprocessor(source, environment);
     preprocessor.read_all();
     return std::move(preprocessor.state().workspace.result());
-}
-
-struct HeaderMacros::State {
-    explicit State(std::string includes) : source(std::move(includes)) { preprocessor.read_all(); }
-
-    Source source;
-    Environment environment = [] {
-        Environment c;
-        c.dialect = Dialect::C;
-        return c;
-    }();
-    Preprocessor preprocessor{source, environment};
-    std::mutex mutex;
-    std::map<std::string_view, std::vector<Token>> expansions;
-};
-
-HeaderMacros::HeaderMacros(std::string includes)
-    : state_(std::make_unique<State>(std::move(includes))) {}
-
-HeaderMacros::~HeaderMacros() = default;
-
-std::span<const Token> HeaderMacros::expanded(std::string_view lasting) {
-    const std::scoped_lock lock(state_->mutex);
-    const auto [expansion, is_new] = state_->expansions.try_emplace(lasting);
-    if (is_new) {
-        Preprocessing& state = state_->preprocessor.state();
-        expansion->second = Expander(state, state.workspace.tokens_of(lasting)).rest();
-    }
-    return expansion->second;
-}
-
-std::span<const Token> HeaderMacros::constant(std::string_view name) {
-    const Macro* macro = state_->preprocessor.state().macros.find(name);
-    if (macro == nullptr || macro->origin != Origin::SystemHeader ||
-        macro->kind != Macro::Kind::Object)
-        return {};
-    return expanded(macro->name);
-}
-
-std::span<const Token> system_constant(std::string_view name) {
-    static HeaderMacros macros(includes_of_all_headers());
-    return macros.constant(name);
 }
 
 }  // namespace interleave::lang

@@ -14,10 +14,10 @@
 namespace interleave::lang {
 
 /// Where a file or a macro comes from.
-enum class Origin : std::uint8_t { Predefined, SystemHeader, CommandLine, Program };
+enum class Provenance : std::uint8_t { Predefined, SystemHeader, CommandLine, Program };
 
-[[nodiscard]] constexpr bool is_users(Origin origin) {
-    return origin == Origin::CommandLine || origin == Origin::Program;
+[[nodiscard]] constexpr bool is_users(Provenance provenance) {
+    return provenance == Provenance::CommandLine || provenance == Provenance::Program;
 }
 
 /// What the parts of one run of the preprocessor share: its result, its texts and its budget.
