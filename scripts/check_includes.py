@@ -47,6 +47,7 @@ STANDARD = {
     "initializer_list": "initializer_list",
     "istream": "istream",
     "iterator": "back_inserter distance inserter move_iterator next prev ssize",
+    "limits": "numeric_limits",
     "locale": "locale",
     "map": "map multimap",
     "memory": "make_shared make_unique shared_ptr unique_ptr",

@@ -1,9 +1,12 @@
+#include <limits>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "lang/compile.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "lang/program/op_text.hpp"
@@ -33,6 +36,12 @@ std::string error_of(const std::string& code) {
     }
 }
 
+Program compile_c(const std::string& code) {
+    Environment environment;
+    environment.dialect = Dialect::C;
+    return compile(code, {}, environment);
+}
+
 TEST(Expansion, EachSharedAccessIsAStepAndBracesAreNone) {
     EXPECT_THAT(ops_of("int n; thread T { { n++; } /* c */ ; }"),
                 ElementsAre("r1 = n", "r1 = r1 + 1", "n = r1"));
@@ -48,6 +57,65 @@ TEST(Expansion, CodeFromSlidesMeansWhatItDid) {
     EXPECT_EQ(ops_of("int\u00A0n; thread T { n\u2013; \u2014n; n = n \u2013 1; if (n \u2264 "
                      "\u22122) n\u2014; } // \u201Cquoted\u201D"),
               ops_of("int n; thread T { n--; --n; n = n - 1; if (n <= -2) n--; }"));
+}
+
+TEST(Expansion, CallsAreSharedOnlyWhenExpandingThemPassesALimit) {
+    const auto chain = [](int length, const std::string& body) {
+        std::string code = "int f0(int x) { return x; }";
+        for (int i = 1; i <= length; ++i)
+            code +=
+                fmt::format("int f{}(int x) {{ {} }}", i, fmt::format(fmt::runtime(body), i - 1));
+        return compile_c(code + fmt::format("int main(void) {{ return f{}(1); }}", length));
+    };
+    // Registers, then cells of locals.
+    for (const std::string body :
+         {"return x * 2 + f{}(x);", "int a[64], b[64], c[64]; return f{}(x);"}) {
+        EXPECT_FALSE(chain(3, body).uses(OpCode::Call)) << body;
+        EXPECT_TRUE(chain(50, body).uses(OpCode::Call)) << body;
+    }
+}
+
+TEST(Expansion, MarksTheOpsThatOnlyPrepare) {
+    const Program program = compile_c(
+        "int main(int argc, char **argv) { int a, b = 0, c[2], (*f)(void); b = 0; return b; }");
+    const Routine& main = program.threads.front().code;
+    std::vector<std::string> prepared;
+    for (const Op& op : main.ops) {
+        const Operand& local = op.code == OpCode::LocalFill ? op.a : op.result;
+        if (op.only_prepares) prepared.push_back(main.locals[index_of(local.local)].name);
+    }
+    EXPECT_THAT(prepared, ElementsAre("argc", "argv", "a", "c", "f"));
+}
+
+TEST(Expansion, MarksAnIfByWhatItIsAndNotByItsText) {
+    const Program program =
+        compile("#define UNLESS(x) if (!(x))\nint iffy; thread T { iffy = 1; UNLESS(iffy) {} }");
+    std::vector<std::string_view> marked;
+    for (const Statement& statement : program.threads.front().code.statements) {
+        if (statement.is_if) marked.push_back(program.source.text(statement.span));
+    }
+    EXPECT_THAT(marked, ElementsAre("UNLESS(iffy)"));
+}
+
+TEST(Constants, TheNameOfAFunctionIsANarrowString) {
+    EXPECT_THAT(compile_c("int main(void) { return *__func__; }").strings, ElementsAre("main"));
+}
+
+TEST(Constants, NotANumberIsOnlyUnequal) {
+    const Word nan = word_of(std::numeric_limits<double>::quiet_NaN());
+    using enum Operator;
+    for (const Operator test : {Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual})
+        EXPECT_EQ(apply(test, nan, nan, Scalar::Double), Word{test == NotEqual});
+}
+
+TEST(Errors, AnAtomicLoadNeedsAVariable) {
+    EXPECT_EQ(error_of("int n; thread T { atomic_load(&(n + 1)); }"),
+              "(n + 1) | expected a variable here | write a name, or one element of an array");
+}
+
+TEST(Errors, AValueForAnEmptyStructIsMarked) {
+    EXPECT_THAT(error_of("struct none {} n = {7}; thread T {}"),
+                testing::StartsWith("7 | 'n' has room for 0"));
 }
 
 TEST(Errors, NameThePlaceTheCauseAndTheCure) {

@@ -1,29 +1,24 @@
-// <stdatomic.h>, and GCC's __sync and __atomic built-ins. They take any type, so they are no part
-// of the library.
+#include "lang/check/atomics.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <optional>
 #include <span>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "lang/check/checker.hpp"
-#include "lang/check/constants.hpp"
-#include "lang/parse/nodes.hpp"
+#include "lang/check/expressions.hpp"
+#include "lang/check/mistakes.hpp"
+#include "lang/check/places.hpp"
 #include "lang/text/plain_text.hpp"
 
-namespace interleave::lang {
-
-using ast::Expr;
-using ast::ExprKind;
-using ast::Gives;
-
+namespace interleave::lang::check {
 namespace {
+
+using Gives = checked::AtomicCall::Gives;
 
 struct Atomic {
     std::string_view names;
@@ -32,6 +27,7 @@ struct Atomic {
     std::size_t values;
     Gives gives = Gives::Old;
     Order order = Order::SequentiallyConsistent;
+    Operator operation = Operator::None;
 };
 
 // clang-format off
@@ -53,7 +49,8 @@ constexpr auto kUpdates = std::to_array<std::pair<std::string_view, Operator>>({
     {"add", Operator::Add}, {"sub", Operator::Subtract}, {"and", Operator::BitAnd}, {"or", Operator::BitOr}, {"xor", Operator::BitXor}});
 // clang-format on
 
-std::optional<Atomic> atomic_named(std::string_view name, Operator& operation) {
+std::optional<Atomic> atomic_named(std::string_view name) {
+    if (!name.contains("atomic_") && !name.starts_with("__sync_")) return std::nullopt;
     if (name.ends_with("_explicit")) name.remove_suffix(std::string_view("_explicit").size());
     for (const Atomic& row : kAtomics) {
         if (lists(row.names, name)) return row;
@@ -64,8 +61,12 @@ std::optional<Atomic> atomic_named(std::string_view name, Operator& operation) {
         if (!gives_old &&
             !lists(fmt::format("__atomic_{0}_fetch __sync_{0}_and_fetch", word), name))
             continue;
-        operation = meaning;
-        return Atomic{"", OpCode::FetchAdd, 1, gives_old ? Gives::Old : Gives::New};
+        return Atomic{"",
+                      OpCode::FetchAdd,
+                      1,
+                      gives_old ? Gives::Old : Gives::New,
+                      Order::SequentiallyConsistent,
+                      meaning};
     }
     return std::nullopt;
 }
@@ -80,88 +81,83 @@ Order order_numbered(std::optional<Word> number) {
     return *number >= kRelease ? Order::Release : Order::Relaxed;
 }
 
+/// From the arguments after the values, which are not evaluated. Notes what the verdict rests on.
+Order check_orders(Unit& unit, const WrittenCall& call, const Atomic& atomic,
+                   std::span<const ast::Expr> written) {
+    const std::string_view name = call.name.text;
+    std::vector<std::optional<Word>> numbers;
+    for (const ast::Expr& order : written)
+        numbers.push_back(constant_value(check_integer(unit, order)));
+    const bool says_if_weak = name == "__atomic_compare_exchange_n" && !numbers.empty();
+    if (says_if_weak ? numbers.front() != 0 : name.contains("_weak"))
+        unit.program.assume(call.span, "a weak compare-exchange fails only if the values differ");
+    const bool takes_order = atomic.order == Order::SequentiallyConsistent;
+    const auto is_weaker = [](std::optional<Word> number) { return number != kSeqCst; };
+    if (name.starts_with("__sync_lock_") ||
+        (takes_order &&
+         std::ranges::any_of(std::span(numbers).subspan(says_if_weak ? 1 : 0), is_weaker)))
+        assume_strong_order(unit.program, call.span);
+    return takes_order && !numbers.empty() ? order_numbered(numbers.front()) : atomic.order;
+}
+
+/// What an argument points to.
+Expr check_pointee(Unit& unit, const ast::Expr& pointer, std::string_view name, bool is_changed) {
+    Expr place = is_still(unit, pointer, ExprKind::AddressOf)
+                     ? check_expression(unit, pointer.operands[0])
+                     : dereference(unit, check_expression(unit, pointer), pointer.span);
+    if (is_changed || !is_place(place)) place = as_assignable(unit, std::move(place));
+    if (place.type->is_scalar()) return place;
+    throw SourceError(place.span,
+                      fmt::format("'{}' on a '{}' is not supported", name, place.type->text()),
+                      "use it on an integer or a pointer");
+}
+
 }  // namespace
 
-void Checker::assume_strong_order(Span span) {
-    program_.assume(span,
-                    "an order weaker than `seq_cst` reorders no more than this machine does, "
-                    "though C allows more");
+void assume_strong_order(Program& program, Span span) {
+    program.assume(span,
+                   "an order weaker than `seq_cst` reorders no more than this machine does, "
+                   "though C allows more");
 }
 
-bool Checker::check_atomic_call(Expr& call) {
+std::optional<Expr> check_atomic_call(Unit& unit, const WrittenCall& call) {
     const std::string_view name = call.name.text;
-    const std::optional<Atomic> atomic =
-        name.find("atomic_") == std::string_view::npos && !name.starts_with("__sync_")
-            ? std::nullopt
-            : atomic_named(name, call.operation);
-    if (!atomic) return false;
-    std::vector<Expr>& operands = call.operands;
-    const bool is_fence = atomic->code == OpCode::Fence;
-    const std::size_t needed = is_fence ? 0 : 1 + atomic->values;
-    if (operands.size() < needed) {
-        throw SourceError(call.span,
-                          fmt::format("'{}' takes {}, not {}", name, counted(needed, "argument"),
-                                      operands.size()),
-                          "pass a pointer to the variable, and then the values");
+    const std::optional<Atomic> atomic = atomic_named(name);
+    if (!atomic) return std::nullopt;
+    const OpCode code = atomic->code;
+    const std::size_t needed = code == OpCode::Fence ? 0 : 1 + atomic->values;
+    if (call.arguments.size() < needed) {
+        fail_argument_count(name, call.span, needed, call.arguments.size(),
+                            "pass a pointer to the variable, and then the values");
     }
-    call.order = atomic->order;
-    for (Expr& order : std::span(operands).subspan(needed)) check_integer(order);
-    std::span<const Expr> orders = std::span(operands).subspan(needed);
-    bool is_weak = name.find("_weak") != std::string_view::npos;
-    if (name == "__atomic_compare_exchange_n" && !orders.empty()) {
-        is_weak = constant_value(orders.front()) != 0;
-        orders = orders.subspan(1);
-    }
-    if (is_weak)
-        program_.assume(call.span, "a weak compare-exchange fails only if the values differ");
-    const auto is_weaker = [](const Expr& order) { return constant_value(order) != kSeqCst; };
-    if (name.starts_with("__sync_lock_") ||
-        (atomic->order == Order::SequentiallyConsistent && std::ranges::any_of(orders, is_weaker)))
-        assume_strong_order(call.span);
-    if (operands.size() > needed && atomic->order == Order::SequentiallyConsistent)
-        call.order = order_numbered(constant_value(operands[needed]));
-    operands.resize(needed);
-    call.kind = ExprKind::AtomicCall;
-    call.builtin = atomic->code;
-    call.gives = atomic->gives;
-    call.type = types_.nothing();
-    if (is_fence) return true;
+    checked::AtomicCall made{code,
+                             atomic->operation,
+                             check_orders(unit, call, *atomic, call.arguments.subspan(needed)),
+                             atomic->gives,
+                             {}};
+    if (code == OpCode::Fence) return Expr{std::move(made), call.span, unit.types.nothing(), name};
 
-    const auto resolve_pointer = [&](Expr& pointer) {
-        if (pointer.kind == ExprKind::AddressOf && pointer.type == nullptr) {
-            ast::lift(pointer);
-        } else {
-            pointer = ast::make_node(ExprKind::Indirect, Span(pointer.span), std::move(pointer));
-        }
-        check_expression(pointer);
-        if (atomic->code != OpCode::Load || pointer.kind == ExprKind::Constant)
-            check_assignable(pointer);
-        if (pointer.type->is_scalar()) return;
-        throw SourceError(
-            pointer.span,
-            fmt::format("'{}' on a '{}' is not supported", name, pointer.type->text()),
-            "use it on an integer or a pointer");
-    };
-    resolve_pointer(operands[0]);
-    if (operands[0].kind == ExprKind::Local) operands[0].local->is_addressed = true;
-    const DataType* type = types_.unqualified(operands[0].type);
-    if (atomic->code != OpCode::Store) call.type = type;
-    if (atomic->gives >= Gives::Success || atomic->code == OpCode::TestAndSet)
-        call.type = types_.of(Scalar::Bool);
-    if (atomic->code == OpCode::Store && operands.size() == 1)
-        operands.push_back(ast::make_constant(0, call.span, type));
-    for (std::size_t i = 1; i < operands.size(); ++i) {
-        if (i == 1 && atomic->gives == Gives::SuccessOrUpdatesExpected) {
-            resolve_pointer(operands[i]);
-        } else if (atomic->code == OpCode::FetchAdd && type->is(DataType::Kind::Pointer)) {
+    std::vector<Expr>& arguments = made.arguments;
+    arguments.push_back(check_pointee(unit, call.arguments[0], name, code != OpCode::Load));
+    if (Declaration* local = local_of(arguments[0])) local->is_addressed = true;
+    const DataType* type = unit.types.unqualified(arguments[0].type);
+    if (code == OpCode::Store && needed == 1)
+        arguments.push_back(make_constant(0, call.span, type));
+    for (const ast::Expr& value : call.arguments.first(needed).subspan(1)) {
+        if (arguments.size() == 1 && atomic->gives == Gives::SuccessOrUpdatesExpected) {
+            arguments.push_back(check_pointee(unit, value, name, true));
+        } else if (code == OpCode::FetchAdd && type->is(Kind::Pointer)) {
             // As in GCC, these count in bytes.
-            check_integer(operands[i]);
-            cast(operands[i], types_.of(Scalar::Long));
+            arguments.push_back(cast(check_integer(unit, value), unit.types.of(Scalar::Long)));
         } else {
-            convert(operands[i], type);
+            arguments.push_back(check_as(unit, value, type));
         }
     }
-    return true;
+    if (code == OpCode::Store) type = unit.types.nothing();
+    if (code == OpCode::TestAndSet || atomic->gives == Gives::Success ||
+        atomic->gives == Gives::SuccessOrUpdatesExpected)
+        type = unit.types.of(Scalar::Bool);
+    return Expr{std::move(made), call.span, type, name};
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

@@ -1,39 +1,24 @@
-// Calls that are micro-ops of their own.
+#include "lang/check/builtins.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
-#include <cstddef>
-#include <cstdint>
 #include <optional>
-#include <span>
-#include <string>
+#include <ranges>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "lang/check/checker.hpp"
-#include "lang/parse/nodes.hpp"
-#include "lang/program/services.hpp"
+#include "lang/check/expressions.hpp"
+#include "lang/check/mistakes.hpp"
+#include "lang/check/names.hpp"
+#include "lang/check/places.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/text/suggest.hpp"
+#include "lang/vocabulary/spellings.hpp"
 
-namespace interleave::lang {
-
-using ast::Expr;
-using ast::ExprKind;
-using Kind = DataType::Kind;
-
+namespace interleave::lang::check {
 namespace {
-
-void require_arguments(const Expr& call, std::size_t wanted, std::string suggestion) {
-    if (call.operands.size() == wanted) return;
-    throw SourceError(call.span,
-                      fmt::format("'{}' takes {}, not {}", call.name.text,
-                                  counted(wanted, "argument"), call.operands.size()),
-                      std::move(suggestion));
-}
 
 std::string write_like(const Operation& builtin) {
     return fmt::format("write {}", builtin.example.empty() ? "s.init(1)" : builtin.example);
@@ -43,285 +28,207 @@ bool is_posix(std::string_view name) {
     return name.starts_with("pthread_") || name.starts_with("sem_") || name == "sched_yield";
 }
 
-}  // namespace
-
-void Checker::resolve_object(Expr& expr) {
-    if (expr.kind == ExprKind::AddressOf && expr.type == nullptr) ast::lift(expr);
-    check_expression(expr);
-    if (expr.type->is(Kind::Array)) {
-        throw SourceError(expr.span, fmt::format("'{}' is an array", expr.name.text),
-                          fmt::format("choose an element: {}[0]", expr.name.text));
-    }
-    if (!expr.type->is(Kind::Pointer)) return;
-    const ast::Name name = expr.name;
-    const DataType* object = expr.type->inner;
-    expr = ast::make_node(ExprKind::Indirect, Span(expr.span), std::move(expr));
-    expr.name = name;
-    expr.type = object;
-}
-
 /// `wait()` and `x.notify()` work on the one condition of a class or an Object.
-void Checker::use_java_condition(Expr& call) {
-    if (!lists("wait notify notifyAll", call.name.text) || at_.body == nullptr) return;
+std::optional<Expr> java_condition_for(Unit& unit, const WrittenCall& call) {
+    const Body* body = unit.at.body;
+    if (!lists("wait notify notifyAll", call.name.text) || body == nullptr) return std::nullopt;
     std::optional<VariableId> lock;
-    if (call.operands.empty()) {
-        lock = at_.monitor;
-        if (!lock && !at_.body->locks.empty()) lock = at_.body->locks.back();
-    } else if (call.operands[0].kind == ExprKind::Identifier ||
-               call.operands[0].kind == ExprKind::Shared) {
-        if (call.operands[0].type == nullptr && find_value(call.operands[0].name) == nullptr)
-            return;
-        check_expression(call.operands[0]);
-        if (call.operands[0].kind == ExprKind::Shared) lock = call.operands[0].variable;
+    if (call.arguments.empty()) {
+        lock = unit.at.monitor || body->locks.empty() ? unit.at.monitor : body->locks.back();
+    } else if (const ast::Expr& first = call.arguments[0];
+               unit.checked_ahead.contains(&first) ||
+               (first.kind == ExprKind::Identifier && find_value(unit, first.name) != nullptr)) {
+        if (const auto* shared = look_ahead(unit, first).node.as<checked::Shared>())
+            lock = shared->variable;
     }
-    if (!lock || !java_locks_.contains(*lock)) return;
-    if (call.operands.size() > 1)
+    if (!lock || !unit.storage.is_java_lock(*lock)) return std::nullopt;
+    if (call.arguments.size() > 1)
         require_arguments(call, 1, "a wait with a time limit is not supported");
-    call.operands.assign(1, ast::make_named(ExprKind::Identifier, call.name));
-    bind(call.operands[0], condition_of(*lock));
+    return use_of(unit, call.name, unit.storage.condition_of(*lock));
 }
 
-const Operation& Checker::choose_builtin(Expr& call, std::span<const Operation* const> candidates) {
-    const Operation& first = *candidates.front();
-    // Some books pass the value to set.
-    if (first.code == OpCode::TestAndSet && call.operands.size() == 2)
-        return row_of(OpCode::Exchange);
-    if (first.receiver != Receiver::Object) return first;
-    use_java_condition(call);
-    if (call.operands.empty()) {
+Expr check_first_object(Unit& unit, const WrittenCall& call, const Operation& likeliest) {
+    if (call.arguments.empty()) {
         throw SourceError(call.span, fmt::format("'{}' needs an object to work on", call.name.text),
-                          write_like(first));
+                          write_like(likeliest));
     }
-    Expr& object = call.operands.front();
-    const Expr& named = object.kind == ExprKind::AddressOf ? object.operands[0] : object;
-    if (named.kind == ExprKind::Identifier && find_value(named.name, named.is_generated) == nullptr)
-        fail_unknown_name(named.name, name_of(owner_of(first)));
-    resolve_object(object);
+    const ast::Expr& named = without_ampersand(unit, call.arguments[0]);
+    if (is_still(unit, named, ExprKind::Identifier) &&
+        find_value(unit, named.name, named.is_generated) == nullptr)
+        fail_unknown_name(unit, named.name, name_of(owner_of(likeliest)));
+    return check_object(unit, call.arguments[0]);
+}
+
+const Operation& operation_on(const Expr& object, const ast::Name& name,
+                              std::span<const Operation* const> candidates) {
     const Type type = object.type->primitive;
     for (const Operation* candidate : candidates) {
-        const bool works_on_any = owner_of(*candidate) == Type::Int && is_object(type);
-        if (owner_of(*candidate) == family_of(type) ? is_object(type) : works_on_any)
-            return *candidate;
+        const Type owner = owner_of(*candidate);
+        if (is_object(type) && (owner == family_of(type) || owner == Type::Int)) return *candidate;
     }
     throw SourceError(
-        call.name.span,
-        fmt::format("'{}' does not work on the {} '{}'", call.name.text, object.type->text(),
-                    object.name.text),
+        name.span,
+        fmt::format("'{}' does not work on the {} '{}'", name.text, object.type->text(),
+                    object.name),
         operations_on(type).empty()
-            ? fmt::format("it needs a synchronisation object, as in {}", first.example)
+            ? fmt::format("it needs a synchronisation object, as in {}", candidates[0]->example)
             : fmt::format("its operations are {}", fmt::join(operations_on(type), ", ")));
 }
 
-void Checker::check_builtin_call(Expr& call, std::span<const Operation* const> candidates) {
-    const Operation& builtin = choose_builtin(call, candidates);
-    call.kind = ExprKind::BuiltinCall;
-    call.builtin = builtin.code;
-    call.type = types_.of(builtin.result);
-    // These give POSIX's code, which is 0 unless the op says otherwise.
-    if (builtin.result == Type::Void && (is_posix(call.name.text) || at_.in_library))
-        call.type = types_.of(Scalar::Int);
+const DataType* result_of(Unit& unit, const Operation& builtin, std::string_view name) {
     if (builtin.code == OpCode::Malloc || builtin.code == OpCode::Join)
-        call.type = types_.of(Scalar::Pointer);
+        return unit.types.of(Scalar::Pointer);
     if (builtin.code == OpCode::ReserveThread || builtin.code == OpCode::Self)
-        call.type = types_.of(Scalar::UnsignedLong);
-    if (owner_of(builtin) == Type::Condition) {
-        check_condition_call(call);
-        if (waits_on_condition(builtin.code)) return;
-    }
-    const std::size_t receivers = builtin.receiver == Receiver::Nothing ? 0 : 1;
-    const bool takes_count = has(builtin.code, Trait::WakesOne) && call.operands.size() == 2 &&
-                             has(owner_of(builtin), TypeTrait::Permits);
-    if (!takes_count) require_arguments(call, receivers + builtin.arguments, write_like(builtin));
-    if (builtin.code == OpCode::Check) return check_test(call.operands.front());
-    if (builtin.receiver == Receiver::Value) check_value(call.operands.front());
-    if (builtin.receiver == Receiver::Thread) resolve_thread(call.operands.front(), false);
-    if (builtin.code == OpCode::Initialise &&
-        !has(call.operands[0].type->primitive, TypeTrait::Permits) && is_level())
-        throw SourceError(call.span, "only a semaphore has 'init'", "give it in the declaration");
-    if (builtin.receiver == Receiver::Memory) {
-        Expr& cell = call.operands.front();
-        if (cell.kind == ExprKind::AddressOf && cell.type == nullptr) {
-            ast::lift(cell);
-        } else {
-            resolve_object(cell);
-        }
-        check_assignable(cell);
-        if (cell.kind == ExprKind::Local || !cell.type->is_scalar() ||
-            is_floating(cell.type->scalar)) {
-            throw SourceError(cell.span,
-                              fmt::format("'{}' works on a shared int or bool", call.name.text),
-                              "declare one at file scope");
-        }
-        call.type = types_.unqualified(cell.type);
-    }
-    for (Expr& argument : std::span(call.operands).subspan(receivers)) {
-        if (builtin.receiver == Receiver::Value || call.type->is(Kind::Pointer)) {
-            check_value(argument);
-            if (!argument.type->is_scalar()) check_number(argument);
-        } else if (builtin.receiver == Receiver::Memory) {
-            check_integer(argument);
-        } else {
-            convert(argument, types_.of(Scalar::Int));
-        }
-    }
+        return unit.types.of(Scalar::UnsignedLong);
+    // These give POSIX's code, which is 0 unless the op says otherwise.
+    if (builtin.result == Type::Void && (is_posix(name) || unit.at.in_library))
+        return unit.types.of(Scalar::Int);
+    return unit.types.of(builtin.result);
 }
 
-void Checker::check_condition_call(Expr& call) {
-    const Expr& named = call.operands.front();
-    const Variable condition =
-        named.kind == ExprKind::Shared ? program_.variable(named.variable) : Variable{};
-    if (condition.monitor && condition.monitor != at_.monitor &&
-        call.builtin != OpCode::HasWaiters && !java_locks_.contains(*condition.monitor)) {
+/// Whether the condition is a monitor's. Throws unless the call may use it.
+bool check_condition_use(const Unit& unit, const WrittenCall& call, OpCode code,
+                         const Expr& object) {
+    const auto* named = object.node.as<checked::Shared>();
+    if (named == nullptr) return false;
+    const Variable& condition = unit.program.variable(named->variable);
+    if (condition.monitor && condition.monitor != unit.at.monitor && code != OpCode::HasWaiters &&
+        !unit.storage.is_java_lock(*condition.monitor)) {
         throw SourceError(call.span, fmt::format("'{}' is private to its monitor", condition.name),
                           "reach it through one of the monitor's functions");
     }
-    if (call.builtin == OpCode::ConditionBroadcast && condition.discipline != Discipline::Mesa) {
+    if (code == OpCode::ConditionBroadcast && condition.discipline != Discipline::Mesa) {
         throw SourceError(call.name.span, "only a Mesa monitor can broadcast",
                           "signal one waiter, and let it signal the next");
     }
-    if (!waits_on_condition(call.builtin)) return;
-    if (condition.monitor) {
-        if (call.operands.size() == 1) return;
+    return condition.monitor.has_value();
+}
+
+/// The priority, or the mutex.
+Expr check_second_of_wait(Unit& unit, const WrittenCall& call, bool is_in_monitor) {
+    if (is_in_monitor) {
         require_arguments(call, 2, "write wait(c), or wait(c, priority)");
-        return convert(call.operands[1], types_.of(Scalar::Int));
+        return check_as(unit, call.arguments[1], unit.types.of(Scalar::Int));
     }
     require_arguments(call, 2, "outside a monitor, name the mutex too: wait(c, m)");
-    Expr& mutex = call.operands[1];
-    resolve_object(mutex);
-    if (mutex.type->primitive != Type::Mutex && mutex.type->primitive != Type::RecursiveMutex) {
-        throw SourceError(mutex.span, fmt::format("'{}' is not a mutex", mutex.name.text),
-                          "a condition waits with the mutex that guards it: wait(c, m)");
-    }
+    Expr mutex = check_object(unit, call.arguments[1]);
+    if (mutex.type->primitive == Type::Mutex || mutex.type->primitive == Type::RecursiveMutex)
+        return mutex;
+    throw SourceError(mutex.span, fmt::format("'{}' is not a mutex", mutex.name),
+                      "a condition waits with the mutex that guards it: wait(c, m)");
 }
 
-bool Checker::check_library_builtin(Expr& call) {
-    const std::string_view name = call.name.text;
-    std::vector<Expr>& operands = call.operands;
-    if (name == "__assert" ||
-        (name == "assert" && !is_level() && find_function(call.name) == nullptr)) {
-        call.name.text = "assert";
-        check_builtin_call(call, builtins_named("assert"));
-        call.type = types_.nothing();
-        return true;
-    }
-    if (lists("__builtin_va_start __builtin_va_copy __builtin_va_end __builtin_expect", name)) {
-        require_arguments(call, name == "__builtin_va_end" ? 1 : 2, "see <stdarg.h>");
-        if (name == "__builtin_va_start") {
-            operands[1] = ast::make_named(ExprKind::Identifier, {"__arguments", call.span});
-            operands[1].is_generated = true;
-        }
-        call.kind = ExprKind::Assign;
-        if (name == "__builtin_expect") ast::lift(call);
-        if (name == "__builtin_va_end") call = ast::make_constant(0, call.span, types_.nothing());
-        check_expression(call);
-        return true;
-    }
-    if (!call.is_generated || !name.starts_with("__")) return false;
-    if (name == "__input") {
-        if (!environment_.input) {
-            make_refusal(call, "this reads input, and none was given; pass it with --input TEXT");
-            return true;
-        }
-        call = ast::make_named(ExprKind::String, {*environment_.input, call.span});
-        check_expression(call);
-        return true;
-    }
-    if (lists("__refuse __undefined __note __assume", name)) {
-        make_refusal(call, std::string(operands.at(0).name.text));
-        if (name != "__refuse")
-            call.builtin = name == "__undefined" ? OpCode::Undefined : OpCode::Work;
-        call.value = name == "__assume" ? 1 : 0;
-        return true;
-    }
-    if (name == "__uses") {
-        // The library's bodies are checked last, so all that the program names has been taken in.
-        const bool is_used = std::ranges::any_of(library_scope_.functions, [&](const auto& entry) {
-            return lists(operands.at(0).name.text, entry.first);
-        });
-        call = ast::make_constant(Word{is_used}, call.span, types_.of(Scalar::Bool));
-        return true;
-    }
-    if (name == "__is_asked") {
-        call = ast::make_node(ExprKind::IsAsked, call.span);
-        call.type = types_.of(Scalar::Bool);
-        return true;
-    }
-    if (name == "__or_deadlock") {
-        ast::lift(call);
-        check_expression(call);
-        call.extent = index_of(Variant::GivesCode);
-        call.type = types_.of(Scalar::Int);
-        return true;
-    }
-    if (name == "__choose") {
-        make_refusal(call, std::string(operands.at(0).name.text));
-        call.builtin = OpCode::Pick;
-        ++call.extent;  // Zero is a plain draw.
-        call.type = types_.of(Scalar::Int);
-        operands.push_back(ast::make_constant(2, call.span, call.type));
-        return true;
-    }
-    if (name == "__thread_number") {
-        check_builtin_call(call, builtins_named("__self"));
-        call.extent = index_of(Variant::AsNumber);
-        return true;
-    }
-    const std::optional<Service> service = service_named(name);
-    const std::optional<std::uint32_t> math = math_function_named(name);
-    if (service || math) {
-        for (Expr& operand : operands) {
-            if (operand.name.text != "__rest") check_value(operand);
-            if (operand.type == nullptr) operand.kind = ExprKind::Rest;
-        }
-        call.kind = ExprKind::BuiltinCall;
-        call.builtin = service ? OpCode::Service : OpCode::Math;
-        call.extent = service ? static_cast<std::uint32_t>(*service) : *math;
-        call.type = types_.of(math || service == Service::ParseReal ? Scalar::Double : Scalar::Int);
-        return true;
-    }
-    if (name == "__bits") {
-        // A pointer as a number, without counting as a look at its address.
-        check_value(operands[0]);
-        call.kind = ExprKind::Unary;
-        call.type = types_.of(Scalar::UnsignedLong);
-        return true;
-    }
-    std::vector<const Operation*> builtins = builtins_named(name);
-    const std::vector<const Operation*> ours = builtins_named(name.substr(2));
-    builtins.insert(builtins.end(), ours.begin(), ours.end());
-    if (!builtins.empty()) check_builtin_call(call, builtins);
-    return !builtins.empty();
+Expr check_cell(Unit& unit, const WrittenCall& call) {
+    const ast::Expr& written = call.arguments[0];
+    Expr cell = as_assignable(unit, is_still(unit, written, ExprKind::AddressOf)
+                                        ? check_expression(unit, written.operands[0])
+                                        : check_object(unit, written));
+    if (local_of(cell) == nullptr && cell.type->is_scalar() && !is_floating(cell.type->scalar))
+        return cell;
+    throw SourceError(cell.span, fmt::format("'{}' works on a shared int or bool", call.name.text),
+                      "declare one at file scope");
 }
 
-void Checker::resolve_thread(Expr& expr, bool whole_array_allowed) {
-    const bool indexed = expr.kind == ExprKind::Index;
-    const Expr& named = indexed ? expr.operands.front() : expr;
-    const std::string_view name = named.kind == ExprKind::Identifier ? named.name.text : "";
+/// The first argument, where that is no object.
+Expr check_receiver(Unit& unit, const WrittenCall& call, const Operation& builtin) {
+    const ast::Expr& written = call.arguments[0];
+    if (builtin.code == OpCode::Check) return check_test(unit, written);
+    if (builtin.receiver == Receiver::Memory) return check_cell(unit, call);
+    if (builtin.receiver == Receiver::Value) return check_value(unit, written);
+    return {check_thread_name(unit, written, false), written.span, unit.types.of(Scalar::Int)};
+}
+
+/// `object` is the first argument, if the built-in works on one.
+Expr check_operation(Unit& unit, const WrittenCall& call, const Operation& builtin,
+                     std::optional<Expr> object) {
+    Expr made{checked::BuiltinCall{builtin.code, {}}, call.span,
+              result_of(unit, builtin, call.name.text), call.name.text};
+    std::vector<Expr>& arguments = made.node.as<checked::BuiltinCall>()->arguments;
+    if (object) arguments.push_back(std::move(*object));
+    if (owner_of(builtin) == Type::Condition) {
+        const bool is_in_monitor = check_condition_use(unit, call, builtin.code, arguments[0]);
+        // Java's has no argument at all.
+        if (call.arguments.empty()) return made;
+        if (waits_on_condition(builtin.code)) {
+            if (!is_in_monitor || call.arguments.size() > 1)
+                arguments.push_back(check_second_of_wait(unit, call, is_in_monitor));
+            return made;
+        }
+    }
+    const std::size_t receivers = builtin.receiver == Receiver::Nothing ? 0 : 1;
+    const bool takes_count = has(builtin.code, Trait::WakesOne) && call.arguments.size() == 2 &&
+                             has(owner_of(builtin), TypeTrait::Permits);
+    if (!takes_count) require_arguments(call, receivers + builtin.arguments, write_like(builtin));
+    if (arguments.size() < receivers) arguments.push_back(check_receiver(unit, call, builtin));
+    if (builtin.code == OpCode::Initialise &&
+        !has(arguments[0].type->primitive, TypeTrait::Permits) && unit.is_level())
+        throw SourceError(call.span, "only a semaphore has 'init'", "give it in the declaration");
+    if (builtin.receiver == Receiver::Memory) made.type = unit.types.unqualified(arguments[0].type);
+    for (const ast::Expr& argument : call.arguments.subspan(receivers)) {
+        if (builtin.receiver == Receiver::Value || made.type->is(Kind::Pointer)) {
+            arguments.push_back(as_scalar(unit, check_expression(unit, argument)));
+        } else if (builtin.receiver == Receiver::Memory) {
+            arguments.push_back(check_integer(unit, argument));
+        } else {
+            arguments.push_back(check_as(unit, argument, unit.types.of(Scalar::Int)));
+        }
+    }
+    return made;
+}
+
+}  // namespace
+
+void require_arguments(const WrittenCall& call, std::size_t wanted, std::string suggestion) {
+    if (call.arguments.size() == wanted) return;
+    fail_argument_count(call.name.text, call.span, wanted, call.arguments.size(),
+                        std::move(suggestion));
+}
+
+Expr check_object(Unit& unit, const ast::Expr& written) {
+    Expr named = check_expression(unit, without_ampersand(unit, written));
+    if (named.type->is(Kind::Array)) fail_whole_array(named.name, named.span);
+    if (!named.type->is(Kind::Pointer)) return named;
+    Expr object{{}, named.span, named.type->inner, named.name};
+    object.node = checked::Indirect{std::move(named)};
+    return object;
+}
+
+Expr check_builtin_call(Unit& unit, const WrittenCall& call,
+                        std::span<const Operation* const> candidates) {
+    const Operation& first = *candidates.front();
+    // Some books pass the value to set.
+    if (first.code == OpCode::TestAndSet && call.arguments.size() == 2)
+        return check_operation(unit, call, row_of(OpCode::Exchange), std::nullopt);
+    if (first.receiver != Receiver::Object) return check_operation(unit, call, first, std::nullopt);
+    std::optional<Expr> object = java_condition_for(unit, call);
+    if (!object) object = check_first_object(unit, call, first);
+    const Operation& builtin = operation_on(*object, call.name, candidates);
+    return check_operation(unit, call, builtin, std::move(object));
+}
+
+checked::ThreadName check_thread_name(Unit& unit, const ast::Expr& written,
+                                      bool whole_array_allowed) {
+    const bool indexed = is_still(unit, written, ExprKind::Index);
+    const ast::Expr& named = indexed ? written.operands.front() : written;
+    const std::string_view name =
+        is_still(unit, named, ExprKind::Identifier) ? named.name.text : "";
     std::vector<std::string_view> known;
-    for (const ast::Thread& thread : file_.threads) {
-        known.push_back(thread.name.text);
-        if (thread.name.text != name) continue;
-        const bool is_array = thread.count.has_value();
-        if (indexed != is_array && (indexed || !whole_array_allowed)) {
+    for (const auto& [declared, thread] : std::views::zip(unit.file.threads, unit.result.threads)) {
+        known.push_back(thread.name);
+        if (thread.name != name) continue;
+        if (indexed != declared.count.has_value() && (indexed || !whole_array_allowed)) {
             throw SourceError(
-                expr.span,
+                written.span,
                 fmt::format("'{}' is {}", name,
                             indexed ? "a single thread" : "an array of threads"),
                 indexed ? "remove the index" : fmt::format("choose one: {}[0]", name));
         }
-        if (indexed) {
-            expr.operands.erase(expr.operands.begin());
-            check_integer(expr.operands.front());
-        }
-        expr.kind = ExprKind::ThreadName;
-        expr.type = types_.of(Scalar::Int);
-        expr.value = static_cast<Word>(thread.first);
-        expr.extent = static_cast<std::uint32_t>(thread.instances);
-        return;
+        if (!indexed) return {thread.first, thread.instances};
+        return {thread.first, thread.instances, check_integer(unit, written.operands[1])};
     }
     throw SourceError(
-        expr.span, "expected the name of a thread",
+        written.span, "expected the name of a thread",
         did_you_mean(name, known, fmt::format("the threads are {}", fmt::join(known, ", "))));
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

@@ -1,4 +1,4 @@
-// Which function a call means, and its arguments.
+#include "lang/check/calls.hpp"
 
 #include <fmt/format.h>
 
@@ -6,25 +6,26 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <span>
-#include <string>
 #include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
 
-#include "lang/check/checker.hpp"
-#include "lang/check/constants.hpp"
-#include "lang/parse/nodes.hpp"
+#include "lang/check/atomics.hpp"
+#include "lang/check/builtins.hpp"
+#include "lang/check/chance.hpp"
+#include "lang/check/declarations.hpp"
+#include "lang/check/expressions.hpp"
+#include "lang/check/intrinsics.hpp"
+#include "lang/check/mistakes.hpp"
+#include "lang/check/names.hpp"
+#include "lang/check/places.hpp"
+#include "lang/check/types.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/foreign_names.hpp"
+#include "lang/vocabulary/spellings.hpp"
 
-namespace interleave::lang {
-
-using ast::Expr;
-using ast::ExprKind;
-using Kind = DataType::Kind;
-
+namespace interleave::lang::check {
 namespace {
 
 bool is_function_pointer(const DataType& type) {
@@ -41,213 +42,211 @@ bool can_stand_for(const DataType& given, const DataType& wanted) {
                                                    : compatible(given, wanted);
 }
 
-}  // namespace
-
-void Checker::make_refusal(Expr& call, std::string reason) {
-    call.kind = ExprKind::BuiltinCall;
-    call.builtin = OpCode::Refuse;
-    call.operands.clear();
-    call.type = types_.of(Scalar::Long);
-    call.extent = static_cast<std::uint32_t>(program_.refusals.size());
-    program_.refusals.push_back(std::move(reason));
-}
-
-/// True if that was all of it. Else `x.f(a)` goes on as `f(x, a)`.
-bool Checker::check_method_call(Expr& call) {
-    Expr& first = call.operands.front();
-    if (const auto monitor = monitor_named_by(first)) {
-        const auto& functions = monitor_scopes_.at(*monitor).functions;
-        const auto found = functions.find(call.name.text);
-        if (found != functions.end()) {
-            call.operands.erase(call.operands.begin());
-            check_function_call(call, *found->second);
-            return true;
-        }
-        if (java_locks_.contains(*monitor) && lists("wait notify notifyAll", call.name.text))
-            return false;
-        resolve_member(call, *monitor);
-        throw SourceError(call.span, fmt::format("'{}' is not a function", call.name.text),
-                          "remove the parentheses");
-    }
-    const Expr& named = first.kind == ExprKind::Index ? first.operands[0] : first;
-    if (is_level() && named.kind == ExprKind::Identifier && find_value(named.name) == nullptr) {
-        if (named.name.text == "Thread") call.operands.erase(call.operands.begin());
-        return false;
-    }
-    check_expression(first);
-    if (is_level() && !first.type->is(Kind::Record)) return false;
-    const Span span = first.span.through(call.name.span);
-    first = ast::make_node(ExprKind::Member, span, std::move(first));
-    first.name = call.name;
-    check_pointer_call(call);
-    return true;
-}
-
-void Checker::check_call(Expr& call) {
-    const bool is_method = call.kind == ExprKind::MethodCall;
-    if (is_method && check_method_call(call)) return;
-    const std::string_view name = call.name.text;
-    if (const Meaning* meaning = is_method ? nullptr : find_value(call.name, call.is_generated)) {
-        Expr pointer = ast::make_named(ExprKind::Identifier, call.name);
-        if (!is_level() || !std::holds_alternative<const DataType*>(*meaning))
-            bind(pointer, *meaning);
-        if (!is_level() || (pointer.type != nullptr && is_function_pointer(*pointer.type))) {
-            call.operands.insert(call.operands.begin(), std::move(pointer));
-            return check_pointer_call(call);
-        }
-    }
-    if (check_library_builtin(call)) return;
-    ast::Function* function = find_function(call.name, call.is_generated);
-    const bool is_own = function != nullptr && !function->in_library;
-    if (!is_own && check_atomic_call(call)) return;
-    std::vector<const Operation*> builtins;
-    if (is_level() && !name.starts_with("__")) {
-        builtins = function == nullptr ? builtins_named_loosely(name) : builtins_named(name);
-        if (!builtins_named(name).empty()) builtins = builtins_named(name);
-    }
-    // With a time, `sleep` is the library's pause.
-    if (!builtins.empty() && builtins[0]->code == OpCode::Sleep && !call.operands.empty() &&
-        !is_own) {
-        function = find_library_function({"sleep", call.name.span});
-        builtins.clear();
-    }
-    if (is_own && !builtins.empty() && builtins[0]->receiver == Receiver::Object &&
-        !call.operands.empty()) {
-        // A monitor's own signal() leaves signal(c) built in, unless it takes such an object.
-        Expr& first = call.operands[0];
-        Expr& named = first.kind == ExprKind::AddressOf ? first.operands[0] : first;
-        check_expression(named);
-        const std::vector<const DataType*>& parameters = type_of(*function)->parameters;
-        if (named.type->is(Kind::Object) &&
-            (parameters.empty() || !parameters[0]->is(Kind::Pointer)))
-            function = nullptr;
-    }
-    if (function != nullptr && (is_own || builtins.empty())) {
-        if (function->body || is_level()) return check_function_call(call, *function);
-        make_refusal(call, why_bodiless(name));
-        if (function->type->inner->is_scalar()) call.type = function->type->inner;
-        return;
-    }
-    if (!builtins.empty()) return check_builtin_call(call, builtins);
-    if (std::optional<std::string> reason = why_unsupported(name);
-        reason && !(is_level() && is_common_word(name)))
-        return make_refusal(call, std::move(*reason));
-    // In `Bxo.put()` the mistake is the first name.
-    if (is_method && !call.operands.empty()) check_expression(call.operands.front());
-    fail_unknown_function(call.name);
-}
-
-void Checker::check_place_argument(Expr& argument, const DataType& parameter,
-                                   const ast::Name& callee) {
+Expr check_place_argument(Unit& unit, const ast::Expr& written, const DataType& parameter,
+                          std::string_view callee) {
     const DataType& wanted = *parameter.inner;
-    const bool has_sign = argument.kind == ExprKind::AddressOf && argument.type == nullptr;
-    Expr& place = has_sign ? argument.operands[0] : argument;
-    check_expression(place);
-    const bool is_place = place.kind == ExprKind::Shared || place.kind == ExprKind::Local ||
-                          place.kind == ExprKind::Indirect;
-    const bool is_named = has_sign || (is_level() && place.type->is(Kind::Object));
-    if (is_named && is_place && can_stand_for(*place.type, wanted) &&
-        !place.type->qualifiers.is_const) {
-        if (place.kind == ExprKind::Local) place.local->is_assigned = true;
-        if (!has_sign)
-            argument = ast::make_node(ExprKind::Place, Span(argument.span), std::move(argument));
-        argument.kind = ExprKind::Place;
-        argument.type = &parameter;
-        return;
+    const ast::Expr& named = without_ampersand(unit, written);
+    const bool has_sign = &named != &written;
+    const Expr& place = look_ahead(unit, named);
+    if ((has_sign || (unit.is_level() && place.type->is(Kind::Object))) && is_place(place) &&
+        can_stand_for(*place.type, wanted) && !place.type->qualifiers.is_const) {
+        if (Declaration* local = local_of(place)) local->is_assigned = true;
+        const Span span = has_sign ? written.span : place.span;
+        return {checked::ByName{check_expression(unit, named)}, span, &parameter};
     }
-    check_value(argument);
+    Expr argument = check_value(unit, written);
     const DataType& given = *argument.type;
-    if (wanted.is(Kind::Object) && given.is(Kind::Pointer) && !given.inner->is(Kind::Void) &&
-        !can_stand_for(given.inner->element(), wanted)) {
-        throw SourceError(argument.span,
-                          fmt::format("'{}' works on a {}, and this is a '{}'", callee.text,
-                                      name_of(wanted.primitive), given.text()),
-                          given.inner->is(Kind::Pointer)
-                              ? "it is a pointer already, so remove the '&'"
-                              : "pass a pointer to the right object");
-    }
-    if (!given.is(Kind::Pointer)) convert(argument, &parameter);
+    if (!given.is(Kind::Pointer)) return convert(unit, std::move(argument), &parameter);
+    if (!wanted.is(Kind::Object) || given.inner->is(Kind::Void) ||
+        can_stand_for(given.inner->element(), wanted))
+        return argument;
+    throw SourceError(argument.span,
+                      fmt::format("'{}' works on a {}, and this is a '{}'", callee,
+                                  name_of(wanted.primitive), given.text()),
+                      given.inner->is(Kind::Pointer) ? "it is a pointer already, so remove the '&'"
+                                                     : "pass a pointer to the right object");
 }
 
-void Checker::check_arguments(Expr& call, const DataType& signature, std::size_t first) {
+Expr check_further_argument(Unit& unit, const ast::Expr& written, bool takes_structs) {
+    Expr argument = check_value(unit, written);
+    if (argument.type->scalar == Scalar::Float)
+        return cast(std::move(argument), unit.types.of(Scalar::Double));
+    return takes_structs ? std::move(argument) : as_scalar(unit, std::move(argument));
+}
+
+/// `function` is null for a call through a pointer.
+std::vector<Expr> check_arguments(Unit& unit, const WrittenCall& call, const DataType& signature,
+                                  const checked::Function* function) {
     const std::size_t wanted = signature.parameters.size();
-    const std::size_t given = call.operands.size() - first;
+    const std::size_t given = call.arguments.size();
+    const bool is_users = function != nullptr && !function->in_library;
     if (given < wanted || (given > wanted && signature.has_prototype && !signature.is_variadic)) {
-        const bool is_users = call.function != nullptr && !call.function->in_library;
         std::vector<std::string> types;
         for (const DataType* parameter : signature.parameters) types.push_back(parameter->text());
-        throw SourceError(
-            call.span,
-            fmt::format("'{}' takes {}, not {}", call.name.text.empty() ? "this" : call.name.text,
-                        counted(wanted, "argument"), given),
-            is_users ? fmt::format("it is declared on {} of the code",
-                                   program_.line_text(call.function->span))
-                     : (types.empty() ? "pass none" : "pass " + listed(types)));
+        fail_argument_count(call.name.text.empty() ? "this" : call.name.text, call.span, wanted,
+                            given,
+                            is_users ? fmt::format("it is declared on {} of the code",
+                                                   unit.program.line_text(function->span))
+                                     : (types.empty() ? "pass none" : "pass " + listed(types)));
     }
-    for (std::size_t i = 0; i < given; ++i) {
-        Expr& argument = call.operands[first + i];
-        const ast::Declaration* parameter =
-            call.function != nullptr && i < wanted ? &call.function->parameters()[i] : nullptr;
-        if (parameter != nullptr && parameter->is_place) {
-            check_place_argument(argument, *signature.parameters[i], call.name);
-        } else if (i < wanted) {
-            convert(argument, signature.parameters[i]);
-        } else {
-            check_value(argument);
-            promote(argument);
-            const bool takes_structs = call.function != nullptr && !call.function->in_library;
-            if (!argument.type->is_scalar() && !takes_structs) check_number(argument);
-        }
-        if (parameter != nullptr && parameter->name.text == "__ignored") drop_chance(argument);
+    std::vector<Expr> arguments;
+    arguments.reserve(given);
+    for (std::size_t i = 0; i < wanted; ++i) {
+        const Declaration* parameter = function != nullptr ? function->parameters[i] : nullptr;
+        const DataType* type = signature.parameters[i];
+        Expr argument = parameter != nullptr && parameter->is_place
+                            ? check_place_argument(unit, call.arguments[i], *type, call.name.text)
+                            : check_as(unit, call.arguments[i], type);
+        if (parameter != nullptr && parameter->name == "__ignored")
+            argument = without_chance(unit, std::move(argument));
+        arguments.push_back(std::move(argument));
     }
-    call.type = signature.inner;
-    if (!call.type->is(Kind::Record)) return;
-    require_complete(*call.type, call.span);
-    call.local = &new_temporary(call.type, call.span);
-    call.local->result_of = call.name.text.empty() ? "function" : call.name.text;
+    for (const ast::Expr& further : call.arguments.subspan(wanted))
+        arguments.push_back(check_further_argument(unit, further, is_users));
+    return arguments;
 }
 
-void Checker::pack_further_arguments(Expr& call, std::size_t named) {
-    std::vector<ast::Initial> packed;
+Declaration* temporary_for_result(Unit& unit, const WrittenCall& call, const DataType* type) {
+    if (!type->is(Kind::Record)) return nullptr;
+    require_complete(*type, call.span);
+    Declaration& result = new_temporary(unit, type, call.span);
+    result.result_of = call.name.text.empty() ? "function" : call.name.text;
+    return &result;
+}
+
+void pack_further_arguments(Unit& unit, std::vector<Expr>& arguments, std::size_t named,
+                            Span span) {
+    const DataType* cell = unit.types.of(Scalar::Long);
+    std::vector<checked::Initial> packed;
     std::uint32_t longs = 0;
-    for (Expr& argument : std::span(call.operands).subspan(named)) {
+    for (Expr& argument : std::span(arguments).subspan(named)) {
         const bool widens = argument.type->is_scalar() && argument.type->size() < 8;
-        const DataType* type = widens ? types_.of(Scalar::Long) : argument.type;
-        cast(argument, type);
-        packed.push_back({8 * longs, type, std::move(argument)});
+        const DataType* type = widens ? cell : argument.type;
+        packed.push_back({8 * longs, type, cast(std::move(argument), type)});
         longs += (type->size() + 7) / 8;
         if (longs > limits::kBlockBytes / 8)
-            throw SourceError(call.span, "these arguments are too large", "pass pointers to them");
+            throw SourceError(span, "these arguments are too large", "pass pointers to them");
     }
-    ast::Declaration& pack =
-        new_temporary(types_.array_of(types_.of(Scalar::Long), std::max(longs, 1U)), call.span);
+    Declaration& pack = new_temporary(unit, unit.types.array_of(cell, std::max(longs, 1U)), span);
     pack.escapes = true;
     pack.initials = std::move(packed);
-    call.operands.resize(named);
-    Expr& pointer = call.operands.emplace_back(ast::make_node(ExprKind::Literal, call.span));
-    pointer.local = &pack;
-    pointer.type = types_.of(Scalar::Pointer);
+    arguments.erase(arguments.begin() + static_cast<std::ptrdiff_t>(named), arguments.end());
+    arguments.push_back({checked::Literal{&pack}, span, unit.types.of(Scalar::Pointer)});
 }
 
-void Checker::check_function_call(Expr& call, ast::Function& function) {
-    call.kind = ExprKind::FunctionCall;
-    call.function = &function;
-    check_arguments(call, *type_of(function), 0);
-    if (function.packs_arguments) pack_further_arguments(call, function.type->parameters.size());
-    called_.insert(&function);
+Expr check_function_call(Unit& unit, const WrittenCall& call, Callee& callee) {
+    const DataType& signature = *type_of(unit, callee);
+    checked::FunctionCall made{&callee.function,
+                               check_arguments(unit, call, signature, &callee.function),
+                               temporary_for_result(unit, call, signature.inner)};
+    if (callee.function.packs_arguments)
+        pack_further_arguments(unit, made.arguments, signature.parameters.size(), call.span);
+    callee.is_used = true;
+    return {std::move(made), call.span, signature.inner, call.name.text};
 }
 
-void Checker::check_pointer_call(Expr& call) {
-    call.kind = ExprKind::PointerCall;
-    Expr& pointer = call.operands.front();
-    check_value(pointer);
-    if (!is_function_pointer(*pointer.type)) {
-        throw SourceError(
-            pointer.span,
-            fmt::format("'{}' is not a function", single_line(program_.source.text(pointer.span))),
-            "remove the parentheses");
+/// A monitor's own signal() leaves signal(c) built in, unless it takes such an object.
+bool leaves_builtin(Unit& unit, Callee& own, const Operation& builtin, const WrittenCall& call) {
+    if (builtin.receiver != Receiver::Object || call.arguments.empty()) return false;
+    const DataType& first = *look_ahead(unit, without_ampersand(unit, call.arguments[0])).type;
+    const std::vector<const DataType*>& parameters = type_of(unit, own)->parameters;
+    return first.is(Kind::Object) && (parameters.empty() || !parameters[0]->is(Kind::Pointer));
+}
+
+/// Of a function or a built-in. Empty if there is none of that name.
+std::optional<Expr> check_named_call(Unit& unit, const WrittenCall& call) {
+    const std::string_view name = call.name.text;
+    if (std::optional<Expr> intrinsic = check_intrinsic(unit, call)) return intrinsic;
+    Callee* callee = find_function(unit, call.name, call.is_generated);
+    const bool is_own = callee != nullptr && !callee->function.in_library;
+    if (!is_own) {
+        if (std::optional<Expr> atomic = check_atomic_call(unit, call)) return atomic;
     }
-    check_arguments(call, *pointer.type->inner, 1);
+    std::vector<const Operation*> builtins;
+    if (unit.is_level() && !name.starts_with("__")) {
+        builtins = builtins_named(name);
+        if (builtins.empty() && callee == nullptr) builtins = builtins_named_loosely(name);
+    }
+    if (!builtins.empty()) {
+        // With a time, `sleep` is the library's pause.
+        if (!is_own && builtins[0]->code == OpCode::Sleep && !call.arguments.empty()) {
+            callee = find_library_function(unit, {"sleep", call.name.span});
+        } else if (!is_own || leaves_builtin(unit, *callee, *builtins[0], call)) {
+            return check_builtin_call(unit, call, builtins);
+        }
+    }
+    if (callee != nullptr) {
+        if (callee->written.body || unit.is_level())
+            return check_function_call(unit, call, *callee);
+        Expr refusal = make_refusal(unit, call, why_bodiless(name));
+        if (const DataType* result = type_of(unit, *callee)->inner; result->is_scalar())
+            refusal.type = result;
+        return refusal;
+    }
+    if (std::optional<std::string> reason = why_unsupported(name);
+        reason && !(unit.is_level() && is_common_word(name)))
+        return make_refusal(unit, call, std::move(*reason));
+    return std::nullopt;
 }
 
-}  // namespace interleave::lang
+}  // namespace
+
+Expr make_refusal(Unit& unit, const WrittenCall& call, std::string reason, OpCode code) {
+    std::vector<std::string>& refusals = unit.program.refusals;
+    refusals.push_back(std::move(reason));
+    return {checked::BuiltinCall{code, {}, static_cast<std::uint32_t>(refusals.size() - 1)},
+            call.span, unit.types.of(Scalar::Long), call.name.text};
+}
+
+Expr check_call(Unit& unit, const WrittenCall& call) {
+    const Meaning* meaning = find_value(unit, call.name, call.is_generated);
+    if (meaning != nullptr &&
+        !(unit.is_level() && std::holds_alternative<const DataType*>(*meaning))) {
+        Expr pointer = use_of(unit, call.name, *meaning);
+        if (!unit.is_level() || is_function_pointer(*pointer.type))
+            return check_pointer_call(unit, std::move(pointer), call);
+    }
+    if (std::optional<Expr> made = check_named_call(unit, call)) return std::move(*made);
+    fail_unknown_function(unit, call.name);
+}
+
+Expr check_method_call(Unit& unit, WrittenCall call) {
+    const ast::Expr& first = call.arguments.front();
+    const WrittenCall rest{call.name, call.span, call.arguments.subspan(1)};
+    const ast::Expr& named = is_still(unit, first, ExprKind::Index) ? first.operands[0] : first;
+    if (const auto monitor = monitor_named_by(unit, first)) {
+        const auto& functions = unit.monitor_scopes.at(*monitor).functions;
+        if (const auto found = functions.find(call.name.text); found != functions.end())
+            return check_function_call(unit, rest, *found->second);
+        if (!unit.storage.is_java_lock(*monitor) ||
+            !lists("wait notify notifyAll", call.name.text)) {
+            check_monitor_member(unit, *monitor, call.name, call.span);
+            fail_not_function(call.name.text, call.span);
+        }
+    } else if (unit.is_level() && is_still(unit, named, ExprKind::Identifier) &&
+               find_value(unit, named.name) == nullptr) {
+        if (named.name.text == "Thread") call = rest;
+    } else if (look_ahead(unit, first).type->is(Kind::Record) || !unit.is_level()) {
+        Expr whole = check_expression(unit, first);
+        const Span span = whole.span.through(call.name.span);
+        return check_pointer_call(unit, member_of(unit, std::move(whole), call.name, span), rest);
+    }
+    // `x.f(a)` is `f(x, a)`.
+    if (std::optional<Expr> made = check_named_call(unit, call)) return std::move(*made);
+    // In `Bxo.put()` the mistake is the first name.
+    if (!call.arguments.empty()) check_expression(unit, call.arguments.front());
+    fail_unknown_function(unit, call.name);
+}
+
+Expr check_pointer_call(Unit& unit, Expr pointer, const WrittenCall& call) {
+    pointer = as_value(unit, std::move(pointer));
+    if (!is_function_pointer(*pointer.type))
+        fail_not_function(unit.text_of(pointer.span), pointer.span);
+    const DataType& signature = *pointer.type->inner;
+    return {
+        checked::PointerCall{std::move(pointer), check_arguments(unit, call, signature, nullptr),
+                             temporary_for_result(unit, call, signature.inner)},
+        call.span, signature.inner, call.name.text};
+}
+
+}  // namespace interleave::lang::check

@@ -1,156 +1,153 @@
-// What an expression is used as, and what it must become for that.
+#include "lang/check/conversions.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <string>
+#include <string_view>
 #include <utility>
 
-#include "lang/check/checker.hpp"
-#include "lang/check/constants.hpp"
-#include "lang/parse/nodes.hpp"
+#include "lang/check/places.hpp"
+#include "lang/check/real_sizes.hpp"
+#include "lang/check/types.hpp"
+#include "lang/vocabulary/spellings.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::check {
+namespace {
 
-using ast::Expr;
-using ast::ExprKind;
-using Kind = DataType::Kind;
+/// A mask such as 0xFF may mean -1, so it need only fit as signed or as unsigned.
+void complain_unless_it_fits(Unit& unit, const Expr& expr, const DataType& type) {
+    const auto* constant = expr.node.as<checked::Constant>();
+    if (constant == nullptr || !expr.type->is_integer() || !type.is_integer() || type.size() >= 8 ||
+        type.scalar == Scalar::Bool)
+        return;
+    const Word limit = Word{1} << 8 * type.size();
+    if (constant->value >= limit || constant->value < -limit / 2)
+        unit.complain(expr.span,
+                      fmt::format("{} does not fit in '{}'", constant->value, type.text()),
+                      "use a wider type, or a cast");
+}
 
-void Checker::check_value(Expr& expr) {
-    check_expression(expr);
-    const DataType& type = *expr.type;
-    if (type.is(Kind::Void))
-        throw SourceError(expr.span, "this gives no value", "make it a statement of its own");
-    if (type.is(Kind::Array)) {
-        const ast::Name name = expr.name;
-        take_address(expr, types_.pointer_to(type.inner));
-        expr.decayed = name.text;
-    }
-    if (type.is(Kind::Record)) require_complete(type, expr.span);
-    if (!type.is(Kind::Object)) return;
-    const std::string text = single_line(program_.source.text(expr.span));
+}  // namespace
+
+void fail_object_as_value(const Unit& unit, const Expr& object) {
+    const Type type = object.type->primitive;
+    const std::string text = unit.text_of(object.span);
     std::string suggestion =
-        fmt::format("its operations are {}", fmt::join(operations_on(type.primitive), ", "));
-    if (type.primitive == Type::Monitor)
+        fmt::format("its operations are {}", fmt::join(operations_on(type), ", "));
+    if (type == Type::Monitor)
         suggestion = fmt::format("call one of its functions: {}.name()", text);
-    if (!is_level()) suggestion = fmt::format("a copy would be another object; pass &{}", text);
-    throw SourceError(expr.span,
-                      fmt::format("the {} '{}' is not a number", name_of(type.primitive), text),
+    if (!unit.is_level())
+        suggestion = fmt::format("a copy would be another object; pass &{}", text);
+    throw SourceError(object.span, fmt::format("the {} '{}' is not a number", name_of(type), text),
                       suggestion);
 }
 
-void Checker::reject_bare_name(const Expr& expr) {
-    if (expr.kind == ExprKind::Constant && expr.function != nullptr) {
-        complain(expr.span, fmt::format("'{}' is a function", expr.name.text),
-                 fmt::format("to call it, write {}()", expr.name.text));
-    } else if (!expr.decayed.empty()) {
-        complain(expr.span, fmt::format("'{}' is an array", expr.decayed),
-                 fmt::format("choose an element: {}[0]", expr.decayed));
+Expr as_value(Unit& unit, Expr expr) {
+    const DataType& type = *expr.type;
+    if (type.is(Kind::Void))
+        throw SourceError(expr.span, "this gives no value", "make it a statement of its own");
+    if (type.is(Kind::Object)) fail_object_as_value(unit, expr);
+    if (type.is(Kind::Record)) require_complete(type, expr.span);
+    if (!type.is(Kind::Array)) return expr;
+    const std::string_view name = expr.name;
+    Expr pointer = take_address(unit, std::move(expr), unit.types.pointer_to(type.inner));
+    pointer.name = name;
+    pointer.is_decayed = !name.empty();
+    return pointer;
+}
+
+void reject_bare_name(Unit& unit, const Expr& expr) {
+    const auto* constant = expr.node.as<checked::Constant>();
+    if (constant != nullptr && constant->is_function) {
+        unit.complain(expr.span, fmt::format("'{}' is a function", expr.name),
+                      fmt::format("to call it, write {}()", expr.name));
+    } else if (expr.is_decayed) {
+        unit.complain(expr.span, fmt::format("'{}' is an array", expr.name),
+                      fmt::format("choose an element: {}[0]", expr.name));
     }
 }
 
-void Checker::check_number(Expr& expr) {
-    check_value(expr);
-    if (expr.type->is(Kind::Number)) return;
-    reject_bare_name(expr);
+Expr as_number(Unit& unit, Expr expr) {
+    expr = as_value(unit, std::move(expr));
+    if (expr.type->is(Kind::Number)) return expr;
+    reject_bare_name(unit, expr);
     throw SourceError(expr.span, fmt::format("this is a '{}', not a number", expr.type->text()),
                       expr.type->is(Kind::Pointer) ? "for what it points to, put '*' before it"
                                                    : "choose one of its members");
 }
 
-void Checker::check_integer(Expr& expr) {
-    check_number(expr);
-    if (expr.type->is_integer()) return;
+Expr as_integer(Unit& unit, Expr expr) {
+    expr = as_number(unit, std::move(expr));
+    if (expr.type->is_integer()) return expr;
     throw SourceError(expr.span, "this must be a whole number", "cast it: (int)");
 }
 
-void Checker::check_test(Expr& expr) {
-    check_value(expr);
-    reject_bare_name(expr);
-    if (!expr.type->is_scalar()) check_number(expr);
-    // Minus zero has a bit set.
-    if (is_floating(expr.type->scalar)) cast(expr, types_.of(Scalar::Bool));
+Expr as_scalar(Unit& unit, Expr expr) {
+    expr = as_value(unit, std::move(expr));
+    return expr.type->is_scalar() ? std::move(expr) : as_number(unit, std::move(expr));
 }
 
-void Checker::cast(Expr& expr, const DataType* type) {
+Expr as_test(Unit& unit, Expr expr) {
+    expr = as_scalar(unit, std::move(expr));
+    reject_bare_name(unit, expr);
+    // Minus zero has a bit set.
+    if (!is_floating(expr.type->scalar)) return expr;
+    return cast(std::move(expr), unit.types.of(Scalar::Bool));
+}
+
+Word as_constant(const Expr& value, std::optional<Word> thread_index) {
+    if (const auto constant = constant_value(value, thread_index)) return *constant;
+    throw SourceError(value.span, "this must be a constant",
+                      "use numbers and constants declared above, and do not divide by zero");
+}
+
+Expr cast(Expr expr, const DataType* type) {
     const Scalar from = expr.type->scalar;
     // The small integers are worked with as ints as they are.
-    if (from == type->scalar || (type->scalar == Scalar::Int && from < Scalar::Int)) return;
+    if (from == type->scalar || (type->scalar == Scalar::Int && from < Scalar::Int)) return expr;
     const Span span = expr.span;
-    expr = ast::make_node(ExprKind::Cast, span, std::move(expr));
-    expr.type = type;
+    return {checked::Cast{std::move(expr)}, span, type};
 }
 
-void Checker::promote(Expr& expr) {
-    if (expr.type->scalar == Scalar::Float) cast(expr, types_.of(Scalar::Double));
-}
-
-const DataType* Checker::common_type(const DataType& a, const DataType& b) {
+const DataType* common_type(DataTypes& types, const DataType& a, const DataType& b) {
     // Scalar is in the order of C's ranks.
     const Scalar scalar = std::max({a.scalar, b.scalar, Scalar::Int});
-    for (const DataType* side : {&a, &b}) {
-        if (!side->spelling.ends_with("long long") || is_floating(scalar)) continue;
-        DataType longest = *types_.of(scalar);
-        longest.spelling = is_signed(scalar) ? "long long" : "unsigned long long";
-        return types_.add(std::move(longest));
-    }
-    return types_.of(scalar);
+    const bool is_longest = a.spelling.ends_with("long long") || b.spelling.ends_with("long long");
+    return is_longest && !is_floating(scalar) ? long_long(types, scalar) : types.of(scalar);
 }
 
-void Checker::convert(Expr& expr, const DataType* type) {
-    check_expression(expr);
+Expr convert(Unit& unit, Expr expr, const DataType* type) {
     // Slides pass an object by its name.
-    if (is_level() && expr.type->is(Kind::Object) && type->is(Kind::Pointer))
-        take_address(expr, types_.pointer_to(expr.type));
-    check_value(expr);
-    check_room(expr, *type);
+    if (unit.is_level() && expr.type->is(Kind::Object) && type->is(Kind::Pointer)) {
+        const DataType* pointer = unit.types.pointer_to(expr.type);
+        expr = take_address(unit, std::move(expr), pointer);
+    }
+    expr = with_room_checked(unit, as_value(unit, std::move(expr)), *type);
     const DataType& from = *expr.type;
-    const std::string change = fmt::format("'{}' where '{}' is needed", from.text(), type->text());
+    const auto mismatch = [&] {
+        return fmt::format("this is a '{}' where '{}' is needed", from.text(), type->text());
+    };
     const bool mixes = from.is(Kind::Pointer) != type->is(Kind::Pointer);
     if (from.is_scalar() != type->is_scalar() || (!from.is_scalar() && !compatible(from, *type)) ||
         (mixes && (is_floating(from.scalar) || is_floating(type->scalar))))
-        throw SourceError(expr.span, "this is a " + change, "pass or assign the right type");
+        throw SourceError(expr.span, mismatch(), "pass or assign the right type");
     if (mixes && from.is(Kind::Pointer)) {
-        if (is_level()) reject_bare_name(expr);
+        if (unit.is_level()) reject_bare_name(unit, expr);
         if (type->scalar != Scalar::Bool)
-            complain(expr.span, "this is a " + change, "for what it points to, put '*' before it");
+            unit.complain(expr.span, mismatch(), "for what it points to, put '*' before it");
     } else if (mixes && !is_null(expr)) {
-        complain(expr.span, "this is a " + change, "for its address, put '&' before it");
+        unit.complain(expr.span, mismatch(), "for its address, put '&' before it");
     } else if (!mixes && from.is(Kind::Pointer) && from.inner->is(Kind::Object) &&
-               type->inner->is(Kind::Object) && is_level() &&
+               type->inner->is(Kind::Object) && unit.is_level() &&
                (from.inner->primitive != type->inner->primitive ||
                 from.inner->qualifiers != type->inner->qualifiers)) {
         throw SourceError(expr.span, "this points to another kind of object than is needed",
                           "declare the pointer with the same words as the object");
     }
-    // A mask such as 0xFF may mean -1, so it need only fit as signed or as unsigned.
-    if (expr.kind == ExprKind::Constant && from.is_integer() && type->is_integer() &&
-        type->size() < 8 && type->scalar != Scalar::Bool) {
-        const Word limit = Word{1} << 8 * type->size();
-        if (expr.value >= limit || expr.value < -limit / 2)
-            complain(expr.span, fmt::format("{} does not fit in '{}'", expr.value, type->text()),
-                     "use a wider type, or a cast");
-    }
-    if (type->is_scalar()) cast(expr, type);
+    complain_unless_it_fits(unit, expr, *type);
+    return type->is_scalar() ? cast(std::move(expr), type) : std::move(expr);
 }
 
-void Checker::check_cast(Expr& expr) {
-    const DataType* type = type_measured_by(expr);
-    Expr& operand = expr.operands[0];
-    expr.type = types_.unqualified(type);
-    if (type->is(Kind::Void)) return check_expression(operand);
-    check_value(operand);
-    check_room(operand, *type);
-    const DataType& from = *operand.type;
-    if (type->is(Kind::Record) && compatible(*type, from)) return ast::lift(expr);
-    if (type->is_scalar() && from.is_scalar() &&
-        !(type->is(Kind::Pointer) && is_floating(from.scalar)) &&
-        !(from.is(Kind::Pointer) && is_floating(type->scalar)))
-        return;
-    throw SourceError(expr.span,
-                      fmt::format("a '{}' cannot be cast to '{}'", from.text(), type->text()),
-                      "only numbers and pointers can");
-}
-
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

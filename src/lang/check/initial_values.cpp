@@ -3,31 +3,29 @@
 #include <algorithm>
 #include <vector>
 
-#include "lang/check/constants.hpp"
+#include "lang/checked/constants.hpp"
 #include "lang/text/source_error.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::check {
 namespace {
-
-using ast::Expr;
-using ast::ExprKind;
 
 constexpr std::size_t kMostCopiedNodes = 100'000;
 
-std::size_t count_nodes(const Expr& expr) {
+std::size_t count_nodes(const ast::Expr& expr) {
     std::size_t count = 1;
-    for (const Expr& operand : expr.operands) count += count_nodes(operand);
+    for (const ast::Expr& operand : expr.operands) count += count_nodes(operand);
     return count;
 }
 
-bool is_repeatable(const Expr& expr) {
-    const bool only_computes = expr.kind == ExprKind::Local || expr.kind == ExprKind::Unary ||
-                               expr.kind == ExprKind::Binary || expr.kind == ExprKind::Cast;
+bool is_repeatable(const checked::Expr& expr) {
     return constant_value(expr) ||
-           (only_computes && std::ranges::all_of(expr.operands, is_repeatable));
+           (expr.node.is<checked::Local, checked::Unary, checked::Binary, checked::Cast>() &&
+            std::ranges::all_of(operands_of(expr), [](const checked::Expr* operand) {
+                return is_repeatable(*operand);
+            }));
 }
 
-bool starts_within(const ast::Initial& initial, std::uint32_t offset, std::uint32_t size) {
+bool starts_within(const checked::Initial& initial, std::uint32_t offset, std::uint32_t size) {
     return initial.offset >= offset && initial.offset - offset < size;
 }
 
@@ -36,7 +34,7 @@ bool starts_within(const ast::Initial& initial, std::uint32_t offset, std::uint3
 void InitialValues::discard(std::uint32_t offset, std::uint32_t size) {
     if (offset >= end_) return;
     // As in GCC, a struct that was given whole goes whole.
-    std::erase_if(declaration.initials, [&](const ast::Initial& initial) {
+    std::erase_if(declaration.initials, [&](const checked::Initial& initial) {
         return initial.offset < offset + size && offset < initial.offset + initial.type->size();
     });
 }
@@ -53,15 +51,15 @@ void InitialValues::choose_member(const Record& of_union, std::uint32_t offset,
     if (std::exchange(chosen, member) != member) discard(offset, of_union.size);
 }
 
-Expr InitialValues::copy_for_range(const Expr& value) {
+void InitialValues::count_repeat(const ast::Expr& value) {
     copied_nodes_ += count_nodes(value);
-    if (copied_nodes_ <= kMostCopiedNodes) return value;
+    if (copied_nodes_ <= kMostCopiedNodes) return;
     throw SourceError(value.span, "a range of this many elements is not supported",
                       "fill the array in a loop");
 }
 
 void InitialValues::require_repeatable(std::uint32_t offset, std::uint32_t size) const {
-    const std::vector<ast::Initial>& initials = declaration.initials;
+    const std::vector<checked::Initial>& initials = declaration.initials;
     for (auto each = initials.rbegin();
          each != initials.rend() && starts_within(*each, offset, size); ++each) {
         if (is_repeatable(each->value)) continue;
@@ -71,4 +69,4 @@ void InitialValues::require_repeatable(std::uint32_t offset, std::uint32_t size)
     }
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

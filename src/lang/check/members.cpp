@@ -9,7 +9,7 @@
 #include "lang/text/source_error.hpp"
 #include "lang/text/suggest.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::check {
 namespace {
 
 void add_names(const Member& member, std::vector<std::string_view>& names) {
@@ -44,4 +44,4 @@ Member member_named(const DataType& type, const ast::Name& name) {
     return inner;
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

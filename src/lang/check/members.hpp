@@ -4,7 +4,7 @@
 
 #include "lang/parse/ast.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::check {
 
 /// Which of a struct's members has the name, or is an unnamed one that holds it. Both throw
 /// SourceError if none does.
@@ -12,4 +12,4 @@ namespace interleave::lang {
 /// With its offset from the start of `type`.
 [[nodiscard]] Member member_named(const DataType& type, const ast::Name& name);
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

@@ -1,202 +1,176 @@
-// Expressions that name a place in memory, and their addresses.
+#include "lang/check/places.hpp"
 
 #include <fmt/format.h>
 
 #include <cstdint>
 #include <optional>
-#include <string>
-#include <string_view>
 #include <utility>
 
-#include "lang/check/checker.hpp"
-#include "lang/check/constants.hpp"
+#include "lang/check/calls.hpp"
+#include "lang/check/expressions.hpp"
 #include "lang/check/members.hpp"
-#include "lang/parse/nodes.hpp"
+#include "lang/check/mistakes.hpp"
+#include "lang/check/names.hpp"
+#include "lang/check/types.hpp"
 
-namespace interleave::lang {
-
-using ast::Expr;
-using ast::ExprKind;
-using Kind = DataType::Kind;
-
+namespace interleave::lang::check {
 namespace {
 
 /// The local that a place is a part of, if it is reached with no pointer.
-ast::Declaration* local_under(const Expr& place) {
-    if (place.kind == ExprKind::Local) return place.local;
-    if (place.kind != ExprKind::Indirect && place.kind != ExprKind::Element)
-        return place.kind == ExprKind::FunctionCall || place.kind == ExprKind::PointerCall
-                   ? place.local
-                   : nullptr;
-    const Expr& whole = place.operands[0];
-    return whole.type->is_aggregate() || whole.kind == ExprKind::Element ? local_under(whole)
-                                                                         : nullptr;
+Declaration* local_under(const Expr& place) {
+    const auto under = [](const Expr& whole) {
+        return whole.type->is_aggregate() || whole.node.is<checked::Element>() ? local_under(whole)
+                                                                               : nullptr;
+    };
+    if (const auto* part = place.node.as<checked::Indirect>()) return under(*part->pointer);
+    if (const auto* part = place.node.as<checked::Element>()) return under(*part->start);
+    if (const auto* call = place.node.as<checked::FunctionCall>()) return call->result;
+    if (const auto* call = place.node.as<checked::PointerCall>()) return call->result;
+    return local_of(place);
 }
 
-Expr make_indirect(Expr pointer, const DataType* type, const Expr& as) {
-    Expr place = ast::make_node(ExprKind::Indirect, as.span, std::move(pointer));
-    place.name = as.name;
-    place.type = type;
-    return place;
+/// Where the index goes, for an array whose elements can be named without an address.
+checked::Box<Expr>* index_in(Expr& array) {
+    if (!array.type->is(Kind::Array) || array.type->inner->is_aggregate()) return nullptr;
+    if (auto* shared = array.node.as<checked::Shared>()) return &shared->index;
+    auto* local = array.node.as<checked::Local>();
+    return local != nullptr && !array.type->is_variable() ? &local->index : nullptr;
 }
 
 }  // namespace
 
-Expr Checker::size_expression(const DataType& type, Span span) {
+Expr size_of_type(Unit& unit, const DataType& type, Span span) {
     if (!type.is(Kind::Void) && !type.is(Kind::Function)) require_complete(type, span);
-    Expr size = ast::make_constant(type.size(), span, types_.of(Scalar::UnsignedLong));
-    if (type.is_variable()) {
-        size.kind = ExprKind::SizeOf;
-        size.measured = &type;
-    }
+    Expr size = make_constant(type.size(), span, unit.types.of(Scalar::UnsignedLong));
+    if (type.is_variable()) size.node = checked::SizeOf{&type};
     return size;
 }
 
-void Checker::check_string(Expr& expr) {
-    const DataType* letter = types_.of(expr.letter);
-    std::string_view text = expr.name.text;
-    const auto length = static_cast<std::uint32_t>(text.size() / letter->size() + 1);
+Expr check_string(Unit& unit, std::string_view bytes, Scalar letter, Span span) {
+    const std::uint32_t width = size_of(letter);
+    const auto length = static_cast<std::uint32_t>(bytes.size() / width + 1);
     // The machine adds only one byte of the terminator.
-    if (letter->size() > 1) text = file_.texts.emplace_back(text).append(letter->size() - 1, '\0');
-    const auto [entry, is_new] = string_numbers_.emplace(text, program_.strings.size());
-    if (is_new) program_.strings.emplace_back(text);
-    const Word pointer = pointer_to(block_at(kStringSite, {}, entry->second));
-    expr.name = {};
-    expr = make_indirect(ast::make_constant(pointer, expr.span, types_.of(Scalar::Pointer)),
-                         types_.array_of(letter, length), expr);
+    if (width > 1) bytes = unit.texts.emplace_back(bytes).append(width - 1, '\0');
+    return {checked::Indirect{make_constant(unit.storage.address_of_string(bytes), span,
+                                            unit.types.of(Scalar::Pointer))},
+            span, unit.types.array_of(unit.types.of(letter), length)};
 }
 
-void Checker::check_member(Expr& expr) {
-    Expr& whole = expr.operands[0];
-    const std::optional<VariableId> monitor = monitor_named_by(whole);
-    if (monitor && !monitor_scopes_.at(*monitor).functions.contains(expr.name.text))
-        return resolve_member(expr, *monitor);
-    const bool is_unknown = whole.kind == ExprKind::Identifier && find_value(whole.name) == nullptr;
-    if (!monitor && !(is_level() && is_unknown)) check_expression(whole);
+Expr member_of(Unit& unit, Expr whole, const ast::Name& name, Span span) {
+    const DataType& outer = *whole.type;
+    if (unit.is_level() && outer.is(Kind::Array) && outer.length && name.text == "length")
+        return make_constant(*outer.length, span, unit.types.of(Scalar::Int));
+    if (outer.is(Kind::Record)) require_complete(outer, whole.span);
+    const Member member = member_named(outer, name);
+    const DataType* type = member.type->holds_objects()
+                               ? member.type
+                               : unit.types.qualified(member.type, outer.qualifiers);
+    auto* around = whole.node.as<checked::Indirect>();
+    checked::Indirect part =
+        around != nullptr ? std::move(*around) : checked::Indirect{std::move(whole)};
+    part.offset += member.offset;
+    return {std::move(part), span, type, name.text};
+}
+
+Expr check_member(Unit& unit, const ast::Expr& written) {
+    const ast::Expr& whole = written.operands[0];
+    const std::optional<VariableId> monitor = monitor_named_by(unit, whole);
+    if (monitor && !unit.monitor_scopes.at(*monitor).functions.contains(written.name.text))
+        return check_monitor_member(unit, *monitor, written.name, written.span);
+    const auto has_only_methods = [&] {
+        if (whole.kind == ExprKind::Identifier && find_value(unit, whole.name) == nullptr)
+            return true;
+        const DataType& type = *look_ahead(unit, whole).type;
+        return type.is(Kind::Object) || type.is(Kind::Number);
+    };
     // `s.signal;`
-    if (is_level() &&
-        (whole.type == nullptr || whole.type->is(Kind::Object) || whole.type->is(Kind::Number))) {
-        expr.kind = ExprKind::MethodCall;
-        return check_call(expr);
-    }
-    if (is_level() && whole.type->is(Kind::Array) && whole.type->length &&
-        expr.name.text == "length") {
-        expr = ast::make_constant(*whole.type->length, expr.span, types_.of(Scalar::Int));
-        return;
-    }
-    if (whole.type->is(Kind::Record)) require_complete(*whole.type, whole.span);
-    const Member member = member_named(*whole.type, expr.name);
-    const Qualifiers outer = whole.type->qualifiers;
-    expr.type = member.type->holds_objects() ? member.type : types_.qualified(member.type, outer);
-    expr.kind = ExprKind::Indirect;
-    expr.value = member.offset;
-    if (whole.kind != ExprKind::Indirect) return;
-    expr.value += whole.value;
-    ast::lift(whole);
+    if (monitor || (unit.is_level() && has_only_methods()))
+        return check_method_call(unit, {written.name, written.span, written.operands});
+    return member_of(unit, check_expression(unit, whole), written.name, written.span);
 }
 
-void Checker::check_index(Expr& expr) {
-    Expr& base = expr.operands[0];
-    Expr& index = expr.operands[1];
-    check_expression(base);
-    check_expression(index);
-    if (base.type->is(Kind::Number) &&
-        (index.type->is(Kind::Array) || index.type->is(Kind::Pointer)))
-        std::swap(base, index);
-    if (!base.type->is(Kind::Array) && !base.type->is(Kind::Pointer)) {
-        throw SourceError(
-            expr.span,
-            fmt::format("'{}' is not an array", single_line(program_.source.text(base.span))),
-            "remove the index, or declare it with a size");
+Expr check_index(Unit& unit, const ast::Expr& written) {
+    const Span span = written.span;
+    const auto has_elements = [](const Expr& expr) {
+        return expr.type->is(Kind::Array) || expr.type->is(Kind::Pointer);
+    };
+    Expr base = check_expression(unit, written.operands[0]);
+    Expr index = check_expression(unit, written.operands[1]);
+    if (base.type->is(Kind::Number) && has_elements(index)) std::swap(base, index);
+    if (!has_elements(base)) {
+        throw SourceError(span, fmt::format("'{}' is not an array", unit.text_of(base.span)),
+                          "remove the index, or declare it with a size");
     }
-    check_integer(index);
+    index = as_integer(unit, std::move(index));
     const DataType& whole = *base.type;
-    const bool has_elements =
-        whole.is(Kind::Array) && !whole.inner->is_aggregate() &&
-        (base.kind == ExprKind::Shared || (base.kind == ExprKind::Local && !whole.is_variable()));
-    if (has_elements) {
-        base.operands.push_back(std::move(index));
-        base.span = expr.span;
-        base.type = whole.inner;
-        return ast::lift(expr);
+    const std::string_view name = base.name;
+    if (checked::Box<Expr>* own = index_in(base)) {
+        *own = std::move(index);
+        return {std::move(base.node), span, whole.inner, name};
     }
-    require_complete(*whole.inner, expr.span);
-    expr.name = base.name;
-    Expr element = ast::make_node(ExprKind::Element, expr.span, std::move(base), std::move(index),
-                                  size_expression(*whole.inner, expr.span));
-    element.type = types_.pointer_to(whole.inner);
+    require_complete(*whole.inner, span);
     // An array of one, at the end of a struct, was the old way to write a flexible one.
-    element.extent = whole.length.value_or(0) > 1 ? *whole.length : 0;
-    expr = make_indirect(std::move(element), whole.inner, expr);
+    const std::uint32_t bound = whole.length.value_or(0) > 1 ? *whole.length : 0;
+    Expr element{checked::Element{std::move(base), std::move(index),
+                                  size_of_type(unit, *whole.inner, span), bound},
+                 span, unit.types.pointer_to(whole.inner)};
+    return {checked::Indirect{std::move(element)}, span, whole.inner, name};
 }
 
-void Checker::check_indirect(Expr& expr) {
-    Expr& pointer = expr.operands[0];
-    check_value(pointer);
-    if (!pointer.type->is(Kind::Pointer)) {
-        throw SourceError(
-            pointer.span, fmt::format("this is a '{}', not a pointer", pointer.type->text()),
-            pointer.type->is(Kind::Record) ? "for a member, write '.'" : "remove the '*'");
+Expr dereference(Unit& unit, Expr pointer, Span span) {
+    pointer = as_value(unit, std::move(pointer));
+    const DataType& type = *pointer.type;
+    if (!type.is(Kind::Pointer)) {
+        throw SourceError(pointer.span, fmt::format("this is a '{}', not a pointer", type.text()),
+                          type.is(Kind::Record) ? "for a member, write '.'" : "remove the '*'");
     }
-    if (pointer.type->inner->is(Kind::Function)) return ast::lift(expr);
-    expr.type = pointer.type->inner;
+    if (type.inner->is(Kind::Function)) return pointer;
+    return {checked::Indirect{std::move(pointer)}, span, type.inner};
 }
 
-void Checker::take_address(Expr& place, const DataType* pointer) {
+Expr take_address(Unit& unit, Expr place, const DataType* pointer) {
     const Span span = place.span;
-    if (ast::Declaration* local = local_under(place); local != nullptr && !at_.is_unevaluated)
+    const bool is_evaluated = !unit.at.is_unevaluated;
+    if (Declaration* local = local_under(place); local != nullptr && is_evaluated)
         local->is_addressed = local->escapes = true;
-    if (place.kind == ExprKind::Constant && place.local != nullptr) {
-        place =
-            ast::make_constant(address_of(Constant{place.value, place.type, place.local}), span);
-    } else if (place.kind == ExprKind::Shared) {
-        Expr start = ast::make_constant(address_of(place.variable, span), span, pointer);
-        place = place.operands.empty() ? std::move(start)
-                                       : ast::make_node(ExprKind::Element, span, std::move(start),
-                                                        std::move(place.operands[0]),
-                                                        size_expression(*place.type, span));
-    } else if (place.kind == ExprKind::Indirect || place.kind == ExprKind::Local) {
-        // One past the end may be pointed to.
-        if (place.kind == ExprKind::Indirect && place.operands[0].kind == ExprKind::Element &&
-            pointer->inner == place.type)
-            place.operands[0].extent = 0;
-        place = ast::make_node(ExprKind::AddressOf, span, std::move(place));
-    } else {
+    if (const auto* constant = place.node.as<checked::Constant>();
+        constant != nullptr && constant->declaration != nullptr) {
+        return make_constant(unit.storage.address_of(*constant->declaration, constant->value), span,
+                             pointer);
+    }
+    if (auto* shared = place.node.as<checked::Shared>()) {
+        Expr start = make_constant(unit.storage.address_of(shared->variable, span, is_evaluated),
+                                   span, pointer);
+        if (!shared->index) return start;
+        return {checked::Element{std::move(start), std::move(shared->index),
+                                 size_of_type(unit, *place.type, span)},
+                span, pointer};
+    }
+    if (!is_place(place))
         throw SourceError(span, "this is a value, and has no address",
                           "put it in a variable first");
+    // One past the end may be pointed to.
+    if (auto* part = place.node.as<checked::Indirect>();
+        part != nullptr && pointer->inner == place.type) {
+        if (auto* element = part->pointer->node.as<checked::Element>()) element->bound = 0;
     }
-    place.type = pointer;
+    return {checked::AddressOf{std::move(place)}, span, pointer};
 }
 
-void Checker::check_address(Expr& expr) {
-    const Span span = expr.span;
-    ast::lift(expr);
-    check_expression(expr);
-    if (expr.kind != ExprKind::Constant || expr.function == nullptr)
-        take_address(expr, types_.pointer_to(expr.type));
-    expr.span = span;
-}
-
-void Checker::check_assignable(Expr& expr) {
-    check_expression(expr);
-    const std::string text = single_line(program_.source.text(expr.span));
-    const bool is_place = expr.kind == ExprKind::Shared || expr.kind == ExprKind::Local ||
-                          expr.kind == ExprKind::Indirect;
-    if ((!is_place && !expr.name.text.empty() && expr.kind != ExprKind::FunctionCall) ||
-        (is_place && expr.type->qualifiers.is_const)) {
-        throw SourceError(expr.span, fmt::format("'{}' is a constant", text),
+Expr as_assignable(const Unit& unit, Expr place) {
+    if (is_place(place) ? place.type->qualifiers.is_const
+                        : !place.name.empty() && !place.node.is<checked::FunctionCall>()) {
+        throw SourceError(place.span, fmt::format("'{}' is a constant", unit.text_of(place.span)),
                           "copy it into a variable, and change that");
     }
-    if (!is_place) {
-        throw SourceError(expr.span, "expected a variable here",
+    if (!is_place(place)) {
+        throw SourceError(place.span, "expected a variable here",
                           "write a name, or one element of an array");
     }
-    if (expr.type->is(Kind::Array)) {
-        throw SourceError(expr.span, fmt::format("'{}' is an array", text),
-                          fmt::format("choose an element: {}[0]", text));
-    }
-    require_complete(*expr.type, expr.span);
-    if (expr.kind == ExprKind::Local) expr.local->is_assigned = true;
+    if (place.type->is(Kind::Array)) fail_whole_array(unit.text_of(place.span), place.span);
+    require_complete(*place.type, place.span);
+    if (Declaration* local = local_of(place)) local->is_assigned = true;
+    return place;
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

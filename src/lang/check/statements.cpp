@@ -1,262 +1,283 @@
+#include "lang/check/statements.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstddef>
-#include <cstdint>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "lang/check/checker.hpp"
-#include "lang/check/constants.hpp"
-#include "lang/parse/nodes.hpp"
-#include "lang/text/suggest.hpp"
+#include "lang/check/builtins.hpp"
+#include "lang/check/declarations.hpp"
+#include "lang/check/expressions.hpp"
+#include "lang/check/mistakes.hpp"
+#include "lang/check/names.hpp"
+#include "lang/check/types.hpp"
+#include "lang/vocabulary/spellings.hpp"
 
-namespace interleave::lang {
-
-using ast::Expr;
-using ast::ExprKind;
-using ast::Stmt;
-using ast::StmtKind;
-
+namespace interleave::lang::check {
 namespace {
 
-bool can_be_jumped_into(const Stmt& statement, bool counts_cases = true) {
+using ast::StmtKind;
+using StmtNode = decltype(Stmt::node);
+
+Stmt check_statement(Unit& unit, const ast::Stmt& written);
+
+bool can_be_jumped_into(const ast::Stmt& statement, bool counts_cases = true) {
     if (statement.kind == StmtKind::Label) return true;
     if (statement.kind == StmtKind::Case) return counts_cases;
-    return std::ranges::any_of(statement.children, [&](const Stmt& child) {
+    return std::ranges::any_of(statement.children, [&](const ast::Stmt& child) {
         return can_be_jumped_into(child, counts_cases && statement.kind != StmtKind::Switch);
     });
 }
 
-[[noreturn]] void fail_jump_in(Span span) {
-    throw SourceError(span, "this jumps into a block that must be entered at its start",
-                      "move the label out of the section, lock or the like that it is in");
+/// A block's statements, or any other statement itself, in the scope that is open.
+Stmt check_contents(Unit& unit, const ast::Stmt& written) {
+    if (written.kind != StmtKind::Block) return check_statement(unit, written);
+    checked::Block block;
+    block.statements.reserve(written.children.size());
+    for (const ast::Stmt& child : written.children)
+        block.statements.push_back(check_statement(unit, child));
+    return {std::move(block), written.span, written.close, written.is_extra};
 }
 
-}  // namespace
-
-void Checker::check_function(ast::Function& function) {
-    if (!function.body) return;
-    Scope parameters;
-    at_.scopes.push_back(&parameters);
-    for (ast::Declaration& parameter : function.written.derivations.back().parameters) {
-        require_complete(*parameter.type, parameter.name.span);
-        if (!parameter.name.text.empty()) declare(parameter.name, &parameter);
-    }
-    check_body(*function.body, &function);
-    at_.scopes.pop_back();
+Stmt check_scoped(Unit& unit, const ast::Stmt& written) {
+    const InnerScope scope(unit);
+    std::vector<const Declaration*> owned;
+    const ScopedValue owner(unit.at.body->innermost_owned,
+                            can_be_jumped_into(written) ? nullptr : &owned);
+    Stmt statement = check_contents(unit, written);
+    statement.owned = std::move(owned);
+    return statement;
 }
 
-void Checker::check_body(Stmt& whole, ast::Function* function) {
-    Body body{&whole, function, can_be_jumped_into(whole) ? nullptr : &whole};
-    Body* const outer = std::exchange(at_.body, &body);
-    if (function != nullptr) {
-        for (Stmt& statement : whole.children) check_statement(statement);
-    } else {
-        check_scoped(whole);
-    }
-    resolve_jumps(body);
-    for (const ast::Declaration* local : body.local_objects) {
+Stmt check_guarded_body(Unit& unit, const ast::Stmt& written) {
+    unit.at.body->jumps.enter_guard(written);
+    Stmt body = check_scoped(unit, written);
+    unit.at.body->jumps.leave_guard();
+    return body;
+}
+
+Stmt check_whole(Unit& unit, const ast::Stmt& written, const checked::Function* function) {
+    Body body{function, Jumps(unit.result.all_destinations)};
+    if (!can_be_jumped_into(written)) body.innermost_owned = &body.owned;
+    const ScopedValue inside(unit.at.body, &body);
+    Stmt whole = check_contents(unit, written);
+    whole.owned = std::move(body.owned);
+    body.jumps.check_gotos();
+    for (const Declaration* local : body.local_objects) {
         if (local->escapes) continue;
-        throw SourceError(local->name.span,
+        throw SourceError(local->span,
                           fmt::format("a local {} would be private to one thread",
                                       name_of(local->type->element().primitive)),
                           "declare it at file scope");
     }
-    at_.body = outer;
+    return whole;
 }
 
-void Checker::resolve_jumps(Body& body) {
-    for (auto& [jump, guards] : body.jumps) {
-        const auto label = body.labels.find(jump->section);
-        if (label == body.labels.end()) {
-            std::vector<std::string_view> known;
-            for (const auto& entry : body.labels) known.push_back(entry.first);
-            throw SourceError(jump->span, fmt::format("there is no label '{}'", jump->section),
-                              did_you_mean(jump->section, known, "add it, in this function"));
-        }
-        const Stmt* guard = label->second->guard;
-        if (guard != nullptr && std::ranges::find(guards, guard) == guards.end())
-            fail_jump_in(jump->span);
-        jump->targets = {label->second};
-    }
+Expr check_effect(Unit& unit, const ast::Expr& written) {
+    const std::string_view name = written.name.text;
+    // Slides write `no_op;` and `CS;`.
+    const bool is_bare_call = unit.is_level() && written.kind == ExprKind::Identifier &&
+                              find_value(unit, written.name) == nullptr &&
+                              (name == "no_op" || builtins_named(name).empty()) &&
+                              !builtins_named_loosely(name).empty();
+    Expr effect = is_bare_call
+                      ? check_call(unit, {written.name, written.span, {}, written.is_generated})
+                      : check_expression(unit, written);
+    const auto* constant = effect.node.as<checked::Constant>();
+    if (effect.type->is(Kind::Object) || (constant != nullptr && constant->is_function))
+        return as_test(unit, std::move(effect));
+    return effect;
 }
 
-void Checker::check_scoped(Stmt& statement) {
-    Scope scope;
-    at_.scopes.push_back(&scope);
-    Stmt* const outer =
-        std::exchange(at_.body->block, can_be_jumped_into(statement) ? nullptr : &statement);
-    if (statement.kind == StmtKind::Block) {
-        for (Stmt& child : statement.children) check_statement(child);
-    } else {
-        check_statement(statement);
-    }
-    at_.body->block = outer;
-    at_.scopes.pop_back();
+checked::If check_if(Unit& unit, const ast::Stmt& written) {
+    checked::If choice{check_test(unit, *written.expr), check_scoped(unit, written.children[0])};
+    if (written.children.size() > 1) choice.otherwise = check_scoped(unit, written.children[1]);
+    choice.guards_nothing = !choice.otherwise && written.children[0].is_lone_semicolon;
+    return choice;
 }
 
-void Checker::check_statement(Stmt& statement) {
-    const NestingGuard guard(depth_, limits::kExpandedNesting, statement.span);
-    Body& body = *at_.body;
-    switch (statement.kind) {
-        case StmtKind::Block: return check_scoped(statement);
-        case StmtKind::Declare:
-            for (ast::Declaration& local : statement.declarations) check_declaration(local, true);
-            return;
-        case StmtKind::Evaluate: {
-            Expr& expr = *statement.expr;
-            // Slides write `no_op;` and `CS;`.
-            if (is_level() && expr.kind == ExprKind::Identifier && !find_value(expr.name) &&
-                (expr.name.text == "no_op" || builtins_named(expr.name.text).empty()) &&
-                !builtins_named_loosely(expr.name.text).empty())
-                expr.kind = ExprKind::Call;
-            check_expression(expr);
-            if (expr.type->is(DataType::Kind::Object) || expr.function != nullptr) {
-                if (expr.kind != ExprKind::FunctionCall) check_test(expr);
-            }
-            return;
-        }
-        case StmtKind::Return: return check_return(statement);
-        case StmtKind::Case: return check_case(statement);
-        case StmtKind::Label:
-            statement.guard = body.guards.empty() ? nullptr : body.guards.back();
-            if (body.labels.emplace(statement.section, &statement).second) return;
-            throw SourceError(statement.span,
-                              fmt::format("there is already a label '{}'", statement.section),
-                              "give one of them another name");
-        case StmtKind::Goto: body.jumps.emplace_back(&statement, body.guards); return;
-        case StmtKind::Break:
-        case StmtKind::Continue:
-            if (body.loops > 0 ||
-                (statement.kind == StmtKind::Break && body.innermost_switch != nullptr))
-                return;
-            throw SourceError(statement.span, "this is not inside a loop",
-                              "to end a function or thread, use return");
-        default: return check_compound(statement);
-    }
+checked::Loop check_loop(Unit& unit, const ast::Stmt& written) {
+    checked::Loop loop{.tests_first = written.tests_first};
+    if (written.expr) loop.test = check_test(unit, *written.expr);
+    if (written.advance) loop.advance = check_expression(unit, *written.advance);
+    Jumps& jumps = unit.at.body->jumps;
+    const ScopedValue inside(jumps.loops, jumps.loops + 1);
+    loop.body = check_scoped(unit, written.children[0]);
+    return loop;
 }
 
-void Checker::check_compound(Stmt& statement) {
-    Body& body = *at_.body;
-    Stmt* const outer_switch = body.innermost_switch;
-    const std::size_t outer_guards = body.guards_at_switch;
-    if (statement.kind == StmtKind::Locked) {
-        check_lock(statement);
-        body.locks.push_back(statement.expr->kind == ExprKind::Shared
-                                 ? statement.expr->variable
-                                 : id_at<VariableId>(UINT32_MAX));
-    } else if (statement.kind == StmtKind::Switch) {
-        check_integer(*statement.expr);
-        promote(*statement.expr);
-        body.innermost_switch = &statement;
-        body.guards_at_switch = body.guards.size();
-    } else if (statement.expr) {
-        check_test(*statement.expr);
-    }
-    if (statement.advance) check_expression(*statement.advance);
-    const int is_loop = statement.kind == StmtKind::Loop ? 1 : 0;
-    body.loops += is_loop;
-    for (Stmt& child : statement.children) {
-        // Each child is a guard of its own, so that a `finally` cannot be jumped into either.
-        if (statement.kind >= StmtKind::Critical) body.guards.push_back(&child);
-        check_scoped(child);
-        if (statement.kind >= StmtKind::Critical) body.guards.pop_back();
-    }
-    if (statement.kind == StmtKind::Locked) body.locks.pop_back();
-    body.loops -= is_loop;
-    body.innermost_switch = outer_switch;
-    body.guards_at_switch = outer_guards;
+checked::Switch check_switch(Unit& unit, const ast::Stmt& written) {
+    checked::Switch choice{check_integer(unit, *written.expr)};
+    Jumps& jumps = unit.at.body->jumps;
+    const ScopedValue inside(jumps.innermost_switch, jumps.opening(choice));
+    choice.body = check_scoped(unit, written.children[0]);
+    return choice;
 }
 
-void Checker::check_lock(Stmt& statement) {
-    Expr& lock = *statement.expr;
-    if (lock.kind == ExprKind::Identifier && find_value(lock.name, lock.is_generated) == nullptr)
-        fail_unknown_name(lock.name, "Object");
-    resolve_object(lock);
-    if (is_lock(lock.type->primitive)) return;
-    throw SourceError(lock.span, fmt::format("'{}' cannot be locked", lock.type->text()),
-                      "use a mutex, an Object, or the name of a class");
+checked::Mark check_case(Unit& unit, const ast::Stmt& label) {
+    Jumps& jumps = unit.at.body->jumps;
+    const Scalar compared = std::max(jumps.switch_for(label).value.type->scalar, Scalar::Int);
+    if (!label.expr) return {jumps.add_case(label, std::nullopt)};
+    const Expr value = check_integer(unit, *label.expr);
+    return {jumps.add_case(label, converted(as_constant(value), value.type->scalar, compared))};
 }
 
-void Checker::check_case(Stmt& label) {
-    Stmt* const choice = at_.body->innermost_switch;
-    if (choice == nullptr)
-        throw SourceError(label.span, "this is not inside a switch", "put it in one, or remove it");
-    if (at_.body->guards.size() != at_.body->guards_at_switch) fail_jump_in(label.span);
-    if (label.expr) {
-        check_integer(*label.expr);
-        const Word value = converted(check_constant(*label.expr), label.expr->type->scalar,
-                                     std::max(choice->expr->type->scalar, Scalar::Int));
-        label.expr = ast::make_constant(value, label.expr->span, choice->expr->type);
-    }
-    for (const Stmt* other : choice->targets) {
-        if (other->expr.has_value() != label.expr.has_value() ||
-            (label.expr && other->expr->value != label.expr->value))
-            continue;
-        throw SourceError(label.span, "this switch already has this case", "remove one of the two");
-    }
-    choice->targets.push_back(&label);
-}
-
-void Checker::check_return(Stmt& statement) {
-    const ast::Function* function = at_.body->function;
-    if (!at_.tasks.empty()) {
-        throw SourceError(statement.span, "'return' cannot leave a parallel block",
+checked::Return check_return(Unit& unit, const ast::Stmt& written) {
+    const checked::Function* function = unit.at.body->function;
+    if (!unit.at.tasks.empty()) {
+        throw SourceError(written.span, "'return' cannot leave a parallel block",
                           "let the block run to its end");
     }
-    const DataType* result = function != nullptr ? function->type->inner : types_.nothing();
-    const bool wants_value = !result->is(DataType::Kind::Void);
-    if (statement.expr && wants_value) return convert(*statement.expr, result);
-    if (statement.expr) {
-        check_expression(*statement.expr);
-        if (statement.expr->type->is(DataType::Kind::Void)) return;
-        complain(statement.expr->span, "nothing here can take a returned value",
-                 "write just 'return;'");
-    } else if (wants_value) {
-        complain(statement.span, fmt::format("'{}' must return a value", function->name.text),
-                 "return one, or declare the function void");
+    const bool wants_value = function != nullptr && !function->type->inner->is(Kind::Void);
+    if (!written.expr) {
+        if (wants_value)
+            unit.complain(written.span, fmt::format("'{}' must return a value", function->name),
+                          "return one, or declare the function void");
+        return {};
     }
+    if (wants_value) return {check_as(unit, *written.expr, function->type->inner)};
+    Expr value = check_expression(unit, *written.expr);
+    if (!value.type->is(Kind::Void))
+        unit.complain(value.span, "nothing here can take a returned value", "write just 'return;'");
+    return {std::move(value)};
 }
 
-void Checker::check_statement_value(Expr& expr) {
-    if (at_.body == nullptr)
-        throw SourceError(expr.span, "statements belong in a function or a thread", "use a value");
-    Stmt& block = *expr.block;
-    at_.body->guards.push_back(&block);
+/// The body, and where it ends: generated code has no brace of its own.
+checked::Guarded guard_with(Unit& unit, const ast::Stmt& written,
+                            decltype(checked::Guarded::guard) guard) {
+    const ast::Stmt& body = written.children[0];
+    const bool is_generated = body.children.size() == 1 && body.span == written.span;
+    return {std::move(guard), check_guarded_body(unit, body),
+            is_generated ? body.children[0].close : written.close};
+}
+
+checked::Guarded check_locked(Unit& unit, const ast::Stmt& written) {
+    const ast::Expr& named = *written.expr;
+    if (named.kind == ExprKind::Identifier &&
+        find_value(unit, named.name, named.is_generated) == nullptr)
+        fail_unknown_name(unit, named.name, "Object");
+    Expr lock = check_object(unit, named);
+    if (!is_lock(lock.type->primitive)) {
+        throw SourceError(lock.span, fmt::format("'{}' cannot be locked", lock.type->text()),
+                          "use a mutex, an Object, or the name of a class");
+    }
+    const auto* shared = lock.node.as<checked::Shared>();
+    unit.at.body->locks.push_back(shared != nullptr ? std::optional(shared->variable)
+                                                    : std::nullopt);
+    checked::Guarded locked = guard_with(unit, written, checked::Lock{std::move(lock)});
+    unit.at.body->locks.pop_back();
+    return locked;
+}
+
+checked::Guarded check_finally(Unit& unit, const ast::Stmt& written) {
+    checked::Guarded guarded = guard_with(unit, written, {});
+    guarded.guard = checked::Finally{check_guarded_body(unit, written.children[1])};
+    return guarded;
+}
+
+StmtNode check_by_kind(Unit& unit, const ast::Stmt& written) {
+    Jumps& jumps = unit.at.body->jumps;
+    switch (written.kind) {
+        case StmtKind::Declare: {
+            checked::Declare locals;
+            for (const ast::Declaration& local : written.declarations)
+                locals.declarations.push_back(&check_declaration(unit, local, true));
+            return locals;
+        }
+        case StmtKind::Evaluate: return checked::Evaluate{check_effect(unit, *written.expr)};
+        case StmtKind::If: return check_if(unit, written);
+        case StmtKind::Loop: return check_loop(unit, written);
+        case StmtKind::Switch: return check_switch(unit, written);
+        case StmtKind::Case: return check_case(unit, written);
+        case StmtKind::Label: return checked::Mark{jumps.add_label(written)};
+        case StmtKind::Goto: return checked::Goto{jumps.add_goto(written)};
+        case StmtKind::Return: return check_return(unit, written);
+        case StmtKind::Critical:
+            return guard_with(unit, written,
+                              checked::Section{OpCode::EnterCritical, written.section});
+        case StmtKind::Reading:
+            return guard_with(unit, written,
+                              checked::Section{OpCode::EnterReading, written.section});
+        case StmtKind::Locked: return check_locked(unit, written);
+        case StmtKind::Finally: return check_finally(unit, written);
+        case StmtKind::Atomic:
+            return checked::Atomic{check_guarded_body(unit, written.children[0])};
+        case StmtKind::Transaction:
+            return checked::Transaction{check_guarded_body(unit, written.children[0])};
+        case StmtKind::Break:
+            if (jumps.loops > 0 || jumps.innermost_switch.statement != nullptr)
+                return checked::Break{};
+            break;
+        case StmtKind::Continue:
+            if (jumps.loops > 0) return checked::Continue{};
+            break;
+        case StmtKind::Block: std::unreachable();
+    }
+    throw SourceError(written.span, "this is not inside a loop",
+                      "to end a function or thread, use return");
+}
+
+Stmt check_statement(Unit& unit, const ast::Stmt& written) {
+    const NestingGuard guard = unit.nest(written.span);
+    if (written.kind == StmtKind::Block) return check_scoped(unit, written);
+    return {check_by_kind(unit, written), written.span, written.close, written.is_extra};
+}
+
+}  // namespace
+
+void check_function(Unit& unit, Callee& callee) {
+    if (!callee.written.body) return;
+    const InnerScope scope(unit);
+    for (Declaration* parameter : callee.function.parameters) {
+        require_complete(*parameter->type, parameter->span);
+        if (!parameter->name.empty()) declare(unit, {parameter->name, parameter->span}, parameter);
+    }
+    callee.function.body = check_whole(unit, *callee.written.body, &callee.function);
+}
+
+Stmt check_body(Unit& unit, const ast::Stmt& whole) {
+    const InnerScope scope(unit);
+    return check_whole(unit, whole, nullptr);
+}
+
+Expr check_statement_value(Unit& unit, const ast::Expr& written) {
+    Body* body = unit.at.body;
+    if (body == nullptr) {
+        throw SourceError(written.span, "statements belong in a function or a thread",
+                          "use a value");
+    }
+    body->jumps.enter_guard(*written.block);
+    const InnerScope scope(unit);
     // Its value may be in a local's block, which must outlast it.
-    Scope scope;
-    at_.scopes.push_back(&scope);
-    Stmt* const outer = std::exchange(at_.body->block, nullptr);
-    for (Stmt& child : block.children) check_statement(child);
-    expr.type = types_.nothing();
-    if (!block.children.empty() && block.children.back().kind == StmtKind::Evaluate) {
-        Expr& last = *block.children.back().expr;
-        if (!last.type->is(DataType::Kind::Void)) check_value(last);
-        expr.type = last.type;
-    }
-    at_.body->block = outer;
-    at_.scopes.pop_back();
-    at_.body->guards.pop_back();
+    const ScopedValue owner(body->innermost_owned, nullptr);
+    Stmt block = check_contents(unit, *written.block);
+    std::vector<Stmt>& statements = block.node.as<checked::Block>()->statements;
+    auto* last = statements.empty() ? nullptr : statements.back().node.as<checked::Evaluate>();
+    if (last != nullptr && !last->expr.type->is(Kind::Void))
+        last->expr = as_value(unit, std::move(last->expr));
+    const DataType* type = last != nullptr ? last->expr.type : unit.types.nothing();
+    body->jumps.leave_guard();
+    return {checked::Statements{std::move(block)}, written.span, type};
 }
 
-void Checker::check_task(Expr& task) {
-    convert(task.operands[0], types_.of(Scalar::Int));
-    at_.tasks.push_back({task.block.get(), at_.scopes.size()});
-    Scope scope;
-    at_.scopes.push_back(&scope);
-    ast::Declaration& number = file_.temporaries.emplace_back();
-    number.name = {"__task_number", task.span};
-    number.type = task.operands[0].type;
+Expr check_task(Unit& unit, const ast::Expr& task) {
+    Expr argument = check_as(unit, task.operands[0], unit.types.of(Scalar::Int));
+    unit.at.tasks.push_back({unit.at.scopes.size()});
+    const InnerScope scope(unit);
+    const ast::Name name{"__task_number", task.span};
+    Declaration& number = unit.new_declaration(name, argument.type);
     number.is_local = true;
-    declare(number.name, task.local = &number);
-    check_body(*task.block);
-    at_.scopes.pop_back();
-    at_.tasks.pop_back();
-    task.value = pointer_to(block_at(kFunctionSite, {}, program_.functions.size()));
-    program_.functions.emplace_back(task.name.text);
-    task.type = types_.of(Scalar::UnsignedLong);
+    declare(unit, name, &number);
+    Stmt body = check_body(unit, *task.block);
+    std::vector<const Declaration*> captured = std::move(unit.at.tasks.back().captured);
+    unit.at.tasks.pop_back();
+    return {checked::Task{std::move(argument), &number, std::move(body), std::move(captured),
+                          task.block->extent, unit.storage.add_function(task.name.text),
+                          task.kind == ExprKind::TeamTask ? Variant::StandsIn : Variant::Usual},
+            task.span, unit.types.of(Scalar::UnsignedLong)};
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

@@ -1,10 +1,12 @@
-// From types as they are written to DataTypes.
+#include "lang/check/types.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <ranges>
 #include <set>
 #include <string>
 #include <string_view>
@@ -12,19 +14,27 @@
 #include <variant>
 #include <vector>
 
-#include "lang/check/checker.hpp"
-#include "lang/check/constants.hpp"
-#include "lang/library/library.hpp"
-#include "lang/parse/nodes.hpp"
+#include "lang/check/declarations.hpp"
+#include "lang/check/expressions.hpp"
+#include "lang/check/mistakes.hpp"
+#include "lang/check/names.hpp"
 #include "lang/vocabulary/foreign_names.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::check {
+namespace {
 
 using ast::Derivation;
 using ast::Specifier;
-using Kind = DataType::Kind;
 
-namespace {
+/// What is declared, where that changes how its last derivation is taken.
+struct Role {
+    /// An array is then a pointer, and its size is ignored.
+    bool is_parameter = false;
+    /// Takes the parameters of a function.
+    std::vector<Declaration*>* parameters = nullptr;
+};
+
+const DataType* resolve_as(Unit& unit, const ast::TypeName& written, Role role);
 
 void require_size(std::uint64_t bytes, Span span) {
     if (bytes <= limits::kBlockBytes) return;
@@ -32,13 +42,222 @@ void require_size(std::uint64_t bytes, Span span) {
                       "make it smaller");
 }
 
+void require_height(int height, Span span) {
+    const NestingGuard guard(height, limits::kNesting, span);
+}
+
 std::uint32_t rounded_up(std::uint32_t offset, std::uint32_t alignment) {
     return (offset + alignment - 1) / alignment * alignment;
 }
 
+const DataType* spelled(DataTypes& types, Scalar scalar, std::string_view spelling) {
+    if (spelling.empty()) return types.of(scalar);
+    DataType type = *types.of(scalar);
+    type.spelling = spelling;
+    return types.add(std::move(type));
+}
+
+void lay_out(Unit& unit, Record& record, const std::vector<ast::Declaration>& members) {
+    const ScopedValue fixed(unit.at.lengths, nullptr);
+    std::vector<Member> laid;
+    std::set<std::string_view> names;
+    std::uint32_t size = 0;
+    for (const ast::Declaration& member : members) {
+        if (member.kind == ast::Declaration::Kind::StaticAssert) {
+            check_declaration(unit, member, false);
+            continue;
+        }
+        const DataType* type = resolve(unit, member.written);
+        if (member.kind == ast::Declaration::Kind::Tag &&
+            (!type->is(Kind::Record) || !type->record->tag.empty()))
+            continue;
+        if (member.initializer) {
+            throw SourceError(member.initializer->span, "a member takes no starting value here",
+                              "give it where the variable is declared: = {1, 2}");
+        }
+        if (!member.name.text.empty() && !names.insert(member.name.text).second)
+            fail_redeclared(member.name);
+        if (&member != &members.back() || !type->is(Kind::Array))
+            require_complete(*type, member.name.span);
+        const std::uint32_t offset = record.is_union ? 0 : rounded_up(size, type->alignment());
+        size = std::max(size, offset + type->size());
+        require_size(size, member.name.span);
+        record.alignment = std::max(record.alignment, type->alignment());
+        record.holds_objects = record.holds_objects || type->holds_objects();
+        const DataType& held = type->element();
+        record.height = std::max(record.height,
+                                 type->height + (held.is(Kind::Record) ? held.record->height : 0));
+        laid.push_back({std::string(member.name.text), type, offset});
+    }
+    require_height(++record.height, members.empty() ? Span{} : members[0].name.span);
+    record.members = std::move(laid);
+    record.size = rounded_up(size, record.alignment);
+    record.is_complete = true;
+}
+
+const DataType* resolve_record(Unit& unit, const Specifier& base) {
+    const std::string_view name = base.name.text;
+    const bool is_in_body = unit.at.body != nullptr;
+    Scope* innermost = unit.at.scopes.back();
+    const bool hides_outer = base.body || (base.stands_alone && is_in_body);
+    const Tag* tag =
+        hides_outer && !innermost->tags.contains(name) ? nullptr : find_tag(unit, name, base.span);
+    Tag made{};
+    if (tag == nullptr) {
+        DataType type;
+        type.kind = Kind::Record;
+        type.record = made.record = &unit.types.new_record();
+        made.record->tag = name;
+        made.record->is_union = base.kind == Specifier::Kind::Union;
+        made.type = unit.types.add(std::move(type));
+        // One that is first named among parameters is the one that the file defines later.
+        Scope* home = base.body || is_in_body ? innermost : unit.at.scopes.front();
+        if (!name.empty()) home->tags.emplace(name, made);
+        tag = &made;
+    }
+    if (tag->record == nullptr || (base.body && tag->record->is_complete))
+        fail_redeclared(base.name);
+    if (base.body) lay_out(unit, *tag->record, *base.body);
+    return tag->type;
+}
+
+const DataType* resolve_enum(Unit& unit, const Specifier& base) {
+    if (!base.body) {
+        for (const Scope* scope : std::views::reverse(unit.at.scopes)) {
+            const auto found = scope->tags.find(base.name.text);
+            if (found != scope->tags.end() && found->second.record == nullptr)
+                return found->second.type;
+        }
+        return unit.types.of(Scalar::Int);
+    }
+    Word next = 0;
+    bool is_signed = unit.is_level();
+    for (const ast::Declaration& constant : *base.body) {
+        if (constant.initializer) next = as_constant(check_integer(unit, *constant.initializer));
+        if (next < INT32_MIN || next > UINT32_MAX) {
+            throw SourceError(constant.name.span, "an enum of more than 32 bits is not supported",
+                              "use #define");
+        }
+        is_signed = is_signed || next < 0;
+        const Scalar scalar = next > INT32_MAX && !unit.is_level() ? Scalar::Unsigned : Scalar::Int;
+        declare(unit, constant.name,
+                NamedConstant{from_bits(next++, scalar), unit.types.of(scalar)});
+    }
+    const DataType* type = unit.types.of(is_signed ? Scalar::Int : Scalar::Unsigned);
+    if (!base.name.text.empty()) unit.at.scopes.back()->tags[base.name.text] = {type, nullptr};
+    return type;
+}
+
+const DataType* resolve_unqualified(Unit& unit, const Specifier& base) {
+    switch (base.kind) {
+        case Specifier::Kind::Void: break;
+        case Specifier::Kind::Number: return spelled(unit.types, base.scalar, base.spelling);
+        case Specifier::Kind::Object: return unit.types.of(base.object);
+        case Specifier::Kind::Named:
+            if (const auto* named = std::get_if<const DataType*>(find_value(unit, base.name, true)))
+                return *named;
+            throw SourceError(base.name.span, fmt::format("unknown type '{}'", base.name.text),
+                              "declare it above this");
+        case Specifier::Kind::Struct:
+        case Specifier::Kind::Union: return resolve_record(unit, base);
+        case Specifier::Kind::Enum: return resolve_enum(unit, base);
+        case Specifier::Kind::TypeOf: return type_measured_by(unit, *base.example);
+    }
+    return unit.types.nothing();
+}
+
+const DataType* resolve_specifier(Unit& unit, const std::shared_ptr<Specifier>& base) {
+    if (const auto known = unit.specified.find(base); known != unit.specified.end())
+        return known->second;
+    const NestingGuard guard = unit.nest(base->span);
+    const DataType* type = resolve_unqualified(unit, *base);
+    if (base->qualifiers.is_atomic && type->is_aggregate()) {
+        throw SourceError(base->span, "an atomic struct or array is not supported",
+                          "use an atomic integer or pointer");
+    }
+    return unit.specified[base] = unit.types.qualified(type, base->qualifiers);
+}
+
+const DataType* derive_array(Unit& unit, const DataType* element, const Derivation& array,
+                             Role role) {
+    require_complete(*element, array.span);
+    if (!array.size || role.is_parameter) return unit.types.array_of(element, std::nullopt);
+    Expr size = check_integer(unit, *array.size);
+    if (constant_value(size) || unit.at.lengths == nullptr) {
+        const Word length = as_constant(size);
+        if (length < (unit.is_level() ? 1 : 0)) {
+            throw SourceError(size.span, fmt::format("the size of an array cannot be {}", length),
+                              "use 1 or more");
+        }
+        require_size(static_cast<std::uint64_t>(length), size.span);
+        require_size(static_cast<std::uint64_t>(length) * element->size(), size.span);
+        return unit.types.array_of(element, static_cast<std::uint32_t>(length));
+    }
+    DataType type = *unit.types.array_of(element, std::nullopt);
+    type.variable_length = id_at<LengthId>(unit.variable_lengths++);
+    unit.at.lengths->push_back(
+        {*type.variable_length, cast(std::move(size), unit.types.of(Scalar::Long))});
+    return unit.types.add(std::move(type));
+}
+
+Declaration& declare_parameter(Unit& unit, const ast::Declaration& written) {
+    Declaration& parameter = unit.new_declaration(written.name);
+    const ScopedValue lengths(unit.at.lengths, &parameter.lengths);
+    const DataType* type = resolve_as(unit, written.written, {.is_parameter = true});
+    if (type->is(Kind::Array)) type = unit.types.pointer_to(type->inner);
+    // Slides pass a semaphore by its name, and mean that very one.
+    if (type->is(Kind::Function) || (type->is(Kind::Object) && unit.is_level()))
+        type = unit.types.pointer_to(type);
+    if (type->is(Kind::Void)) require_complete(*type, parameter.span);
+    parameter.type = type;
+    parameter.is_local = true;
+    parameter.is_place = written.is_place;
+    parameter.is_addressed = !type->is_scalar();
+    if (!parameter.name.empty()) declare(unit, written.name, &parameter);
+    return parameter;
+}
+
+const DataType* derive_function(Unit& unit, const DataType* result, const Derivation& signature,
+                                Role role) {
+    if (result->is(Kind::Object) || result->is(Kind::Array) || result->is(Kind::Function)) {
+        throw SourceError(signature.span, "a function returns a value, or void",
+                          result->is(Kind::Object) ? "to give an object a value, write '= 1'"
+                                                   : "return a pointer");
+    }
+    DataType function;
+    function.kind = Kind::Function;
+    function.inner = result;
+    function.is_variadic = signature.is_variadic;
+    function.has_prototype = signature.has_prototype;
+    // The length of one parameter may be another.
+    const InnerScope earlier(unit);
+    for (const ast::Declaration& written : signature.parameters) {
+        Declaration& parameter = declare_parameter(unit, written);
+        if (role.parameters != nullptr) role.parameters->push_back(&parameter);
+        if (parameter.name != "__arguments") function.parameters.push_back(parameter.type);
+    }
+    return unit.types.add(std::move(function));
+}
+
+const DataType* resolve_as(Unit& unit, const ast::TypeName& written, Role role) {
+    const DataType* type = resolve_specifier(unit, written.base);
+    for (const Derivation& derivation : written.derivations) {
+        const Role own = &derivation == &written.derivations.back() ? role : Role{};
+        if (derivation.kind == Derivation::Kind::Pointer) {
+            type = unit.types.qualified(unit.types.pointer_to(type), derivation.qualifiers);
+        } else if (derivation.kind == Derivation::Kind::Array) {
+            type = derive_array(unit, type, derivation, own);
+        } else {
+            type = derive_function(unit, type, derivation, own);
+        }
+        require_height(type->height, derivation.span);
+    }
+    return type;
+}
+
 }  // namespace
 
-void Checker::require_complete(const DataType& type, Span span) const {
+void require_complete(const DataType& type, Span span) {
     if (type.is_complete()) return;
     if (type.is(Kind::Record)) {
         if (const std::optional<std::string> reason = why_unsupported(type.record->tag))
@@ -53,246 +272,40 @@ void Checker::require_complete(const DataType& type, Span span) const {
         "use a type such as int; functions are declared at file scope");
 }
 
-const DataType* Checker::resolve(ast::TypeName& written) {
-    const DataType* type = resolve(*written.base);
-    for (Derivation& derivation : written.derivations) {
-        type = derive(type, derivation);
-        int height = type->height;
-        const NestingGuard guard(height, limits::kNesting, derivation.span);
-    }
-    return type;
+const DataType* long_long(DataTypes& types, Scalar scalar) {
+    return spelled(types, scalar, is_signed(scalar) ? "long long" : "unsigned long long");
 }
 
-const DataType* Checker::resolve(Specifier& base) {
-    if (base.resolved != nullptr) return base.resolved;
-    const NestingGuard guard(depth_, limits::kExpandedNesting, base.span);
-    const DataType* type = types_.nothing();
-    switch (base.kind) {
-        case Specifier::Kind::Void: break;
-        case Specifier::Kind::Number:
-            type = types_.of(base.scalar);
-            if (!base.spelling.empty()) {
-                DataType spelled = *type;
-                spelled.spelling = base.spelling;
-                type = types_.add(std::move(spelled));
-            }
-            break;
-        case Specifier::Kind::Object: type = types_.of(base.object); break;
-        case Specifier::Kind::Named: {
-            const auto* named = std::get_if<const DataType*>(find_value(base.name, true));
-            if (named == nullptr) {
-                throw SourceError(base.name.span, fmt::format("unknown type '{}'", base.name.text),
-                                  "declare it above this");
-            }
-            type = *named;
-            break;
-        }
-        case Specifier::Kind::Struct:
-        case Specifier::Kind::Union: type = resolve_record(base); break;
-        case Specifier::Kind::Enum: type = resolve_enum(base); break;
-        case Specifier::Kind::TypeOf: type = type_measured_by(*base.example); break;
-    }
-    if (base.qualifiers.is_atomic && type->is_aggregate()) {
-        throw SourceError(base.span, "an atomic struct or array is not supported",
-                          "use an atomic integer or pointer");
-    }
-    return base.resolved = types_.qualified(type, base.qualifiers);
+const DataType* resolve(Unit& unit, const ast::TypeName& written) {
+    return resolve_as(unit, written, {});
 }
 
-const DataType* Checker::derive_array(const DataType* element, Derivation& array) {
-    require_complete(*element, array.span);
-    if (!array.size) return types_.array_of(element, std::nullopt);
-    ast::Expr& size = *array.size;
-    check_integer(size);
-    if (const std::optional<Word> length = constant_value(size)) {
-        if (*length < (is_level() ? 1 : 0)) {
-            throw SourceError(size.span, fmt::format("the size of an array cannot be {}", *length),
-                              "use 1 or more");
-        }
-        require_size(static_cast<std::uint64_t>(*length), size.span);
-        require_size(static_cast<std::uint64_t>(*length) * element->size(), size.span);
-        return types_.array_of(element, static_cast<std::uint32_t>(*length));
+const DataType* type_of(Unit& unit, Callee& callee) {
+    checked::Function& function = callee.function;
+    if (function.type == nullptr) {
+        std::vector<Declaration*> parameters;
+        function.type = resolve_as(unit, callee.written.written, {.parameters = &parameters});
+        function.parameters = std::move(parameters);
     }
-    if (at_.lengths == nullptr) (void)check_constant(size);
-    DataType type = *types_.array_of(element, std::nullopt);
-    type.variable_length = id_at<LengthId>(variable_lengths_++);
-    cast(size, types_.of(Scalar::Long));
-    at_.lengths->push_back({*type.variable_length, size});
-    return types_.add(std::move(type));
-}
-
-const DataType* Checker::derive(const DataType* type, Derivation& derivation) {
-    if (derivation.kind == Derivation::Kind::Pointer)
-        return types_.qualified(types_.pointer_to(type), derivation.qualifiers);
-    if (derivation.kind == Derivation::Kind::Array) return derive_array(type, derivation);
-    if (type->is(Kind::Object) || type->is(Kind::Array) || type->is(Kind::Function)) {
-        throw SourceError(
-            derivation.span, "a function returns a value, or void",
-            type->is(Kind::Object) ? "to give an object a value, write '= 1'" : "return a pointer");
-    }
-    DataType function;
-    function.kind = Kind::Function;
-    function.inner = type;
-    function.is_variadic = derivation.is_variadic;
-    function.has_prototype = derivation.has_prototype;
-    // The length of one parameter may be another.
-    Scope earlier;
-    at_.scopes.push_back(&earlier);
-    std::vector<ast::VariableLength>* const outer = at_.lengths;
-    for (ast::Declaration& parameter : derivation.parameters) {
-        at_.lengths = &parameter.lengths;
-        std::vector<Derivation>& own = parameter.written.derivations;
-        if (!own.empty() && own.back().kind == Derivation::Kind::Array) own.back().size.reset();
-        const DataType* declared = resolve(parameter.written);
-        if (declared->is(Kind::Array)) declared = types_.pointer_to(declared->inner);
-        if (declared->is(Kind::Function)) declared = types_.pointer_to(declared);
-        // Slides pass a semaphore by its name, and mean that very one.
-        if (declared->is(Kind::Object) && is_level()) declared = types_.pointer_to(declared);
-        if (declared->is(Kind::Void)) require_complete(*declared, parameter.name.span);
-        parameter.type = declared;
-        parameter.is_local = true;
-        parameter.is_addressed = !declared->is_scalar();
-        if (!parameter.name.text.empty()) declare(parameter.name, &parameter);
-        if (parameter.name.text != "__arguments") function.parameters.push_back(declared);
-    }
-    at_.lengths = outer;
-    at_.scopes.pop_back();
-    return types_.add(std::move(function));
-}
-
-const DataType* Checker::type_of(ast::Function& function) {
-    if (function.type == nullptr) function.type = resolve(function.written);
     return function.type;
 }
 
-const DataType* Checker::resolve_record(Specifier& base) {
-    const std::string_view name = base.name.text;
-    const auto find_in = [&](Scope& scope) {
-        const auto found = scope.tags.find(name);
-        return found == scope.tags.end() ? nullptr : &found->second;
-    };
-    const Tag* tag = find_in(*at_.scopes.back());
-    if (!base.body && !(base.stands_alone && at_.body != nullptr)) {
-        for (auto scope = at_.scopes.rbegin(); tag == nullptr && scope != at_.scopes.rend();
-             ++scope)
-            tag = find_in(**scope);
-        if (tag == nullptr && !library_scope_.tags.contains(name))
-            take_in(library::definition_of_tag(name), base.span);
-        if (tag == nullptr) tag = find_in(library_scope_);
-    }
-    Tag made{};
-    if (tag == nullptr) {
-        DataType type;
-        type.kind = Kind::Record;
-        type.record = made.record = &types_.new_record();
-        made.record->tag = name;
-        made.record->is_union = base.kind == Specifier::Kind::Union;
-        made.type = types_.add(std::move(type));
-        // One that is first named among parameters is the one that the file defines later.
-        Scope* home = base.body || at_.body != nullptr ? at_.scopes.back() : at_.scopes.front();
-        if (!name.empty()) home->tags.emplace(name, made);
-        tag = &made;
-    }
-    if (tag->record == nullptr || (base.body && tag->record->is_complete)) {
-        throw SourceError(base.name.span, fmt::format("'{}' is already declared", name),
-                          "give one of them another name");
-    }
-    if (base.body) lay_out(*tag->record, *base.body);
-    return tag->type;
-}
-
-void Checker::lay_out(Record& record, std::vector<ast::Declaration>& members) {
-    std::vector<ast::VariableLength>* const outer = std::exchange(at_.lengths, nullptr);
-    std::vector<Member> laid;
-    std::set<std::string_view> names;
-    std::uint32_t size = 0;
-    for (ast::Declaration& member : members) {
-        if (member.kind == ast::Declaration::Kind::StaticAssert) {
-            check_declaration(member, false);
-            continue;
-        }
-        const DataType* type = resolve(member.written);
-        if (member.kind == ast::Declaration::Kind::Tag &&
-            (!type->is(Kind::Record) || !type->record->tag.empty()))
-            continue;
-        if (member.initializer) {
-            throw SourceError(member.initializer->span, "a member takes no starting value here",
-                              "give it where the variable is declared: = {1, 2}");
-        }
-        if (!member.name.text.empty() && !names.insert(member.name.text).second) {
-            throw SourceError(member.name.span,
-                              fmt::format("'{}' is already declared", member.name.text),
-                              "give one of them another name");
-        }
-        if (&member != &members.back() || !type->is(Kind::Array))
-            require_complete(*type, member.name.span);
-        const std::uint32_t offset = record.is_union ? 0 : rounded_up(size, type->alignment());
-        size = std::max(size, offset + type->size());
-        require_size(size, member.name.span);
-        record.alignment = std::max(record.alignment, type->alignment());
-        record.holds_objects = record.holds_objects || type->holds_objects();
-        const DataType& held = type->element();
-        record.height = std::max(record.height,
-                                 type->height + (held.is(Kind::Record) ? held.record->height : 0));
-        laid.push_back({std::string(member.name.text), type, offset});
-    }
-    int height = ++record.height;
-    const NestingGuard guard(height, limits::kNesting,
-                             members.empty() ? Span{} : members[0].name.span);
-    record.members = std::move(laid);
-    record.size = rounded_up(size, record.alignment);
-    record.is_complete = true;
-    at_.lengths = outer;
-}
-
-const DataType* Checker::resolve_enum(Specifier& base) {
-    if (!base.body) {
-        for (auto scope = at_.scopes.rbegin(); scope != at_.scopes.rend(); ++scope) {
-            const auto found = (*scope)->tags.find(base.name.text);
-            if (found != (*scope)->tags.end() && found->second.record == nullptr)
-                return found->second.type;
-        }
-        return types_.of(Scalar::Int);
-    }
-    Word next = 0;
-    bool is_signed = is_level();
-    for (ast::Declaration& constant : *base.body) {
-        if (constant.initializer) {
-            check_integer(*constant.initializer);
-            next = check_constant(*constant.initializer);
-        }
-        if (next < INT32_MIN || next > UINT32_MAX) {
-            throw SourceError(constant.name.span, "an enum of more than 32 bits is not supported",
-                              "use #define");
-        }
-        is_signed = is_signed || next < 0;
-        const Scalar scalar = next > INT32_MAX && !is_level() ? Scalar::Unsigned : Scalar::Int;
-        declare(constant.name, Constant{from_bits(next++, scalar), types_.of(scalar)});
-    }
-    const DataType* type = types_.of(is_signed ? Scalar::Int : Scalar::Unsigned);
-    if (!base.name.text.empty()) at_.scopes.back()->tags[base.name.text] = {type, nullptr};
-    return type;
-}
-
-const DataType* Checker::type_measured_by(ast::Expr& measure) {
+const DataType* type_measured_by(Unit& unit, const ast::Expr& measure) {
     if (measure.written) {
-        std::vector<ast::VariableLength> lengths;
-        std::vector<ast::VariableLength>* const outer = std::exchange(at_.lengths, &lengths);
-        const DataType* type = resolve(*measure.written);
-        at_.lengths = outer;
+        std::vector<checked::VariableLength> lengths;
+        const ScopedValue taken(unit.at.lengths, &lengths);
+        const DataType* type = resolve(unit, *measure.written);
         if (lengths.empty()) return type;
         throw SourceError(measure.span, "a variable length is supported only in a declaration",
                           "give the type a name with typedef, or multiply: n * sizeof(int)");
     }
-    ast::Expr& operand = measure.operands.front();
-    const bool was_unevaluated = std::exchange(at_.is_unevaluated, true);
-    check_expression(operand);
-    at_.is_unevaluated = was_unevaluated;
+    const ScopedValue unevaluated(unit.at.is_unevaluated, true);
+    const Expr operand = check_expression(unit, measure.operands.front());
     // Truth values are shown as such, but in C they are ints.
     const bool is_truth =
-        gives_bool(operand.operation) || operand.kind == ast::ExprKind::Conditional;
-    return is_truth && operand.type->primitive == Type::Bool ? types_.of(Scalar::Int)
+        gives_bool(operator_of(operand)) || operand.node.is<checked::Conditional>();
+    return is_truth && operand.type->primitive == Type::Bool ? unit.types.of(Scalar::Int)
                                                              : operand.type;
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::check

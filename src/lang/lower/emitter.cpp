@@ -9,7 +9,7 @@
 #include "lang/limits.hpp"
 #include "lang/text/source_error.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::lower {
 
 void Emitter::spend(Span span) {
     if (budget_ == 0) {
@@ -148,4 +148,4 @@ Routine Emitter::finish(Span span) {
     return std::move(routine_);
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::lower

@@ -9,7 +9,7 @@
 
 #include "lang/program/program.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::lower {
 
 enum class Label : std::uint32_t {};
 
@@ -93,4 +93,4 @@ private:
     std::optional<Pc> extra_copy_at_;
 };
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::lower

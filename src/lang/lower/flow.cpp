@@ -8,7 +8,7 @@
 #include <tuple>
 #include <vector>
 
-namespace interleave::lang {
+namespace interleave::lang::lower {
 namespace {
 
 /// What may yet happen, from the least to the most.
@@ -99,4 +99,4 @@ void mark_held_permits(const Program& program, Routine& routine, OpCode telling)
     }
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::lower

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-namespace interleave::lang {
+namespace interleave::lang::lower {
 namespace {
 
 Pc skip_jumps(std::vector<Op>& ops, Pc start) {
@@ -99,4 +99,4 @@ void link(Routine& routine) {
     place_registers(routine);
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::lower

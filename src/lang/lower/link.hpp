@@ -2,10 +2,10 @@
 
 #include "lang/program/program.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::lower {
 
 /// Makes an emitted routine runnable: jumps become edges and so take no step, unreachable ops go,
 /// registers get their frame slots, and each op learns which of them are live.
 void link(Routine& routine);
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::lower

@@ -1,132 +1,146 @@
-// Assignments, and the atomic operations of C.
+#include "lang/lower/updates.hpp"
 
 #include <algorithm>
 #include <cstdint>
 #include <optional>
 
-#include "lang/lower/lowering.hpp"
+#include "lang/lower/arithmetic.hpp"
+#include "lang/lower/expressions.hpp"
+#include "lang/lower/memory.hpp"
+#include "lang/lower/operands.hpp"
+#include "lang/lower/ops.hpp"
+#include "lang/lower/places.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::lower {
+namespace {
 
-using ast::Expr;
-using ast::ExprKind;
-using ast::Gives;
-
-Operand Lowering::update_atomically(const Target& target, Operator operation, Operand value,
-                                    bool gives_new) {
+Operand update_atomically(Draft& draft, const Target& target, Operator operation, Operand value,
+                          bool gives_new) {
     const Scalar cell = target.type->scalar;
     // The update itself cannot fail.
     if ((operation == Operator::Divide || operation == Operator::Remainder) &&
         is_integer(value.scalar))
-        compute(operation, value, value, out_.around.used_registers, target.span);
-    const Operand old = out_.new_register(cell, target.span);
-    Op& op = emit_on(OpCode::FetchAdd, place_of(target), target.span);
+        compute(draft, operation, value, value, draft.out.around.used_registers, target.span);
+    const Operand old = draft.out.new_register(cell, target.span);
+    Op& op = emit_on(draft, OpCode::FetchAdd, place_of(draft, target), target.span);
     op.operation = operation;
     op.a = value;
     op.result = old;
     op.order = Order::SequentiallyConsistent;
     if (!gives_new) return old;
-    const Operand wide = convert(old, std::max(value.scalar, Scalar::Int), target.span);
-    return convert(compute(operation, wide, value, out_.around.used_registers, target.span), cell,
-                   target.span);
+    const Operand wide = convert(draft, old, std::max(value.scalar, Scalar::Int), target.span);
+    return convert(
+        draft, compute(draft, operation, wide, value, draft.out.around.used_registers, target.span),
+        cell, target.span);
 }
 
-Operand Lowering::lower_update(const Expr& expr, const Target& target, bool value_needed) {
-    const bool wants_old = value_needed && expr.kind == ExprKind::Postfix;
-    const bool moves_pointer = expr.operands.size() > 2;
-    const std::uint32_t free_from = out_.around.used_registers;
-    if (target.order != Order::Plain && target.kind >= Target::Kind::Shared && !retry_) {
-        Operand amount = lower_operand(expr, 1);
-        if (moves_pointer)
-            amount = compute(Operator::Multiply, amount, lower_value(expr.operands[2]), free_from,
-                             expr.span);
-        Target updated = target;
-        updated.span = expr.span;
-        return update_atomically(updated, expr.operation, amount, value_needed && !wants_old);
+/// Gives the new value.
+Operand assign_scalar(Draft& draft, const Target& target, Operand value, Span span) {
+    value = convert(draft, value, target.type->scalar, span);
+    store(draft, target, value, span);
+    return target.kind == Target::Kind::Slot ? target.local : value;
+}
+
+}  // namespace
+
+Operand lower_assignment(Draft& draft, const Expr& expr, const checked::Assign& assign,
+                         bool value_needed) {
+    const Target target = lower_target(draft, expr, *assign.target);
+    const Expr& source = *assign.value;
+    const Operand value = lower_value_for(draft, source, {target.type, assign.target->name});
+    if (!target.type->is(Kind::Record)) return assign_scalar(draft, target, value, expr.span);
+    Target from = target_at(draft, value, 0, target.type, source.span);
+    if (from.name.empty() && !draft.in_library() && source.node.is<checked::Indirect>())
+        from.name = single_line(draft.program.source.text(source.span));
+    copy(draft, target, &from, expr.span);
+    return value_needed ? address_of(draft, target) : Operand{};
+}
+
+Operand lower_update(Draft& draft, const Expr& expr, const checked::Update& update,
+                     bool value_needed) {
+    const Span span = expr.span;
+    Target target = lower_target(draft, expr, *update.target);
+    const bool wants_old = value_needed && update.gives_old;
+    const std::uint32_t free_from = draft.out.around.used_registers;
+    const bool is_in_frame =
+        target.kind == Target::Kind::Slot || target.kind == Target::Kind::Element;
+    if (target.order != Order::Plain && !is_in_frame && !draft.transaction) {
+        Operand amount = lower_value(draft, *update.value);
+        if (update.stride)
+            amount = compute(draft, Operator::Multiply, amount, lower_value(draft, *update.stride),
+                             free_from, span);
+        target.span = span;
+        return update_atomically(draft, target, update.operation, amount,
+                                 value_needed && !wants_old);
     }
-    Operand old = load(target);
-    if (old.kind == Operand::Kind::Local && (wants_old || assigns_after(expr, 0)))
-        old = copy_to_register(old, expr.span);
-    Operand value = lower_value(expr.operands[1]);
-    if (moves_pointer) {
-        if (expr.operation == Operator::Subtract) {
-            value =
-                value.is_constant()
-                    ? Operand::constant(*apply(Operator::Negate, value.value, 0, Scalar::Long),
-                                        Scalar::Long)
-                    : compute(Operator::Negate, value, {}, out_.around.used_registers, expr.span);
+    Operand old = load(draft, target);
+    if (old.kind == Operand::Kind::Local && (wants_old || assigns_after(expr, *update.target)))
+        old = copy_to_register(draft, old, span);
+    Operand value = lower_value(draft, *update.value);
+    if (update.stride) {
+        if (update.operation == Operator::Subtract) {
+            value = value.is_constant()
+                        ? Operand::constant(*apply(Operator::Negate, value.value, 0, Scalar::Long),
+                                            Scalar::Long)
+                        : compute(draft, Operator::Negate, value, {},
+                                  draft.out.around.used_registers, span);
         }
-        value = advance(old, value, lower_value(expr.operands[2]), 0, expr.span);
+        value = advance(draft, old, value, lower_value(draft, *update.stride), 0, span);
     } else {
         const Operand wide =
-            expr.scalar == Scalar::Int ? old : convert(old, expr.scalar, expr.span);
-        value = calculate(expr.operation, wide, value,
-                          wants_old ? out_.around.used_registers : free_from, expr.span);
+            update.scalar == Scalar::Int ? old : convert(draft, old, update.scalar, span);
+        value = calculate(draft, update.operation, wide, value,
+                          wants_old ? draft.out.around.used_registers : free_from, span);
     }
-    value = convert(value, target.type->scalar, expr.span);
-    store(target, value, expr.span);
-    if (wants_old) return old;
-    return target.kind == Target::Kind::Slot ? target.local : value;
+    value = assign_scalar(draft, target, value, span);
+    return wants_old ? old : value;
 }
 
-Operand Lowering::lower_assignment(const Expr& expr, bool value_needed) {
-    const Target target = lower_target(expr, 0);
-    if (expr.operation != Operator::None) return lower_update(expr, target, value_needed);
-    Operand value = lower_value_for(expr.operands[1], {target.type, expr.operands[0].name.text});
-    if (target.type->is(DataType::Kind::Record)) {
-        const Expr& source = expr.operands[1];
-        Target from = target_at(value, 0, target.type, source.span);
-        if (from.name.empty() && !in_library() && source.kind == ExprKind::Indirect)
-            from.name = single_line(context_.program.source.text(source.span));
-        copy(target, &from, expr.span);
-        return value_needed ? address_of(target) : Operand{};
-    }
-    value = convert(value, target.type->scalar, expr.span);
-    store(target, value, expr.span);
-    return target.kind == Target::Kind::Slot ? target.local : value;
-}
-
-Operand Lowering::lower_atomic_call(const Expr& call) {
-    if (call.builtin == OpCode::Fence) {
+Operand lower_atomic_call(Draft& draft, const Expr& expr, const checked::AtomicCall& call) {
+    using Gives = checked::AtomicCall::Gives;
+    const Span span = expr.span;
+    if (call.code == OpCode::Fence) {
         if (call.order == Order::Relaxed) return {};
-        Op& fence = emit(OpCode::Fence, call.span);
+        Op& fence = emit(draft, OpCode::Fence, span);
         fence.order = call.order;
         fence.drains = call.order == Order::SequentiallyConsistent;
         return {};
     }
-    Target target = lower_target(call, 0);
+    Target target = lower_target(draft, expr, call.arguments[0]);
     target.order = call.order;
-    target.span = call.span;
+    target.span = span;
     const Scalar cell = target.type->scalar;
-    if (call.builtin == OpCode::Load) return load(target);
-    const bool updates_expected = call.gives == Gives::SuccessOrUpdatesExpected;
+    if (call.code == OpCode::Load) return load(draft, target);
     const std::optional<Target> expected =
-        updates_expected ? std::optional(lower_target(call, 1)) : std::nullopt;
-    Operand a = call.operands.size() > 1 && !expected ? lower_operand(call, 1) : Operand{};
-    const Operand b = call.operands.size() > 2 ? lower_operand(call, 2) : Operand{};
-    if (call.builtin == OpCode::FetchAdd)
-        return update_atomically(target, call.operation, a, call.gives == Gives::New);
-    if (call.builtin == OpCode::Store) {
-        store(target, a, call.span);
+        call.gives == Gives::SuccessOrUpdatesExpected
+            ? std::optional(lower_target(draft, expr, call.arguments[1]))
+            : std::nullopt;
+    Operand a = expected ? Operand{} : lower_argument(draft, expr, call.arguments, 1);
+    const Operand b = lower_argument(draft, expr, call.arguments, 2);
+    if (call.code == OpCode::FetchAdd)
+        return update_atomically(draft, target, call.operation, a, call.gives == Gives::New);
+    if (call.code == OpCode::Store) {
+        store(draft, target, a, span);
         return {};
     }
-    if (expected) a = convert(load(*expected), cell, call.span);
-    const Operand old = out_.new_register(cell, call.span);
-    Op& op = emit_on(call.builtin, place_of(target), call.span);
+    if (expected) a = convert(draft, load(draft, *expected), cell, span);
+    const Operand old = draft.out.new_register(cell, span);
+    Op& op = emit_on(draft, call.code, place_of(draft, target), span);
     op.a = a;
     op.b = b;
     op.result = old;
     op.order = Order::SequentiallyConsistent;
-    if (call.gives == Gives::Old) return convert(old, call.type->scalar, call.span);
-    const Operand swapped = compute(Operator::Equal, old, a, out_.around.used_registers, call.span);
+    if (call.gives == Gives::Old) return convert(draft, old, expr.type->scalar, span);
+    const Operand swapped =
+        compute(draft, Operator::Equal, old, a, draft.out.around.used_registers, span);
     if (!expected) return swapped;
-    const Label failed = out_.new_label();
-    const Label done = out_.new_label();
-    branch(Operator::None, swapped, {}, call.span, done, failed);
-    out_.place(failed);
-    store(*expected, old, call.span);
-    out_.place(done);
+    const Label failed = draft.out.new_label();
+    const Label done = draft.out.new_label();
+    branch(draft, Operator::None, swapped, {}, span, done, failed);
+    draft.out.place(failed);
+    store(draft, *expected, old, span);
+    draft.out.place(done);
     return swapped;
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::lower

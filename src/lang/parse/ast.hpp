@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <deque>
 #include <memory>
@@ -11,14 +10,16 @@
 
 #include "lang/program/program.hpp"
 
-/// The syntax tree. Names point into the tokens' text. The checker resolves it in place.
+/// What was written. Names point into the tokens' text, or into Texts.
 namespace interleave::lang::ast {
 
 struct Declaration;
 struct Derivation;
-struct Function;
 struct Stmt;
 struct TypeName;
+
+/// Text that the parser and the checker make, which both their trees point into.
+using Texts = std::deque<std::string>;
 
 struct Name {
     std::string_view text;
@@ -35,58 +36,31 @@ enum class ExprKind : std::uint8_t {
     Ordering,
     Assign,   // target, value; `operation` is set for `+=` and prefix `++`
     Postfix,  // target, the constant 1
-    /// Of a place; after checking, only of one whose address is not a constant.
     AddressOf,
-    /// What its operand points to, `value` bytes on.
     Indirect,
-    /// To `written`; after checking, to `type`.
-    Cast,
+    Cast,  // to `written`
     /// `({ ... })`
     Statements,
-    /// Starts `block` on a new thread, and gives that. Its operand goes to `local`. `extent` is the
-    /// Variant of its Spawn.
+    /// Starts `block` on a new thread with the number that is its operand, and gives that thread.
     Task,
-    /// `(struct point){1, 2}`; after checking, it sets up `local` and stands for it.
+    /// The same, where the thread with the number 0 acts as its creator.
+    TeamTask,
+    /// `(struct point){1, 2}`
     Literal,
-
-    // Only before checking.
     Identifier,
     String,
     Index,        // array, index; as a designator, the index or the two ends of a range
     Member,       // object . name
     Call,         // name ( operands )
     MethodCall,   // operands[0] . name ( the rest )
-    PointerCall,  // operands[0] ( the rest ); this one stays after checking
-    SizeOf,       // of `written`, or of its operand; stays for a variable-length array
+    PointerCall,  // operands[0] ( the rest )
+    SizeOf,       // of `written`, or of its operand
     AlignOf,
     OffsetOf,  // in `written`, of the designators that are its operands
     Generic,   // the operand that decides, then Casts of the choices; `default` has no type
     Braces,
     Designated,  // a Member or Index designator, then the value or another Designated
-
-    // Only after checking. Local and Shared have their index, if any, as an operand.
-    Local,
-    Shared,
-    /// A pointer, an index, and the size of an element. `extent`, if not 0, bounds the index.
-    Element,
-    /// The address of this thread's copy of the thread-local block at site `extent`.
-    OwnBlock,
-    /// An argument that the library takes by name, so that passing it takes no address.
-    Place,
-    ThreadIndex,
-    /// Whether the caller looks at the result of the library function that it is in.
-    IsAsked,
-    ThreadName,  // `value` is the first thread, `extent` their number
-    FunctionCall,
-    BuiltinCall,
-    /// An operation of <stdatomic.h> on the Place that is its first operand.
-    AtomicCall,
-    /// All the further arguments of the library function that it is in.
-    Rest,
 };
-
-/// What an AtomicCall gives.
-enum class Gives : std::uint8_t { Old, New, Success, SuccessOrUpdatesExpected };
 
 struct Expr {
     ExprKind kind = ExprKind::Constant;
@@ -94,33 +68,18 @@ struct Expr {
     Name name;
     Operator operation = Operator::None;
     Word value = 0;
-    /// Of a Constant, as it was written.
+    /// Of a Constant; or of each letter of a String, whose name holds them as they lie in memory.
     Scalar scalar = Scalar::Int;
-    /// Of a String, whose name holds the bytes of these as they lie in memory.
-    Scalar letter = Scalar::Char;
+    /// A Constant that ends in `LL`.
+    bool is_long_long = false;
     std::vector<Expr> operands;
     std::shared_ptr<TypeName> written;
     std::shared_ptr<Stmt> block;
     int height = 1;
     /// Made by the parser, and so allowed the library's private names.
     bool is_generated = false;
-    /// A call whose ops are all extra; see Op::is_extra.
-    bool is_extra = false;
-    Order order = Order::Plain;
-
-    // Set by the checker.
-    const DataType* type = nullptr;
-    VariableId variable{};
-    std::uint32_t extent = 0;
-    /// For a call, the temporary that takes a struct that it returns.
-    Declaration* local = nullptr;
-    const Function* function = nullptr;
-    OpCode builtin = OpCode::End;
-    Gives gives = Gives::Old;
-    /// The name of the array that this pointer stands for.
-    std::string_view decayed;
-    /// Of a SizeOf that stays.
-    const DataType* measured = nullptr;
+    /// The side of an assignment that `omp atomic` is about.
+    bool is_atomic = false;
 };
 
 /// The part of a declaration before the names: `const struct node`.
@@ -141,8 +100,6 @@ struct Specifier {
     /// A SizeOf, whose operand or type is the type.
     std::optional<Expr> example;
     Span span;
-    /// Set by the checker.
-    const DataType* resolved = nullptr;
 };
 
 struct TypeName {
@@ -150,18 +107,6 @@ struct TypeName {
     std::shared_ptr<Specifier> base;
     /// Applied to the base in this order.
     std::vector<Derivation> derivations;
-};
-
-/// One number, pointer, object or whole struct of an initialiser.
-struct Initial {
-    std::uint32_t offset = 0;
-    const DataType* type = nullptr;
-    Expr value;
-};
-
-struct VariableLength {
-    LengthId id{};
-    Expr value;
 };
 
 struct Declaration {
@@ -175,26 +120,6 @@ struct Declaration {
     std::optional<Expr> initializer;
     /// A parameter of the library that takes a place by name.
     bool is_place = false;
-
-    // Set by the checker.
-    const DataType* type = nullptr;
-    std::vector<Initial> initials;
-    /// The type of its block, if values for a flexible array member make that larger.
-    const DataType* stretched = nullptr;
-    /// Its one initial value is that of every element.
-    bool fills = false;
-    std::vector<VariableLength> lengths;
-    /// False for constants, types and statics, which take no step.
-    bool is_local = false;
-    /// It lives in a block, and not in the frame.
-    bool is_addressed = false;
-    /// Its address is used for more than reaching its own parts.
-    bool escapes = false;
-    bool is_assigned = false;
-    /// Its block is made as the statement that owns it begins, and not where it is declared.
-    bool is_made_early = false;
-    /// Of a temporary that takes a struct from a call: the name of what is called.
-    std::string_view result_of;
 };
 
 /// One `*`, `[n]` or `(parameters)`.
@@ -254,16 +179,8 @@ struct Stmt {
     bool tests_first = true;
     /// It follows `__extra`; see Op::is_extra.
     bool is_extra = false;
-
-    // Set by the checker.
-    /// Locals that, if they are addressed, get their blocks as this begins. For the body of a
-    /// Task, `captured` are the outer locals that it uses.
-    std::vector<const Declaration*> owned;
-    std::vector<const Declaration*> captured;
-    /// The cases of a switch, or the one label of a goto.
-    std::vector<const Stmt*> targets;
-    /// Of a label: the innermost section or the like that it is in.
-    const Stmt* guard = nullptr;
+    /// The user wrote it as just `;`.
+    bool is_lone_semicolon = false;
 };
 
 struct Function {
@@ -272,15 +189,8 @@ struct Function {
     TypeName written;
     std::optional<Stmt> body;
     Span span;
-    bool in_library = false;
     /// Its further arguments are packed into a block, for `va_start`.
     bool packs_arguments = false;
-
-    // Set by the checker.
-    const DataType* type = nullptr;
-    std::optional<VariableId> monitor;
-    /// Its pointer, if its address is taken.
-    Word address = 0;
 
     [[nodiscard]] const std::vector<Declaration>& parameters() const {
         return written.derivations.back().parameters;
@@ -297,9 +207,6 @@ struct Thread {
     std::optional<Expr> times;
     Stmt body;
     Span span;
-    /// Set by the checker.
-    std::size_t first = 0;
-    std::size_t instances = 1;
 };
 
 struct Property {
@@ -331,24 +238,10 @@ struct File {
     std::vector<Thread> threads;
     std::optional<Stmt> final_block;
     Span final_span;
-    /// What runs alone before the threads: calls at file scope, and then, added by the checker,
-    /// monitors' set-up code and a `main` that no code calls.
+    /// Calls at file scope.
     std::vector<Stmt> set_up;
     std::vector<std::string_view> macro_names;
     std::vector<Warning> warnings;
-    /// Text that the parser made, which names point into.
-    std::deque<std::string> texts;
-
-    // Set by the checker.
-    /// `main`, if it is the first thread.
-    const Function* main = nullptr;
-    /// What `main` is called with.
-    std::vector<Expr> main_arguments;
-    /// Those whose addresses are taken.
-    std::vector<const Function*> addressed_functions;
-    /// The parts of the library that the program uses.
-    std::deque<Members> library;
-    std::deque<Declaration> temporaries;
 };
 
 }  // namespace interleave::lang::ast

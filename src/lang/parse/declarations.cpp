@@ -1,4 +1,4 @@
-// Declarators and initialisers.
+#include "lang/parse/declarations.hpp"
 
 #include <fmt/format.h>
 
@@ -9,105 +9,110 @@
 #include <utility>
 #include <vector>
 
-#include "lang/parse/nodes.hpp"
-#include "lang/parse/parser.hpp"
+#include "lang/parse/expressions.hpp"
+#include "lang/parse/primaries.hpp"
+#include "lang/parse/specifiers.hpp"
+#include "lang/parse/textbook.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::parse {
+namespace {
 
 using ast::Declaration;
 using ast::Derivation;
-using ast::Expr;
-using ast::ExprKind;
 
-std::vector<Derivation> Parser::parse_derivations(ast::Name& name, Naming naming) {
-    const NestingGuard guard(depth_, limits::kNesting, peek().span);
+Derivation parse_parameters(Input& in) {
+    Derivation signature{Derivation::Kind::Function, in.take().span};
+    signature.has_prototype = in.is_level() || !in.peek().is(")");
+    if (in.peek().is("void") && in.peek(1).is(")")) in.take();
+    in.names.open_scope();
+    while (!in.accept(")")) {
+        if (!signature.parameters.empty() && !in.accept(","))
+            in.expect(")", "after the parameters");
+        if (in.accept("...")) {
+            signature.is_variadic = true;
+            in.expect(")", "after '...'");
+            break;
+        }
+        const Prefix prefix = parse_prefix(in);
+        if (prefix.is_untyped) refuse_java(in);
+        if (prefix.is_untyped && (!in.at_name() || in.at_name(1) || in.peek(1).is("*"))) {
+            if (!in.at_name()) in.fail_expected("a parameter", "write its type and its name");
+            throw SourceError(in.peek().span, fmt::format("unknown type '{}'", in.peek().text),
+                              "declare the type above this");
+        }
+        Declaration parameter = parse_declarator(in, prefix, Naming::Optional);
+        if (parameter.name.text.empty()) parameter.name.span = in.previous_span();
+        in.names.note(parameter.name.text, NameKind::Variable);
+        signature.parameters.push_back(std::move(parameter));
+    }
+    in.names.close_scope();
+    return signature;
+}
+
+std::vector<Derivation> parse_derivations(Input& in, ast::Name& name, Naming naming) {
+    const NestingGuard guard = in.nest();
     std::vector<Derivation> derivations;
-    skip_attributes();
-    while (peek().is("*")) {
+    skip_attributes(in);
+    while (in.peek().is("*")) {
         Derivation& pointer =
-            derivations.emplace_back(Derivation{Derivation::Kind::Pointer, take().span});
-        for (Prefix ignored; parse_modifier(ignored, pointer.qualifiers);) {
+            derivations.emplace_back(Derivation{Derivation::Kind::Pointer, in.take().span});
+        for (Prefix ignored; parse_modifier(in, ignored, pointer.qualifiers);) {
         }
     }
     std::vector<Derivation> inner;
     const bool is_bracketed =
-        peek().is("(") && !peek(1).is(")") &&
-        (naming == Naming::Required || (!at_declaration(1) && !object_named(word(1))) ||
-         word(1) == "__attribute__");
+        in.peek().is("(") && !in.peek(1).is(")") &&
+        (naming == Naming::Required || (!at_declaration(in, 1) && !object_named(in, in.word(1))) ||
+         in.word(1) == "__attribute__");
     if (is_bracketed) {
-        take();
-        inner = parse_derivations(name, naming);
-        expect(")", "to close the '('");
-    } else if (naming == Naming::Required || (naming == Naming::Optional && at_name())) {
-        name = expect_name("a name");
+        in.take();
+        inner = parse_derivations(in, name, naming);
+        in.expect(")", "to close the '('");
+    } else if (naming == Naming::Required || (naming == Naming::Optional && in.at_name())) {
+        name = in.expect_name("a name");
     }
     // `a[2][3]` is two of three, so the last is applied first.
     const auto first_suffix = static_cast<std::ptrdiff_t>(derivations.size());
-    while (peek().is("[") || peek().is("(")) {
-        Derivation suffix{Derivation::Kind::Array, peek().span};
-        if (accept("[")) {
-            for (Prefix ignored; !is_level() && parse_modifier(ignored, suffix.qualifiers);) {
+    while (in.peek().is("[") || in.peek().is("(")) {
+        Derivation suffix{Derivation::Kind::Array, in.peek().span};
+        if (in.accept("[")) {
+            for (Prefix ignored;
+                 !in.is_level() && parse_modifier(in, ignored, suffix.qualifiers);) {
             }
-            if (peek().is("*") && peek(1).is("]")) take();
-            if (!peek().is("]")) suffix.size = parse_assignment();
-            expect("]", "after the array's size");
+            if (in.peek().is("*") && in.peek(1).is("]")) in.take();
+            if (!in.peek().is("]")) suffix.size = parse_assignment(in);
+            in.expect("]", "after the array's size");
         } else {
-            suffix = parse_parameters();
+            suffix = parse_parameters(in);
         }
         derivations.insert(derivations.begin() + first_suffix, std::move(suffix));
         int count = static_cast<int>(derivations.size());
-        const NestingGuard length(count, limits::kNesting, previous_span());
+        const NestingGuard length(count, limits::kNesting, in.previous_span());
     }
     std::move(inner.begin(), inner.end(), std::back_inserter(derivations));
-    skip_attributes();
+    skip_attributes(in);
     return derivations;
 }
 
-Derivation Parser::parse_parameters() {
-    Derivation signature{Derivation::Kind::Function, take().span};
-    signature.has_prototype = is_level() || !peek().is(")");
-    if (peek().is("void") && peek(1).is(")")) take();
-    names_.emplace_back();
-    while (!accept(")")) {
-        if (!signature.parameters.empty() && !accept(",")) expect(")", "after the parameters");
-        if (accept("...")) {
-            signature.is_variadic = true;
-            expect(")", "after '...'");
-            break;
-        }
-        const Prefix prefix = parse_prefix();
-        if (prefix.is_untyped) refuse_java();
-        if (prefix.is_untyped && (!at_name() || at_name(1) || peek(1).is("*"))) {
-            if (!at_name()) fail_expected("a parameter", "write its type and its name");
-            throw SourceError(peek().span, fmt::format("unknown type '{}'", peek().text),
-                              "declare the type above this");
-        }
-        Declaration parameter = parse_declarator(prefix, Naming::Optional);
-        if (parameter.name.text.empty()) parameter.name.span = previous_span();
-        note_name(parameter.name.text, NameKind::Variable);
-        signature.parameters.push_back(std::move(parameter));
-    }
-    names_.pop_back();
-    return signature;
-}
+}  // namespace
 
-Declaration Parser::parse_declarator(const Prefix& prefix, Naming naming) {
+Declaration parse_declarator(Input& in, const Prefix& prefix, Naming naming) {
     Declaration declared = prefix.declaration;
-    std::vector<Derivation> own = parse_derivations(declared.name, naming);
+    std::vector<Derivation> own = parse_derivations(in, declared.name, naming);
     std::move(own.begin(), own.end(), std::back_inserter(declared.written.derivations));
     return declared;
 }
 
-std::shared_ptr<ast::TypeName> Parser::parse_type_name() {
-    const Prefix prefix = parse_prefix();
-    if (prefix.is_untyped) fail_expected("a type", "write a type such as int");
-    return std::make_shared<ast::TypeName>(parse_declarator(prefix, Naming::None).written);
+std::shared_ptr<ast::TypeName> parse_type_name(Input& in) {
+    const Prefix prefix = parse_prefix(in);
+    if (prefix.is_untyped) in.fail_expected("a type", "write a type such as int");
+    return std::make_shared<ast::TypeName>(parse_declarator(in, prefix, Naming::None).written);
 }
 
-void Parser::parse_declarators(const Prefix& prefix, Declaration first,
-                               std::vector<Declaration>& into) {
+void parse_declarators(Input& in, const Prefix& prefix, Declaration first,
+                       std::vector<Declaration>& into) {
     if (first.name.text.empty()) {
         // `struct node { ... };`
         first = prefix.declaration;
@@ -116,96 +121,97 @@ void Parser::parse_declarators(const Prefix& prefix, Declaration first,
         first.written.base->stands_alone = true;
     }
     for (Declaration declared = std::move(first);;
-         declared = parse_declarator(prefix, Naming::Required)) {
-        note_name(declared.name.text, declared.kind == Declaration::Kind::Typedef
-                                          ? NameKind::Typedef
-                                          : NameKind::Variable);
-        if (peek().is(":")) {
-            refuse(peek().span, "bit-fields are", "use a whole int, or a bool for one bit");
+         declared = parse_declarator(in, prefix, Naming::Required)) {
+        in.names.note(declared.name.text, declared.kind == Declaration::Kind::Typedef
+                                              ? NameKind::Typedef
+                                              : NameKind::Variable);
+        if (in.peek().is(":")) {
+            refuse(in.peek().span, "bit-fields are", "use a whole int, or a bool for one bit");
         }
-        if (peek().is("{") && !declared.written.derivations.empty() &&
+        if (in.peek().is("{") && !declared.written.derivations.empty() &&
             declared.written.derivations.back().kind == Derivation::Kind::Function) {
             refuse(declared.name.span, "a function inside another is",
                    "move it out, or look for a missing '}' above it");
         }
-        if (lists("asm __asm__", word()) && !is_level())
-            refuse(peek().span, "inline assembly is", "remove it");
-        if (accept("=")) {
-            if (is_level()) parse_constructed_value(declared);
-            if (!peek().is(";") && !peek().is(",")) {
-                declared.initializer = parse_initializer();
-            } else if (tokens_[position_ - 1].is("=")) {
-                fail_expected("a value", "write a number, a name or a call here");
+        if (lists("asm __asm__", in.word()) && !in.is_level())
+            refuse(in.peek().span, "inline assembly is", "remove it");
+        if (in.accept("=")) {
+            if (in.is_level()) parse_constructed_value(in, declared);
+            if (!in.peek().is(";") && !in.peek().is(",")) {
+                declared.initializer = parse_initializer(in);
+            } else if (in.taken().back().is("=")) {
+                in.fail_expected("a value", "write a number, a name or a call here");
             }
         }
         into.push_back(std::move(declared));
-        if (!accept(",")) break;
+        if (!in.accept(",")) break;
     }
-    expect(";", "after the declaration");
+    in.expect(";", "after the declaration");
 }
 
-void Parser::parse_declaration(std::vector<Declaration>& into) {
-    if (word() == "_Static_assert") return into.push_back(parse_static_assert());
-    const Prefix prefix = parse_prefix();
-    if (prefix.is_untyped) refuse_java();
-    if (prefix.is_untyped && (is_level() || at_name(1))) {
-        throw SourceError(peek().span, fmt::format("unknown type '{}'", peek().text),
+void parse_declaration(Input& in, std::vector<Declaration>& into) {
+    if (in.word() == "_Static_assert") return into.push_back(parse_static_assert(in));
+    const Prefix prefix = parse_prefix(in);
+    if (prefix.is_untyped) refuse_java(in);
+    if (prefix.is_untyped && (in.is_level() || in.at_name(1))) {
+        throw SourceError(in.peek().span, fmt::format("unknown type '{}'", in.peek().text),
                           "write a type such as int, or declare this one above");
     }
-    const bool has_name = !peek().is(";") && !peek().is(":");
-    parse_declarators(prefix, has_name ? parse_declarator(prefix, Naming::Required) : Declaration{},
+    const bool has_name = !in.peek().is(";") && !in.peek().is(":");
+    parse_declarators(in, prefix,
+                      has_name ? parse_declarator(in, prefix, Naming::Required) : Declaration{},
                       into);
 }
 
-Declaration Parser::parse_static_assert() {
+Declaration parse_static_assert(Input& in) {
     Declaration assertion;
     assertion.kind = Declaration::Kind::StaticAssert;
-    take();
-    expect("(", "after '_Static_assert'");
-    assertion.initializer = parse_assignment();
-    if (accept(",")) assertion.name = parse_strings().name;
-    expect(")", "after the message");
-    expect(";", "after the assertion");
+    in.take();
+    in.expect("(", "after '_Static_assert'");
+    assertion.initializer = parse_assignment(in);
+    if (in.accept(",")) assertion.name = parse_strings(in).name;
+    in.expect(")", "after the message");
+    in.expect(";", "after the assertion");
     return assertion;
 }
 
-std::optional<Expr> Parser::parse_designator() {
-    if (accept(".")) return ast::make_named(ExprKind::Member, expect_name("a member's name"));
-    if (!peek().is("[")) return std::nullopt;
-    Expr index = ast::make_node(ExprKind::Index, take().span);
-    index.operands.push_back(parse_assignment());
-    if (accept("...")) index.operands.push_back(parse_assignment());
-    expect("]", "after the index");
-    index.span = index.span.through(previous_span());
+std::optional<Expr> parse_designator(Input& in) {
+    if (in.accept(".")) return ast::make_named(ExprKind::Member, in.expect_name("a member's name"));
+    if (!in.peek().is("[")) return std::nullopt;
+    Expr index = ast::make_node(ExprKind::Index, in.take().span);
+    index.operands.push_back(parse_assignment(in));
+    if (in.accept("...")) index.operands.push_back(parse_assignment(in));
+    in.expect("]", "after the index");
+    index.span = index.span.through(in.previous_span());
     return index;
 }
 
-Expr Parser::parse_initializer() {
-    const NestingGuard guard(depth_, limits::kNesting, peek().span);
-    if (std::optional<Expr> designator = parse_designator()) {
-        if (!peek().is(".") && !peek().is("[")) expect("=", "after the designator");
+Expr parse_initializer(Input& in) {
+    const NestingGuard guard = in.nest();
+    if (std::optional<Expr> designator = parse_designator(in)) {
+        if (!in.peek().is(".") && !in.peek().is("[")) in.expect("=", "after the designator");
         const Span span = designator->span;
         return ast::make_node(ExprKind::Designated, span, std::move(*designator),
-                              parse_initializer());
+                              parse_initializer(in));
     }
     // GCC's old way to write `.name = value`.
-    if (!is_level() && at_name() && peek(1).is(":")) {
-        const ast::Name member = expect_name("a member's name");
-        take();
+    if (!in.is_level() && in.at_name() && in.peek(1).is(":")) {
+        const ast::Name member = in.expect_name("a member's name");
+        in.take();
         return ast::make_node(ExprKind::Designated, member.span,
-                              ast::make_named(ExprKind::Member, member), parse_initializer());
+                              ast::make_named(ExprKind::Member, member), parse_initializer(in));
     }
-    if (is_level() && is_object_initializer(peek().text))
-        return ast::make_node(ExprKind::Braces, take().span);
-    if (!peek().is("{")) return parse_assignment();
-    Expr list = ast::make_node(ExprKind::Braces, take().span);
+    if (in.is_level() && is_object_initializer(in.peek().text))
+        return ast::make_node(ExprKind::Braces, in.take().span);
+    if (!in.peek().is("{")) return parse_assignment(in);
+    Expr list = ast::make_node(ExprKind::Braces, in.take().span);
     do {
-        if (peek().is("}")) break;
-        list.operands.push_back(parse_initializer());
-    } while (accept(","));
-    expect("}", "after the values");
-    list.span = list.span.through(previous_span());
+        if (in.peek().is("}")) break;
+        list.operands.push_back(parse_initializer(in));
+    } while (in.accept(","));
+    in.expect("}", "after the values");
+    list.span = list.span.through(in.previous_span());
     return list;
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::parse

@@ -1,3 +1,5 @@
+#include "lang/parse/expressions.hpp"
+
 #include <array>
 #include <cstddef>
 #include <memory>
@@ -6,14 +8,13 @@
 #include <utility>
 #include <vector>
 
-#include "lang/parse/nodes.hpp"
-#include "lang/parse/parser.hpp"
+#include "lang/parse/declarations.hpp"
+#include "lang/parse/primaries.hpp"
+#include "lang/parse/specifiers.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::parse {
 namespace {
 
-using ast::Expr;
-using ast::ExprKind;
 using ast::make_operation;
 
 struct Infix {
@@ -87,43 +88,14 @@ Expr make_increment(ExprKind kind, const Token& sign, Span span, Expr target) {
                           std::move(target), ast::make_constant(1, sign.span));
 }
 
-}  // namespace
-
-Expr Parser::parse_expression() {
-    Expr left = parse_assignment();
-    while (accept(",")) {
-        left = make_pair(ExprKind::Comma, Operator::None, std::move(left), parse_assignment());
-    }
-    return left;
-}
-
-Expr Parser::parse_assignment() {
-    const NestingGuard guard(depth_, limits::kNesting, peek().span);
-    Expr left = parse_binary(1);
-    if (accept("?")) {
-        if (peek().is(":")) refuse(peek().span, "'?:' with nothing between is", "write the value");
-        Expr then = parse_expression();
-        expect(":", "between the two values of '?'");
-        Expr otherwise = parse_assignment();
-        const Span span = left.span.through(otherwise.span);
-        return make_operation(ExprKind::Conditional, Operator::None, span, std::move(left),
-                              std::move(then), std::move(otherwise));
-    }
-    if (const auto operation = assignment_spelled(peek().text)) {
-        take();
-        return make_pair(ExprKind::Assign, *operation, std::move(left), parse_assignment());
-    }
-    return left;
-}
-
-Expr Parser::parse_binary(int lowest_precedence) {
-    Expr left = parse_unary();
+Expr parse_binary(Input& in, int lowest_precedence) {
+    Expr left = parse_unary(in);
     while (true) {
-        const Infix* infix = infix_spelled(peek().text);
+        const Infix* infix = infix_spelled(in.peek().text);
         if (infix == nullptr || infix->precedence < lowest_precedence) return left;
-        take();
-        Expr right = parse_binary(infix->precedence + 1);
-        const bool orders_pairs = is_level() && is_comparison(infix->operation) &&
+        in.take();
+        Expr right = parse_binary(in, infix->precedence + 1);
+        const bool orders_pairs = in.is_level() && is_comparison(infix->operation) &&
                                   left.kind == ExprKind::Comma && right.kind == ExprKind::Comma;
         left = orders_pairs ? make_ordering(infix->operation, std::move(left), std::move(right))
                             : make_pair(ExprKind::Binary, infix->operation, std::move(left),
@@ -131,26 +103,57 @@ Expr Parser::parse_binary(int lowest_precedence) {
     }
 }
 
-Expr Parser::parse_cast() {
-    const NestingGuard guard(depth_, limits::kNesting, peek().span);
-    const Span start = take().span;
-    std::shared_ptr<ast::TypeName> type = parse_type_name();
-    expect(")", "after the type");
-    const bool is_literal = peek().is("{");
-    Expr operand = is_literal ? parse_initializer() : parse_unary();
+Expr parse_cast(Input& in) {
+    const NestingGuard guard = in.nest();
+    const Span start = in.take().span;
+    std::shared_ptr<ast::TypeName> type = parse_type_name(in);
+    in.expect(")", "after the type");
+    const bool is_literal = in.peek().is("{");
+    Expr operand = is_literal ? parse_initializer(in) : parse_unary(in);
     Expr cast = make_operation(is_literal ? ExprKind::Literal : ExprKind::Cast, Operator::None,
-                               start.through(previous_span()), std::move(operand));
+                               start.through(in.previous_span()), std::move(operand));
     cast.written = std::move(type);
-    return is_literal ? parse_postfix(std::move(cast)) : std::move(cast);
+    return is_literal ? parse_postfix(in, std::move(cast)) : std::move(cast);
 }
 
-Expr Parser::parse_unary() {
-    while (accept("__extension__")) {
+}  // namespace
+
+Expr parse_expression(Input& in) {
+    Expr left = parse_assignment(in);
+    while (in.accept(",")) {
+        left = make_pair(ExprKind::Comma, Operator::None, std::move(left), parse_assignment(in));
     }
-    if (word() == "sizeof") return parse_measure(ExprKind::SizeOf);
-    if (word() == "_Alignof" || word() == "__alignof__") return parse_measure(ExprKind::AlignOf);
-    if (at_type_in_brackets()) return parse_cast();
-    const Token& sign = peek();
+    return left;
+}
+
+Expr parse_assignment(Input& in) {
+    const NestingGuard guard = in.nest();
+    Expr left = parse_binary(in, 1);
+    if (in.accept("?")) {
+        if (in.peek().is(":"))
+            refuse(in.peek().span, "'?:' with nothing between is", "write the value");
+        Expr then = parse_expression(in);
+        in.expect(":", "between the two values of '?'");
+        Expr otherwise = parse_assignment(in);
+        const Span span = left.span.through(otherwise.span);
+        return make_operation(ExprKind::Conditional, Operator::None, span, std::move(left),
+                              std::move(then), std::move(otherwise));
+    }
+    if (const auto operation = assignment_spelled(in.peek().text)) {
+        in.take();
+        return make_pair(ExprKind::Assign, *operation, std::move(left), parse_assignment(in));
+    }
+    return left;
+}
+
+Expr parse_unary(Input& in) {
+    while (in.accept("__extension__")) {
+    }
+    if (in.word() == "sizeof") return parse_measure(in, ExprKind::SizeOf);
+    if (in.word() == "_Alignof" || in.word() == "__alignof__")
+        return parse_measure(in, ExprKind::AlignOf);
+    if (at_type_in_brackets(in)) return parse_cast(in);
+    const Token& sign = in.peek();
     if (sign.is("&&")) refuse(sign.span, "the address of a label is", "use switch");
     const bool increments = sign.is("++") || sign.is("--");
     Operator operation = Operator::None;
@@ -159,9 +162,10 @@ Expr Parser::parse_unary() {
     }
     if (operation == Operator::None && !increments && !sign.is("&") && !sign.is("+") &&
         !sign.is("*"))
-        return parse_postfix(parse_primary());
-    const NestingGuard guard(depth_, limits::kNesting, take().span);
-    Expr operand = parse_unary();
+        return parse_postfix(in, parse_primary(in));
+    const NestingGuard guard = in.nest();
+    in.take();
+    Expr operand = parse_unary(in);
     const Span span = sign.span.through(operand.span);
     if (increments) return make_increment(ExprKind::Assign, sign, span, std::move(operand));
     const ExprKind kind =
@@ -169,41 +173,42 @@ Expr Parser::parse_unary() {
     return make_operation(kind, operation, span, std::move(operand));
 }
 
-Expr Parser::parse_postfix(Expr expr) {
+Expr parse_postfix(Input& in, Expr expr) {
     while (true) {
         const Span start = expr.span;
-        if (accept("[")) {
-            Expr index = parse_expression();
-            expect("]", "after the index");
+        if (in.accept("[")) {
+            Expr index = parse_expression(in);
+            in.expect("]", "after the index");
             expr = ast::make_node(ExprKind::Index, start, std::move(expr), std::move(index));
-        } else if (peek().is(".") || peek().is("->")) {
-            if (take().is("->")) expr = ast::make_node(ExprKind::Indirect, start, std::move(expr));
+        } else if (in.peek().is(".") || in.peek().is("->")) {
+            if (in.take().is("->"))
+                expr = ast::make_node(ExprKind::Indirect, start, std::move(expr));
             measure_height(expr);
             expr = ast::make_node(ExprKind::Member, start, std::move(expr));
-            expr.name = expect_name("a member's name");
-            if (accept("(")) {
+            expr.name = in.expect_name("a member's name");
+            if (in.accept("(")) {
                 expr.kind = ExprKind::MethodCall;
-                parse_arguments(expr.operands);
+                parse_arguments(in, expr.operands);
             }
-        } else if (accept("(")) {
+        } else if (in.accept("(")) {
             expr = ast::make_node(ExprKind::PointerCall, start, std::move(expr));
-            parse_arguments(expr.operands);
-        } else if (peek().is("++") || peek().is("--")) {
-            expr = make_increment(ExprKind::Postfix, take(), start, std::move(expr));
+            parse_arguments(in, expr.operands);
+        } else if (in.peek().is("++") || in.peek().is("--")) {
+            expr = make_increment(ExprKind::Postfix, in.take(), start, std::move(expr));
         } else {
             return expr;
         }
-        expr.span = start.through(previous_span());
+        expr.span = start.through(in.previous_span());
         measure_height(expr);
     }
 }
 
-void Parser::parse_arguments(std::vector<Expr>& into) {
-    if (accept(")")) return;
+void parse_arguments(Input& in, std::vector<Expr>& into) {
+    if (in.accept(")")) return;
     do {
-        into.push_back(parse_assignment());
-    } while (accept(","));
-    expect(")", "after the arguments");
+        into.push_back(parse_assignment(in));
+    } while (in.accept(","));
+    in.expect(")", "after the arguments");
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::parse

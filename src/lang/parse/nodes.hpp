@@ -8,7 +8,7 @@
 #include "lang/parse/ast.hpp"
 #include "lang/text/source_error.hpp"
 
-/// Makers of syntax, for the parser and the checker.
+/// Makers of syntax.
 namespace interleave::lang::ast {
 
 /// A long chain such as 1+1+1... is parsed by a loop but walked by recursion, so it counts too.
@@ -36,16 +36,21 @@ Expr make_operation(ExprKind kind, Operator operation, Span span, Operands&&... 
     return expr;
 }
 
-inline Expr make_constant(Word value, Span span, const DataType* type = nullptr) {
+inline Expr make_constant(Word value, Span span) {
     Expr expr = make_node(ExprKind::Constant, span);
     expr.value = value;
-    expr.type = type;
     return expr;
 }
 
 inline Expr make_named(ExprKind kind, const Name& name) {
     Expr expr = make_node(kind, name.span);
     expr.name = name;
+    return expr;
+}
+
+inline Expr make_string(const Name& bytes, Scalar letter = Scalar::Char) {
+    Expr expr = make_named(ExprKind::String, bytes);
+    expr.scalar = letter;
     return expr;
 }
 

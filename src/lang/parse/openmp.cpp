@@ -1,4 +1,4 @@
-// OpenMP's directives, in terms of tasks, locks and the library's team.
+#include "lang/parse/openmp.hpp"
 
 #include <fmt/format.h>
 
@@ -11,17 +11,13 @@
 #include <utility>
 #include <vector>
 
-#include "lang/parse/nodes.hpp"
-#include "lang/parse/parser.hpp"
+#include "lang/parse/expressions.hpp"
+#include "lang/parse/generated.hpp"
+#include "lang/parse/primaries.hpp"
+#include "lang/parse/statements.hpp"
 #include "lang/text/plain_text.hpp"
 
-namespace interleave::lang {
-
-using ast::Expr;
-using ast::ExprKind;
-using ast::Stmt;
-using ast::StmtKind;
-
+namespace interleave::lang::parse {
 namespace {
 
 bool is_same(const Expr& a, const Expr& b) {
@@ -42,10 +38,8 @@ void make_compound(Expr& update) {
     }
 }
 
-}  // namespace
-
 /// What a region's clauses say, and the code that they put around its body.
-struct Parser::Clauses {
+struct Clauses {
     std::string before;
     std::string inside;
     std::string after;
@@ -74,13 +68,13 @@ struct Parser::Clauses {
     }
 };
 
-Stmt Parser::parse_omp_atomic(Span span) {
-    const std::string_view form = at_name() ? take().text : "update";
-    if (peek().kind != TokenKind::PragmaEnd || !lists("update read write", form))
+Stmt parse_omp_atomic(Input& in, Span span) {
+    const std::string_view form = in.at_name() ? in.take().text : "update";
+    if (in.peek().kind != TokenKind::PragmaEnd || !lists("update read write", form))
         refuse(span, "this form of 'omp atomic' is",
                "use update, read or write, or 'omp critical'");
-    take();
-    Stmt statement = parse_simple_statement();
+    in.take();
+    Stmt statement = parse_simple_statement(in);
     if (statement.kind == StmtKind::Evaluate && form == "update") make_compound(*statement.expr);
     if (statement.kind != StmtKind::Evaluate ||
         (statement.expr->kind != ExprKind::Assign && statement.expr->kind != ExprKind::Postfix) ||
@@ -88,55 +82,54 @@ Stmt Parser::parse_omp_atomic(Span span) {
         throw SourceError(statement.span, "'omp atomic' takes one update of one variable",
                           "write x += 1; or use 'omp critical'");
     }
-    statement.expr->operands[form == "read" ? 1 : 0].order = Order::Relaxed;
+    statement.expr->operands[form == "read" ? 1 : 0].is_atomic = true;
     return statement;
 }
 
-void Parser::parse_omp_clause(Span span, bool forks, bool shares_loop, Clauses& clauses) {
-    const Token& clause = take();
+void parse_omp_clause(Input& in, Span span, bool forks, bool shares_loop, Clauses& clauses) {
+    const Token& clause = in.take();
     if (clause.is("nowait")) {
         clauses.waits = false;
         return;
     }
     if (clause.is("num_threads") && forks && clauses.team_size.empty())
-        return clauses.team_size.push_back(parse_primary());
+        return clauses.team_size.push_back(parse_primary(in));
     const bool is_known = lists("shared private firstprivate reduction default", clause.text) ||
                           (clause.is("schedule") && shares_loop && !clauses.is_static);
-    if (!is_known || !accept("("))
+    if (!is_known || !in.accept("("))
         refuse(span, fmt::format("the OpenMP clause '{}' is", clause.text), "remove it");
     if (clause.is("default")) {
-        clauses.by_default = accept("none") ? "shared" : take().text;
+        clauses.by_default = in.accept("none") ? "shared" : in.take().text;
         if (!lists("shared private firstprivate", clauses.by_default))
-            refuse(previous_span(), "this default is", "use shared, none, private or firstprivate");
+            refuse(in.previous_span(), "this default is",
+                   "use shared, none, private or firstprivate");
     } else if (clause.is("schedule")) {
-        clauses.is_static = accept("static");
+        clauses.is_static = in.accept("static");
         if (!clauses.is_static)
             refuse(span, "this schedule is", "use schedule(static), or remove the clause");
-        if (accept(",")) clauses.chunk.push_back(parse_assignment());
+        if (in.accept(",")) clauses.chunk.push_back(parse_assignment(in));
     } else {
-        const std::string_view reducer = clause.is("reduction") ? take().text : "";
-        if (clause.is("reduction") && (!lists("+ - * & | ^", reducer) || !accept(":")))
-            refuse(previous_span(), "this kind of reduction is", "use + - * & | or ^");
+        const std::string_view reducer = clause.is("reduction") ? in.take().text : "";
+        if (clause.is("reduction") && (!lists("+ - * & | ^", reducer) || !in.accept(":")))
+            refuse(in.previous_span(), "this kind of reduction is", "use + - * & | or ^");
         do {
-            const std::string_view name = expect_name("a variable").text;
+            const std::string_view name = in.expect_name("a variable").text;
             clauses.add(clause.text, reducer, name);
-        } while (accept(","));
+        } while (in.accept(","));
     }
-    expect(")", "to close the clause");
+    in.expect(")", "to close the clause");
 }
 
-void Parser::apply_omp_default(std::size_t first, Clauses& clauses) const {
-    for (const Token& token : std::span(tokens_).first(position_).subspan(first)) {
-        const auto scope = std::find_if(names_.rbegin(), names_.rend() - 1, [&](const auto& names) {
-            return names.contains(token.text);
-        });
-        if (token.kind == TokenKind::Name && scope != names_.rend() - 1 &&
-            scope->at(token.text) == NameKind::Variable)
+/// Applies `default(private)` to the locals that the tokens from `first` on name.
+void apply_omp_default(const Input& in, std::size_t first, Clauses& clauses) {
+    for (const Token& token : in.taken().subspan(first)) {
+        if (token.kind == TokenKind::Name && in.names.is_local_variable(token.text))
             clauses.add(clauses.by_default, "", token.text);
     }
 }
 
-void Parser::deal_omp_rounds(Span span, Clauses& clauses, std::vector<Stmt>& body) {
+/// Gives each round of the loop to one thread, and adds the loop that counts them.
+void deal_omp_rounds(Input& in, Span span, Clauses& clauses, std::vector<Stmt>& body) {
     Stmt& loop = body.front();
     const Stmt& start = loop.children[0];
     if (start.expr && start.expr->kind == ExprKind::Assign &&
@@ -144,9 +137,10 @@ void Parser::deal_omp_rounds(Span span, Clauses& clauses, std::vector<Stmt>& bod
         clauses.add("private", "", start.expr->operands[0].name.text);
     std::vector<Stmt> round = std::exchange(loop.children[1].children, {});
     Stmt count = loop;
-    count.children[1].children.push_back(generate("__rounds++;", span, {}));
+    count.children[1].children.push_back(generate(in, "__rounds++;", span, {}));
     loop.children[1].children.push_back(
-        generate("{ __extra __round = __omp_deal(__dealt++, __rounds, __chunk);"
+        generate(in,
+                 "{ __extra __round = __omp_deal(__dealt++, __rounds, __chunk);"
                  "  if (__round++ % __omp_team == __omp_number) $s }",
                  span, std::move(round)));
     const std::string_view in_blocks =
@@ -156,27 +150,28 @@ void Parser::deal_omp_rounds(Span span, Clauses& clauses, std::vector<Stmt>& bod
         "  __extra if ({}) $s $s }}",
         clauses.chunk.empty() ? "0" : "$e", in_blocks);
     body.insert(body.begin(), std::move(count));
-    body = {generate(code, span, std::move(body), std::move(clauses.chunk))};
+    body = {generate(in, code, span, std::move(body), std::move(clauses.chunk))};
 }
 
-Stmt Parser::parse_omp_region(Span span, bool forks, bool shares_loop) {
+Stmt parse_omp_region(Input& in, Span span, bool forks, bool shares_loop) {
     Clauses clauses;
     clauses.waits = shares_loop && !forks;
-    while (peek().kind != TokenKind::PragmaEnd) {
-        if (!accept(",")) parse_omp_clause(span, forks, shares_loop, clauses);
-        if (peek().kind == TokenKind::End) fail_expected("the end of the line", "add ')'");
+    while (in.peek().kind != TokenKind::PragmaEnd) {
+        if (!in.accept(",")) parse_omp_clause(in, span, forks, shares_loop, clauses);
+        if (in.peek().kind == TokenKind::End) in.fail_expected("the end of the line", "add ')'");
     }
-    take();
-    if (shares_loop && word() != "for") fail_expected("a 'for' loop", "put one after 'omp for'");
-    const std::size_t first = position_;
+    in.take();
+    if (shares_loop && in.word() != "for")
+        in.fail_expected("a 'for' loop", "put one after 'omp for'");
+    const std::size_t first = in.position;
     std::vector<Stmt> body;
-    body.push_back(parse_statement());
-    if (shares_loop) deal_omp_rounds(span, clauses, body);
-    apply_omp_default(first, clauses);
+    body.push_back(parse_statement(in));
+    if (shares_loop) deal_omp_rounds(in, span, clauses, body);
+    apply_omp_default(in, first, clauses);
     const std::string region =
         fmt::format("{{ {} {{ {} $s {} }} {} }}", clauses.before, clauses.inside, clauses.after,
                     clauses.waits ? "__wait(&__omp_barrier);" : "");
-    if (!forks) return generate(region, span, std::move(body));
+    if (!forks) return generate(in, region, span, std::move(body));
     // Room for one more than there can be, so that the limit on threads is what stops it.
     const std::string fork = fmt::format(
         "{{ int __size = {}; unsigned long __team[{}]; __omp_fork(__size);"
@@ -185,33 +180,35 @@ Stmt Parser::parse_omp_region(Span span, bool forks, bool shares_loop) {
         "  for (int __i = 0; __i < __size; __i++) __join(__team[__i]);"
         "  __omp_join(); }}",
         clauses.team_size.empty() ? "omp_get_max_threads()" : "$e", limits::kThreads + 1, region);
-    return generate(fork, span, std::move(body), std::move(clauses.team_size));
+    return generate(in, fork, span, std::move(body), std::move(clauses.team_size));
 }
 
-Stmt Parser::parse_pragma() {
-    const Span span = take().span;
-    const std::string_view directive = take().text;
-    if (directive == "atomic") return parse_omp_atomic(span);
-    if (directive == "parallel") return parse_omp_region(span, true, accept("for"));
-    if (directive == "for") return parse_omp_region(span, false, true);
+}  // namespace
+
+Stmt parse_pragma(Input& in) {
+    const Span span = in.take().span;
+    const std::string_view directive = in.take().text;
+    if (directive == "atomic") return parse_omp_atomic(in, span);
+    if (directive == "parallel") return parse_omp_region(in, span, true, in.accept("for"));
+    if (directive == "for") return parse_omp_region(in, span, false, true);
     std::string code;
     if (directive == "critical") {
-        const bool is_named = accept("(");
+        const bool is_named = in.accept("(");
         code = fmt::format("synchronized (__omp_critical_{}) {{ $s }}",
-                           is_named ? expect_name("the section's name").text : "");
-        if (is_named) expect(")", "after the section's name");
+                           is_named ? in.expect_name("the section's name").text : "");
+        if (is_named) in.expect(")", "after the section's name");
     }
     if (directive == "barrier") code = "__wait(&__omp_barrier);";
     if (directive == "flush") code = "__sync_synchronize();";
     if (directive == "master") code = "if (__omp_number == 0) $s";
-    if (code.empty() || peek().kind != TokenKind::PragmaEnd) {
+    if (code.empty() || in.peek().kind != TokenKind::PragmaEnd) {
         refuse(span, code.empty() ? fmt::format("'omp {}' is", directive) : "a clause here is",
                "parallel, for, critical, atomic, barrier, flush and master are");
     }
-    take();
+    in.take();
     std::vector<Stmt> body;
-    if (code.find("$s") != std::string::npos) body.push_back(parse_statement());
-    return generate(std::move(code), span, std::move(body));
+    if (directive == "critical" || directive == "master") body.push_back(parse_statement(in));
+    return generate(in, std::move(code), span, std::move(body));
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::parse

@@ -1,4 +1,4 @@
-// Literals, names, and what looks like a call but takes a type.
+#include "lang/parse/primaries.hpp"
 
 #include <algorithm>
 #include <cstddef>
@@ -8,17 +8,16 @@
 #include <string>
 #include <utility>
 
-#include "lang/parse/nodes.hpp"
-#include "lang/parse/parser.hpp"
+#include "lang/parse/declarations.hpp"
+#include "lang/parse/expressions.hpp"
+#include "lang/parse/specifiers.hpp"
+#include "lang/parse/statements.hpp"
+#include "lang/parse/textbook.hpp"
 #include "lang/read/literals.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
 
-namespace interleave::lang {
-
-using ast::Expr;
-using ast::ExprKind;
-
+namespace interleave::lang::parse {
 namespace {
 
 Scalar type_of_integer(const NumberLiteral& number, bool is_level) {
@@ -50,20 +49,18 @@ Expr longs_in(const ast::TypeName& type, Span span) {
 }
 
 /// `start` is where generated code stands; it counts only if there is nothing else.
-Span extent_of(const ast::Stmt& statement, Span start) {
+Span extent_of(const Stmt& statement, Span start) {
     Span extent =
         statement.close == Span{} ? statement.span : statement.span.through(statement.close);
-    for (const ast::Stmt& child : statement.children) {
+    for (const Stmt& child : statement.children) {
         const Span more = extent_of(child, start);
         if (more != start) extent = extent == start ? more : extent.through(more);
     }
     return extent;
 }
 
-}  // namespace
-
-Expr Parser::parse_number() {
-    const Token& token = take();
+Expr parse_number(Input& in) {
+    const Token& token = in.take();
     Expr expr = ast::make_constant(0, token.span);
     expr.name = {token.text, token.span};
     if (token.kind == TokenKind::Character) {
@@ -72,7 +69,9 @@ Expr Parser::parse_number() {
     }
     const NumberLiteral number = read_number(token);
     if (!number.is_floating) {
-        expr.scalar = type_of_integer(number, is_level());
+        expr.scalar = type_of_integer(number, in.is_level());
+        expr.is_long_long =
+            size_of(expr.scalar) == 8 && lower_case(std::string(token.text)).contains("ll");
         expr.value = from_bits(static_cast<Word>(number.integer), expr.scalar);
     } else if (number.is_long) {
         refuse(token.span, "'long double' is", "remove the L");
@@ -84,59 +83,27 @@ Expr Parser::parse_number() {
     return expr;
 }
 
-Expr Parser::parse_strings() {
-    if (peek().kind != TokenKind::String) fail_expected("a string", "write it in double quotes");
-    const Span start = peek().span;
-    std::string& bytes = file_.texts.emplace_back();
-    // One wide part makes them all wide.
-    Scalar letter = Scalar::Char;
-    for (std::size_t ahead = 0; peek(ahead).kind == TokenKind::String; ++ahead)
-        letter = std::max(letter, letter_of(peek(ahead)));
-    while (peek().kind == TokenKind::String)
-        bytes += letter == Scalar::Char ? read_string(take())
-                                        : read_wide_string(take(), size_of(letter));
-    Expr string = ast::make_named(ExprKind::String, {bytes, start.through(previous_span())});
-    string.letter = letter;
-    return string;
-}
-
-Expr Parser::parse_measure(ExprKind kind) {
-    const NestingGuard guard(depth_, limits::kNesting, peek().span);
-    const Token& keyword = take();
-    Expr measure = ast::make_node(kind, keyword.span);
-    if (at_type_in_brackets() && !peek(past_brackets(0)).is("{")) {
-        take();
-        measure.written = parse_type_name();
-        expect(")", "after the type");
-    } else {
-        // What follows `typeof (x)` is a declarator, and no part of x.
-        measure.operands.push_back(keyword.is("sizeof") ? parse_unary() : parse_primary());
-    }
-    measure.span = keyword.span.through(previous_span());
-    measure_height(measure);
-    return measure;
-}
-
-std::optional<Expr> Parser::parse_compiler_builtin() {
-    const Token& keyword = peek();
-    if (!peek(1).is("(") || !(lists("_Generic __builtin_offsetof __builtin_va_arg", word()) ||
-                              (is_generating_ && lists("__task __team_task", keyword.text))))
+std::optional<Expr> parse_compiler_builtin(Input& in) {
+    const Token& keyword = in.peek();
+    if (!in.peek(1).is("(") || !(lists("_Generic __builtin_offsetof __builtin_va_arg", in.word()) ||
+                                 (in.holes && lists("__task __team_task", keyword.text))))
         return std::nullopt;
-    take();
-    take();
+    in.take();
+    in.take();
     Expr expr = ast::make_node(ExprKind::Generic, keyword.span);
     if (keyword.is("__builtin_offsetof")) {
         expr.kind = ExprKind::OffsetOf;
-        expr.written = parse_type_name();
-        expect(",", "after the type");
-        expr.operands.push_back(ast::make_named(ExprKind::Member, expect_name("a member's name")));
-        while (std::optional<Expr> more = parse_designator())
+        expr.written = parse_type_name(in);
+        in.expect(",", "after the type");
+        expr.operands.push_back(
+            ast::make_named(ExprKind::Member, in.expect_name("a member's name")));
+        while (std::optional<Expr> more = parse_designator(in))
             expr.operands.push_back(std::move(*more));
     } else if (keyword.is("__builtin_va_arg")) {
         // Each argument has whole longs to itself: *(type *)list, which then moves past them.
-        Expr list = parse_assignment();
-        expect(",", "after the list");
-        const std::shared_ptr<ast::TypeName> type = parse_type_name();
+        Expr list = parse_assignment(in);
+        in.expect(",", "after the list");
+        const std::shared_ptr<ast::TypeName> type = parse_type_name(in);
         Expr next = ast::make_operation(ExprKind::Postfix, Operator::Add, keyword.span,
                                         std::move(list), longs_in(*type, keyword.span));
         Expr cast = ast::make_node(ExprKind::Cast, keyword.span, std::move(next));
@@ -146,67 +113,97 @@ std::optional<Expr> Parser::parse_compiler_builtin() {
         expr = ast::make_node(ExprKind::Indirect, keyword.span, std::move(cast));
     } else if (keyword.text.ends_with("_task")) {
         // __task(name, number, body)
-        if (keyword.is("__team_task")) expr.extent = index_of(Variant::StandsIn);
-        expr.kind = ExprKind::Task;
-        expr.name = {take().text, keyword.span};
-        take();
-        expr.operands.push_back(parse_assignment());
-        take();
-        expr.block = std::make_shared<ast::Stmt>(parse_block());
+        expr.kind = keyword.is("__team_task") ? ExprKind::TeamTask : ExprKind::Task;
+        expr.name = {in.take().text, keyword.span};
+        in.take();
+        expr.operands.push_back(parse_assignment(in));
+        in.take();
+        expr.block = std::make_shared<Stmt>(parse_block(in));
         expr.block->extent = extent_of(*expr.block, keyword.span);
     } else {
-        expr.operands.push_back(parse_assignment());
-        while (accept(",")) {
-            Expr& choice = expr.operands.emplace_back(ast::make_node(ExprKind::Cast, peek().span));
-            if (!accept("default")) choice.written = parse_type_name();
-            expect(":", "after the type");
-            choice.operands.push_back(parse_assignment());
+        expr.operands.push_back(parse_assignment(in));
+        while (in.accept(",")) {
+            Expr& choice =
+                expr.operands.emplace_back(ast::make_node(ExprKind::Cast, in.peek().span));
+            if (!in.accept("default")) choice.written = parse_type_name(in);
+            in.expect(":", "after the type");
+            choice.operands.push_back(parse_assignment(in));
             measure_height(choice);
         }
     }
-    expect(")", "after the arguments");
-    expr.span = keyword.span.through(previous_span());
+    in.expect(")", "after the arguments");
+    expr.span = keyword.span.through(in.previous_span());
     measure_height(expr);
     return expr;
 }
 
-Expr Parser::parse_primary() {
-    const Token& token = peek();
-    if (is_generating_ && accept("$e")) {
-        Expr hole = std::move(value_holes_.back());
-        value_holes_.pop_back();
-        return hole;
+}  // namespace
+
+Expr parse_strings(Input& in) {
+    if (in.peek().kind != TokenKind::String)
+        in.fail_expected("a string", "write it in double quotes");
+    const Span start = in.peek().span;
+    std::string& bytes = in.texts.emplace_back();
+    // One wide part makes them all wide.
+    Scalar letter = Scalar::Char;
+    for (std::size_t ahead = 0; in.peek(ahead).kind == TokenKind::String; ++ahead)
+        letter = std::max(letter, letter_of(in.peek(ahead)));
+    while (in.peek().kind == TokenKind::String)
+        bytes += letter == Scalar::Char ? read_string(in.take())
+                                        : read_wide_string(in.take(), size_of(letter));
+    return ast::make_string({bytes, start.through(in.previous_span())}, letter);
+}
+
+Expr parse_measure(Input& in, ExprKind kind) {
+    const NestingGuard guard = in.nest();
+    const Token& keyword = in.take();
+    Expr measure = ast::make_node(kind, keyword.span);
+    if (at_type_in_brackets(in) && !in.peek(in.past_brackets(0)).is("{")) {
+        in.take();
+        measure.written = parse_type_name(in);
+        in.expect(")", "after the type");
+    } else {
+        // What follows `typeof (x)` is a declarator, and no part of x.
+        measure.operands.push_back(keyword.is("sizeof") ? parse_unary(in) : parse_primary(in));
     }
-    if (accept("(")) {
+    measure.span = keyword.span.through(in.previous_span());
+    measure_height(measure);
+    return measure;
+}
+
+Expr parse_primary(Input& in) {
+    const Token& token = in.peek();
+    if (in.holes && in.accept("$e")) return next_filling(in.holes->values);
+    if (in.accept("(")) {
         Expr inner = ast::make_node(ExprKind::Statements, token.span);
-        if (peek().is("{")) {
-            inner.block = std::make_shared<ast::Stmt>(parse_block());
+        if (in.peek().is("{")) {
+            inner.block = std::make_shared<Stmt>(parse_block(in));
         } else {
-            inner = parse_expression();
+            inner = parse_expression(in);
         }
-        expect(")", "to close the '('");
-        inner.span = token.span.through(previous_span());
+        in.expect(")", "to close the '('");
+        inner.span = token.span.through(in.previous_span());
         return inner;
     }
     if (token.kind == TokenKind::Number || token.kind == TokenKind::Character)
-        return parse_number();
-    if (token.kind == TokenKind::String) return parse_strings();
+        return parse_number(in);
+    if (token.kind == TokenKind::String) return parse_strings(in);
     if (lists("__func__ __FUNCTION__ __PRETTY_FUNCTION__", token.text))
-        return ast::make_named(ExprKind::String, {function_name_, take().span});
-    if (std::optional<Expr> builtin = parse_compiler_builtin()) return std::move(*builtin);
-    if (token.is("new")) refuse_java();
-    if (!at_name() && !(is_level() && truth_named(token.text)))
-        fail_expected("a value", "write a number, a name or a call here");
-    Expr expr = ast::make_named(ExprKind::Identifier, {token.text, take().span});
-    expr.is_generated = mode_ == Mode::Library;
-    if (accept("(")) {
+        return ast::make_string({in.function.name, in.take().span});
+    if (std::optional<Expr> builtin = parse_compiler_builtin(in)) return std::move(*builtin);
+    if (token.is("new")) refuse_java(in);
+    if (!in.at_name() && !(in.is_level() && truth_named(token.text)))
+        in.fail_expected("a value", "write a number, a name or a call here");
+    Expr expr = ast::make_named(ExprKind::Identifier, {token.text, in.take().span});
+    expr.is_generated = in.in_library();
+    if (in.accept("(")) {
         expr.kind = ExprKind::Call;
-        starts_va_list_ = starts_va_list_ || token.is("__builtin_va_start");
-        parse_arguments(expr.operands);
-        expr.span = token.span.through(previous_span());
+        in.function.starts_va_list = in.function.starts_va_list || token.is("__builtin_va_start");
+        parse_arguments(in, expr.operands);
+        expr.span = token.span.through(in.previous_span());
         measure_height(expr);
     }
     return expr;
 }
 
-}  // namespace interleave::lang
+}  // namespace interleave::lang::parse

@@ -1,4 +1,4 @@
-// The part of a declaration that stands before its names.
+#include "lang/parse/specifiers.hpp"
 
 #include <fmt/format.h>
 
@@ -8,12 +8,13 @@
 #include <string>
 #include <string_view>
 
-#include "lang/parse/nodes.hpp"
-#include "lang/parse/parser.hpp"
+#include "lang/parse/declarations.hpp"
+#include "lang/parse/expressions.hpp"
+#include "lang/parse/primaries.hpp"
 #include "lang/text/plain_text.hpp"
 #include "lang/vocabulary/spellings.hpp"
 
-namespace interleave::lang {
+namespace interleave::lang::parse {
 namespace {
 
 using ast::Specifier;
@@ -71,57 +72,127 @@ void check_qualifiers(const Specifier& base) {
             "a mutex");
 }
 
+void parse_record(Input& in, Specifier& base) {
+    base.kind = in.take().is("union") ? Specifier::Kind::Union : Specifier::Kind::Struct;
+    skip_attributes(in);
+    if (!in.peek().is("{")) base.name = in.expect_name("a name or '{'");
+    const Span open = in.peek().span;
+    if (!in.accept("{")) return;
+    base.body.emplace();
+    while (!in.closes(open)) {
+        if (in.accept(";")) continue;
+        if (!at_declaration(in)) {
+            throw SourceError(in.peek().span, fmt::format("unknown type '{}'", in.peek().text),
+                              "a member starts with its type, which is declared above it");
+        }
+        // Members have a name space of their own.
+        in.names.open_scope();
+        parse_declaration(in, *base.body);
+        in.names.close_scope();
+    }
+}
+
+void parse_enum(Input& in, Specifier& base) {
+    in.take();
+    base.kind = Specifier::Kind::Enum;
+    skip_attributes(in);
+    if (!in.peek().is("{") && !in.peek().is(":")) base.name = in.expect_name("a name or '{'");
+    if (in.peek().is(":") && (base.name.text.empty() || at_declaration(in, 1)))
+        refuse(in.peek().span, "an enum with a type of its own is", "remove the ':' and the type");
+    if (!in.accept("{")) return;
+    base.body.emplace();
+    do {
+        if (in.peek().is("}")) break;
+        ast::Declaration& constant = base.body->emplace_back();
+        // Old programs make their own bool.
+        constant.name = lists("true false", in.word()) ? ast::Name{in.peek().text, in.take().span}
+                                                       : in.expect_name("a constant's name");
+        in.names.note(constant.name.text, NameKind::Other);
+        if (in.accept("=")) constant.initializer = parse_assignment(in);
+    } while (in.accept(","));
+    in.expect("}", "after the constants");
+}
+
+bool parse_named_type(Input& in, Specifier& base) {
+    const Token& token = in.peek();
+    const std::string_view text = in.word();
+    if (text == "typeof_unqual") refuse(token.span, "'typeof_unqual' is", "use typeof");
+    if (lists("_Complex __int128 _BitInt", text))
+        refuse(token.span, fmt::format("'{}' is", text), "use long or double");
+    if (text == "struct" || text == "union") {
+        parse_record(in, base);
+    } else if (text == "enum") {
+        parse_enum(in, base);
+    } else if (lists("typeof __typeof__ __typeof _Atomic", text)) {
+        base.kind = Specifier::Kind::TypeOf;
+        base.qualifiers.is_atomic = base.qualifiers.is_atomic || text == "_Atomic";
+        base.example = parse_measure(in, ExprKind::SizeOf);
+    } else if (text == "void") {
+        base.kind = Specifier::Kind::Void;
+        in.take();
+    } else if (const std::optional<Type> type = object_named(in, text);
+               type && (type_named(text) || !in.peek(1).is("("))) {
+        base.kind = is_object(*type) ? Specifier::Kind::Object : Specifier::Kind::Number;
+        base.scalar = *type == Type::Bool ? Scalar::Bool : Scalar::Int;
+        base.object = *type;
+        base.name = {text, in.take().span};
+    } else if (token.kind == TokenKind::Name && in.names.is_typedef(text)) {
+        base.kind = Specifier::Kind::Named;
+        base.name = {text, in.take().span};
+    } else {
+        return false;
+    }
+    return true;
+}
+
 }  // namespace
 
-std::optional<Type> Parser::object_named(std::string_view name) const {
-    if (mode_ == Mode::Library && name.starts_with("__")) return type_named(name.substr(2));
-    if (!is_level()) return std::nullopt;
-    for (const auto& scope : names_) {
-        if (const auto found = scope.find(name);
-            found != scope.end() && found->second == NameKind::Typedef)
-            return std::nullopt;
-    }
+std::optional<Type> object_named(const Input& in, std::string_view name) {
+    if (in.in_library() && name.starts_with("__")) return type_named(name.substr(2));
+    if (!in.is_level() || in.names.has_own_typedef(name)) return std::nullopt;
     return type_named_loosely(name);
 }
 
-bool Parser::at_declaration(std::size_t ahead) const {
-    const std::string_view text = word(ahead);
-    if (peek(ahead).kind != TokenKind::Name) return false;
-    if (text == "__extension__") return at_declaration(ahead + 1);
+bool at_declaration(const Input& in, std::size_t ahead) {
+    const std::string_view text = in.word(ahead);
+    if (in.peek(ahead).kind != TokenKind::Name) return false;
+    if (text == "__extension__") return at_declaration(in, ahead + 1);
     if (lists(kNumberWords, text) || lists(kTypeWords, text) || lists(kIdleWords, text) ||
         lists(kModifiers, text) || text == "_Static_assert")
         return true;
-    if (!is_level()) return is_typedef(text) || object_named(text);
+    if (!in.is_level()) return in.names.is_typedef(text) || object_named(in, text);
     // The other words are free for other uses, so what follows decides.
-    const Token& next = peek(ahead + 1);
+    const Token& next = in.peek(ahead + 1);
     if (lists(kLevelModifiers, text)) return next.kind == TokenKind::Name;
-    if (!object_named(text) && !is_typedef(text)) return false;
-    return next.kind == TokenKind::Name || (next.is("[") && peek(ahead + 2).is("]")) ||
-           (next.is("(") && peek(ahead + 2).is("*") && peek(past_brackets(ahead + 1)).is("(")) ||
-           (next.is("*") && (at_name(ahead + 2) || peek(ahead + 2).is("*")));
+    if (!object_named(in, text) && !in.names.is_typedef(text)) return false;
+    return next.kind == TokenKind::Name || (next.is("[") && in.peek(ahead + 2).is("]")) ||
+           (next.is("(") && in.peek(ahead + 2).is("*") &&
+            in.peek(in.past_brackets(ahead + 1)).is("(")) ||
+           (next.is("*") && (in.at_name(ahead + 2) || in.peek(ahead + 2).is("*")));
 }
 
-bool Parser::at_type_in_brackets() const {
-    if (!peek().is("(")) return false;
-    const std::optional<Type> object = object_named(word(1));
-    if (!is_level() || (!object && !is_typedef(word(1)))) return at_declaration(1);
+bool at_type_in_brackets(const Input& in) {
+    if (!in.peek().is("(")) return false;
+    const std::optional<Type> object = object_named(in, in.word(1));
+    if (!in.is_level() || (!object && !in.names.is_typedef(in.word(1))))
+        return at_declaration(in, 1);
     std::size_t end = 2;
-    while (peek(end).is("*")) ++end;
+    while (in.peek(end).is("*")) ++end;
     if (!object || is_value(*object) || *object == Type::Void)
-        return type_named(word(1)) || is_typedef(word(1));
-    return end > 2 && peek(end).is(")");
+        return type_named(in.word(1)) || in.names.is_typedef(in.word(1));
+    return end > 2 && in.peek(end).is(")");
 }
 
-void Parser::skip_attributes() {
-    while (word() == "__attribute__" || word() == "_Alignas") {
-        for (const std::size_t end = position_ + past_brackets(1); position_ < end;) {
-            const Token& token = take();
+void skip_attributes(Input& in) {
+    while (in.word() == "__attribute__" || in.word() == "_Alignas") {
+        for (const std::size_t end = in.position + in.past_brackets(1); in.position < end;) {
+            const Token& token = in.take();
             std::string_view name = token.text;
             if (name.starts_with("__") && name.size() > 4) name = name.substr(2, name.size() - 4);
             if (lists("packed cleanup constructor destructor vector_size mode alias", name))
                 refuse(token.span, fmt::format("the attribute '{}' is", name), "remove it");
             if (name == "aligned" || name == "_Alignas") {
-                file_.warnings.push_back(
+                in.file.warnings.push_back(
                     {token.span,
                      "alignment is not changed here, so sizes may be smaller than in GCC"});
             }
@@ -129,14 +200,14 @@ void Parser::skip_attributes() {
     }
 }
 
-bool Parser::parse_modifier(Prefix& prefix, Qualifiers& qualifiers) {
-    skip_attributes();
-    const std::string_view text = word();
+bool parse_modifier(Input& in, Prefix& prefix, Qualifiers& qualifiers) {
+    skip_attributes(in);
+    const std::string_view text = in.word();
     const bool is_ours =
-        is_level() && lists(kLevelModifiers, text) && peek(1).kind == TokenKind::Name;
-    if (text == "_Atomic" && peek(1).is("(")) return false;
+        in.is_level() && lists(kLevelModifiers, text) && in.peek(1).kind == TokenKind::Name;
+    if (text == "_Atomic" && in.peek(1).is("(")) return false;
     if (!is_ours && !lists(kModifiers, text) && !lists(kIdleWords, text) &&
-        text != "__extension__" && !(mode_ == Mode::Library && text == "__weak"))
+        text != "__extension__" && !(in.in_library() && text == "__weak"))
         return false;
     ast::Declaration& declared = prefix.declaration;
     qualifiers.add({text == "const", text == "volatile" || text == "__volatile__",
@@ -148,64 +219,32 @@ bool Parser::parse_modifier(Prefix& prefix, Qualifiers& qualifiers) {
         if (text == "static" || text == "shared") declared.storage = Storage::Static;
         if (text == "extern") declared.storage = Storage::Extern;
     }
-    declared.is_place = declared.is_place || (text == "__place" && mode_ == Mode::Library);
+    declared.is_place = declared.is_place || (text == "__place" && in.in_library());
     prefix.is_synchronized = prefix.is_synchronized || text == "synchronized";
     // Java's `final` on an object only says that the name keeps to it.
-    if (text == "final" && type_named(word(1)) && is_value(*type_named(word(1))) &&
-        !peek(2).is("[") && !peek(3).is("("))
+    if (text == "final" && type_named(in.word(1)) && is_value(*type_named(in.word(1))) &&
+        !in.peek(2).is("[") && !in.peek(3).is("("))
         qualifiers.is_const = true;
-    take();
+    in.take();
     return true;
 }
 
-bool Parser::parse_named_type(Specifier& base) {
-    const Token& token = peek();
-    const std::string_view text = word();
-    if (text == "typeof_unqual") refuse(token.span, "'typeof_unqual' is", "use typeof");
-    if (lists("_Complex __int128 _BitInt", text))
-        refuse(token.span, fmt::format("'{}' is", text), "use long or double");
-    if (text == "struct" || text == "union") {
-        parse_record(base);
-    } else if (text == "enum") {
-        parse_enum(base);
-    } else if (lists("typeof __typeof__ __typeof _Atomic", text)) {
-        base.kind = Specifier::Kind::TypeOf;
-        base.qualifiers.is_atomic = base.qualifiers.is_atomic || text == "_Atomic";
-        base.example = parse_measure(ast::ExprKind::SizeOf);
-    } else if (text == "void") {
-        base.kind = Specifier::Kind::Void;
-        take();
-    } else if (const std::optional<Type> type = object_named(text);
-               type && (type_named(text) || !peek(1).is("("))) {
-        base.kind = is_object(*type) ? Specifier::Kind::Object : Specifier::Kind::Number;
-        base.scalar = *type == Type::Bool ? Scalar::Bool : Scalar::Int;
-        base.object = *type;
-        base.name = {text, take().span};
-    } else if (token.kind == TokenKind::Name && is_typedef(text)) {
-        base.kind = Specifier::Kind::Named;
-        base.name = {text, take().span};
-    } else {
-        return false;
-    }
-    return true;
-}
-
-Parser::Prefix Parser::parse_prefix() {
-    const NestingGuard guard(depth_, limits::kNesting, peek().span);
+Prefix parse_prefix(Input& in) {
+    const NestingGuard guard = in.nest();
     Prefix prefix;
     Specifier& base = *(prefix.declaration.written.base = std::make_shared<Specifier>());
-    const Span start = peek().span;
+    const Span start = in.peek().span;
     std::string number_words;
     bool is_named = false;
     bool has_auto = false;
     while (true) {
-        has_auto = has_auto || word() == "auto";
-        if (parse_modifier(prefix, base.qualifiers)) continue;
-        if (!is_named && peek().kind == TokenKind::Name && lists(kNumberWords, word())) {
-            number_words += std::string(take().text) + " ";
+        has_auto = has_auto || in.word() == "auto";
+        if (parse_modifier(in, prefix, base.qualifiers)) continue;
+        if (!is_named && in.peek().kind == TokenKind::Name && lists(kNumberWords, in.word())) {
+            number_words += std::string(in.take().text) + " ";
         } else if (is_named ||
-                   (!number_words.empty() && !lists("_Complex __int128 _BitInt", word())) ||
-                   !parse_named_type(base)) {
+                   (!number_words.empty() && !lists("_Complex __int128 _BitInt", in.word())) ||
+                   !parse_named_type(in, base)) {
             break;
         } else {
             is_named = true;
@@ -213,59 +252,17 @@ Parser::Prefix Parser::parse_prefix() {
     }
     prefix.is_untyped = !is_named && number_words.empty();
     // It was an int until C23, and now takes the type of its value.
-    if (prefix.is_untyped && has_auto && !is_level())
+    if (prefix.is_untyped && has_auto && !in.is_level())
         refuse(start, "'auto' in place of a type is", "write the type");
-    if (!prefix.is_untyped) base.span = start.through(previous_span());
+    if (!prefix.is_untyped) base.span = start.through(in.previous_span());
     if (!is_named) read_number_type(number_words, base);
-    if (mode_ != Mode::Library) check_qualifiers(base);
+    if (!in.in_library()) check_qualifiers(base);
     // Java writes `int[] slots`.
-    while (is_level() && peek().is("[") && peek(1).is("]")) {
+    while (in.is_level() && in.peek().is("[") && in.peek(1).is("]")) {
         prefix.declaration.written.derivations.push_back(
-            {ast::Derivation::Kind::Array, take().span.through(take().span)});
+            {ast::Derivation::Kind::Array, in.take().span.through(in.take().span)});
     }
     return prefix;
 }
 
-void Parser::parse_record(Specifier& base) {
-    base.kind = take().is("union") ? Specifier::Kind::Union : Specifier::Kind::Struct;
-    skip_attributes();
-    if (!peek().is("{")) base.name = expect_name("a name or '{'");
-    const Span open = peek().span;
-    if (!accept("{")) return;
-    base.body.emplace();
-    // Members have a name space of their own.
-    names_.emplace_back();
-    while (!closes(open)) {
-        if (accept(";")) continue;
-        names_.back().clear();
-        if (!at_declaration()) {
-            throw SourceError(peek().span, fmt::format("unknown type '{}'", peek().text),
-                              "a member starts with its type, which is declared above it");
-        }
-        parse_declaration(*base.body);
-    }
-    names_.pop_back();
-}
-
-void Parser::parse_enum(Specifier& base) {
-    take();
-    base.kind = Specifier::Kind::Enum;
-    skip_attributes();
-    if (!peek().is("{") && !peek().is(":")) base.name = expect_name("a name or '{'");
-    if (peek().is(":") && (base.name.text.empty() || at_declaration(1)))
-        refuse(peek().span, "an enum with a type of its own is", "remove the ':' and the type");
-    if (!accept("{")) return;
-    base.body.emplace();
-    do {
-        if (peek().is("}")) break;
-        ast::Declaration& constant = base.body->emplace_back();
-        // Old programs make their own bool.
-        constant.name = lists("true false", word()) ? ast::Name{peek().text, take().span}
-                                                    : expect_name("a constant's name");
-        note_name(constant.name.text, NameKind::Other);
-        if (accept("=")) constant.initializer = parse_assignment();
-    } while (accept(","));
-    expect("}", "after the constants");
-}
-
-}  // namespace interleave::lang
+}  // namespace interleave::lang::parse

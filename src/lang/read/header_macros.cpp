@@ -38,7 +38,7 @@ void HeaderMacros::index_header(std::string_view name) {
     if (headers_.insert(name).second) index(system_headers().at(name), Provenance::SystemHeader);
 }
 
-// The one conditional in the built-in headers is about `assert`, which no user of this expands.
+// Conditionals are ignored. One holds for all C, and the other only chooses what `assert` means.
 void HeaderMacros::index(std::string_view text, Provenance provenance) {
     while (!text.empty()) {
         std::string_view line = take_joined_line(text);

@@ -1,20 +1,19 @@
 #include "lang/check/notes/assumptions.hpp"
 
 #include <algorithm>
-#include <optional>
-#include <span>
-
 #include <map>
+#include <optional>
 #include <set>
+#include <span>
 #include <utility>
 #include <vector>
+
 #include "lang/text/plain_text.hpp"
 
 namespace interleave::lang {
 namespace {
 
-using ast::Expr;
-using ast::ExprKind;
+using checked::Expr;
 
 /// What evaluating an expression does that another, beside it, could notice.
 struct Footing {
@@ -23,33 +22,27 @@ struct Footing {
 };
 
 bool acts_itself(const Expr& expr) {
-    if (expr.kind == ExprKind::FunctionCall) {
-        return !expr.function->in_library ||
-               expr.function->name.text.starts_with("pthread_mutex") ||
-               expr.function->name.text.starts_with("sem_");
+    if (const auto* call = expr.node.as<checked::FunctionCall>()) {
+        const checked::Function& function = *call->function;
+        return !function.in_library || function.name.starts_with("pthread_mutex") ||
+               function.name.starts_with("sem_");
     }
-    if (expr.kind == ExprKind::Assign || expr.kind == ExprKind::Postfix)
-        return expr.operands[0].kind != ExprKind::Local;
-    return expr.kind == ExprKind::PointerCall || expr.kind == ExprKind::AtomicCall ||
+    if (const Expr* target = target_of(expr)) return local_of(*target) == nullptr;
+    return expr.node.is<checked::PointerCall, checked::AtomicCall>() ||
            expr.type->qualifiers.is_atomic;
 }
 
 bool is_sequenced(const Expr& expr) {
-    return expr.kind == ExprKind::Comma || expr.kind == ExprKind::Conditional ||
-           expr.operation == Operator::And || expr.operation == Operator::Or;
+    return expr.node.is<checked::Comma, checked::Conditional>() || short_circuits(expr);
 }
 
 class Surveyor {
 public:
-    Surveyor(const ast::File& file, Program& program) : file_(file), program_(program) {}
+    Surveyor(const checked::File& file, Program& program) : file_(file), program_(program) {}
 
-    void read(const ast::Stmt& statement) {
-        for (const ast::Declaration& local : statement.declarations) {
-            for (const ast::Initial& initial : local.initials) read(initial.value);
-        }
-        if (statement.expr) read(*statement.expr);
-        if (statement.advance) read(*statement.advance);
-        for (const ast::Stmt& child : statement.children) read(child);
+    void read(const checked::Stmt& statement) {
+        for (const Expr* expr : expressions_of(statement)) read(*expr);
+        for (const checked::Stmt* child : children_of(statement)) read(*child);
     }
 
     /// Where `main` first looks at its arguments.
@@ -58,20 +51,15 @@ public:
 private:
     /// `is_place` if only its address is wanted.
     Footing read(const Expr& expr, bool is_place = false) {
-        if (expr.type == nullptr) return {};
-        if (expr.block) read(*expr.block);
-        if (expr.kind == ExprKind::Local && !use_of_arguments &&
-            std::ranges::any_of(file_.main->parameters(),
-                                [&](const ast::Declaration& each) { return &each == expr.local; }))
+        if (const checked::Stmt* block = statements_in(expr)) read(*block);
+        if (!use_of_arguments && std::ranges::contains(file_.main->parameters, local_of(expr)))
             use_of_arguments = expr.span;
-        const bool starts_with_place =
-            expr.kind == ExprKind::AddressOf || expr.kind == ExprKind::Place ||
-            expr.kind == ExprKind::AtomicCall ||
-            (expr.kind == ExprKind::Assign && expr.operation == Operator::None);
+        bool next_is_place =
+            expr.node
+                .is<checked::AddressOf, checked::ByName, checked::AtomicCall, checked::Assign>();
         Footing all;
-        for (const Expr& operand : expr.operands) {
-            const Footing own =
-                read(operand, starts_with_place && &operand == expr.operands.data());
+        for (const Expr* operand : operands_of(expr)) {
+            const Footing own = read(*operand, std::exchange(next_is_place, false));
             if (!is_sequenced(expr) &&
                 ((own.acts && (all.acts || all.reads)) || (own.reads && all.acts)))
                 program_.assume(expr.span,
@@ -79,11 +67,11 @@ private:
             all = {all.reads || own.reads, all.acts || own.acts};
         }
         if (is_place) return all;
-        const bool is_memory = expr.kind == ExprKind::Shared || expr.kind == ExprKind::Indirect;
+        const bool is_memory = expr.node.is<checked::Shared, checked::Indirect>();
         return {all.reads || (is_memory && expr.type->is_scalar()), all.acts || acts_itself(expr)};
     }
 
-    const ast::File& file_;
+    const checked::File& file_;
     Program& program_;
 };
 
@@ -176,10 +164,10 @@ void add_assumptions_on_thread(const Routine& routine, Program& program) {
 
 }  // namespace
 
-void add_assumptions(const ast::File& file, const Environment& environment, Program& program) {
+void add_assumptions(const checked::File& file, const Environment& environment, Program& program) {
     Surveyor surveyor(file, program);
-    for (const ast::Function& function : file.members.functions) {
-        if (function.body) surveyor.read(*function.body);
+    for (const checked::Function* function : file.members.functions) {
+        if (function->body) surveyor.read(*function->body);
     }
     for (const Thread& thread : program.threads) add_assumptions_on_thread(thread.code, program);
     if (surveyor.use_of_arguments && environment.arguments.empty())

@@ -16,8 +16,7 @@ namespace {
 
 bool looks_like_section(const Token& comment) {
     std::string words = lower_case(std::string(comment.text));
-    std::replace_if(
-        words.begin(), words.end(), [](char c) { return c < 'a' || c > 'z'; }, ' ');
+    std::replace_if(words.begin(), words.end(), [](char c) { return c < 'a' || c > 'z'; }, ' ');
     words = " " + single_line(words) + " ";
     return words == " cs " || words == " critical " ||
            words.find(" critical section ") != std::string::npos ||
