@@ -18,7 +18,7 @@ template <>
 inline CellView picture<Type::Semaphore>(const vm::View& view, vm::Address address,
                                          const lang::Variable& object) {
     // As `sem_getvalue` has it on Linux.
-    const bool stops_at_zero = view.machine().program().dialect == lang::Dialect::C;
+    const bool stops_at_zero = view.machine().program().strictness.has_posix_objects;
     const Word count = stops_at_zero ? std::max<Word>(view[address], 0) : view[address];
     return {Figure::Permits,
             std::to_string(count),
