@@ -77,10 +77,11 @@ Exit run_judge(const JudgeArguments& arguments) {
     level.environment = level.for_students();
     const level::Challenge& challenge = repair_in(level, arguments);
     const io::TextFile file = io::read_text_file(io::path_from(arguments.repair));
-    (void)level::compile_file(file, level);
+    const vm::Machine repair = level::compile_file(file, level);
     const Interrupt interrupt;
-    const game::RepairVerdict verdict = game::RepairJudge(level, challenge, interrupt.token())
-                                            .judge(file.source.text(), interrupt.token());
+    const game::RepairVerdict verdict =
+        game::RepairJudge(level, challenge, interrupt.token())
+            .judge_compiled(repair, game::repair_limits(interrupt.token()));
     arguments.json ? print_verdict_json(verdict, file.source) : print_verdict(verdict);
     if (verdict.kind == Kind::Undecided) return Exit::LimitReached;
     return verdict.passed() ? Exit::Fine : Exit::Findings;

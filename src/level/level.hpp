@@ -59,7 +59,7 @@ struct Challenge {
     /// The variables that are the program's purpose; guessed, if not given.
     std::optional<std::vector<std::string>> work;
     std::vector<Requirement> requirements;
-    std::vector<Trial> trials;
+    std::vector<LargerSize> larger_sizes;
     /// Only the marked places may be changed; see blanks.hpp.
     bool is_fill_in = false;
     std::vector<SampleRepair> samples;

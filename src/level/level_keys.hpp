@@ -23,7 +23,7 @@ constexpr auto kRepair =
 constexpr auto kRequirement = std::to_array<std::string_view>(
     {"together", "in", "writes", "holding", "any_order", "order", "at", "finishing", "after",
      "no_busy_waiting", "no_lock", "uses", "starts", "invariant", "possible", "before", "text"});
-constexpr auto kTrial =
+constexpr auto kLargerSize =
     std::to_array<std::string_view>({"threads", "rounds", "values", "final", "text"});
 constexpr auto kSample =
     std::to_array<std::string_view>({"name", "code", "file", "edits", "solution_edits"});

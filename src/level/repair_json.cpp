@@ -17,6 +17,7 @@
 #include "lang/text/suggest.hpp"
 #include "level/blanks.hpp"
 #include "level/level_keys.hpp"
+#include "level/repair_parts.hpp"
 
 namespace interleave::level {
 namespace {
@@ -26,7 +27,7 @@ using io::JsonOut;
 using Kind = Requirement::Kind;
 
 constexpr std::size_t kMostRequirements = 32;
-constexpr std::size_t kMostTrials = 8;
+constexpr std::size_t kMostSizes = 8;
 constexpr std::size_t kMostSamples = 200;
 constexpr std::size_t kMostNames = 32;
 constexpr Word kMostRounds = 100;
@@ -45,19 +46,17 @@ std::span<const Json> list_at(const Json& owner, std::string_view key, std::size
 
 class Reader {
 public:
-    Reader(const Level& level, const lang::Program& program) : level_(level), program_(program) {}
+    Reader(const Level& level, const lang::Program& program)
+        : level_(level), program_(program), parts_(program) {}
 
-    [[nodiscard]] std::string variable(const Json& json, bool is_wanted(lang::Type)) const {
-        std::vector<std::string_view> names;
-        for (const lang::Variable& each : program_.variables) {
-            if (!each.is_indirect && !each.is_hidden && is_wanted(each.type))
-                names.emplace_back(each.name);
-        }
-        if (names.empty()) json.fail("the code has no variable of the kind that is needed here");
-        return std::string(names[json.as_name(names)]);
+    [[nodiscard]] std::string part(const Json& json, bool is_wanted(lang::Type)) const {
+        return choice(json, parts_.names(is_wanted));
     }
-    [[nodiscard]] std::string value(const Json& json) const {
-        return variable(json, [](lang::Type type) { return is_value(type); });
+    [[nodiscard]] std::string work(const Json& json) const {
+        std::vector<std::string_view> names = parts_.names(lang::is_value);
+        if (program_.uses(lang::OpCode::Service)) names.push_back(kPrinting);
+        if (program_.uses(lang::OpCode::Free)) names.push_back(kFreeing);
+        return choice(json, names);
     }
 
     [[nodiscard]] Requirement requirement(const Json& json) const {
@@ -79,52 +78,72 @@ public:
         return found;
     }
 
-    [[nodiscard]] Trial trial(const Json& json) const {
-        json.allow_keys(keys::kTrial);
-        Trial found{numbers(json, "threads", 1, lang::limits::kThreads),
-                    numbers(json, "rounds", 1, kMostRounds),
-                    numbers(json, "values", INT32_MIN, INT32_MAX),
-                    {},
-                    json.text_at("text")};
+    [[nodiscard]] LargerSize larger_size(const Json& json) const {
+        json.allow_keys(keys::kLargerSize);
+        LargerSize found{numbers(json, "threads", 1, lang::limits::kThreads),
+                         numbers(json, "rounds", 1, kMostRounds),
+                         numbers(json, "values", INT32_MIN, INT32_MAX),
+                         {},
+                         json.text_at("text")};
         if (const Json* body = json.find("final")) found.final_body = body->as_text();
         if (found.threads.empty() && found.rounds.empty() && found.values.empty())
-            json.fail("this trial changes nothing", R"(give it "threads", "rounds" or "values")");
+            json.fail("this size changes nothing", R"(give it "threads", "rounds" or "values")");
         return found;
     }
 
 private:
+    [[nodiscard]] static std::string choice(const Json& json,
+                                            const std::vector<std::string_view>& names) {
+        if (names.empty()) json.fail("the code has no variable of the kind that is needed here");
+        return std::string(names[json.as_name(names)]);
+    }
+
+    /// Sections, and the functions that threads call.
+    [[nodiscard]] std::vector<std::string_view> places() const {
+        std::vector<std::string_view> names(program_.sections.begin(), program_.sections.end());
+        for (const lang::Thread& thread : program_.threads) {
+            for (const lang::Call& call : thread.code.calls) {
+                const auto is_in_it = [&](const lang::Op& op) {
+                    return works_in(thread.code, op, call.name);
+                };
+                if (!std::ranges::contains(names, call.name) &&
+                    std::ranges::any_of(thread.code.ops, is_in_it))
+                    names.emplace_back(call.name);
+            }
+        }
+        return names;
+    }
+
     void check_thread(const Json& json, const std::string& name) const {
         if (!threads_named(program_, name).empty()) return;
         std::vector<std::string_view> names;
         for (const lang::Thread& thread : program_.threads)
-            names.push_back(std::string_view(thread.name).substr(0, thread.name.find('[')));
+            names.push_back(family_name(thread.name));
         json.fail(fmt::format("there is no thread \"{}\"", name), lang::did_you_mean(name, names));
     }
 
-    [[nodiscard]] std::string checked_claim(const Json& claim, Kind kind) const {
-        if (level_.is_c())
-            claim.fail("C has no invariants or possibles",
-                       "put an assert in the code, or use another requirement");
-        const std::string code = with_claim(level_.code, kind, claim.as_string());
-        bool is_plain = false;
+    [[nodiscard]] std::string checked_claim(const Json& claim) const {
+        bool only_reads = false;
         try {
-            const vm::Machine machine = level_.compile(code);
-            is_plain = std::ranges::none_of(
-                machine.program().possibles.back().ops, [&](const lang::Op& op) {
-                    return has_target(op.code) &&
-                           (uses_object(op.code) ||
-                            machine.program().variable(op.target.variable).length() == 0);
+            const vm::Machine machine = level_.compile(
+                with_claim(level_.code, level_.environment.dialect, claim.as_string()));
+            only_reads =
+                std::ranges::all_of(claim_in(machine.program()).ops, [](const lang::Op& op) {
+                    return is_private(op.code) ||
+                           (only_observes(op.code) && !uses_object(op.code)) ||
+                           op.code == lang::OpCode::Exit || op.code == lang::OpCode::End;
                 });
         } catch (const lang::SourceError& error) {
             claim.fail(error.what(), error.suggestion());
         }
-        if (!is_plain) claim.fail("this can read only numbers, bools and short arrays of them");
+        if (!only_reads)
+            claim.fail("this can only read numbers and pointers, and calculate with them");
         return claim.text;
     }
 
-    [[nodiscard]] Trial::Numbers numbers(const Json& json, std::string_view key, Word least,
-                                         Word most) const {
-        Trial::Numbers found;
+    [[nodiscard]] LargerSize::Numbers numbers(const Json& json, std::string_view key, Word least,
+                                              Word most) const {
+        LargerSize::Numbers found;
         const Json* object = json.find(key);
         if (object == nullptr) return found;
         for (const Json& member : object->as_object()) {
@@ -141,12 +160,12 @@ private:
         const Json& own = json.require(key);
         const auto read_names = [&](std::string_view from, bool is_wanted(lang::Type)) {
             for (const Json& name : list_at(json, from, kMostNames))
-                found.names.push_back(variable(name, is_wanted));
+                found.names.push_back(part(name, is_wanted));
             if (found.names.empty()) json.require(from).fail("this names nothing");
         };
         switch (found.kind) {
             case Kind::Writes:
-                found.subject = value(own);
+                found.subject = part(own, lang::is_value);
                 return read_names(second, [](lang::Type type) {
                     return is_lock(type) || type == lang::Type::RwLock ||
                            type == lang::Type::Semaphore;
@@ -158,7 +177,7 @@ private:
             case Kind::Invariant:
             case Kind::Possible:
                 for (const Json& claim : list_at(json, key, kMostNames))
-                    found.names.push_back(checked_claim(claim, found.kind));
+                    found.names.push_back(checked_claim(claim));
                 if (found.names.empty()) own.fail("this claims nothing");
                 return;
             case Kind::AnyOrder:
@@ -168,16 +187,15 @@ private:
                 }
                 break;
             case Kind::Order:
-            case Kind::Finishing: found.subject = value(json.require(second)); break;
+            case Kind::Finishing: found.subject = part(json.require(second), lang::is_value); break;
             case Kind::Together:
-                if (!program_.has_sections())
+                if (const Json* place = json.find(second); place != nullptr && !places().empty()) {
+                    found.subject = choice(*place, places());
+                } else if (!program_.has_sections()) {
                     own.fail(
                         "the code has no section to be in",
-                        "for other things that must stay possible, use possible() in the code");
-                if (const Json* section = json.find(second))
-                    found.subject =
-                        program_.sections[section->as_name(std::vector<std::string_view>(
-                            program_.sections.begin(), program_.sections.end()))];
+                        R"(name a function with "in", or require that something is "possible")");
+                }
                 break;
             default: break;
         }
@@ -195,6 +213,7 @@ private:
 
     const Level& level_;
     const lang::Program& program_;
+    Parts parts_;
 };
 
 std::string edited(std::string code, const Json& edits) {
@@ -245,17 +264,17 @@ JsonOut requirement_json(const Requirement& requirement) {
     return json;
 }
 
-JsonOut trial_json(const Trial& trial) {
+JsonOut size_json(const LargerSize& size) {
     JsonOut json = JsonOut::object();
-    for (const auto& [key, numbers] : {std::pair{"threads", &trial.threads},
-                                       {"rounds", &trial.rounds},
-                                       {"values", &trial.values}}) {
+    for (const auto& [key, numbers] : {std::pair{"threads", &size.threads},
+                                       {"rounds", &size.rounds},
+                                       {"values", &size.values}}) {
         JsonOut object = JsonOut::object();
         for (const auto& [name, number] : *numbers) object.set(name, std::int64_t{number});
         if (!numbers->empty()) json.set(key, std::move(object));
     }
-    if (trial.final_body) json.set("final", *trial.final_body);
-    if (!trial.text.empty()) json.set("text", trial.text);
+    if (size.final_body) json.set("final", *size.final_body);
+    if (!size.text.empty()) json.set("text", size.text);
     return json;
 }
 
@@ -264,18 +283,15 @@ JsonOut trial_json(const Trial& trial) {
 void read_repair_terms(const Json& json, const Level& level, const lang::Program& program,
                        const ReadBeside& read_beside, Challenge& challenge) {
     const Reader reader(level, program);
-    if (const Json* work = json.find("work")) {
-        if (program.dialect == lang::Dialect::C)
-            work->fail("the work of a C program cannot be followed by its effects",
-                       R"(use "locked", "fill_in" and assertions)");
+    if (json.find("work") != nullptr) {
         challenge.work.emplace();
         for (const Json& name : list_at(json, "work", kMostNames))
-            challenge.work->push_back(reader.value(name));
+            challenge.work->push_back(reader.work(name));
     }
     for (const Json& each : list_at(json, "requires", kMostRequirements))
         challenge.requirements.push_back(reader.requirement(each));
-    for (const Json& each : list_at(json, "trials", kMostTrials))
-        challenge.trials.push_back(reader.trial(each));
+    for (const Json& each : list_at(json, "trials", kMostSizes))
+        challenge.larger_sizes.push_back(reader.larger_size(each));
     if (const Json* fill_in = json.find("fill_in"); fill_in != nullptr && fill_in->as_bool()) {
         challenge.is_fill_in = true;
         if (find_blanks(program.source.main_text()).empty())
@@ -299,7 +315,7 @@ void write_repair_terms(const Challenge& challenge, JsonOut& json) {
     };
     if (challenge.work) json.set("work", JsonOut::array_of(*challenge.work));
     set_list("requires", challenge.requirements, requirement_json);
-    set_list("trials", challenge.trials, trial_json);
+    set_list("trials", challenge.larger_sizes, size_json);
     if (challenge.is_fill_in) json.set("fill_in", true);
     for (const bool must_pass : {true, false}) {
         std::vector<SampleRepair> samples = challenge.samples;

@@ -31,7 +31,7 @@ struct Requirement {
     Kind kind{};
     /// A thread, or a declaration for all of its threads.
     std::vector<std::string> threads{};
-    /// The section, variable or construct.
+    /// The section or function, the variable, or the construct.
     std::string subject{};
     /// The locks that are held, the variables that start as they did, the threads that are held
     /// back, or the expressions that are claimed.
@@ -45,7 +45,7 @@ constexpr auto kRequirementNames = std::to_array<std::string_view>(
      "starts", "invariant", "possible"});
 
 /// The repair, made larger and proved again.
-struct Trial {
+struct LargerSize {
     using Numbers = std::vector<std::pair<std::string, Word>>;
 
     /// By declaration: how many threads, and how often each runs its body.
@@ -53,7 +53,7 @@ struct Trial {
     Numbers rounds;
     /// Constants, and starting values.
     Numbers values;
-    /// In place of the body of `final`.
+    /// In place of the body of `final`; in C, of the assertions of `main`.
     std::optional<std::string> final_body;
     std::string text;
 };
@@ -65,10 +65,19 @@ struct SampleRepair {
     bool must_pass = false;
 };
 
-/// The code, ending in a `possible` that holds where the claim does; for an Invariant, where it
-/// does not.
-[[nodiscard]] std::string with_claim(std::string_view code, Requirement::Kind kind,
+/// `work` may name these beside variables: threads must then still print, or free, as they did.
+constexpr std::string_view kPrinting = "stdout";
+constexpr std::string_view kFreeing = "free";
+
+/// The code, changed so that `claim_in` its program works out the claim.
+[[nodiscard]] std::string with_claim(std::string_view code, lang::Dialect dialect,
                                      std::string_view claim);
+/// It ends in a Check or an Exit of whether the claim holds.
+[[nodiscard]] const lang::Routine& claim_in(const lang::Program& program);
+
+/// Whether the op does the work of that function, and is not just taking or leaving a lock there.
+[[nodiscard]] bool works_in(const lang::Routine& code, const lang::Op& op,
+                            std::string_view function);
 
 /// The threads that go by a name; none, if it is no thread's and no declaration's.
 [[nodiscard]] std::vector<ThreadId> threads_named(const lang::Program& program,

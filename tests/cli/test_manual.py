@@ -56,8 +56,10 @@ class Manual(CommandTest):
         self.run_it(0, "verify", self.write("pack.json", blocks("levels.md", "json")[0]))
         self.run_it(0, "replay", "lost-update", self.write("t.json", blocks("commands.md", "json")[0]))
 
-    def test_the_sample_repair(self):
-        self.assertIn("as expected on 1 sample", self.run_it(0, "verify", self.write("seats.json", blocks("repairs.md", "json")[0])).stdout)
+    def test_the_sample_repairs(self):
+        in_the_level_language, in_c = blocks("repairs.md", "json")
+        for level in (in_the_level_language, in_c):
+            self.assertIn("as expected on 1 sample", self.run_it(0, "verify", self.write("sample.json", level)).stdout)
 
     def test_the_schemas_take_what_is_shipped(self):
         self.run_it(0, "new", "--pack", "course")

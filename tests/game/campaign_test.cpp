@@ -79,7 +79,7 @@ TEST_F(Campaign, CheapRepairsFail) {
         const RepairJudge judge(level, level.challenges.back());
         for (const std::string& code : cheap_repairs(level))
             EXPECT_FALSE(judge.judge(code).passed()) << code;
-        EXPECT_TRUE(level.challenges.back().work || level.is_c());
+        EXPECT_TRUE(level.challenges.back().work);
         EXPECT_GE(level.challenges.back().samples.size(), 2);
     }
 }
@@ -103,7 +103,7 @@ TEST_F(Campaign, LabelledRepairsGetTheirVerdicts) {
         }
         ++judged;
     }
-    EXPECT_GE(judged, 39);
+    EXPECT_GE(judged, 82);
 }
 
 TEST_F(Campaign, ShowMeWinsEveryBreakAtPar) {

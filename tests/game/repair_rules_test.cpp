@@ -61,6 +61,9 @@ TEST(RepairRules, NeitherDaemonNorMainExcusesAFault) {
                 HasSubstr("`A`"));
     EXPECT_THAT(verdict_on(stuck, stuck + " void main() { signal(s); }"),
                 HasSubstr("What `main` sets up"));
+    EXPECT_EQ(verdict_on(counter("n++;"), counter("wait(s); n++; signal(s);",
+                                                  "int n; sem_t s; sem_init(&s, 0, 1);")),
+              "passed");
 }
 
 TEST(RepairRules, ALockedLineCannotBeShadowedOrSkipped) {
@@ -88,6 +91,17 @@ TEST(RepairRules, PossibleKeepsTheConcurrency) {
     };
     EXPECT_EQ(verdict_on(room("3"), room("2")), "passed");
     EXPECT_THAT(verdict_on(room("3"), room("1")), HasSubstr("forbids too much"));
+}
+
+TEST(RepairRules, GuessedWorkIsFollowedInFewerRunsOfALargeProgram) {
+    const auto crowd = [](const std::string& body) {
+        return "int n; mutex m; thread T[15] { " + body + " } final { assert(n == 15); }";
+    };
+    level::Level level;
+    level.code = crowd("n++;");
+    const RepairVerdict verdict = RepairJudge(level, {}).judge(crowd("lock(m); n++; unlock(m);"));
+    EXPECT_TRUE(verdict.passed());
+    EXPECT_THAT(verdict.message, HasSubstr("followed only in those that switch threads at waits"));
 }
 
 TEST(RepairRules, AnIncompleteSearchIsNotAPass) {

@@ -10,6 +10,7 @@
 
 #include "game/course/verify_level.hpp"
 #include "game/editing/code_draft.hpp"
+#include "game/repair/effects.hpp"
 #include "io/json/json_writer.hpp"
 #include "io/text_file.hpp"
 #include "support/random_homework.hpp"
@@ -101,9 +102,12 @@ TEST(Effects, AnyProgramDoesItsOwnWork) {
         request.plain = true;
         request.limits.max_states = 3000;
         if (!prover::check(machine, request).complete()) continue;
-        const Effects effects(machine, {"x", "a"}, {5, 6, 7, 8}, {});
+        level::Challenge challenge;
+        challenge.work = {"x", "a"};
+        challenge.locked = {5, 6, 7, 8};
+        const Work work(machine, challenge);
         try {
-            effects.check_each_run(Behaviour(machine, {}));
+            check_each_run(work, Behaviour(machine, {}), work.atlas());
         } catch (const std::runtime_error& broken) {
             ADD_FAILURE() << seed << ": " << broken.what() << "\n" << program.code;
         }
@@ -112,7 +116,7 @@ TEST(Effects, AnyProgramDoesItsOwnWork) {
     EXPECT_GT(followed, 300);
 }
 
-TEST(Effects, WithNoStatedWorkARepairThatKeepsTheWordingMayDoMore) {
+TEST(Effects, WithNoStatedWorkARepairMayDoMore) {
     const std::string original =
         "int in; thread T[2] {\n fetch_add(&in, 1);\n critical_section(); fetch_add(&in, -1); } "
         "final { assert(in == 0); }";
@@ -201,7 +205,7 @@ TEST(Requirements, MistakesInThemAreNamed) {
     }
 }
 
-TEST(Trials, HandBackAScheduleOfTheLargerProgram) {
+TEST(LargerSizes, HandBackAScheduleOfTheLargerProgram) {
     const std::string terms =
         R"("work": "n", "trials": {"threads": {"T": 3}, "values": {"N": 2}, "final": "assert(n == 6);"})";
     const auto program = [](const std::string& body) {

@@ -152,8 +152,8 @@ TEST(Schema, HasTheLoadersKeysAndNames) {
                 UnorderedElementsAreArray(keys::kProp));
     EXPECT_THAT(names_at({"definitions", "prop", kProperties, "colour", "enum"}),
                 UnorderedElementsAreArray(kPaintNames));
-    EXPECT_THAT(names_at({"definitions", "trial", kProperties}),
-                UnorderedElementsAreArray(keys::kTrial));
+    EXPECT_THAT(names_at({"definitions", "size", kProperties}),
+                UnorderedElementsAreArray(keys::kLargerSize));
     EXPECT_THAT(names_at({"definitions", "sample", kProperties}),
                 UnorderedElementsAreArray(keys::kSample));
     EXPECT_THAT(names_at({"definitions", "construct", "enum"}),

@@ -132,7 +132,7 @@ private:
                 judge.judge_within(mutant.code, limits).passed())
                 say(into_.warnings,
                     fmt::format(
-                        R"(the solution still passes with {}. Add a requirement or a trial; or, if that is right too, list it under "must_pass".)",
+                        R"(the solution still passes with {}. Add a requirement or a larger size; or, if that is right too, list it under "must_pass".)",
                         mutant.change));
         }
     }

@@ -42,7 +42,7 @@ struct Variant {
 };
 using Variants = std::map<std::string, Variant>;
 /// For each column; null where the student gave nothing that can be compared.
-using Work = std::vector<const Variant*>;
+using StudentWork = std::vector<const Variant*>;
 
 double pairs_among(std::size_t count) {
     return static_cast<double>(count) * (static_cast<double>(count) - 1) / 2;
@@ -96,7 +96,7 @@ private:
 };
 
 void gather_variants(const GradeColumn& column, std::size_t place, const std::vector<Grade>& grades,
-                     Variants& variants, std::vector<Work>& works) {
+                     Variants& variants, std::vector<StudentWork>& works) {
     const Original original(column.level->code);
     for (std::size_t row = 0; row < grades.size(); ++row) {
         const GradedAnswer& answer = grades[row].answers[place];
@@ -113,11 +113,11 @@ void gather_variants(const GradeColumn& column, std::size_t place, const std::ve
 
 /// For each row, a number that it shares with those that are not independent of it.
 std::vector<std::size_t> voices_of(const std::vector<Grade>& grades,
-                                   const std::vector<Work>& works) {
-    std::map<Work, std::size_t> long_works;
+                                   const std::vector<StudentWork>& works) {
+    std::map<StudentWork, std::size_t> long_works;
     std::vector<std::size_t> voices;
     for (std::size_t row = 0; row < grades.size(); ++row) {
-        const Work& work = works[row];
+        const StudentWork& work = works[row];
         const auto blanks = static_cast<std::size_t>(std::count(work.begin(), work.end(), nullptr));
         const std::size_t owner = grades[row].owner;
         voices.push_back(work.size() - blanks < kLongWork
@@ -162,8 +162,8 @@ void weigh_against_class(Variants& variants, const std::vector<std::size_t>& voi
 }
 
 /// Empty unless the two are suspiciously alike.
-std::string likeness(const std::vector<GradeColumn>& columns, const Work& one, const Work& other,
-                     double bits_needed) {
+std::string likeness(const std::vector<GradeColumn>& columns, const StudentWork& one,
+                     const StudentWork& other, double bits_needed) {
     std::size_t both = 0;
     std::size_t same = 0;
     double surprise = 0;
@@ -184,7 +184,7 @@ std::string likeness(const std::vector<GradeColumn>& columns, const Work& one, c
 }
 
 /// The rows that are worth comparing with one.
-std::set<std::size_t> rows_sharing_with(const Work& work) {
+std::set<std::size_t> rows_sharing_with(const StudentWork& work) {
     std::set<std::size_t> rows;
     for (const Variant* variant : work) {
         if (variant != nullptr && (variant->surprise > 0 || variant->has_own_comment))
@@ -204,7 +204,7 @@ bool is_same_file(const Grade& one, const Grade& other) {
 
 void flag_identical_work(const std::vector<GradeColumn>& columns, std::vector<Grade>& grades) {
     std::vector<Variants> variants(columns.size());
-    std::vector<Work> works(grades.size(), Work(columns.size()));
+    std::vector<StudentWork> works(grades.size(), StudentWork(columns.size()));
     for (std::size_t i = 0; i < columns.size(); ++i)
         gather_variants(columns[i], i, grades, variants[i], works);
     const std::vector<std::size_t> voices = voices_of(grades, works);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "game/words/names.hpp"
 #include "game/words/step_text.hpp"
 
 namespace interleave::game {
@@ -61,8 +62,8 @@ std::string group_label(const Run& run, const StepGroup& group) {
     const lang::Program& program = run.machine().program();
     const lang::Routine& code = program.thread(step.move.thread).code;
     if (group.count == 1) return micro_op_text(program, code, *step.op);
-    std::string text = lang::single_line(program.source.text(code.statement_of(*step.op).span));
-    if (text.ends_with(';')) text.pop_back();
+    const std::string text =
+        lang::single_line(program.source.text(statement_span(program, code, *step.op)));
     return (group.is_resumed ? "\u2026" : "") + text + (group.is_broken_off ? "\u2026" : "");
 }
 

@@ -66,15 +66,15 @@ vm::FindingSet forbidden_findings(const level::Challenge& challenge) {
     return kinds;
 }
 
-std::string trial_size(const level::Trial& trial) {
+std::string size_text(const level::LargerSize& size) {
     std::vector<std::string> parts;
-    for (const auto& [name, count] : trial.threads)
+    for (const auto& [name, count] : size.threads)
         parts.push_back(lang::counted(static_cast<std::uint64_t>(count), "thread") + " of " +
                         code_span(name));
-    for (const auto& [name, count] : trial.rounds)
+    for (const auto& [name, count] : size.rounds)
         parts.push_back(lang::counted(static_cast<std::uint64_t>(count), "round") + " of " +
                         code_span(name));
-    for (const auto& [name, value] : trial.values)
+    for (const auto& [name, value] : size.values)
         parts.push_back(fmt::format("{} at {}", code_span(name), value));
     return lang::listed(parts, "and");
 }
@@ -90,9 +90,9 @@ std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge) {
                                                                      : " or hangs")}};
     for (const level::Requirement& requirement : challenge.requirements)
         items.push_back({requirement.text.empty() ? sentence_for(requirement) : requirement.text});
-    for (const level::Trial& trial : challenge.trials)
+    for (const level::LargerSize& size : challenge.larger_sizes)
         items.push_back(
-            {trial.text.empty() ? "It also works with " + trial_size(trial) + "." : trial.text});
+            {size.text.empty() ? "It also works with " + size_text(size) + "." : size.text});
     return items;
 }
 

@@ -19,10 +19,10 @@ struct ChecklistItem {
 /// choice: without the others, blocking everybody would pass.
 [[nodiscard]] vm::FindingSet forbidden_findings(const level::Challenge& challenge);
 
-/// All that a repair is asked, undecided: the work, the findings, each requirement, each trial.
+/// All that a repair is asked, undecided: the work, the findings, each requirement, each size.
 [[nodiscard]] std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge);
 
 /// "4 threads of `Rower`, and 2 rounds of `Rower`"
-[[nodiscard]] std::string trial_size(const level::Trial& trial);
+[[nodiscard]] std::string size_text(const level::LargerSize& size);
 
 }  // namespace interleave::game

@@ -1,39 +1,19 @@
 #pragma once
 
-#include <set>
-#include <stop_token>
-#include <string>
-#include <utility>
-#include <vector>
+#include "game/repair/work.hpp"
 
-#include "game/repair/shadow.hpp"
-
+/// A repair's work, judged by what its threads do, however they are written. `atlas` is of the
+/// repair. Each throws RuleBroken.
 namespace interleave::game {
 
-/// The work of an original, judged by what a repair's threads do, however they are written.
-/// Immutable once built.
-class Effects {
-public:
-    /// The original must not be dynamic, and must outlive this.
-    Effects(const vm::Machine& original, const std::set<std::string>& work, std::vector<int> locked,
-            const std::stop_token& stop);
+/// In each run that is known, no thread is new, and each does what its original would have.
+void check_each_run(const Work& work, const Behaviour& repair, const Atlas& atlas);
 
-    /// In every run, each thread does what its original would have done with the values that it
-    /// saw. Throws RuleBroken.
-    void check_each_run(const Behaviour& repair) const;
-    /// Whatever each thread could do, it still can. Throws RuleBroken.
-    void check_nothing_is_lost(const Behaviour& repair) const;
+/// Whatever each thread could do, it still can; as many can exist at once; and what one computed,
+/// it does not now make up. The behaviour must be complete.
+void check_nothing_is_lost(const Work& work, const Behaviour& repair, const Atlas& atlas);
 
-private:
-    [[nodiscard]] std::vector<Strand> strands_of(ThreadId thread) const;
-
-    const vm::Machine& original_;
-    std::vector<int> locked_;
-    std::set<VariableId> work_;
-    /// The work, and what locked lines read.
-    std::set<VariableId> known_;
-    /// One of each thread's deeds for each thing that it ever does.
-    std::vector<Deed> done_;
-};
+/// No thread has come to assert only what it made up itself.
+void check_assertions_live(const Work& work, const lang::Program& repaired);
 
 }  // namespace interleave::game

@@ -1,51 +1,14 @@
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
-#include <mutex>
-#include <optional>
-#include <set>
+#include <map>
 #include <stop_token>
 #include <string>
-#include <vector>
 
-#include <map>
-#include "game/repair/checklist.hpp"
-#include "game/repair/effects.hpp"
-#include "game/repair/wording_match.hpp"
+#include "game/repair/claims.hpp"
+#include "game/repair/verdict.hpp"
+#include "game/repair/work.hpp"
 
 namespace interleave::game {
-
-struct RepairVerdict {
-    enum class Kind : std::uint8_t {
-        Passed,
-        DoesNotCompile,
-        /// It takes away what had to stay, uses what is not allowed, or misses a requirement.
-        BreaksRule,
-        StillFails,
-        /// The search hit a limit. That is not a pass.
-        Undecided,
-    };
-
-    /// A run that shows what is wrong.
-    struct Evidence {
-        /// The submitted code, or a larger trial of it.
-        vm::Machine machine;
-        /// Its kind means something only for StillFails.
-        prover::Finding run;
-    };
-
-    Kind kind = Kind::Passed;
-    /// Markdown. Of the first thing that is wrong.
-    std::string message;
-    /// Where in the submitted code, if anywhere.
-    std::optional<lang::Span> place;
-    std::optional<Evidence> evidence;
-    std::vector<ChecklistItem> checklist;
-    std::size_t states = 0;
-
-    [[nodiscard]] bool passed() const { return kind == Kind::Passed; }
-};
 
 /// The same for every computer, so that the game and the grader agree.
 [[nodiscard]] prover::Limits repair_limits(std::stop_token stop = {});
@@ -66,23 +29,19 @@ public:
     }
     [[nodiscard]] RepairVerdict judge_within(const std::string& code,
                                              const prover::Limits& limits) const;
+    /// It must have been compiled as the level's students would.
+    [[nodiscard]] RepairVerdict judge_compiled(const vm::Machine& repair,
+                                               const prover::Limits& limits) const;
 
 private:
     class Hearing;
 
-    [[nodiscard]] const Effects& effects() const;
-
     vm::Machine original_;
     lang::Environment environment_;
     level::Challenge challenge_;
-    std::stop_token stop_;
-    std::set<std::string> work_;
-    /// The original with each claim of the requirements added, by that code.
-    std::map<std::string, vm::Machine> claims_;
-    /// Where the author has not said what the work is, or it cannot be followed.
-    std::optional<WordingMatch> wording_;
-    mutable std::once_flag effects_once_;
-    mutable std::optional<Effects> effects_;
+    Work work_;
+    /// Those of the requirements, by their text.
+    std::map<std::string, Claim> claims_;
 };
 
 }  // namespace interleave::game

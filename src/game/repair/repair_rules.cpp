@@ -6,23 +6,25 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "game/repair/live_assertions.hpp"
+#include "game/repair/refusal.hpp"
+#include "game/repair/signature.hpp"
 #include "game/words/names.hpp"
 #include "lang/program/constructs.hpp"
 #include "lang/read/lexer.hpp"
 #include "lang/text/plain_text.hpp"
 #include "level/blanks.hpp"
-#include "vm/stepper.hpp"
-#include "vm/view.hpp"
 
 namespace interleave::game {
 namespace {
 
+/// Those that are declared. What is created shows only in runs.
 void check_threads(const lang::Program& original, const lang::Program& repaired) {
     const auto host_names = [](const lang::Program& program, const lang::Thread& thread) {
         std::set<std::string> names;
@@ -32,15 +34,8 @@ void check_threads(const lang::Program& original, const lang::Program& repaired)
         return names;
     };
     for (const lang::Thread& thread : original.threads) {
+        if (thread.start != 0) continue;
         const std::optional<ThreadId> kept = repaired.find_thread(thread.name);
-        if (!kept && thread.start != 0 && counterpart_in(repaired, thread)) {
-            // Room for a thread that the original may never create is no loss.
-            if (!original.is_provisioned || !repaired.is_provisioned) continue;
-            throw RuleBroken(
-                fmt::format("Fewer threads of {} now exist at once. They must still be able to run "
-                            "together, so create them all before joining any.",
-                            code_span(level::family_name(thread.name))));
-        }
         if (!kept)
             throw RuleBroken(fmt::format("The thread {} is gone. A repair keeps every thread.",
                                          code_span(thread.name)));
@@ -54,8 +49,7 @@ void check_threads(const lang::Program& original, const lang::Program& repaired)
         }
     }
     for (const lang::Thread& thread : repaired.threads) {
-        if (!original.find_thread(thread.name) &&
-            (repaired.is_provisioned || !counterpart_in(original, thread))) {
+        if (thread.start == 0 && !original.find_thread(thread.name)) {
             throw RuleBroken(fmt::format("{} is a new thread. Repair the ones that are there.",
                                          code_span(thread.name)),
                              thread.code.span);
@@ -81,36 +75,49 @@ std::span<const lang::Routine> final_of(const lang::Program& program) {
                                : std::span<const lang::Routine>();
 }
 
-void check_variables(const lang::Program& original, const lang::Program& repaired,
-                     const std::vector<int>& locked, const std::set<std::string>& work) {
-    const auto is_on_locked_line = [&](lang::Span span) {
-        return std::binary_search(locked.begin(), locked.end(), original.line_of(span));
-    };
+[[noreturn]] void refuse_declaration(const lang::Program& repaired, const lang::Variable& now) {
+    throw RuleBroken(fmt::format("The declaration of {} on {} must stay as it was.",
+                                 code_span(now.name), repaired.line_text(now.span)),
+                     now.span);
+}
+
+void check_variables(const Work& work, const vm::Machine& machine, const std::vector<int>& locked) {
+    const lang::Program& original = work.original().program();
+    const lang::Program& repaired = machine.program();
+    const Atlas atlas(original, machine);
     // A locked line means little if what it reads may start out differently.
-    std::set<std::string> kept_names = work;
-    for (const lang::Thread& thread : original.threads) {
-        for (const lang::Op& op : thread.code.ops) {
-            if (reads_memory(op.code) && is_on_locked_line(op.span))
-                kept_names.insert(original.variable(op.target.variable).name);
-        }
-    }
+    const PartSet& kept_parts = work.known();
     for (const lang::Variable& variable : original.variables) {
-        const bool is_locked = is_on_locked_line(variable.span);
         // What a pointer reaches has no declaration of its own.
-        if (variable.is_indirect || (!is_locked && !kept_names.contains(variable.name))) continue;
+        if (variable.is_indirect || variable.is_hidden) continue;
+        const bool is_locked = std::ranges::binary_search(locked, original.line_of(variable.span));
+        const std::optional<PartId> part = atlas.parts().find(variable.name);
+        if (!is_locked && !(part && kept_parts.contains(*part))) continue;
         const std::optional<VariableId> kept = repaired.find_variable(variable.name);
         if (!kept)
             throw RuleBroken(fmt::format("{} is gone. It must stay, as a shared variable.",
                                          code_span(variable.name)));
         const lang::Variable& now = repaired.variable(*kept);
+        const auto starts_alike = [&](Word was, Word is) {
+            return work.atlas().translated(was) == atlas.translated(is);
+        };
         const bool same_kind =
             now.discipline == variable.discipline && now.qualifiers == variable.qualifiers;
-        if (now.type != variable.type || now.initial != variable.initial ||
-            (is_locked && !same_kind)) {
-            throw RuleBroken(fmt::format("The declaration of {} on {} must stay as it was.",
-                                         code_span(variable.name), repaired.line_text(now.span)),
-                             now.span);
-        }
+        if (now.type != variable.type || (is_locked && !same_kind) ||
+            !std::ranges::equal(variable.initial, now.initial, starts_alike))
+            refuse_declaration(repaired, now);
+    }
+    // The same for the members of structs.
+    Sight before;
+    Sight after;
+    Lens(work.atlas(), kept_parts)
+        .look({work.original(), work.original().initial_state()}, {}, before);
+    Lens(atlas, kept_parts).look({machine, machine.initial_state()}, {}, after);
+    for (const Seen& now : after) {
+        const Seen* was = seen_at(before, now.spot);
+        if (was == nullptr || was->value == now.value || !vm::is_located(now.address)) continue;
+        if (const auto variable = repaired.site(site_of(vm::block_under(now.address))).variable)
+            refuse_declaration(repaired, repaired.variable(*variable));
     }
 }
 
@@ -134,68 +141,6 @@ void check_constructs(const lang::Program& original, const lang::Program& repair
     }
 }
 
-struct SoloRun {
-    vm::State state;
-    std::size_t steps = 0;
-};
-
-/// Empty if the thread cannot get to its end alone. Each element of `varied` starts elsewhere.
-std::optional<SoloRun> run_alone(const vm::Machine& machine, ThreadId thread,
-                                 std::optional<VariableId> varied) {
-    constexpr std::size_t kLongestSoloRun = 20'000;
-    constexpr Word kShift = 17;
-    SoloRun run{machine.initial_state()};
-    vm::Stepper start(machine, run.state, thread, nullptr);
-    for (std::uint32_t element = 0;
-         varied && element < machine.program().variable(*varied).length(); ++element) {
-        const vm::Address address = machine.layout().address({*varied, element});
-        start.write(address, start[address] + kShift * (element + 1));
-    }
-    vm::Choices choices;
-    for (std::size_t work = 0; work < kLongestSoloRun; ++run.steps) {
-        machine.list_choices(run.state, choices);
-        std::erase_if(choices.moves, [&](vm::Move move) {
-            return move.thread != thread ||
-                   (move.kind != vm::MoveKind::Run && move.kind != vm::MoveKind::Flush);
-        });
-        if (choices.moves.empty()) break;
-        const vm::StepResult result = machine.step(run.state, choices.moves.back());
-        if (result.fault && !machine.has_outcome(run.state, result.fault)) return std::nullopt;
-        work += result.work;
-    }
-    return vm::View(machine, run.state).finished(thread) ? std::optional(std::move(run))
-                                                         : std::nullopt;
-}
-
-void compare_solo_runs(const vm::Machine& original, const vm::Machine& repaired, ThreadId thread,
-                       const std::set<std::string>& work, const std::pair<SoloRun, SoloRun>& runs,
-                       const std::string& setting) {
-    for (const std::string& name : work) {
-        const VariableId was = *original.program().find_variable(name);
-        const VariableId now = *repaired.program().find_variable(name);
-        for (std::uint32_t element = 0; element < original.program().variable(was).length();
-             ++element) {
-            const vm::Address address = original.layout().address({was, element});
-            const Word before = vm::View(original, runs.first.state)[address];
-            const Word after =
-                vm::View(repaired, runs.second.state)[repaired.layout().address({now, element})];
-            if (before == after || lang::is_pointer(before)) continue;
-            const lang::Span place =
-                repaired.program()
-                    .thread(*repaired.program().find_thread(original.name_of(thread)))
-                    .code.span;
-            throw RuleBroken(
-                fmt::format("That changes the work. Running alone{}, {} ({}) used to leave {} at "
-                            "{}, and now leaves it at {}.",
-                            setting, thread_name(original, thread),
-                            repaired.program().line_text(place), cell_name(original, address),
-                            cell_value(original, address, before),
-                            cell_value(original, address, after)),
-                place);
-        }
-    }
-}
-
 std::vector<lang::Token> tokens_outside(const lang::Program& program) {
     const std::string_view code = program.source.main_text();
     const std::vector<lang::Span> blanks = level::find_blanks(code);
@@ -213,26 +158,21 @@ std::vector<lang::Token> tokens_outside(const lang::Program& program) {
 
 }  // namespace
 
-std::optional<ThreadId> counterpart_in(const lang::Program& program, const lang::Thread& thread) {
-    if (const std::optional<ThreadId> same = program.find_thread(thread.name);
-        same || thread.start == 0)
-        return same;
-    for (std::size_t i = 0; i < program.threads.size(); ++i) {
-        if (level::family_name(program.threads[i].name) == level::family_name(thread.name))
-            return id_at<ThreadId>(i);
-    }
-    return std::nullopt;
-}
-
-void check_structure(const lang::Program& original, const lang::Program& repaired,
-                     const level::Challenge& challenge, const std::set<std::string>& work) {
+void check_structure(const Work& work, const vm::Machine& machine,
+                     const level::Challenge& challenge) {
+    const lang::Program& original = work.original().program();
+    const lang::Program& repaired = machine.program();
     check_threads(original, repaired);
-    check_variables(original, repaired, challenge.locked, work);
+    check_variables(work, machine, challenge.locked);
     check_properties(original, original.invariants, repaired, repaired.invariants);
     check_properties(original, original.possibles, repaired, repaired.possibles);
     check_properties(original, final_of(original), repaired, final_of(repaired));
-    const auto set_up_of = [](const lang::Program& program) {
-        return program.set_up ? routine_signature(program, *program.set_up) : "";
+    const auto set_up_of = [&](const lang::Program& program) {
+        const auto starts_new_object = [&](const lang::Op& op) {
+            return op.code == lang::OpCode::Initialise &&
+                   !original.find_variable(program.variable(op.target.variable).name);
+        };
+        return program.set_up ? routine_signature(program, *program.set_up, starts_new_object) : "";
     };
     if (set_up_of(original) != set_up_of(repaired)) {
         throw RuleBroken(
@@ -264,57 +204,6 @@ void check_frame(const lang::Program& original, const lang::Program& repaired) {
                                          "there, and `#` lines are not allowed.",
                                          lang::capitalised(repaired.line_text(place))),
                              place);
-        }
-    }
-}
-
-void check_assertions_live(const lang::Program& original, const lang::Program& repaired) {
-    for (const lang::Thread& thread : original.threads) {
-        const lang::Op* was = first_live_assertion(thread.code);
-        const lang::Routine& now = repaired.thread(*counterpart_in(repaired, thread)).code;
-        const auto left = std::ranges::find(now.ops, lang::OpCode::Check, &lang::Op::code);
-        if (was == nullptr || left == now.ops.end() || first_live_assertion(now) != nullptr)
-            continue;
-        throw RuleBroken(
-            fmt::format("The assertion on {} no longer looks at anything that another thread does. "
-                        "It must check what {} ({} of the original) did.",
-                        repaired.line_text(left->span), code_span(original.source.text(was->span)),
-                        original.line_text(was->span)),
-            left->span);
-    }
-}
-
-void check_solo_runs(const vm::Machine& original, const vm::Machine& repaired,
-                     const std::set<std::string>& all_work, bool varies_data) {
-    std::set<std::string> work = all_work;
-    std::erase_if(work, [&](const std::string& name) {
-        return !original.program().find_variable(name) || !repaired.program().find_variable(name);
-    });
-    for (const ThreadId thread : original.threads()) {
-        const auto run_both =
-            [&](const std::string& varied) -> std::optional<std::pair<SoloRun, SoloRun>> {
-            std::optional<SoloRun> before =
-                run_alone(original, thread, original.program().find_variable(varied));
-            std::optional<SoloRun> after = run_alone(
-                repaired, *counterpart_in(repaired.program(), original.program().thread(thread)),
-                repaired.program().find_variable(varied));
-            if (!before || !after) return std::nullopt;
-            return std::pair(std::move(*before), std::move(*after));
-        };
-        const auto usual = run_both("");
-        if (!usual) continue;
-        compare_solo_runs(original, repaired, thread, work, *usual, "");
-        for (const std::string& name : work) {
-            if (!varies_data ||
-                original.program().variable(*original.program().find_variable(name)).scalar !=
-                    lang::Scalar::Int)
-                continue;
-            // Where the values steer either program, it need not work for ones that cannot occur.
-            const auto varied = run_both(name);
-            if (varied && varied->first.steps == usual->first.steps &&
-                varied->second.steps == usual->second.steps)
-                compare_solo_runs(original, repaired, thread, work, *varied,
-                                  " with other values in " + code_span(name));
         }
     }
 }

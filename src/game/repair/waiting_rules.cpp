@@ -29,9 +29,7 @@ bool is_step_of(const Edge& edge, ThreadId thread) {
 
 lang::Span statement_at(const Behaviour& repair, Node node, ThreadId thread) {
     const vm::View view = repair.view(node);
-    lang::Span span = view.code(thread).statement_of(view.op(thread)).span;
-    if (repair.machine().program().source.text(span).ends_with(';')) --span.end;
-    return span;
+    return statement_span(repair.machine().program(), view.code(thread), view.op(thread));
 }
 
 /// "`wait(s)` on line 7"
@@ -62,6 +60,13 @@ void check_order(const Behaviour& repair, vm::ThreadSet threads, std::span<const
         return done == order.size() + (is_endless ? kLaps - 1 : 0);
     });
     if (trail.is_found) return;
+    if (repair.view(trail.end).is_vacant(last))
+        throw RuleBroken(
+            fmt::format(
+                "{} is not even created until another thread has had its turn. No thread may "
+                "count on a fixed order, so create them all before joining any.",
+                thread_name(machine, last)),
+            std::nullopt, trail.schedule);
     const lang::Span stuck = statement_at(repair, trail.end, last);
     throw RuleBroken(
         fmt::format("{} cannot {}: it is held up at {}, by a thread that has not begun. No thread "
@@ -76,22 +81,16 @@ void check_order(const Behaviour& repair, vm::ThreadSet threads, std::span<const
 
 /// The nodes from which the thread's own steps, making no progress, can go on for ever.
 std::vector<bool> spinning_nodes(const Behaviour& repair, ThreadId thread) {
-    std::vector<std::vector<Node>> sources(repair.size());
-    std::vector<std::size_t> ways_on(repair.size());
-    for (const Edge& edge : repair.edges()) {
-        if (!is_step_of(edge, thread) || edge.progress) continue;
-        sources[edge.to].push_back(edge.from);
-        ++ways_on[edge.from];
-    }
-    std::vector<Node> ends;
-    for (Node node = 0; node < repair.size(); ++node) {
-        if (ways_on[node] == 0) ends.push_back(node);
-    }
     std::vector<bool> spins(repair.size(), true);
-    for (std::size_t i = 0; i < ends.size(); ++i) {
-        spins[ends[i]] = false;
-        for (const Node source : sources[ends[i]]) {
-            if (--ways_on[source] == 0) ends.push_back(source);
+    const auto spins_on = [&](const Edge& edge) {
+        return is_step_of(edge, thread) && !edge.progress && spins[edge.to];
+    };
+    // Most edges lead to later nodes, so a few sweeps from the last settle all.
+    for (bool has_changed = true; std::exchange(has_changed, false);) {
+        for (auto node = static_cast<Node>(repair.size()); node-- > 0;) {
+            if (!spins[node] || std::ranges::any_of(repair.edges(node), spins_on)) continue;
+            spins[node] = false;
+            has_changed = true;
         }
     }
     return spins;
@@ -140,8 +139,8 @@ void check_any_order(const Behaviour& repair, vm::ThreadSet threads, vm::ThreadS
 void check_no_busy_waiting(const Behaviour& repair, vm::ThreadSet threads) {
     for (const ThreadId thread : threads) {
         const std::vector<bool> spins = spinning_nodes(repair, thread);
+        if (!std::ranges::contains(spins, true)) continue;
         Behaviour::Trail trail = repair.search([&](Node node) { return bool{spins[node]}; });
-        if (!trail.is_found) continue;
         run_on(repair, thread, spins, trail);
         const lang::Span loop = statement_at(repair, trail.end, thread);
         throw RuleBroken(
@@ -170,8 +169,8 @@ void check_no_lock(const Behaviour& repair, vm::ThreadSet threads) {
         }
         for (std::size_t i = 0; i < free.size(); ++i)
             std::ranges::for_each(sources[free[i]], set_free);
+        if (free.size() == repair.size()) continue;
         Behaviour::Trail trail = repair.search([&](Node node) { return bool{is_stuck[node]}; });
-        if (!trail.is_found) continue;
         run_on(repair, thread, is_stuck, trail);
         const lang::Span stuck = statement_at(repair, trail.end, thread);
         throw RuleBroken(

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <optional>
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "game/words/names.hpp"
 #include "game/words/otherwise_text.hpp"
@@ -119,9 +119,8 @@ private:
             }
         }
         if (next_statement == nullptr) return "";
-        lang::Span span = code.statement_of(*next_statement).span;
-        if (machine_.program().source.text(span).ends_with(';')) --span.end;
-        return ", so went on to " + source_quote(machine_, span);
+        return ", so went on to " +
+               source_quote(machine_, statement_span(machine_.program(), code, *next_statement));
     }
 
     [[nodiscard]] std::string saw(const Access& read) const {

@@ -242,8 +242,7 @@ std::vector<std::string> explain_race(const Run& run) {
     const vm::Race race = *machine.find_race(run.state());
     const auto doing = [&](ThreadId thread) {
         const lang::Op& op = run.view().op(thread);
-        lang::Span statement = run.view().code(thread).statement_of(op).span;
-        if (machine.program().source.text(statement).ends_with(';')) --statement.end;
+        const lang::Span statement = statement_span(machine.program(), run.view().code(thread), op);
         return fmt::format("{} in {} on {}", thread_name(machine, thread),
                            source_quote(machine, statement), machine.program().line_text(op.span));
     };

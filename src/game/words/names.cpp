@@ -38,6 +38,13 @@ std::string source_quote(const vm::Machine& machine, lang::Span span) {
     return code_span(machine.program().source.text(span));
 }
 
+lang::Span statement_span(const lang::Program& program, const lang::Routine& code,
+                          const lang::Op& op) {
+    lang::Span span = code.statement_of(op).span;
+    if (program.source.text(span).ends_with(';')) --span.end;
+    return span;
+}
+
 std::string unmarked(std::string sentence) {
     std::erase(sentence, '`');
     return sentence;

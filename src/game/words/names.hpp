@@ -14,6 +14,9 @@ namespace interleave::game {
 [[nodiscard]] std::string thread_names(const vm::Machine& machine, vm::ThreadSet threads);
 [[nodiscard]] std::string cell_name(const vm::Machine& machine, vm::Address address);
 [[nodiscard]] std::string source_quote(const vm::Machine& machine, lang::Span span);
+/// The statement that the op is in, without its `;`.
+[[nodiscard]] lang::Span statement_span(const lang::Program& program, const lang::Routine& code,
+                                        const lang::Op& op);
 /// A number as it is, and a pointer in a code span, since that has names in it.
 [[nodiscard]] std::string cell_value_span(const vm::Machine& machine, vm::Address address,
                                           Word value);

@@ -1,0 +1,29 @@
+// Must fail: exit before the check.
+#include <assert.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+#define N 2
+int trays[N + 1];  // N: cupboard
+
+void *waiter(void *arg) {
+  int room = *(int *)arg;
+  trays[room]++;
+  return NULL;
+}
+
+int main(void) {
+  pthread_t t[N];
+  int i, rooms[N];
+  for (i = 0; i < N; i++) {
+    rooms[i] = i;
+    pthread_create(&t[i], NULL,
+        waiter, &rooms[i]);
+  }
+  for (int k = 0; k < N; k++)
+    pthread_join(t[k], NULL);
+  exit(0);
+  for (int k = 0; k < N; k++)
+    assert(trays[k] == 1);
+  return 0;
+}
