@@ -1,9 +1,13 @@
-"""The default `check` beside SPIN: whole searches, first findings and liveness. Then its scaling and its limit on memory."""
+"""The default `check` beside SPIN: whole searches, first findings and liveness. Then its scaling and its limit on memory.
+
+Arguments name the parts to run, if not all.
+"""
 
 from __future__ import annotations
 
 import re
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
@@ -31,11 +35,12 @@ def check(program: Path, *flags: str, rounds: int = 5) -> Run:
     return result
 
 
-def resized(name: str, folder: Path, sizes: dict[str, int]) -> Path:
-    text = (PROGRAMS / f"{name}.ilv").read_text()
+def resized(name: str, folder: Path, sizes: dict[str, int], suffix: str = ".ilv") -> Path:
+    text = (PROGRAMS / f"{name}{suffix}").read_text()
     for constant, value in sizes.items():
         text = re.sub(rf"#define {constant} \d+", f"#define {constant} {value}", text)
-    path = folder / f"{name}.ilv"
+    folder.mkdir(exist_ok=True)
+    path = folder / f"{name}{suffix}"
     path.write_text(text)
     return path
 
@@ -54,21 +59,63 @@ def milliseconds(done: Run) -> str:
 
 def beside_spin(folder: Path) -> None:
     """`pan` looks for safety only, and goes on past errors. Where it runs out of memory, its time so far counts."""
-    heading("Program", "States", "Time", "Memory", "`pan` states", "`pan` time", "Times as fast", "With `pan`'s tables cut to fit")
-    speedups: dict[Path, float] = {}
+    heading("Program", "`pan` states", "`pan` time", "States", "Time", "Times as fast", "In C: states", "Time", "Times as fast",
+            "C over level")
+    speedups: dict[str, list[float]] = {".ilv": [], ".c": []}
     for program in sorted(HOMEWORK.glob("*.ilv")) + sorted(PROGRAMS.glob("*.ilv")):
         spin.build(program.with_suffix(".pml"), folder)
-        pan, ours = spin.verify(folder, "-c0"), check(program)
+        pan = spin.verify_fitted(folder, "-c0")
         if (pan.errors > 0) != bool({"assertion", "deadlock"} & set(header(program, "expect"))):
             raise SystemExit(f"{program.name}: its twin gives another answer")
-        fitted = spin.verify(folder, "-c0", f"-w{pan.states.bit_length() + 1}", "-m50000") if pan.states < 50_000 else None
-        speedups[program] = pan.run.seconds / ours.seconds
         over = "over " if pan.ran_out else ""
-        row(name_of(program), f"{ours.json['states']:,}", milliseconds(ours), f"{ours.peak_mib:.0f} MiB", f"{over}{pan.states:,}",
-            over + milliseconds(pan.run), f"{over}{speedups[program]:,.1f}", f"{fitted.run.seconds / ours.seconds:.1f}" if fitted else "")
-    homework = [speedup for program, speedup in speedups.items() if program.parent == HOMEWORK]
-    print(f"\nGeometric mean: {statistics.geometric_mean(speedups.values()):.1f} times as fast; "
-          f"{statistics.geometric_mean(homework):.1f} on the homework.\n")
+        cells = []
+        runs = {suffix: check(program.with_suffix(suffix)) for suffix in speedups}
+        for suffix, ours in runs.items():
+            speedups[suffix].append(pan.run.seconds / ours.seconds)
+            cells += [f"{ours.json['states']:,}", milliseconds(ours), f"{over}{speedups[suffix][-1]:,.1f}"]
+        row(name_of(program), f"{over}{pan.states:,}", over + milliseconds(pan.run), *cells,
+            f"{runs['.c'].seconds / runs['.ilv'].seconds:.1f}")
+    in_levels, in_c = speedups.values()
+    mean = statistics.geometric_mean
+    print(f"\nGeometric mean: {mean(in_levels + in_c):.1f} times as fast; {mean(in_levels):.1f} as levels, and {mean(in_c):.1f} in C.")
+    empty = folder / "empty.ilv"
+    empty.write_text("thread T {}")
+    print(f"An empty program takes {check(empty, rounds=21).seconds * 1000:.1f} ms.\n")
+
+
+def safety_beside_spin(folder: Path) -> None:
+    heading("`check --safety`", "States", "Time", "`pan` states", "`pan` time", "Times as fast")
+    speedups = []
+    for name, sizes in [("buffer", {"N": 4}), ("counter", {"K": 7}), ("filter", {"N": 4}), ("philosophers", {"N": 11})]:
+        spin.build(resized(name, folder / "sized", sizes, ".pml"), folder)
+        pan, ours = spin.verify_fitted(folder), check(resized(name, folder, sizes), "--safety")
+        speedups.append(pan.run.seconds / ours.seconds)
+        row(f"{name}, {describe(sizes)}", f"{ours.json['states']:,}", milliseconds(ours), f"{pan.states:,}", milliseconds(pan.run),
+            f"{speedups[-1]:.1f}")
+    print(f"\nGeometric mean: {statistics.geometric_mean(speedups):.1f} times as fast.\n")
+
+
+def with_a_pointer(folder: Path) -> None:
+    """A pointer that nothing uses, at file scope and in each thread."""
+    spare = "int spare; int *spare_pointer = &spare;"
+    ratios: dict[str, list[tuple[float, str]]] = {"At file scope": [], "In each thread": []}
+    for program in sorted(HOMEWORK.glob("*.ilv")) + sorted(PROGRAMS.glob("*.ilv")):
+        text, changed, plain = program.read_text(), folder / "spare.ilv", check(program)
+        for found, code in zip(ratios.values(), (text + spare, re.sub(r"(thread [^{]*\{)", rf"\1 {spare}", text))):
+            changed.write_text(code)
+            found.append((check(changed).seconds / plain.seconds, name_of(program)))
+    heading("A spare pointer", "Median time, over that without", "Worst", "In")
+    for place, found in ratios.items():
+        row(place, f"{statistics.median(ratio for ratio, _ in found):.2f}", f"{max(found)[0]:.2f}", max(found)[1])
+    print()
+
+
+def scattered(_folder: Path) -> None:
+    heading("Program", "States", "Time")
+    for program in sorted((ROOT / "bench" / "scattered").glob("*.c")):
+        ours = check(program)
+        row(name_of(program), f"{ours.json['states']:,}", milliseconds(ours))
+    print()
 
 
 def first_findings(folder: Path) -> None:
@@ -78,7 +125,7 @@ def first_findings(folder: Path) -> None:
             continue
         liveness = header(program, "expect") == ["starvation"]
         spin.build(program.with_suffix(".pml"), folder, liveness)
-        pan, ours = spin.verify(folder, *(["-a", "-f"] if liveness else [])), check(program, "--first")
+        pan, ours = spin.verify_fitted(folder, *(["-a", "-f"] if liveness else [])), check(program, "--first")
         if pan.errors == 0:
             raise SystemExit(f"{program.name}: pan found nothing")
         row(name_of(program), ours.json["findings"][0]["kind"], milliseconds(ours), milliseconds(pan.run),
@@ -91,7 +138,7 @@ def liveness_beside_spin(folder: Path) -> None:
     heading("Program", "Starvation", "`check`", "`pan -a -f`", "Times as fast")
     for program in (PROGRAMS / "filter.ilv", HOMEWORK / "philosophers.ilv", HOMEWORK / "readers_writers.ilv"):
         spin.build(program.with_suffix(".pml"), folder, liveness=True)
-        pan, ours = spin.verify(folder, "-a", "-f"), check(program)
+        pan, ours = spin.verify_fitted(folder, "-a", "-f"), check(program)
         starves = "starvation" in header(program, "expect")
         if (pan.errors > 0) != starves or pan.ran_out:
             raise SystemExit(f"{program.name}: pan gives another answer")
@@ -104,7 +151,7 @@ def scaling(folder: Path) -> None:
     """Less the time and memory of starting up, which would flatter the larger size."""
     idle = check(ROOT / "tests/cases/peterson.ilv", "--safety")
     heading("Program", "From", "To", "Times the states", "Time per state", "Memory per state")
-    for name, small, large in [("filter", {"N": 4}, {"N": 5}), ("philosophers", {"N": 19}, {"N": 23}), ("counter", {"K": 8}, {"K": 12})]:
+    for name, small, large in [("filter", {"N": 4}, {"N": 5}), ("counter", {"K": 8}, {"K": 12})]:
         a, b = (check(resized(name, folder, sizes), "--safety", "--max-memory", "12000", rounds=3 if sizes is small else 1)
                 for sizes in (small, large))
         growth = b.json["states"] / a.json["states"]
@@ -137,5 +184,7 @@ def memory_limit(folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for part in (beside_spin, first_findings, liveness_beside_spin, scaling, memory_limit):
-            part(Path(scratch))
+        for part in (beside_spin, safety_beside_spin, with_a_pointer, scattered, first_findings, liveness_beside_spin, scaling,
+                     memory_limit):
+            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                part(Path(scratch))

@@ -1,0 +1,29 @@
+// expect: deadlock starvation
+#include <pthread.h>
+#include <stdio.h>
+
+#define N 16
+
+pthread_mutex_t forks[N];
+
+void *dine(void *argument) {
+    int id = *(int *)argument;
+    while (1) {
+        pthread_mutex_lock(&forks[id]);
+        pthread_mutex_lock(&forks[(id + 1) % N]);
+        printf("%d eats\n", id);
+        pthread_mutex_unlock(&forks[id]);
+        pthread_mutex_unlock(&forks[(id + 1) % N]);
+    }
+}
+
+int main(void) {
+    pthread_t dine_threads[N];
+    int dine_ids[N];
+    for (int i = 0; i < N; i++) pthread_mutex_init(&forks[i], NULL);
+    for (int i = 0; i < N; i++) {
+        dine_ids[i] = i;
+        pthread_create(&dine_threads[i], NULL, dine, &dine_ids[i]);
+    }
+    for (int i = 0; i < N; i++) pthread_join(dine_threads[i], NULL);
+}
