@@ -60,7 +60,7 @@ if(INTERLEAVE_FUZZ)
 endif()
 
 # The sources of a folder, with those of its subfolders, are compiled together, so their private
-# names must differ. The linters take them one by one, and so still see an include that is missing.
+# names must differ.
 function(interleave_compile_by_folder target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${INTERLEAVE_BY_FOLDER} UNITY_BUILD_MODE GROUP)
     foreach(source IN LISTS ARGN)
@@ -97,8 +97,8 @@ endfunction()
 
 interleave_module(lang PUBLIC fmt)
 interleave_module(vm PUBLIC interleave_lang)
-interleave_module(prover PUBLIC interleave_vm PRIVATE xxhash)
 add_subdirectory(src/sync)
+interleave_module(prover PUBLIC interleave_vm PRIVATE interleave::sync xxhash)
 interleave_module(native PUBLIC interleave_prover interleave::sync)
 interleave_module(io PUBLIC interleave_lang nlohmann_json::nlohmann_json PRIVATE libzip utfcpp)
 interleave_module(level PUBLIC interleave_prover interleave_io)

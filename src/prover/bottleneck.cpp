@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "vm/trial/trial_run.hpp"
+#include "vm/sampling/sample_run.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -37,7 +37,7 @@ Bottleneck find_bottleneck(const vm::Machine& machine, std::size_t states_search
     std::vector<LoopWeight> weights(loops.size());
     std::vector<std::size_t> shared_steps(machine.thread_count());
     std::map<std::pair<const lang::Op*, ThreadId>, Rounds> rounds;
-    trial_run(
+    sample_run(
         machine, vm::Policy::InTurn, std::min(kMostSteps, 1000 + 2 * states_searched),
         [&](const vm::View& view, vm::Move move) {
             const lang::Op& op = view.op(move.thread);

@@ -7,8 +7,8 @@
 #include "prover/stages/stages.hpp"
 #include "prover/state_space.hpp"
 #include "prover/traces/idle_laps.hpp"
-#include "vm/trial/long_loop.hpp"
-#include "vm/trial/trial_run.hpp"
+#include "vm/sampling/long_loop.hpp"
+#include "vm/sampling/sample_run.hpp"
 
 namespace interleave::prover {
 
@@ -21,10 +21,10 @@ constexpr std::uint64_t kWorkBesideLongLoop = 30'000'000;
 /// interleave.
 vm::Fault too_many_threads(const vm::Machine& machine) {
     constexpr std::size_t kSteps = 100'000;
-    if (machine.thread_count() < lang::limits::kThreads || !machine.program().creates_threads())
+    if (machine.thread_count() < lang::limits::kThreads || !machine.uses(lang::OpCode::Spawn))
         return {};
-    const vm::Fault fault = trial_run(machine, vm::Policy::Oldest, kSteps,
-                                      [](const vm::View&, vm::Move) { return true; });
+    const vm::Fault fault = sample_run(machine, vm::Policy::Oldest, kSteps,
+                                       [](const vm::View&, vm::Move) { return true; });
     return fault.cause == vm::Cause::TooManyThreads ? fault : vm::Fault{};
 }
 
@@ -46,8 +46,9 @@ Report search(const vm::Machine& machine, const Request& request) {
 }  // namespace
 
 Report check(const vm::Machine& machine, const Request& request) {
+    // Threads that are declared have loops written to be searched, however long.
     const std::optional<lang::CountedLoop> long_loop =
-        machine.is_dynamic() ? vm::find_long_loop(machine) : std::nullopt;
+        machine.uses(lang::OpCode::Spawn) ? vm::find_long_loop(machine) : std::nullopt;
     Request bounded = request;
     const vm::Fault crowd = too_many_threads(machine);
     if ((long_loop || crowd) && request.gives_up_on_long_loops) {

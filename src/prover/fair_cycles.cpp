@@ -302,6 +302,7 @@ std::vector<Edge> fair_cycle_in(const Graph& graph, const FairRegion& region, No
 
 std::vector<Lasso> nearest_fair_cycles(const Graph& graph, vm::FindingSet kinds,
                                        const std::stop_token& stop) {
+    if (!kinds.has_cycles()) return {};
     std::map<FindingKind, FairRegion> nearest;
     for_each_fair_region(graph, kinds, stop, [&](const FairRegion& region) {
         const auto [entry, is_first] = nearest.try_emplace(region.kind, region);

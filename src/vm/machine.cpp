@@ -14,7 +14,7 @@
 #include "vm/memory/heap.hpp"
 #include "vm/objects.hpp"
 #include "vm/primitives/condition.hpp"
-#include "vm/trial/provision.hpp"
+#include "vm/sampling/provision.hpp"
 #include "vm/turns/scheduling.hpp"
 
 #include "vm/facilities/word_list.hpp"

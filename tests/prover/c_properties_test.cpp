@@ -13,6 +13,7 @@
 #include "game/words/step_text.hpp"
 #include "native/follow.hpp"
 #include "support/agreement.hpp"
+#include "support/random_pool.hpp"
 #include "support/random_threaded_c.hpp"
 
 namespace interleave::prover {
@@ -24,7 +25,8 @@ std::uint32_t programs() {
     return test::programs_asked_for(200);
 }
 
-vm::Machine machine_for(std::uint32_t seed) {
+vm::Machine machine_for(std::uint32_t seed,
+                        std::string (*make)(std::uint32_t) = test::random_threaded_c) {
     lang::Environment environment;
     environment.dialect = lang::Dialect::C;
     vm::Options options;
@@ -32,7 +34,7 @@ vm::Machine machine_for(std::uint32_t seed) {
     options.reuses_blocks = seed % 7 == 0;
     options.keeps_output = seed % 3 == 0;
     options.spurious_wakeups = seed % 4 < 2;
-    return {test::random_threaded_c(seed), options, environment};
+    return {make(seed), options, environment};
 }
 
 Report search_c(const vm::Machine& machine) {
@@ -55,6 +57,20 @@ TEST(CProperties, BothSearchesAgreeAndEveryFindingIsReplayedAndExplained) {
             const game::Replay replay = game::replay(machine, finding);
             EXPECT_FALSE(game::explain_finding(replay.run, finding.kind, replay.loop).empty());
         }
+    }
+    EXPECT_GT(compared, programs() / 2);
+    for (const FindingKind kind :
+         {FindingKind::Assertion, FindingKind::Error, FindingKind::Deadlock, FindingKind::DataRace})
+        EXPECT_GT(seen[kind], 0) << name_of(kind);
+}
+
+TEST(CProperties, BothSearchesAgreeOnThreadsThatStartAlike) {
+    std::map<FindingKind, int> seen;
+    std::uint32_t compared = 0;
+    for (std::uint32_t seed = 0; seed < programs() && !HasFailure(); ++seed) {
+        SCOPED_TRACE(std::to_string(seed) + "\n" + test::random_pool(seed));
+        compared +=
+            test::expect_searches_agree(machine_for(seed, test::random_pool), 30'000, seen) ? 1 : 0;
     }
     EXPECT_GT(compared, programs() / 2);
     for (const FindingKind kind :

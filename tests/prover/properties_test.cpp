@@ -15,6 +15,7 @@
 #include "prover/goal_map.hpp"
 #include "support/agreement.hpp"
 #include "support/random_homework.hpp"
+#include "support/random_neighbours.hpp"
 #include "support/random_program.hpp"
 
 namespace interleave::prover {
@@ -72,6 +73,19 @@ TEST(Properties, EveryStageAgreesOnProgramsThatKeepTheirLocks) {
     }
     EXPECT_GT(compared, programs / 2);
     EXPECT_EQ(seen.size(), vm::kFindingNames.size());
+}
+
+TEST(Properties, EveryStageAgreesOnThreadsThatSeldomMeet) {
+    std::map<FindingKind, int> seen;
+    const std::uint32_t programs = test::programs_asked_for(300);
+    std::uint32_t compared = 0;
+    for (std::uint32_t seed = 0; seed < programs && !HasFailure(); ++seed) {
+        const test::RandomProgram program = test::random_neighbours(seed);
+        SCOPED_TRACE(std::to_string(seed) + "\n" + program.code);
+        compared +=
+            test::expect_searches_agree({program.code, program.options}, 20'000, seen) ? 1 : 0;
+    }
+    EXPECT_GT(compared, programs / 2);
 }
 
 TEST(Properties, WeakerMemoryOnlyAddsOutcomes) {

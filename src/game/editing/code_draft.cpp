@@ -7,7 +7,7 @@
 #include "game/play/win_advisor.hpp"
 #include "game/words/verdict_text.hpp"
 #include "level/blanks.hpp"
-#include "vm/trial/long_loop.hpp"
+#include "vm/sampling/long_loop.hpp"
 
 namespace interleave::game {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "lang/limits.hpp"
-#include "vm/trial/trial_run.hpp"
+#include "vm/sampling/sample_run.hpp"
 
 namespace interleave::game {
 
@@ -46,7 +46,7 @@ std::size_t expected_thread_count(const vm::Machine& machine) {
     // Only a machine that could not count its threads has every slot that it may.
     if (machine.thread_count() < lang::limits::kThreads) return machine.thread_count();
     vm::ThreadSet seen;
-    vm::trial_run(machine, vm::Policy::Oldest, kMostSteps, [&](const vm::View& view, vm::Move) {
+    vm::sample_run(machine, vm::Policy::Oldest, kMostSteps, [&](const vm::View& view, vm::Move) {
         seen = seen | view.unfinished();
         return true;
     });

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "game/words/names.hpp"
-#include "vm/trial/long_loop.hpp"
+#include "vm/sampling/long_loop.hpp"
 
 namespace interleave::game {
 namespace {

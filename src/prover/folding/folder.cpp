@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "prover/folding/block_names.hpp"
+#include "prover/symmetry/block_names.hpp"
 #include "vm/facilities/memory.hpp"
 #include "vm/turns/obstacle.hpp"
 
@@ -12,19 +12,21 @@ namespace {
 
 using lang::Op;
 using lang::OpCode;
-using lang::Trait;
 
-/// Ends the folding of a long or endless private loop.
-constexpr std::size_t kMostFolded = 256;
-/// C programs calculate for longer, and a loop that has a condition is likely to end.
-constexpr std::size_t kMostFoldedInC = 65'536;
-constexpr std::size_t kLargestFootprint = 24;
+/// End the folding of a private loop that is endless, and of one that has a condition.
+constexpr std::size_t kMostFoldedInLap = 256;
+constexpr std::size_t kMostFolded = 65'536;
 
 /// For a thread that is alone, there is then no state in between that anything could tell.
 bool has_one_way_on(const vm::View& view, ThreadId thread) {
     const OpCode code = view.op(thread).code;
     return code != OpCode::Pick && code != OpCode::Remainder && !own_obstacle(view, thread) &&
            spins_on(view, thread).empty();
+}
+
+/// A thread that has yet to be created counts too.
+bool is_idle(const vm::View& view, ThreadId thread) {
+    return view.asleep(thread) || view.finished(thread);
 }
 
 /// Tells when a thread is only going round and round. A stride must end in the same place whatever
@@ -58,27 +60,42 @@ private:
     bool has_allocated_ = false;
 };
 
-void add_word(Footprint& footprint, vm::Address address) {
-    if (!footprint.is_complete ||
-        std::find(footprint.words.begin(), footprint.words.end(), address) != footprint.words.end())
-        return;
-    footprint.words.push_back(address);
-    footprint.is_complete = footprint.words.size() <= kLargestFootprint;
-}
-
 }  // namespace
 
-Folder::Folder(const vm::Machine& machine, FoldRules rules, bool watches_addresses)
+Folder::Folder(const vm::Machine& machine, FoldRules rules)
     : machine_(machine),
       rules_(rules),
       independence_(machine, rules),
-      watches_addresses_(watches_addresses) {}
+      locks_(machine),
+      tracer_(machine, independence_, locks_) {}
+
+void Folder::set_twins(const Twins& twins, const vm::View& start) {
+    independence_.set_twins(twins);
+    for (const ThreadId thread : machine_.threads()) watch_names(start, thread);
+}
+
+void Folder::watch_names(const vm::View& view, ThreadId thread) const {
+    const Twins* const twins = independence_.twins();
+    if (twins == nullptr || twins->all().empty()) return;
+    const Op& op = view.op(thread);
+    if (has(op.code, lang::Trait::ManagesThreads))
+        told_apart_ = told_apart_ | twins->told_apart_by(view, thread);
+    if (!has_target(op.code) || !view.variable(op.target).may_be_in_block()) return;
+    const std::optional<vm::Address> target = view.target(thread);
+    if (!target) return;
+    if (!uses_object(op.code)) {
+        // It copies a lock, and with that the tag of its owner.
+        if (reads_memory(op.code) && locks_.covers(*target)) told_apart_ = twins->all();
+    } else if (has(view.variable(op.target).type, lang::TypeTrait::NamesThread) &&
+               op.code != OpCode::Initialise && !locks_.keeps_owner_of(view, *target)) {
+        told_apart_ = told_apart_ | (twins->of(thread) & twins->all());
+    }
+}
 
 bool Folder::is_alone(const vm::View& view, ThreadId thread) const {
-    for (const ThreadId other : machine_.threads() - vm::ThreadSet::of(thread)) {
-        if (!view.finished(other) || vm::memory::buffered(view, other) > 0) return false;
-    }
-    return machine_.program().possibles.empty() && machine_.daemons().empty();
+    return thread == ThreadId{} &&
+           (absent_threads(view) | vm::ThreadSet::of(thread)) == machine_.threads() &&
+           machine_.program().possibles.empty() && machine_.daemons().empty();
 }
 
 vm::ThreadSet Folder::sift(const vm::State& state, std::vector<vm::Move>& moves) const {
@@ -91,53 +108,12 @@ vm::ThreadSet Folder::sift(const vm::State& state, std::vector<vm::Move>& moves)
         put_off.add(move.thread);
         return true;
     });
-    const auto is_idle = [&](vm::Move move) {
+    const auto is_incidental = [&](vm::Move move) {
         return move.kind == vm::MoveKind::SpuriousWake || view.op(move.thread).winds_down;
     };
-    if (!put_off.empty() && std::ranges::all_of(moves, is_idle)) moves.push_back({put_off.front()});
+    if (!put_off.empty() && std::ranges::all_of(moves, is_incidental))
+        moves.push_back({put_off.front()});
     return put_off;
-}
-
-void Folder::trace_op(const vm::View& view, ThreadId thread, Footprint& footprint) const {
-    const Op& op = view.op(thread);
-    const std::optional<vm::Address> target = view.target(thread);
-    if (target) add_word(footprint, *target);
-    const auto involves_others = [&](const Op& each) {
-        if (each.glued)
-            return !is_private(each.code) && each.code != OpCode::Check &&
-                   !reads_memory(each.code) && !writes_memory(each.code);
-        if (!uses_object(each.code)) {
-            return has(each.code, Trait::NamesThread) || (each.code >= OpCode::TransactionBegin &&
-                                                          each.code <= OpCode::TransactionCommit);
-        }
-        // The other monitors hand over to a sleeper.
-        return !has(each.code, Trait::OwnWordsOnly) || !target ||
-               view.variable(each.target).discipline != lang::Discipline::Mesa ||
-               !wake_candidates(view, thread).empty();
-    };
-    if (target && has(op.code, Trait::OwnWordsOnly)) {
-        for (vm::Address i = 1; i < machine_.layout().variable(op.target.variable).stride; ++i)
-            add_word(footprint, *target + i);
-    }
-    if (involves_others(op)) footprint.is_complete = false;
-    for (const Op* inner = &op; inner->code != OpCode::End && (++inner)->glued;) {
-        if (involves_others(*inner) || inner->code == OpCode::TransactionLoad ||
-            inner->code == OpCode::TransactionStore)
-            footprint.is_complete = false;
-    }
-}
-
-void Folder::trace_events(const vm::EventLog& log, Footprint& footprint) const {
-    bool wakes_checks = false;
-    for (const vm::Event& event : log) {
-        if (event.kind == vm::Event::Kind::Read || event.kind == vm::Event::Kind::Write)
-            add_word(footprint, event.address);
-        wakes_checks = wakes_checks || (event.kind == vm::Event::Kind::Write &&
-                                        independence_.is_watched(event.address));
-    }
-    if (!wakes_checks) return;
-    for (const vm::Address address : independence_.watched_words()) add_word(footprint, address);
-    footprint.is_complete = footprint.is_complete && !independence_.checks_read_objects();
 }
 
 bool Folder::take(Walk& walk, vm::Move move) const {
@@ -146,7 +122,8 @@ bool Folder::take(Walk& walk, vm::Move move) const {
     Sharing* const sharing = move.runs_op() ? independence_.sharing() : nullptr;
     if (watches_addresses_ && move.runs_op() && looks_at_address(before, move.thread))
         has_seen_address_ = true;
-    if (walk.footprint != nullptr) trace_op(before, move.thread, *walk.footprint);
+    if (walk.footprint != nullptr && walk.footprint->is_complete)
+        tracer_.trace_op(before, move.thread, *walk.footprint);
     if (sharing != nullptr &&
         (op.code == OpCode::SemaphoreWait || op.code == OpCode::SemaphoreSignal) &&
         !independence_.is_unnoted(op.target))
@@ -166,27 +143,26 @@ bool Folder::take(Walk& walk, vm::Move move) const {
     total.marks |= result.marks;
     total.work += result.work;
     if (walk.moves != nullptr) walk.moves->push_back(move);
+    const vm::View after(machine_, walk.state);
     if (traces) {
         // A failing `final` logs its reads too.
         if (result.fault) walk.footprint->is_complete = false;
-        trace_events(log_, *walk.footprint);
+        tracer_.trace_events(after, move.thread, log_, *walk.footprint);
     }
-    const vm::View after(machine_, walk.state);
     // In another order, the block might still have been there.
-
     if (sharing != nullptr && total.fault)
         sharing->note_block(after, move.thread, total.fault.detail, Use::Read);
     return (!is_group || independence_.judge_group(after, move.thread, log_)) && !total.fault;
 }
 
 bool Folder::take_if_free(Walk& walk, ThreadId thread, Freedom freedom) const {
-    if (freedom == Freedom::NotNow && walk.footprint != nullptr)
-        trace_op(vm::View(machine_, walk.state), thread, *walk.footprint);
+    if (freedom < Freedom::Free && walk.footprint != nullptr && walk.footprint->is_complete)
+        tracer_.trace_stop(vm::View(machine_, walk.state), thread, freedom, *walk.footprint);
     if (freedom < Freedom::Free) return false;
-    if (freedom == Freedom::OnTrial) before_trial_ = walk.state;
+    if (freedom == Freedom::Tentative) before_attempt_ = walk.state;
     const Stride so_far = walk.total;
     if (take(walk, {thread})) return true;
-    if (freedom == Freedom::OnTrial) walk.state = before_trial_;
+    if (freedom == Freedom::Tentative) walk.state = before_attempt_;
     walk.total = so_far;
     if (walk.moves != nullptr) walk.moves->pop_back();
     return false;
@@ -194,34 +170,32 @@ bool Folder::take_if_free(Walk& walk, ThreadId thread, Freedom freedom) const {
 
 bool Folder::can_pass(Walk& walk, ThreadId thread) const {
     const vm::View view(machine_, walk.state);
-
     return independence_.only_gathers(view, thread) &&
            independence_.sharing()->can_pass(view, thread, *view.target(thread));
 }
 
 void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
     if (machine_.restricts_scheduling()) return;
-    const bool is_dynamic = machine_.is_dynamic();
-    const std::size_t most = is_dynamic ? kMostFoldedInC : kMostFolded;
-    bool runs_on = is_dynamic && is_mover && is_alone(vm::View(machine_, walk.state), thread);
+    bool runs_on = is_mover && is_alone(vm::View(machine_, walk.state), thread);
     SpinWatch watch;
-    for (std::size_t count = 0; count < most && !walk.total.fault; ++count) {
-        if (is_dynamic && !rules_.keeps_last_step) {
-            const std::size_t ran =
-                machine_.run_private_ops(walk.state, thread, most - count, watches_addresses_);
+    for (std::size_t count = 0; count < kMostFolded && !walk.total.fault; ++count) {
+        if (!rules_.keeps_last_step) {
+            const std::size_t ran = machine_.run_private_ops(
+                walk.state, thread, kMostFolded - count, watches_addresses_);
             count += ran;
             walk.total.work += ran;
             if (walk.moves != nullptr) walk.moves->insert(walk.moves->end(), ran, {thread});
         }
         const vm::View view(machine_, walk.state);
+        watch_names(view, thread);
         if (independence_.can_flush(view, thread)) {
             take(walk, {thread, vm::MoveKind::Flush, 0});
             continue;
         }
         const Op& op = view.op(thread);
         // Else an endless loop would be all one stride, and its cycle needlessly long.
-        if (op.code == OpCode::Repeat && count >= kMostFolded) return;
-        if (is_dynamic && watch.is_spinning(walk.state, op)) return;
+        if (op.code == OpCode::Repeat && count >= kMostFoldedInLap) return;
+        if (watch.is_spinning(walk.state, op)) return;
         // Progress and marks count for the thread that made the move, so others stop short of them.
         const bool is_groups_start =
             op.code == OpCode::AtomicBegin || op.code == OpCode::AssertBegin;
@@ -231,7 +205,10 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
         Freedom freedom = independence_.judge(view, thread);
         if (walk.is_gathering && !is_private(op.code)) {
             const bool passes = freedom == Freedom::Bound && can_pass(walk, thread);
-            if (passes) freedom = Freedom::OnTrial;
+            if (passes) {
+                freedom = Freedom::Tentative;
+                walk.total.rivals = walk.total.rivals | independence_.rivals(view, thread);
+            }
             walk.is_gathering = passes || op.code == OpCode::Load || op.code == OpCode::Store;
         }
         runs_on = runs_on && op.code != OpCode::Repeat;
@@ -244,60 +221,75 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
     }
 }
 
+vm::ThreadSet Folder::fold_woken(Walk& walk, vm::ThreadSet idle) const {
+    vm::ThreadSet woken;
+    for (vm::ThreadSet before = idle | machine_.threads(); before != woken;) {
+        before = woken;
+        for (const ThreadId thread : idle - woken) {
+            if (is_idle(vm::View(machine_, walk.state), thread)) continue;
+            woken.add(thread);
+            fold(walk, thread, false);
+        }
+    }
+    return woken;
+}
+
 Stride Folder::start(vm::State& state, vm::Schedule* moves) const {
+    Sharing* const sharing = independence_.sharing();
+    // Whatever is free at the start comes only once, and so is no part of any cycle.
+    if (rules_.keeps_fairness && sharing != nullptr && machine_.uses(OpCode::Spawn) &&
+        !(rules_.keeps_waits && machine_.program().has_sections())) {
+        FoldRules unfair = rules_;
+        unfair.keeps_fairness = false;
+        Folder opener(machine_, unfair);
+        opener.watch_addresses(watches_addresses_);
+        const Stride opening = opener.start(state, moves);
+        has_seen_address_ = has_seen_address_ || opener.has_seen_address_;
+        return opening;
+    }
     Walk walk{state, moves, nullptr};
-    // Allocating and calling can pass a limit, which only a stride can report.
-    for (const ThreadId thread : machine_.is_dynamic() ? vm::ThreadSet() : machine_.threads()) {
-        fold(walk, thread, false);
-        if (independence_.sharing() != nullptr)
-            independence_.sharing()->note_stop(vm::View(machine_, state), thread);
+    for (const ThreadId thread : fold_woken(walk, machine_.threads())) {
+        if (sharing != nullptr) sharing->note_stop(vm::View(machine_, state), thread);
     }
     return walk.total;
 }
 
 Stride Folder::stride(vm::State& state, vm::Move move, vm::Schedule* moves,
                       Footprint* footprint) const {
-    // A thread that has yet to be created counts too.
-    const auto is_asleep = [&](ThreadId thread) {
-        const vm::View view(machine_, state);
-        return view.asleep(thread) || (machine_.is_dynamic() && view.finished(thread));
-    };
-    vm::ThreadSet asleep;
-    for (const ThreadId thread : machine_.threads()) {
-        if (is_asleep(thread) && thread != move.thread) asleep.add(thread);
-    }
     const vm::View view(machine_, state);
+    Sharing* const sharing = independence_.sharing();
+    vm::ThreadSet idle;
+    for (const ThreadId thread : machine_.threads() - vm::ThreadSet::of(move.thread)) {
+        if (is_idle(view, thread)) idle.add(thread);
+    }
     bool is_free = false;
-    if (independence_.sharing() != nullptr) {
+    if (sharing != nullptr) {
         is_free = move.runs_op() ? independence_.judge(view, move.thread) >= Freedom::Free
                                  : move.kind == vm::MoveKind::Flush && move.choice == 0 &&
                                        independence_.can_flush(view, move.thread);
     }
+    watch_names(view, move.thread);
+    const bool winds_down = view.op(move.thread).winds_down;
     Walk walk{state, moves, footprint};
+    Stride& total = walk.total;
+    if (footprint != nullptr) tracer_.trace_start(view, move.thread, *footprint);
+    total.rivals = independence_.rivals(view, move.thread);
     walk.is_gathering = move.runs_op() && !is_free && independence_.only_gathers(view, move.thread);
     is_free = take(walk, move) && is_free;
     if (move.kind != vm::MoveKind::Stay && (move.is_thread_step() || !rules_.keeps_fairness))
         fold(walk, move.thread, true);
     walk.is_gathering = false;
-    vm::ThreadSet moved = vm::ThreadSet::of(move.thread);
-    // Then whoever it woke, and whoever they wake.
-    for (bool any_woke = true; any_woke;) {
-        any_woke = false;
-        for (const ThreadId thread : asleep) {
-            if (is_asleep(thread)) continue;
-            asleep = asleep - vm::ThreadSet::of(thread);
-            any_woke = true;
-            moved.add(thread);
-            fold(walk, thread, false);
-        }
-    }
+    const vm::ThreadSet moved = fold_woken(walk, idle) | vm::ThreadSet::of(move.thread);
     for (const ThreadId thread :
-         rules_.keeps_fairness || independence_.sharing() == nullptr ? vm::ThreadSet() : moved)
-        independence_.sharing()->note_stop(vm::View(machine_, state), thread);
-    // A thread that makes progress may do so for ever, and would never give the others a turn.
-    walk.total.is_solo =
-        is_free && !rules_.keeps_fairness && !walk.total.fault && !walk.total.progress;
-    return walk.total;
+         rules_.keeps_fairness || sharing == nullptr ? vm::ThreadSet() : moved)
+        sharing->note_stop(vm::View(machine_, state), thread);
+    // A `main` that winds down is owed no turn, so its progress must not hide a livelock.
+    if (total.fault || (winds_down && total.progress)) {
+        total.rivals = machine_.threads();
+    } else {
+        total.is_solo = is_free && !rules_.keeps_fairness;
+    }
+    return total;
 }
 
 }  // namespace interleave::prover

@@ -32,18 +32,13 @@ void for_each_address(const vm::Machine& machine, const Op& op, const Visit& vis
         visit(machine.layout().address({op.target.variable, static_cast<std::uint32_t>(element)}));
 }
 
-bool is_in_block(const lang::Variable& variable) {
-    return variable.site || variable.is_indirect;
-}
-
-bool is_thread_op(OpCode code) {
-    return code >= OpCode::ReserveThread && code <= OpCode::Exit && code != OpCode::Self;
-}
-
 /// Whether the group that `begin` opens only calculates, and accesses memory.
 bool is_plain_group(const Op& begin) {
     for (const Op* op = &begin + 1; op->glued; ++op) {
-        const bool accesses = op->code >= OpCode::AtomicBegin && op->code <= OpCode::Fence;
+        const bool accesses = (has_any(op->code, {Trait::Reads, Trait::Writes}) &&
+                               !has(op->code, Trait::Transacts)) ||
+                              op->code == OpCode::AtomicBegin || op->code == OpCode::AssertBegin ||
+                              op->code == OpCode::Check || op->code == OpCode::Fence;
         if (!is_private(op->code) && !accesses) return false;
     }
     return true;
@@ -84,14 +79,15 @@ Independence::Independence(const vm::Machine& machine, FoldRules rules)
 
 void Independence::leave_unnoted(const Op& op) {
     is_unnoted_[index_of(op.target.variable)] = true;
-    if (waits_on_condition(op.code) || is_in_block(machine_.program().variable(op.target.variable)))
+    if (waits_on_condition(op.code) ||
+        machine_.program().variable(op.target.variable).may_be_in_block())
         rules_.sharing = nullptr;
 }
 
 void Independence::survey(ThreadId thread) {
     for (const Op& op : machine_.program().thread(thread).code.ops) {
         if (op.glued && uses_object(op.code)) leave_unnoted(op);
-        if (op.glued && (is_thread_op(op.code) || op.code == OpCode::Malloc))
+        if (op.glued && (has(op.code, Trait::ManagesThreads) || op.code == OpCode::Malloc))
             rules_.sharing = nullptr;
         if (reads_memory(op.code))
             for_each_address(machine_, op,
@@ -109,8 +105,8 @@ void Independence::survey_check(const lang::Routine& property) {
             leave_unnoted(op);
         }
         if (op.code != OpCode::Load) continue;
-        checks_read_blocks_ =
-            checks_read_blocks_ || is_in_block(machine_.program().variable(op.target.variable));
+        checks_read_blocks_ = checks_read_blocks_ ||
+                              machine_.program().variable(op.target.variable).may_be_in_block();
         for_each_address(machine_, op, [&](vm::Address address) {
             if (!is_checked_[address]) watched_words_.push_back(address);
             is_checked_[address] = true;
@@ -157,9 +153,9 @@ Freedom Independence::judge_shared(const vm::View& view, ThreadId thread) const 
         case OpCode::Remainder: return free_if(!rules_.keeps_rests);
         case OpCode::AtomicBegin:
         case OpCode::AssertBegin:
-            return rules_.sharing != nullptr && is_plain_group(op) ? Freedom::OnTrial
+            return rules_.sharing != nullptr && is_plain_group(op) ? Freedom::Tentative
                                                                    : Freedom::Bound;
-        default: return machine_.is_dynamic() ? judge_library(view, thread) : Freedom::Bound;
+        default: return judge_library(view, thread);
     }
 }
 
@@ -167,7 +163,8 @@ bool Independence::is_free(const vm::View& view, ThreadId thread, vm::Address ce
                            bool writes) const {
     if (vm::is_located(cell)) {
         if (view.is_unseen(cell)) return true;
-    } else if (const vm::ThreadSet self = vm::ThreadSet::of(thread);
+    } else if (const vm::ThreadSet self = vm::ThreadSet::of(thread) -
+                                          (twins_ != nullptr ? twins_->all() : vm::ThreadSet());
                (is_sc_ || rules_.sharing != nullptr) && (writers_[cell] - self).empty() &&
                (!writes || (readers_[cell] - self).empty())) {
         return !writes || !is_watched(cell);
@@ -179,6 +176,7 @@ bool Independence::is_free(const vm::View& view, ThreadId thread, vm::Address ce
 
 Freedom Independence::judge_access(const vm::View& view, ThreadId thread) const {
     const Op& op = view.op(thread);
+    if (is_own_access(view, thread)) return Freedom::Free;
     const bool writes = writes_memory(op.code);
     const std::optional<vm::Address> cell = view.target(thread);
     if (!cell || (writes && view.variable(op.target).is_indirect &&
@@ -234,7 +232,7 @@ Freedom Independence::judge_object(const vm::View& view, ThreadId thread) const 
     const bool serves_queue = op.code == OpCode::SemaphoreSignal && !variable.qualifiers.weak;
     if (rules_.keeps_fairness)
         return is_undisputed && serves_queue && !rules_.keeps_waits && !sharing->exits_early()
-                   ? Freedom::OnTrial
+                   ? Freedom::Tentative
                    : Freedom::Bound;
     if (!is_undisputed || runs_out || variable.discipline != lang::Discipline::Mesa ||
         (sharing->exits_early() && machine_.program().final_block))
@@ -243,7 +241,7 @@ Freedom Independence::judge_object(const vm::View& view, ThreadId thread) const 
         !spins_on(view, thread).empty() || (op.code == OpCode::SemaphoreWait && view[*object] <= 0);
     const int most_woken = has(op.code, Trait::Releases) ? 0 : 1;
     return must_wait || wake_candidates(view, thread).size() > most_woken ? Freedom::NotNow
-                                                                          : Freedom::OnTrial;
+                                                                          : Freedom::Tentative;
 }
 
 bool Independence::can_put_off(const vm::View& view, ThreadId thread) const {
@@ -276,6 +274,39 @@ bool Independence::only_gathers(const vm::View& view, ThreadId thread) const {
                                                   variable.type != lang::Type::Spinlock;
 }
 
+vm::ThreadSet Independence::rivals(const vm::View& view, ThreadId thread) const {
+    const Op& op = view.op(thread);
+    const vm::ThreadSet all = machine_.threads();
+    Sharing* const sharing = rules_.sharing;
+    if (!rules_.finds_rivals || sharing == nullptr ||
+        (sharing->exits_early() && machine_.program().final_block))
+        return all;
+    if (op.code == OpCode::Pick) return {};
+    const std::optional<vm::Address> target = view.target(thread);
+    // Any `malloc` may bring a block back.
+    if (!target || has_any(op.code, {Trait::Transacts, Trait::TimesOut}) ||
+        (vm::is_located(*target) && machine_.program().reuses_blocks))
+        return all;
+    if (!uses_object(op.code)) {
+        if (!writes_memory(op.code)) return sharing->rivals_at(thread, *target, Use::Read);
+        return is_watched(*target) ? all : sharing->rivals_at(thread, *target, Use::Write);
+    }
+    const auto users_of = [&](const lang::Place& place) {
+        const lang::Variable& variable = view.variable(place);
+        const std::optional<vm::Address> object = view.address(view.frame(thread), place);
+        if (!object || is_unnoted(place) || variable.discipline != lang::Discipline::Mesa ||
+            variable.monitor)
+            return all;
+        if (!vm::is_located(*object)) return sharing->rivals_at(thread, *object, Use::Probe);
+        vm::ThreadSet users;
+        for (std::uint32_t word = 0; word < variable.declared->element().size() / 8; ++word)
+            users = users | sharing->rivals_at(thread, *object - 1 + word, Use::Probe);
+        return users;
+    };
+    return users_of(op.target) |
+           (waits_on_condition(op.code) ? users_of(op.guard) : vm::ThreadSet());
+}
+
 bool Independence::is_free_service(const vm::View& view, ThreadId thread) const {
     const vm::console::Preview preview = vm::console::preview(view, thread);
     bool all_free = preview.does_nothing_else;
@@ -295,8 +326,9 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
     const lang::Program& program = machine_.program();
     Sharing* const sharing = rules_.sharing;
     const Word a = view.value(thread, op.a);
-    const bool is_undisputed_thread_op =
-        is_thread_op(op.code) && sharing != nullptr && sharing->note_thread_op(view, thread);
+    const bool is_undisputed_thread_op = has(op.code, Trait::ManagesThreads) &&
+                                         sharing != nullptr &&
+                                         sharing->note_thread_op(view, thread);
     switch (op.code) {
         case OpCode::Call:
         case OpCode::Return:
@@ -305,12 +337,14 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
         case OpCode::Self: return Freedom::Free;
         // Which of the threads that are alike it gets makes no difference.
         case OpCode::ReserveThread: return Freedom::Free;
-        case OpCode::Spawn:
         case OpCode::Join:
+            if (twins_ != nullptr && twins_->joined_by(view, thread)) return Freedom::Bound;
+            [[fallthrough]];
+        case OpCode::Spawn:
         case OpCode::Finish:
             return is_undisputed_thread_op && !rules_.keeps_fairness && !checks_read_blocks_ &&
                            (op.critical_sections | op.reading_sections) == 0
-                       ? Freedom::OnTrial
+                       ? Freedom::Tentative
                        : Freedom::Bound;
         case OpCode::Allocate: return Freedom::Free;
         case OpCode::Malloc:
@@ -324,7 +358,7 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
                 return Freedom::Free;
             return sharing != nullptr && sharing->note_block(view, thread, a, Use::Write) &&
                            !checks_read_blocks_ && !(sharing->exits_early() && program.final_block)
-                       ? Freedom::OnTrial
+                       ? Freedom::Tentative
                        : Freedom::Bound;
         }
         case OpCode::Service: return free_if(is_free_service(view, thread));

@@ -20,6 +20,8 @@ struct FoldRules {
     bool keeps_races = false;
     /// When each thread has had to wait, as bounded waiting needs.
     bool keeps_waits = true;
+    /// Each stride is to say who its rivals are.
+    bool finds_rivals = false;
     /// Without this, it goes only by what the code says.
     Sharing* sharing = nullptr;
 
@@ -34,7 +36,7 @@ enum class Freedom : std::uint8_t {
     /// If it fails, it changes nothing.
     Free,
     /// It is free if it turns out not to fail, and, for a group, to touch nothing disputed.
-    OnTrial,
+    Tentative,
 };
 
 /// Says which ops can run at once, with no loss of any finding or outcome. One that fails must be
@@ -58,10 +60,22 @@ public:
     /// Whether an invariant, a `possible` or an early exit could see a store there.
     [[nodiscard]] bool is_watched(vm::Address address) const;
 
+    /// Those that could ever get in the way of the thread's next op, or unblock it; see
+    /// persistent_sets.hpp. The op must have been judged.
+    [[nodiscard]] vm::ThreadSet rivals(const vm::View& view, ThreadId thread) const;
+
+    /// They must outlive it, and have claimed their cells.
+    void set_twins(const Twins& twins) { twins_ = &twins; }
+    [[nodiscard]] const Twins* twins() const { return twins_; }
+    [[nodiscard]] bool is_own_access(const vm::View& view, ThreadId thread) const {
+        return twins_ != nullptr && twins_->quirks(thread).is_own_access(view.pc(thread));
+    }
+
     /// Null if there is none, or if the program does what could not be noted.
     [[nodiscard]] Sharing* sharing() const { return rules_.sharing; }
     [[nodiscard]] const std::vector<vm::Address>& watched_words() const { return watched_words_; }
     [[nodiscard]] bool checks_read_objects() const { return checks_read_objects_; }
+    [[nodiscard]] bool checks_read_blocks() const { return checks_read_blocks_; }
     /// Used inside a group or a check, where uses are not noted.
     [[nodiscard]] bool is_unnoted(const lang::Place& object) const {
         return is_unnoted_[index_of(object.variable)];
@@ -81,6 +95,7 @@ private:
 
     const vm::Machine& machine_;
     FoldRules rules_;
+    const Twins* twins_ = nullptr;
     bool is_sc_;
     bool may_exit_;
     /// By address: those whose code could reach it.

@@ -1,10 +1,7 @@
 #include "prover/folding/sharing.hpp"
 
 #include <algorithm>
-
 #include <utility>
-
-#include "prover/folding/twins.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -13,11 +10,6 @@ using lang::OpCode;
 
 constexpr std::uint8_t kWholeWord = 0xFF;
 
-/// Stands for the block's being there.
-vm::Address existence_of(lang::BlockId block) {
-    return vm::address_in(block, 0, 1) | 1U << 21U;
-}
-
 bool uses_conflict(Use a, Use b) {
     if (a <= Use::Probe || b <= Use::Probe) return a != Use::Read || b != Use::Read;
     return a == b && a != Use::Release;
@@ -25,31 +17,33 @@ bool uses_conflict(Use a, Use b) {
 
 }  // namespace
 
-Sharing::Sharing(const vm::Machine& machine)
-    : machine_(machine),
-      first_twins_(first_twins(machine)),
-      fixed_(machine.layout().shared_size()) {
-    for (const ThreadId thread : machine.threads()) {
-        if (first_twins_[index_of(thread)] != index_of(thread))
-            twins_.add(id_at<ThreadId>(first_twins_[index_of(thread)]));
-    }
-    if (machine.program().threads.front().start == 0) parent_ = ThreadId{};
-}
-
-vm::ThreadSet Sharing::absent_for(const vm::View& view, ThreadId thread) const {
+vm::ThreadSet absent_threads(const vm::View& view) {
     vm::ThreadSet absent;
-    if (thread != parent_ || !machine_.program().creates_threads()) return absent;
-    for (const ThreadId other : machine_.threads()) {
-        if ((view.field(other, vm::Field::Flags) & (vm::flag::kVacant | vm::flag::kReserved)) != 0)
-            absent.add(other);
+    for (const ThreadId thread : view.machine().threads()) {
+        if ((view.field(thread, vm::Field::Flags) & (vm::flag::kVacant | vm::flag::kReserved)) != 0)
+            absent.add(thread);
     }
     return absent;
 }
 
-bool Sharing::conflict(const Access& a, const Access& b) const {
-    return (a.thread != b.thread || twins_.contains(a.thread)) && (a.bytes & b.bytes) != 0 &&
+Sharing::Sharing(const vm::Machine& machine)
+    : machine_(machine), fixed_(machine.layout().shared_size()) {
+    if (machine.program().threads.front().start == 0) parent_ = ThreadId{};
+}
+
+vm::ThreadSet Sharing::absent_for(const vm::View& view, ThreadId thread) const {
+    return thread == parent_ && machine_.uses(OpCode::Spawn) ? absent_threads(view)
+                                                             : vm::ThreadSet();
+}
+
+bool Sharing::conflict(const Access& a, const Access& b) {
+    return (a.threads | b.threads).size() > 1 && (a.bytes & b.bytes) != 0 &&
            uses_conflict(a.use, b.use) && !a.locks.excludes(b.locks) &&
-           !a.absent.contains(b.thread) && !b.absent.contains(a.thread);
+           !(b.threads - a.absent).empty() && !(a.threads - b.absent).empty();
+}
+
+vm::Address Sharing::existence_key(lang::BlockId block) const {
+    return key_of(vm::address_in(block, 0, 1)) | 1U << 21U;
 }
 
 vm::Address Sharing::key_of(vm::Address address) const {
@@ -68,13 +62,14 @@ Sharing::Location& Sharing::location(vm::Address key) {
 bool Sharing::record(const vm::View& view, ThreadId thread, vm::Address key, std::uint8_t bytes,
                      Use use, Cover cover) {
     Location& place = location(key);
-    const auto eldest = id_at<ThreadId>(first_twins_[index_of(thread)]);
+    const vm::ThreadSet threads =
+        cover == Cover::Claimed ? vm::ThreadSet::of(thread) : twins_of(thread);
     const auto found = std::ranges::find_if(place.accesses, [&](const Access& each) {
-        return each.thread == eldest && each.use == use && each.bytes == bytes;
+        return each.threads == threads && each.use == use && each.bytes == bytes;
     });
     const bool is_new = found == place.accesses.end();
     Access& own = is_new ? place.accesses.emplace_back(
-                               Access{locks_.all(), machine_.threads(), eldest, use, bytes})
+                               Access{locks_.all(), machine_.threads(), threads, use, bytes})
                          : *found;
     const Holds locks =
         cover == Cover::Locked ? locks_.held_among(view, thread, own.locks) : Holds{};
@@ -83,6 +78,10 @@ bool Sharing::record(const vm::View& view, ThreadId thread, vm::Address key, std
     if (!is_new && locks == own.locks && absent == own.absent) return !own.is_disputed;
     own.locks = locks;
     own.absent = absent;
+    if (!(place.askers - absent).empty()) {
+        late_rivals_ = late_rivals_ | (threads - place.told[1]);
+        if (use != Use::Read) late_rivals_ = late_rivals_ | (threads - place.told[0]);
+    }
     for (Access& other : place.accesses) {
         if (!conflict(own, other)) continue;
         const bool disturbs =
@@ -95,9 +94,10 @@ bool Sharing::record(const vm::View& view, ThreadId thread, vm::Address key, std
     return !own.is_disputed;
 }
 
-bool Sharing::note_cell(const vm::View& view, ThreadId thread, vm::Address cell, Use use) {
+bool Sharing::note_use(const vm::View& view, ThreadId thread, vm::Address cell, Use use,
+                       Cover cover) {
     if (!vm::is_located(cell))
-        return is_alone(view, thread) || record(view, thread, cell, kWholeWord, use, Cover::Locked);
+        return is_alone(view, thread) || record(view, thread, cell, kWholeWord, use, cover);
     if (view.is_unseen(cell) || is_alone(view, thread)) return true;
     if (use == Use::Write) {
         locks_.distrust_if([&](vm::Address lock) {
@@ -107,8 +107,8 @@ bool Sharing::note_cell(const vm::View& view, ThreadId thread, vm::Address cell,
     }
     const auto bytes =
         static_cast<std::uint8_t>(((1U << vm::size_at(cell)) - 1) << vm::offset_in_block(cell) % 8);
-    const bool is_there = note_block(view, thread, static_cast<Word>(cell), Use::Read);
-    return record(view, thread, key_of(cell), bytes, use, Cover::Locked) && is_there;
+    const bool is_there = note_existence(view, thread, static_cast<Word>(cell), Use::Read, cover);
+    return record(view, thread, key_of(cell), bytes, use, cover) && is_there;
 }
 
 bool Sharing::note_object(const vm::View& view, ThreadId thread, const lang::Place& place,
@@ -135,7 +135,8 @@ bool Sharing::is_disturbed(const vm::View& view, ThreadId thread, vm::Address ob
            location(key_of(object)).is_disturbed || location(key_of(object - 1)).is_disturbed;
 }
 
-bool Sharing::note_block(const vm::View& view, ThreadId thread, Word pointer, Use use) {
+bool Sharing::note_existence(const vm::View& view, ThreadId thread, Word pointer, Use use,
+                             Cover cover) {
     const lang::BlockId block = lang::block_of(pointer);
     const lang::Site* site =
         lang::is_pointer(pointer) ? machine_.program().find_site(block) : nullptr;
@@ -147,8 +148,37 @@ bool Sharing::note_block(const vm::View& view, ThreadId thread, Word pointer, Us
         return true;
     if (use == Use::Write)
         locks_.distrust_if([&](vm::Address lock) { return vm::block_under(lock) == block; });
-    return record(view, thread, existence_of(vm::block_under(key_of(vm::address_in(block, 0, 1)))),
-                  kWholeWord, use, Cover::Locked);
+    return record(view, thread, existence_key(block), kWholeWord, use, cover);
+}
+
+vm::ThreadSet Sharing::rivals_at(ThreadId thread, vm::Address address, Use use) {
+    const vm::ThreadSet askers = twins_of(thread);
+    vm::ThreadSet rivals;
+    const auto ask = [&](vm::Address key, bool only_reads) {
+        Location& place = location(key);
+        vm::ThreadSet answer;
+        for (const Access& access : place.accesses) {
+            if ((only_reads && access.use == Use::Read) || (askers - access.absent).empty())
+                continue;
+            for (const ThreadId user : access.threads - answer) answer = answer | twins_of(user);
+        }
+        place.askers = place.askers | askers;
+        vm::ThreadSet& told = place.told[only_reads ? 0 : 1];
+        told = told & answer;
+        rivals = rivals | answer;
+    };
+    ask(key_of(address), use == Use::Read);
+    if (vm::is_located(address)) ask(existence_key(vm::block_under(address)), true);
+    return rivals;
+}
+
+void Sharing::release_answers() {
+    const auto release = [](Location& place) {
+        place = {std::move(place.accesses), place.is_disturbed, {}};
+    };
+    std::ranges::for_each(fixed_, release);
+    for (auto& [key, place] : located_) release(place);
+    late_rivals_ = {};
 }
 
 bool Sharing::note_thread_op(const vm::View& view, ThreadId thread) {
@@ -218,7 +248,7 @@ void Sharing::consider_as_lock(const vm::View& view, ThreadId thread, vm::Addres
     const bool may_change = is_written(key_of(object)) ||
                             (vm::is_located(object) && (machine_.program().reuses_blocks ||
                                                         renamed_sites_[index_of(site_of(block))] ||
-                                                        is_written(existence_of(block))));
+                                                        is_written(existence_key(block))));
     may_change ? locks_.distrust(object) : locks_.adopt(object, type);
 }
 

@@ -1,14 +1,15 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
-#include "prover/folding/block_names.hpp"
 #include "prover/folding/lock_book.hpp"
+#include "prover/symmetry/twins.hpp"
 
 namespace interleave::prover {
 
@@ -26,6 +27,9 @@ enum class Use : std::uint8_t {
     Release,
 };
 
+/// The slots that have no thread in them now.
+[[nodiscard]] vm::ThreadSet absent_threads(const vm::View& view);
+
 /// Which threads have been seen to use each word, and under which locks.
 ///
 /// A use is *undisputed* until another thread is seen to make one that conflicts with it, with no
@@ -36,6 +40,10 @@ class Sharing {
 public:
     explicit Sharing(const vm::Machine& machine);
 
+    /// While it is set, what one twin is seen to do, any of them may. Gives the last.
+    const Twins* set_twins(const Twins* twins) { return std::exchange(twins_, twins); }
+    void forget();
+
     /// Goes up whenever an answer that was given no longer stands.
     [[nodiscard]] std::uint32_t revision() const {
         return revision_ + locks_.locks_lost() + locks_.passes_lost();
@@ -43,15 +51,30 @@ public:
     [[nodiscard]] std::size_t bytes() const { return located_.size() * kBytesPerWord; }
 
     // These give whether the use is undisputed.
-    bool note_cell(const vm::View& view, ThreadId thread, vm::Address cell, Use use);
+    bool note_cell(const vm::View& view, ThreadId thread, vm::Address cell, Use use) {
+        return note_use(view, thread, cell, use, Cover::Locked);
+    }
+    /// The use may come at any time, and is made by that thread and not by its twins.
+    bool claim(const vm::View& view, ThreadId thread, vm::Address cell, Use use) {
+        return note_use(view, thread, cell, use, Cover::Claimed);
+    }
     /// `runs_out` is for a sleep that can end at any time, whatever locks the thread had.
     bool note_object(const vm::View& view, ThreadId thread, const lang::Place& place,
                      vm::Address object, Use use, bool runs_out = false);
     /// A Read relies on the block being there, and a Write ends or revives it.
-    bool note_block(const vm::View& view, ThreadId thread, Word pointer, Use use);
+    bool note_block(const vm::View& view, ThreadId thread, Word pointer, Use use) {
+        return note_existence(view, thread, pointer, use, Cover::Locked);
+    }
     /// For an op that creates, joins or detaches a thread, ends one, or exits.
     bool note_thread_op(const vm::View& view, ThreadId thread);
     void note_malloc(const vm::View& view, ThreadId thread);
+
+    /// Those that have been seen to do anything there that such a use could depend on or change.
+    [[nodiscard]] vm::ThreadSet rivals_at(ThreadId thread, vm::Address address, Use use);
+    /// Those that have since turned out to be missing from such an answer.
+    [[nodiscard]] vm::ThreadSet take_late_rivals() { return std::exchange(late_rivals_, {}); }
+    /// No answer that has been given is relied on any longer.
+    void release_answers();
 
     // See LockBook.
     void follow_permit(vm::State& state, ThreadId thread);
@@ -73,8 +96,8 @@ private:
         Holds locks;
         /// Threads that did not exist, any time.
         vm::ThreadSet absent;
-        /// The first of its twins.
-        ThreadId thread{};
+        /// Any one of these.
+        vm::ThreadSet threads;
         Use use{};
         std::uint8_t bytes = 0;
         bool is_disputed = false;
@@ -82,26 +105,36 @@ private:
     struct Location {
         std::vector<Access> accesses;
         bool is_disturbed = false;
+        /// Who has asked for rivals; and those in every answer, for a Read and for any other use.
+        vm::ThreadSet askers;
+        std::array<vm::ThreadSet, 2> told{vm::ThreadSet(UINT64_MAX), vm::ThreadSet(UINT64_MAX)};
     };
-    enum class Cover : std::uint8_t { Locked, Bare };
+    /// What is known to keep others away from a use.
+    enum class Cover : std::uint8_t { Locked, Bare, Claimed };
 
     [[nodiscard]] vm::ThreadSet absent_for(const vm::View& view, ThreadId thread) const;
     [[nodiscard]] bool is_alone(const vm::View& view, ThreadId thread) const {
         return (absent_for(view, thread) | vm::ThreadSet::of(thread)) == machine_.threads();
     }
 
-    [[nodiscard]] bool conflict(const Access& a, const Access& b) const;
+    [[nodiscard]] static bool conflict(const Access& a, const Access& b);
+    [[nodiscard]] vm::ThreadSet twins_of(ThreadId thread) const {
+        return twins_ != nullptr ? twins_->of(thread) : vm::ThreadSet::of(thread);
+    }
+    /// Stands for the block's being there.
+    [[nodiscard]] vm::Address existence_key(lang::BlockId block) const;
+    bool note_use(const vm::View& view, ThreadId thread, vm::Address cell, Use use, Cover cover);
+    bool note_existence(const vm::View& view, ThreadId thread, Word pointer, Use use, Cover cover);
     [[nodiscard]] vm::Address key_of(vm::Address address) const;
     [[nodiscard]] Location& location(vm::Address key);
     bool record(const vm::View& view, ThreadId thread, vm::Address key, std::uint8_t bytes, Use use,
                 Cover cover);
     void consider_as_lock(const vm::View& view, ThreadId thread, vm::Address object,
                           lang::Type type);
-    void forget();
 
     const vm::Machine& machine_;
-    std::vector<std::size_t> first_twins_;
-    vm::ThreadSet twins_;
+    const Twins* twins_ = nullptr;
+    vm::ThreadSet late_rivals_;
     std::vector<Location> fixed_;
     std::unordered_map<vm::Address, Location> located_;
     LockBook locks_;

@@ -25,17 +25,17 @@ std::uint32_t BlockStore::insert(std::span<const Word> words) {
     return wholes_.insert(last_pieces_).node;
 }
 
-void BlockStore::read(std::uint32_t number, std::size_t kept, vm::State& into) const {
+void BlockStore::read(std::uint32_t number, std::vector<Word>& into) const {
     std::vector<Word> pieces;
     wholes_.read(number, pieces);
-    into.resize(kept);
+    into.clear();
     for (std::size_t i = 0; i < pieces.size(); ++i) {
         const bool is_known = i < last_pieces_.size() && last_pieces_[i] == pieces[i];
         if (!is_known) pieces_.read(static_cast<Node>(pieces[i]), scratch_);
         const std::span<const Word> piece = is_known ? piece_of(last_, i) : scratch_;
         into.insert(into.end(), piece.begin(), piece.end());
     }
-    last_.assign(into.begin() + static_cast<std::ptrdiff_t>(kept), into.end());
+    last_ = into;
     last_pieces_ = std::move(pieces);
 }
 

@@ -9,13 +9,12 @@
 
 namespace interleave::prover {
 
-/// Numbers the addressed memory of states. It is kept in pieces, so that a large array of which one
+/// Numbers long runs of words. They are kept in pieces, so that a large array of which one
 /// element has changed costs little more.
 class BlockStore {
 public:
     [[nodiscard]] std::uint32_t insert(std::span<const Word> words);
-    /// In place of what follows the first `kept` words.
-    void read(std::uint32_t number, std::size_t kept, vm::State& into) const;
+    void read(std::uint32_t number, std::vector<Word>& into) const;
     [[nodiscard]] std::size_t bytes() const { return pieces_.bytes() + wholes_.bytes(); }
 
 private:

@@ -1,16 +1,16 @@
+// A record is: the number of the thread's own blocks, its words, its cells, the threads that are
+// absent, and the fixed locks that it holds.
+
 #include "prover/reduced/codec.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <optional>
+#include <utility>
 
-#include "prover/folding/twins.hpp"
-#include "prover/reduced/dead_locals.hpp"
+#include "prover/folding/footprint.hpp"
+#include "vm/primitives/rwlock.hpp"
 
 namespace interleave::prover {
 namespace {
-
-using lang::Type;
 
 constexpr Code kException = Code{1} << 31U;
 
@@ -26,39 +26,47 @@ Word value_of(Code code, Word start) {
 
 }  // namespace
 
-Codec::Codec(const vm::Machine& machine, Symmetry symmetry, const SiteSet& renamed_sites)
-    : machine_(machine),
-      start_(machine.initial_state()),
-      shared_fields_(machine.layout().shared_size() + 1),
+Codec::Codec(const vm::View& start, const Twins& twins, const LockPlaces& locks, Symmetry symmetry,
+             const SiteSet& renamed_sites)
+    : machine_(start.machine()),
+      twins_(twins),
+      locks_(locks),
       renamed_sites_(renamed_sites),
       renames_blocks_(renamed_sites.any()),
-      has_exceptions_(!machine.program().origins.empty()),
-      needs_exact_test_(!machine.handlers().empty() || machine.is_dynamic() ||
-                        machine.program().uses(lang::OpCode::ReadLock)) {
-    const vm::Layout& layout = machine.layout();
-    const lang::Program& program = machine.program();
-    start_.resize(layout.shared_size());
+      has_exceptions_(!machine_.program().origins.empty()),
+      main_manages_alone_(main_manages_alone(machine_)),
+      start_(start.state().begin(), start.state().begin() + machine_.layout().shared_size()),
+      names_(twins, renamed_sites),
+      blocks_(machine_, twins, locks, names_),
+      stance_book_(locks),
+      members_(machine_.thread_count()),
+      own_blocks_(members_.size()) {
+    const lang::Program& program = machine_.program();
     for (std::size_t i = 0; i < program.variables.size(); ++i) {
-        const Type type = program.variables[i].type;
-        for (std::uint32_t element = 0;
-             element < program.variables[i].length() && !program.variables[i].site; ++element) {
-            const vm::Address address = layout.address({id_at<VariableId>(i), element});
-            if (has(type, lang::TypeTrait::NamesThread)) owner_words_.push_back(address);
-            if (program.variables[i].scalar > lang::Scalar::Int) wide_words_.push_back(address);
+        const lang::Variable& variable = program.variables[i];
+        for (std::uint32_t element = 0; element < variable.length() && !variable.site; ++element) {
+            const vm::Address address = machine_.layout().address({id_at<VariableId>(i), element});
+            if (variable.scalar > lang::Scalar::Int) wide_words_.push_back(address);
+            for (const ThreadId thread :
+                 variable.type == lang::Type::RwLock ? machine_.threads() : vm::ThreadSet())
+                members_[index_of(thread)].cells.push_back(vm::rwlock::holds_of(address, thread));
         }
     }
-    const std::vector<std::size_t> firsts = first_twins(machine);
-    for (const ThreadId thread : machine.threads()) {
+    for (const ThreadId thread : machine_.threads()) {
         const std::size_t t = index_of(thread);
-        if (firsts[t] == t || (symmetry == Symmetry::BesideOne && firsts[t] + 1 == t)) {
-            Family& family = families_.emplace_back();
-            family.first = t;
-            family.record_words = layout.thread(thread).end - layout.thread(thread).base +
-                                  (owner_words_.size() + 31) / 32;
-            family.dead_locals = find_dead_locals(program.threads[t].code);
-        }
+        const std::size_t first = index_of(twins.of(thread).front());
+        if (first == t || (symmetry == Symmetry::BesideOne && first + 1 == t))
+            families_.push_back({.first = t, .dead_locals = DeadLocals(start.code(thread))});
         families_.back().is_sorted = ++families_.back().size > 1 && symmetry != Symmetry::None;
-        family_of_.push_back(families_.size() - 1);
+        Member& member = members_[t];
+        member.family = families_.size() - 1;
+        member.read_locks = member.cells.size();
+        for (const vm::Address cell : twins.quirks(thread).cells) {
+            if (!vm::is_located(cell)) member.cells.push_back(cell);
+        }
+        if (twins.all().contains(thread) && machine_.uses(lang::OpCode::Join) &&
+            (start.field(thread, vm::Field::Flags) & vm::flag::kDetached) == 0)
+            joinable_twins_.add(thread);
     }
 }
 
@@ -66,113 +74,50 @@ std::vector<std::uint32_t> Codec::field_groups() const {
     const vm::Layout& layout = machine_.layout();
     const auto variables = static_cast<std::uint32_t>(machine_.program().variables.size());
     std::vector<std::uint32_t> groups;
+    groups.reserve(fields());
     for (vm::Address address = 0; address < start_.size(); ++address) {
         groups.push_back(address < layout.running()
                              ? static_cast<std::uint32_t>(layout.cell_at(address).variable)
                              : variables);
     }
-    groups.resize(shared_fields_, variables + 1);
+    groups.push_back(variables + 1);
     for (const lang::Thread& thread : machine_.program().threads)
         groups.push_back(variables + 2 + thread.code.span.begin);
     return groups;
 }
 
-const lang::Op& Codec::op(std::size_t thread, Code code) const {
-    return machine_.program().threads[thread].code.ops[pc(thread, code)];
-}
-
-std::uint32_t Codec::stance_of(const vm::View& view, ThreadId thread) const {
-    const bool holds_any =
-        std::any_of(owner_words_.begin(), owner_words_.end(),
-                    [&](vm::Address address) { return view[address] == vm::tag_of(thread); });
-    if (!holds_any) return kHarmless;
-    if (view.finished(thread)) return kFinished;
-    const std::optional<vm::Address> target =
-        has(view.op(thread).code, lang::Trait::Blocks) ? view.target(thread) : std::nullopt;
-    const auto lock =
-        target ? std::find(owner_words_.begin(), owner_words_.end(), *target) : owner_words_.end();
-    return lock == owner_words_.end() ? kHarmless
-                                      : static_cast<std::uint32_t>(lock - owner_words_.begin());
-}
-
-bool Codec::holders_block_each_other(std::span<const Code> threads) const {
-    const auto family = [&](ThreadId thread) -> const Family& {
-        return families_[family_of_[index_of(thread)]];
-    };
-    const auto stance = [&](ThreadId thread) {
-        return family(thread).stances[threads[index_of(thread)]];
-    };
-    const auto holds = [&](ThreadId thread, std::uint32_t lock) {
-        const Family& own = family(thread);
-        const std::size_t end = (threads[index_of(thread)] + 1) * own.record_words;
-        return (static_cast<std::uint32_t>(
-                    own.records[end - (owner_words_.size() + 31) / 32 + lock / 32]) >>
-                    lock % 32 &
-                1U) != 0;
-    };
-    vm::ThreadSet waiting;
-    for (const ThreadId thread : machine_.threads()) {
-        if (stance(thread) == kFinished) return true;
-        if (stance(thread) != kHarmless) waiting.add(thread);
-    }
-    for (vm::ThreadSet before; before != waiting;) {
-        before = waiting;
-        for (const ThreadId thread : before) {
-            bool is_held = false;
-            for (const ThreadId other : waiting) is_held = is_held || holds(other, stance(thread));
-            if (!is_held) waiting = waiting - vm::ThreadSet::of(thread);
-        }
-    }
-    return !waiting.empty();
+std::span<const Word> Codec::record(std::size_t thread, Code code) const {
+    const Family& family = families_[family_of(thread)];
+    return {family.records.data() + family.starts[code],
+            family.records.data() + family.starts[code + 1]};
 }
 
 std::size_t Codec::bytes() const {
     std::size_t total = blocks_.bytes() + wide_values_.size() * 64;
     for (const Family& family : families_)
         total += family.numbers.bytes() +
-                 2 * (family.records.size() + family.stances.size()) * sizeof(Word);
+                 2 * ((family.records.size() + family.starts.size()) * sizeof(Word) +
+                      family.stances.size() * sizeof(Stance));
     return total;
 }
 
-Code Codec::encode_thread(const vm::State& state, ThreadId thread) {
-    Family& family = families_[family_of_[index_of(thread)]];
-    const vm::ThreadLayout& layout = machine_.layout().thread(thread);
-    record_.assign(state.begin() + layout.base, state.begin() + layout.end);
-    record_.resize(family.record_words);
-    for (std::uint64_t dead = family.dead_locals[static_cast<std::size_t>(record_[0])]; dead != 0;
-         dead &= dead - 1) {
-        Word& slot =
-            record_[layout.frame - layout.base + static_cast<std::size_t>(std::countr_zero(dead))];
-        // Even a dead pointer keeps the name of its block from being used again.
-        if (!lang::is_pointer(slot)) slot = 0;
+vm::ThreadSet Codec::pinned_in(const vm::View& view) const {
+    vm::ThreadSet pinned;
+    for (const ThreadId thread : joinable_twins_) {
+        if (view.is_vacant(thread)) pinned.add(thread);
     }
-    for (std::size_t i = 0; i < owner_words_.size(); ++i) {
-        if (state[owner_words_[i]] == vm::tag_of(thread))
-            record_[layout.end - layout.base + i / 32] |= static_cast<Word>(1U << i % 32);
-    }
-    const auto [number, is_new] = family.numbers.insert(record_);
-    if (is_new) {
-        family.records.insert(family.records.end(), record_.begin(), record_.end());
-        family.stances.push_back(stance_of(vm::View(machine_, state), thread));
-        has_suspects_ = has_suspects_ || family.stances.back() != kHarmless;
-    }
-    return number;
+    return pinned;
 }
 
 Code Codec::wide_code(Word value) {
     const auto [entry, is_new] = wide_codes_.try_emplace(value, wide_values_.size());
-    if (is_new) wide_values_.push_back(value);
+    if (!is_new) return entry->second;
+    wide_values_.push_back(value);
+    names_.note_shared(machine_.program(), {&value, 1});
     return entry->second;
 }
 
-void Codec::encode(const vm::State& state, std::span<Code> into, const vm::State* before,
-                   std::span<const Code> before_codes) {
-    if (renames_blocks_) rename_blocks(machine_, renamed_sites_, state, renamed_);
-    encode_as_named(renames_blocks_ ? renamed_ : state, into, before, before_codes);
-}
-
-void Codec::encode_as_named(const vm::State& state, std::span<Code> into, const vm::State* before,
-                            std::span<const Code> before_codes) {
+void Codec::encode_fixed(const vm::State& state, std::span<Code> into) {
     for (std::size_t address = 0; address < start_.size(); ++address)
         into[address] = code_of(state[address], start_[address]);
     for (std::size_t address = 0; has_exceptions_ && address < start_.size(); ++address) {
@@ -180,61 +125,149 @@ void Codec::encode_as_named(const vm::State& state, std::span<Code> into, const 
             into[address] = kException | wide_code(state[address]);
     }
     for (const vm::Address address : wide_words_) into[address] = wide_code(state[address]);
-    const std::span<const Word> blocks = std::span(state).subspan(machine_.layout().size());
-    const bool are_unchanged =
-        before != nullptr &&
-        std::ranges::equal(blocks, std::span(*before).subspan(machine_.layout().size()));
-    into[start_.size()] = are_unchanged ? before_codes[start_.size()] : blocks_.insert(blocks);
-    vm::ThreadSet changed_hands;
-    for (const vm::Address address : owner_words_) {
+    for (const vm::Address address : locks_.fixed()) {
         // The mark of a later era stays as it is.
-        if (!vm::tagged(state[address]).empty()) into[address] = 1;
-        if (before != nullptr && (*before)[address] != state[address])
-            changed_hands =
-                changed_hands | vm::tagged(state[address]) | vm::tagged((*before)[address]);
+        const bool is_held = !vm::tagged(state[address]).empty();
+        into[address] = is_held ? 1 : code_of(state[address], 0);
+    }
+}
+
+vm::ThreadSet Codec::changed_between(const vm::State& before, const vm::State& state) const {
+    vm::ThreadSet changed;
+    for (const vm::Address address : locks_.fixed()) {
+        if (before[address] != state[address])
+            changed = changed | vm::tagged(state[address]) | vm::tagged(before[address]);
     }
     for (const ThreadId thread : machine_.threads()) {
         const vm::ThreadLayout& layout = machine_.layout().thread(thread);
-        const std::size_t field = shared_fields_ + index_of(thread);
-        const bool is_unchanged =
-            before != nullptr && !changed_hands.contains(thread) &&
-            std::equal(state.begin() + layout.base, state.begin() + layout.end,
-                       before->begin() + layout.base);
-        into[field] = is_unchanged ? before_codes[field] : encode_thread(state, thread);
+        const auto is_same = [&](vm::Address cell) { return state[cell] == before[cell]; };
+        if (std::equal(state.begin() + layout.base, state.begin() + layout.end,
+                       before.begin() + layout.base) &&
+            std::ranges::all_of(members_[index_of(thread)].cells, is_same))
+            continue;
+        changed.add(thread);
+        if (main_manages_alone_ && !is_same(layout.base + index_of(vm::Field::Flags)))
+            changed.add(ThreadId{});
+    }
+    return changed;
+}
+
+void Codec::make_record(const vm::View& view, ThreadId thread, bool is_pinned) {
+    const Member& member = members_[index_of(thread)];
+    const vm::ThreadLayout& layout = machine_.layout().thread(thread);
+    record_.assign(1, own_blocks_[index_of(thread)]);
+    record_.insert(record_.end(), view.state().begin() + layout.base,
+                   view.state().begin() + layout.end);
+    const std::span<Word> frame = std::span(record_).subspan(1 + layout.frame - layout.base);
+    families_[member.family].dead_locals.forget(frame, view.pc(thread));
+    for (const Quirks::Slot& slot : twins_.quirks(thread).slots_at(view.pc(thread)))
+        frame[slot.number] = 0;
+    for (std::size_t i = 0; i < member.cells.size(); ++i)
+        record_.push_back(is_pinned && i >= member.read_locks ? 0 : view[member.cells[i]]);
+    record_.push_back(thread == ThreadId{} && main_manages_alone_
+                          ? static_cast<Word>(absent_threads(view).bits())
+                          : 0);
+    for (const vm::Address lock : locks_.fixed()) {
+        if (view[lock] == vm::tag_of(thread)) record_.push_back(static_cast<Word>(lock));
+    }
+    names_.note(view, thread, record_);
+    names_.erase(view, thread, record_);
+}
+
+Code Codec::number_record(const vm::View& view, ThreadId thread, bool is_pinned) {
+    Family& family = families_[family_of(index_of(thread))];
+    const auto [number, is_new] = family.numbers.insert(record_);
+    if (is_new) {
+        family.records.insert(family.records.end(), record_.begin(), record_.end());
+        family.starts.push_back(family.records.size());
+        family.stances.emplace_back(stance_book_.stance_of(view, thread)).is_pinned = is_pinned;
+    }
+    return number;
+}
+
+void Codec::encode(const vm::State& given, std::span<Code> into, const vm::State* before,
+                   std::span<const Code> before_codes) {
+    const bool renames =
+        renames_blocks_ &&
+        (before == nullptr || !keeps_names(machine_, renamed_sites_, *before, given));
+    if (renames) rename_blocks(machine_, renamed_sites_, given, renamed_);
+    const vm::State& state = renames ? renamed_ : given;
+    const vm::View view(machine_, state);
+    const vm::ThreadSet pinned = pinned_in(view);
+    encode_fixed(state, into);
+
+    const std::size_t fixed = machine_.layout().size();
+    const bool keeps_blocks =
+        before != nullptr && pinned == pinned_in({machine_, *before}) &&
+        std::ranges::equal(std::span(state).subspan(fixed), std::span(*before).subspan(fixed));
+    into[start_.size()] =
+        keeps_blocks ? before_codes[start_.size()] : blocks_.encode(state, pinned, own_blocks_);
+    const vm::ThreadSet changed =
+        keeps_blocks ? changed_between(*before, state) : machine_.threads();
+    for (const ThreadId thread : machine_.threads()) {
+        const std::size_t t = index_of(thread);
+        const Member& member = members_[t];
+        const bool is_pinned = pinned.contains(thread);
+        for (const vm::Address cell :
+             std::span(member.cells).first(is_pinned ? member.read_locks : member.cells.size()))
+            into[cell] = 0;
+        Code& code = into[shared_fields() + t];
+        if (before != nullptr) code = before_codes[shared_fields() + t];
+        if (!changed.contains(thread)) continue;
+        if (keeps_blocks) own_blocks_[t] = static_cast<Code>(record(t, code).front());
+        make_record(view, thread, is_pinned);
+        if (before == nullptr || !std::ranges::equal(record_, record(t, code)))
+            code = number_record(view, thread, is_pinned);
     }
 }
 
-void Codec::sort_families(std::span<Code> codes) const {
+void Codec::sort_families(std::span<Code> codes, std::span<ThreadId> labels) const {
+    const std::span<Code> threads = codes.subspan(shared_fields());
     for (const Family& family : families_) {
-        const std::span<Code> members = codes.subspan(shared_fields_ + family.first, family.size);
-        if (family.is_sorted) std::sort(members.begin(), members.end());
+        const auto is_pinned = [&](std::size_t t) { return family.stances[threads[t]].is_pinned; };
+        // By insertion, as they are nearly in order.
+        for (std::size_t t = family.first + 1; family.is_sorted && t < family.first + family.size;
+             ++t) {
+            for (std::size_t at = t, other = t; other-- > family.first && !is_pinned(at);) {
+                if (is_pinned(other)) continue;
+                if (threads[other] <= threads[at]) break;
+                std::swap(threads[other], threads[at]);
+                if (!labels.empty()) std::swap(labels[other], labels[at]);
+                at = other;
+            }
+        }
     }
 }
 
-void Codec::decode(std::span<const Code> codes, vm::State& into) const {
+void Codec::decode_thread(ThreadId thread, Code code, vm::State& into) {
+    const std::size_t t = index_of(thread);
+    const Member& member = members_[t];
+    const vm::ThreadLayout& layout = machine_.layout().thread(thread);
+    const Stance& own = stance(t, code);
+    std::span<const Word> words = names_.restore(thread, record(t, code), record_);
+    own_blocks_[t] = static_cast<Code>(words.front());
+    std::ranges::copy(words.subspan(1, layout.end - layout.base), into.begin() + layout.base);
+    words = words.subspan(1 + layout.end - layout.base);
+    for (const auto [slot, value] : twins_.quirks(thread).slots_at(own.pc))
+        into[layout.frame + slot] = value;
+    for (std::size_t i = 0; i < (own.is_pinned ? member.read_locks : member.cells.size()); ++i)
+        into[member.cells[i]] = words[i];
+    for (const Word lock : words.subspan(member.cells.size() + 1))
+        into[static_cast<vm::Address>(lock)] = vm::tag_of(thread);
+}
+
+void Codec::decode(std::span<const Code> codes, vm::State& into) {
+    into.resize(machine_.layout().size());
     for (std::size_t address = 0; address < start_.size(); ++address)
         into[address] = value_of(codes[address], start_[address]);
     for (std::size_t address = 0; has_exceptions_ && address < start_.size(); ++address) {
         if (codes[address] >= kException) into[address] = wide_values_[codes[address] - kException];
     }
     for (const vm::Address address : wide_words_) into[address] = wide_values_[codes[address]];
-    blocks_.read(codes[start_.size()], machine_.layout().size(), into);
-    for (const ThreadId thread : machine_.threads()) {
-        const Family& family = families_[family_of_[index_of(thread)]];
-        const vm::ThreadLayout& layout = machine_.layout().thread(thread);
-        const Word* record =
-            family.records.data() + codes[shared_fields_ + index_of(thread)] * family.record_words;
-        const std::size_t block = layout.end - layout.base;
-        std::copy_n(record, block, into.begin() + layout.base);
-        for (std::size_t word = block; word < family.record_words; ++word) {
-            for (auto held = static_cast<std::uint32_t>(record[word]); held != 0;
-                 held &= held - 1) {
-                into[owner_words_[32 * (word - block) +
-                                  static_cast<std::size_t>(std::countr_zero(held))]] =
-                    vm::tag_of(thread);
-            }
-        }
-    }
+    for (const vm::Address address : locks_.fixed()) into[address] = value_of(codes[address], 0);
+    for (const ThreadId thread : machine_.threads())
+        decode_thread(thread, codes[shared_fields() + index_of(thread)], into);
+    blocks_.decode(codes[start_.size()], own_blocks_, into);
 }
 
 }  // namespace interleave::prover

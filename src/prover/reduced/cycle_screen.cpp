@@ -6,6 +6,11 @@ namespace interleave::prover {
 
 void CycleScreen::drop() {
     keeps_ = Keeps::Nothing;
+    drop_edges();
+}
+
+void CycleScreen::drop_edges() {
+    has_edges_ = false;
     std::vector<std::uint32_t>().swap(edges_);
     std::vector<std::uint32_t>().swap(first_edges_);
 }

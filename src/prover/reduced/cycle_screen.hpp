@@ -12,25 +12,29 @@ namespace interleave::prover {
 /// loses who was able to step, but it can follow every fair run, and with no more progress.
 class CycleScreen {
 public:
-    /// While every edge leads to a later node there is no cycle, so it need not keep them.
+    /// While every edge leads to a later node there is no cycle. Under Order, it stops keeping
+    /// edges once very many have.
     enum class Keeps : std::uint8_t { Nothing, Order, Edges };
 
-    explicit CycleScreen(Keeps keeps) : keeps_(keeps) {}
+    explicit CycleScreen(Keeps keeps) : keeps_(keeps), has_edges_(keeps != Keeps::Nothing) {}
 
     /// Add a node's edges, then close it; nodes are closed in order.
     void add_edge(const Edge& edge) {
         if (edge.move.kind == vm::MoveKind::SpuriousWake) return;
         goes_back_ = goes_back_ || edge.to <= closed_;
-        if (keeps_ != Keeps::Edges) return;
+        if (!has_edges_) return;
+        if (keeps_ == Keeps::Order && !goes_back_ && edges_.size() == kEdgesInOrder)
+            return drop_edges();
         if (edge.to >> 31U != 0 || edges_.size() == UINT32_MAX) return drop();
         edges_.push_back(edge.to << 1U | std::uint32_t{edge.did.progress});
     }
     void close_node() {
         ++closed_;
-        if (keeps_ == Keeps::Edges)
-            first_edges_.push_back(static_cast<std::uint32_t>(edges_.size()));
+        if (has_edges_) first_edges_.push_back(static_cast<std::uint32_t>(edges_.size()));
     }
-    [[nodiscard]] bool needed_edges() const { return keeps_ == Keeps::Order && goes_back_; }
+    [[nodiscard]] bool needed_edges() const {
+        return keeps_ == Keeps::Order && goes_back_ && !has_edges_;
+    }
     /// There is a state in which a thread waits, and all who could step may rest instead.
     void note_standstill() { has_standstill_ = true; }
     /// To make room. Nothing is then ruled out.
@@ -44,9 +48,13 @@ public:
     [[nodiscard]] vm::FindingSet possible_kinds() const;
 
 private:
+    static constexpr std::size_t kEdgesInOrder = 500'000;
+
+    void drop_edges();
     [[nodiscard]] bool has_cycle(bool may_progress) const;
 
     Keeps keeps_;
+    bool has_edges_;
     Node closed_ = 0;
     /// Where each leads, then a bit for progress.
     std::vector<std::uint32_t> edges_;

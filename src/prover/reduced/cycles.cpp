@@ -1,13 +1,15 @@
 // Livelock, starvation and bounded waiting, in the graph that a search has so far.
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <ranges>
 #include <span>
 #include <stdexcept>
 #include <utility>
 #include <vector>
 
-#include "prover/overtaking.hpp"
+#include "prover/both_cores.hpp"
 #include "prover/reduced/search.hpp"
 
 namespace interleave::prover {
@@ -65,26 +67,39 @@ vm::Schedule ReducedSearch::settled_cycle(Node from, std::span<const Edge> cycle
     }
 }
 
-void ReducedSearch::report_cycles() {
-    for (const Lasso& lasso :
-         nearest_fair_cycles(graph_, plan_.cycles - log_.kinds(), plan_.limits.stop)) {
-        Finding finding{lasso.kind, path_to(lasso.entry, state_), {}};
+OvertakingRoute ReducedSearch::report_cycles(bool looks_for_cycles, bool looks_at_waiting) {
+    constexpr std::size_t kStatesWorthAThread = 20'000;
+    const vm::FindingSet kinds = looks_for_cycles ? plan_.cycles - log_.kinds() : vm::FindingSet();
+    const vm::FindingSet livelock = kinds - vm::FindingSet{vm::FindingKind::Starvation};
+    const auto place = [&](Node node, ThreadId thread) {
+        const Code record = set_.get(set_.key(node), codec_.shared_fields() + index_of(thread));
+        return codec_.stance(index_of(thread), record).pc;
+    };
+    std::array<std::vector<Lasso>, 2> lassos;
+    OvertakingRoute route;
+    // Only livelock asks who could take a lock, which unpacks states.
+    on_both_cores(
+        graph_.expanded() > kStatesWorthAThread,
+        [&] { lassos[1] = nearest_fair_cycles(graph_, kinds - livelock, plan_.limits.stop); },
+        [&] {
+            lassos[0] = nearest_fair_cycles(graph_, livelock, plan_.limits.stop);
+            if (looks_at_waiting)
+                route = find_overtaking(machine_, graph_, place, plan_.limits.stop);
+        });
+    for (const Lasso& lasso : lassos | std::views::join) {
+        Finding finding{lasso.kind, path_to(lasso.entry), {}};
         finding.cycle = settled_cycle(lasso.entry, lasso.cycle, finding.schedule);
         log_.add(std::move(finding), plan_.route);
     }
+    return route;
 }
 
-void ReducedSearch::report_overtaking(bool is_graph_whole) {
-    if (!plan_.overtaking || report_.overtaking) return;
-    const auto place = [&](Node node, ThreadId thread) {
-        const Code block = set_.get(set_.key(node), codec_.shared_fields() + index_of(thread));
-        return codec_.pc(index_of(thread), block);
-    };
-    const OvertakingRoute route = find_overtaking(machine_, graph_, place, plan_.limits.stop);
+void ReducedSearch::report_overtaking(const OvertakingRoute& route, bool is_graph_whole) {
+    if (!wants_overtaking()) return;
     if (plan_.limits.stop.stop_requested() || (route.bound && !is_graph_whole)) return;
     Overtaking& found = report_.overtaking.emplace(Overtaking{route.bound, route.waiter});
     if (!route.waiter) return;
-    found.way = path_to(route.start, state_);
+    found.way = path_to(route.start);
     follow(route.start, route.lap, found.lap);
     const Node end = follow(route.start, route.lead, found.lead);
     found.cycle = settled_cycle(end, route.cycle, found.lead);

@@ -36,6 +36,10 @@ struct Lessons {
     bool keeps_last_step = false;
     /// See CycleScreen.
     bool keeps_edges = false;
+    /// Those that are not to be taken for twins.
+    vm::ThreadSet apart;
+    /// How many searches have left out a thread that then turned out to be a rival.
+    int late_rivals = 0;
 };
 
 struct SearchResult {

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <utility>
+
 #include "prover/luck.hpp"
+#include "vm/sampling/leads_to.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -13,15 +15,19 @@ constexpr std::uint64_t kFirstMilestone = 100'000;
 /// After a false start it goes on for a while, since more may be learnt nearby.
 constexpr std::size_t kStatesAfterFalseStart = 500;
 
-SiteSet sites_to_rename(const vm::Machine& machine, const SearchPlan& plan,
+/// After so many searches have been undone by a late rival, none is left out.
+constexpr int kMostLateRivals = 8;
+
+SiteSet sites_to_rename(const vm::Machine& machine, const Sharing* sharing,
                         const Lessons& lessons) {
     if (!lessons.may_rename_blocks || !has_anonymous_blocks(machine)) return {};
-    const Sharing* sharing = Independence(machine, plan.rules).sharing();
     return sharing != nullptr ? sharing->renamed_sites() : SiteSet().set();
 }
 
-FoldRules with_lessons(FoldRules rules, const Lessons& lessons) {
+FoldRules with_lessons(const vm::Machine& machine, FoldRules rules, const Lessons& lessons) {
     rules.keeps_last_step = lessons.keeps_last_step;
+    rules.finds_rivals = !rules.keeps_fairness && !rules.keeps_last_step &&
+                         !machine.memory().delays_stores() && lessons.late_rivals < kMostLateRivals;
     return rules;
 }
 
@@ -36,26 +42,44 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
       log_(log),
       keeps_last_step_(lessons.keeps_last_step),
       revision_(plan.rules.sharing != nullptr ? plan.rules.sharing->revision() : 0),
-
-      renamed_sites_(sites_to_rename(machine, plan, lessons)),
-      folder_(machine, with_lessons(plan.rules, lessons), renamed_sites_.any()),
-      codec_(machine, plan.symmetry, renamed_sites_),
+      folder_(machine, with_lessons(machine, plan.rules, lessons)),
+      sharing_(folder_.independence().sharing()),
+      renamed_sites_(sites_to_rename(machine, sharing_, lessons)),
+      keeps_graph_(!plan.cycles.empty() || plan.overtaking),
+      twins_(find_twins()),
+      codec_({machine, start_}, twins_, folder_.locks(), plan.symmetry, renamed_sites_),
       set_(codec_.field_groups()),
       cache_(codec_.families().size()),
-      uses_cache_(!machine.restricts_scheduling() && !machine.is_dynamic() &&
-                  !machine.memory().delays_stores()),
-      keeps_graph_(!plan.cycles.empty() || plan.overtaking),
+      uses_cache_(!machine.restricts_scheduling() && !machine.memory().delays_stores()),
+      finds_rivals_(sharing_ != nullptr && with_lessons(machine, plan.rules, lessons).finds_rivals),
+      may_create_(machine.thread_count()),
       screen_(!plan.screens_cycles
                   ? CycleScreen::Keeps::Nothing
                   : (lessons.keeps_edges ? CycleScreen::Keeps::Edges : CycleScreen::Keeps::Order)),
-      blocks_(machine.thread_count()),
+      records_(machine.thread_count()),
+      entries_(records_.size()),
+      rivals_(records_.size()),
       codes_(codec_.fields()),
       next_codes_(codes_),
-      state_(machine.initial_state()) {
+      state_(start_) {
+    folder_.set_twins(twins_, {machine, start_});
+    if (sharing_ != nullptr) {
+        sharing_->release_answers();
+        sharing_->set_twins(&twins_);
+    }
+    const auto creates = [](const lang::Op& op) {
+        return op.code == lang::OpCode::Spawn || op.code == lang::OpCode::Return;
+    };
+    for (const ThreadId thread : machine.threads()) {
+        const lang::Routine& code = machine.program().thread(thread).code;
+        if (!std::ranges::contains(code.ops, lang::OpCode::Spawn, &lang::Op::code)) continue;
+        creators_.add(thread);
+        may_create_[index_of(thread)] = vm::leads_to(code, creates);
+    }
     report_.possible.resize(machine.program().possibles.size());
     report_.coverage.resize(machine.thread_count());
     // A thread that is passed over can rest without being at a choice.
-    if (machine.restricts_scheduling() && machine.program().uses(lang::OpCode::Remainder))
+    if (machine.restricts_scheduling() && machine.uses(lang::OpCode::Remainder))
         screen_.note_standstill();
     vm::ThreadSet twins;
     for (const ThreadId thread : machine.threads()) {
@@ -66,7 +90,6 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
     if (machine.program().strictness.counts_on_luck) {
         graph_.could_take = [this](Node node, vm::ThreadSet asked) {
             unpack(node, next_codes_);
-            next_.resize(state_.size());
             codec_.decode(next_codes_, next_);
             return could_take(machine_, next_, asked);
         };
@@ -75,6 +98,51 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
         return std::uint64_t{codec_.family_of(index_of(twin))} << 32U |
                set_.get(set_.key(node), codec_.shared_fields() + index_of(twin));
     });
+}
+
+ReducedSearch::~ReducedSearch() {
+    if (sharing_ != nullptr) sharing_->set_twins(nullptr);
+}
+
+Twins ReducedSearch::find_twins() {
+    folder_.watch_addresses(renamed_sites_.any());
+    start_ = machine_.initial_state();
+    folder_.start(start_, &opening_);
+    const auto allows = [&](vm::ThreadSet threads, std::span<const Quirks> quirks) {
+        // Which twin `main` waits for would decide whether it is owed a turn, or has one to take.
+        const bool minds_joins =
+            plan_.rules.keeps_fairness || keeps_last_step_ || threads.contains(ThreadId{});
+        if (!(threads & lessons_.apart).empty() ||
+            (minds_joins && machine_.uses(lang::OpCode::Join) &&
+             machine_.program().thread(threads.front()).code.can_finish()))
+            return false;
+        return claim_cells(threads, quirks);
+    };
+    // A cycle is retraced among real states, whose blocks would be named in another order.
+    if (keeps_graph_ && renamed_sites_.any()) return Twins(machine_);
+    return {{machine_, start_}, renamed_sites_, allows};
+}
+
+bool ReducedSearch::claim_cells(vm::ThreadSet threads, std::span<const Quirks> quirks) {
+    if (quirks.front().cells.empty() && quirks.front().constants.empty()) return true;
+    const auto is_watched = [&](vm::Address cell) {
+        return folder_.independence().is_watched(cell);
+    };
+    if (sharing_ == nullptr || std::ranges::any_of(quirks, [&](const Quirks& own) {
+            return !own.cells.empty() && (machine_.memory().delays_stores() ||
+                                          std::ranges::any_of(own.cells, is_watched));
+        }))
+        return false;
+    const vm::View view(machine_, start_);
+    bool holds = true;
+    for (auto own = quirks.begin(); const ThreadId thread : threads) {
+        for (const vm::Address cell : own->cells)
+            holds = holds && sharing_->claim(view, thread, cell, Use::Write);
+        for (const vm::Address cell : own++->constants)
+            holds = holds && sharing_->claim(view, thread, cell, Use::Read);
+    }
+    if (!holds) told_apart_ = told_apart_ | threads;
+    return holds;
 }
 
 std::optional<SearchResult> ReducedSearch::run() {
@@ -86,12 +154,17 @@ std::optional<SearchResult> ReducedSearch::run() {
     }
     if (folder_.has_seen_address()) lessons_.may_rename_blocks = false;
     if (screen_.needed_edges()) lessons_.keeps_edges = true;
+    if (has_late_rival_) ++lessons_.late_rivals;
+    lessons_.apart = lessons_.apart | told_apart_;
+    // What was put down to all of them may have been the doing of one.
+    if (!told_apart_.empty() && sharing_ != nullptr) sharing_->forget();
     return result;
 }
 
 std::optional<SearchResult> ReducedSearch::search() {
     add_start();
     explore();
+    take_stock();
     const bool is_stopped =
         report_.ending == Ending::Interrupted || report_.ending == Ending::FirstFinding;
     report_.states = set_.size();
@@ -103,7 +176,8 @@ std::optional<SearchResult> ReducedSearch::search() {
     if (report_.complete() && report_.machine_limit) report_.ending = Ending::MachineLimit;
     share_coverage();
     report_failures();
-    if (!is_answered_) report_cycles();
+    const OvertakingRoute route =
+        report_cycles(!is_answered_, report_.complete() && wants_overtaking());
     if (const std::optional<SampledDraw> trap =
             is_exhausted && report_.complete() && report_.samples_chance
                 ? find_sample_trap(graph_, plan_.cycles - log_.kinds(), plan_.limits.stop)
@@ -113,29 +187,38 @@ std::optional<SearchResult> ReducedSearch::search() {
         report_.machine_limit = sample_limit(machine_, state_, trap->thread);
         report_.ending = Ending::MachineLimit;
     }
-    if (report_.complete()) report_overtaking(is_exhausted);
+    if (report_.complete()) report_overtaking(route, is_exhausted);
     if (keeps_graph_ && plan_.limits.stop.stop_requested()) report_.stop_short();
-    for (const auto& [outcome, node] : outcomes_at_)
-        report_.outcomes[outcome] = request_.outcome_schedules && !plan_.stops_when_answered
-                                        ? path_to(node, state_)
-                                        : vm::Schedule();
+    report_outcomes();
     if (!is_exhausted) screen_.drop();
     return SearchResult{std::move(report_), screen_.possible_kinds()};
 }
 
 bool ReducedSearch::is_false_start() const {
-    return folder_.has_seen_address() || screen_.needed_edges() ||
-           lessons_.keeps_last_step != keeps_last_step_ ||
-           (folder_.independence().sharing() != nullptr &&
-            plan_.rules.sharing->revision() != revision_);
+    return folder_.has_seen_address() || screen_.needed_edges() || !told_apart_.empty() ||
+           has_late_rival_ || lessons_.keeps_last_step != keeps_last_step_ ||
+           (sharing_ != nullptr && sharing_->revision() != revision_);
+}
+
+void ReducedSearch::take_stock() {
+    for (const ThreadId thread : (folder_.told_apart() | codec_.named()) & twins_.all())
+        told_apart_ = told_apart_ | twins_.of(thread);
+    const vm::ThreadSet late = finds_rivals_ ? sharing_->take_late_rivals() : vm::ThreadSet();
+    has_late_rival_ = has_late_rival_ || !(late & left_out_).empty();
+    if (std::exchange(named_, codec_.named()) != named_ || !late.empty()) cache_.clear();
 }
 
 void ReducedSearch::add_start() {
-    observe(state_);
-    folder_.start(state_);
+    observe(machine_.initial_state());
     observe(state_);
     codec_.encode(state_, codes_);
-    codec_.sort_families(codes_);
+    for (const ThreadId thread : twins_.all()) {
+        const auto record_of = [&](ThreadId twin) {
+            return codec_.record(index_of(twin), codes_[codec_.shared_fields() + index_of(twin)]);
+        };
+        if (!std::ranges::equal(record_of(thread), record_of(twins_.of(thread).front())))
+            told_apart_ = told_apart_ | twins_.of(thread);
+    }
     for (std::size_t field = 0; field < codes_.size(); ++field) {
         if (!set_.fits(field, codes_[field])) set_.widen(field, codes_[field]);
     }
@@ -168,11 +251,15 @@ SearchProgress ReducedSearch::progress() const {
     const Sharing* sharing = plan_.rules.sharing;
     return {set_.size(), set_.bytes() + codec_.bytes() + cache_.bytes() + graph_.bytes() +
                              screen_.bytes() + (sharing != nullptr ? sharing->bytes() : 0) +
-                             set_.size() * per_node + outcomes};
+                             set_.size() * per_node + ways_on_.size() * sizeof(Node) + outcomes};
 }
 
 bool ReducedSearch::pass_milestone() {
-    if (plan_.at_milestone && !plan_.at_milestone(work_)) {
+    // A hunt tells threads apart.
+    if (sharing_ != nullptr) sharing_->set_twins(nullptr);
+    const bool goes_on = !plan_.at_milestone || plan_.at_milestone(work_);
+    if (sharing_ != nullptr) sharing_->set_twins(&twins_);
+    if (!goes_on) {
         report_.ending = Ending::WorkLimit;
         return false;
     }
@@ -182,8 +269,7 @@ bool ReducedSearch::pass_milestone() {
         set_.size() < kGrowthBetweenLooks * size_at_last_look_)
         return true;
     size_at_last_look_ = set_.size();
-    report_cycles();
-    report_overtaking(false);
+    report_overtaking(report_cycles(true, wants_overtaking()), false);
     is_answered_ =
         (plan_.cycles - log_.kinds()).empty() && (!plan_.overtaking || report_.overtaking);
     return !is_answered_;
@@ -195,6 +281,8 @@ void ReducedSearch::explore() {
     std::uint64_t milestone = kFirstMilestone;
     std::size_t last_state = SIZE_MAX;
     for (Node first = 0; first < set_.size() && set_.size() < last_state;) {
+        take_stock();
+        if (!told_apart_.empty()) return;
         if (is_false_start()) {
             last_state =
                 std::min(last_state, set_.size() + set_.size() / 2 + kStatesAfterFalseStart);
@@ -221,33 +309,68 @@ void ReducedSearch::explore() {
         Node node = first;
         while (node < set_.size() && batch_.successors.size() < room && work_ < work_allowed &&
                !batch_.overflow)
-            expand(node++);
-        if (const auto overflow = std::exchange(batch_.overflow, std::nullopt)) {
+            expand(node++, Breadth::AsNeeded);
+        if (!batch_.overflow) first = commit(first);
+        if (const auto overflow = std::exchange(batch_.overflow, std::nullopt))
             set_.widen(overflow->field, overflow->code);
-            continue;
-        }
-        commit(first);
-        first = node;
     }
 }
 
-void ReducedSearch::commit(Node first) {
+void ReducedSearch::insert_successors(Node parent, std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) {
+        Batch::Successor& successor = batch_.successors[i];
+        const std::size_t known = set_.size();
+        if (successor.edge.to != kNoNode)
+            successor.edge.to = set_.insert(&batch_.keys[i * set_.key_words()], successor.hash);
+        if (successor.edge.to == known) parents_.push_back(parent);
+    }
+}
+
+/// The node itself, if all of those successors lead back to it.
+Node ReducedSearch::way_on_from(Node node, std::size_t first, std::size_t end) {
+    const std::span successors = std::span(batch_.successors).subspan(first, end - first);
+    const auto counts = [](const Edge& edge) {
+        return edge.move.kind != vm::MoveKind::SpuriousWake;
+    };
+    for (const Batch::Successor& successor : successors) {
+        if (successor.edge.to > node && counts(successor.edge)) return successor.edge.to;
+    }
+    for (const Batch::Successor& successor : successors) {
+        Node last = successor.edge.to;
+        while (last < node && ways_on_[last] != last) {
+            Node& next = ways_on_[last];
+            if (next < node) next = ways_on_[next];
+            last = next;
+        }
+        if (last != node && counts(successor.edge)) return last;
+    }
+    return node;
+}
+
+Node ReducedSearch::commit(Node first) {
     std::size_t next = 0;
-    for (const Batch::Expanded& expanded : batch_.nodes) {
-        for (; next < expanded.end; ++next) {
-            Batch::Successor& successor = batch_.successors[next];
-            const std::size_t known = set_.size();
-            if (successor.edge.to != kNoNode)
-                successor.edge.to =
-                    set_.insert(&batch_.keys[next * set_.key_words()], successor.hash);
-            if (successor.edge.to == known) parents_.push_back(first);
-            if (keeps_graph_) graph_.add_edge(successor.edge);
-            screen_.add_edge(successor.edge);
+    for (std::size_t i = 0, count = batch_.nodes.size(); i < count; ++i, ++first) {
+        const Batch::Expanded expanded = batch_.nodes[i];
+        std::size_t begin = std::exchange(next, expanded.end);
+        std::size_t end = expanded.end;
+        insert_successors(first, begin, end);
+        const Node way_on = expanded.is_partial ? way_on_from(first, begin, end) : first;
+        if (expanded.is_partial && way_on == first) {
+            begin = batch_.successors.size();
+            expand(first, Breadth::Whole);
+            if (batch_.overflow) break;
+            end = batch_.successors.size();
+            insert_successors(first, begin, end);
+        }
+        if (!plan_.rules.keeps_fairness) ways_on_.push_back(way_on);
+        for (std::size_t edge = begin; edge < end; ++edge) {
+            if (keeps_graph_) graph_.add_edge(batch_.successors[edge].edge);
+            screen_.add_edge(batch_.successors[edge].edge);
         }
         if (keeps_graph_) graph_.close_node(expanded.unfinished, expanded.ready);
         screen_.close_node();
-        ++first;
     }
+    return first;
 }
 
 }  // namespace interleave::prover

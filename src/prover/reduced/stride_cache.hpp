@@ -39,6 +39,8 @@ public:
         std::uint32_t value = 0;
         std::uint32_t first_write = 0;
         std::uint32_t writes = 0;
+        /// A bit for each thread; see persistent_sets.hpp.
+        std::uint32_t rivals = 0;
     };
 
     explicit StrideCache(std::size_t families) : roots_(families) {}
@@ -58,6 +60,7 @@ public:
     /// `asked` are the fields that it depended on, in order; `before` and `after` are whole rows.
     void add(std::size_t family, Code block, std::span<const vm::Address> asked,
              std::span<const Code> before, std::span<const Code> after, Entry leaf);
+    void clear() { *this = StrideCache(roots_.size()); }
     /// Where strides seldom repeat, remembering them all would only eat memory.
     [[nodiscard]] bool is_full() const { return entries_.size() > kMostEntries; }
     [[nodiscard]] std::size_t bytes() const {

@@ -1,8 +1,13 @@
-// The search keeps only each state's parent. A schedule is found again by walking the real machine
-// along that chain, trying its strides until one lands on the next state.
+// The search keeps only each state's parent. A schedule is found again by trying the strides of
+// each state along that chain until one lands on the next. Twins change places on the way, so each
+// carries a label, and the labels are given to real threads at the end.
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <ranges>
 #include <span>
 #include <stdexcept>
 #include <utility>
@@ -33,7 +38,8 @@ vm::Schedule without_idle_steps(const vm::Machine& machine, const vm::Schedule& 
 
 }  // namespace
 
-void ReducedSearch::lose_way() const {
+void ReducedSearch::lose_way() {
+    take_stock();
     if (is_false_start()) throw Overtaken();
     throw std::logic_error(
         "the prover lost its way to a state; try --plain, and please report this");
@@ -47,50 +53,116 @@ bool ReducedSearch::leads_to_codes(const vm::State& state, vm::Move move) {
     return next_codes_ == codes_;
 }
 
-vm::Schedule ReducedSearch::path_to(Node node, vm::State& state) {
-    std::vector<Node> chain;
-    for (; node != 0; node = parents_[node]) chain.push_back(node);
-    vm::Schedule schedule;
-    state = machine_.initial_state();
-    folder_.start(state, &schedule);
-    for (auto next = chain.rbegin(); next != chain.rend(); ++next) {
-        // Blocks that have leaked are named by the names that they had, so the search's own are
-        // used.
-        vm::State known = state;
-        if (renamed_sites_.any()) {
-            unpack(parents_[*next], codes_);
-            codec_.decode(codes_, known);
-        }
-        unpack(*next, codes_);
-        machine_.list_choices(state, choices_);
-
-        const auto found = std::ranges::find_if(
-            choices_.moves, [&](vm::Move move) { return leads_to_codes(known, move); });
-        if (found == choices_.moves.end()) lose_way();
-        folder_.stride(state, *found, &schedule);
+std::optional<ReducedSearch::Step> ReducedSearch::find_step(
+    Node node, const std::function<bool(const Stride&)>& is_wanted) {
+    go_to(node);
+    const std::vector<Step> joins = list_steps();
+    std::vector<Step> steps;
+    steps.reserve(choices_.moves.size() + joins.size());
+    for (const vm::Move move : choices_.moves) steps.push_back({move, {}});
+    steps.insert(steps.end(), joins.begin(), joins.end());
+    for (const Step& step : steps) {
+        if (step.joined) go_to(node, step.joined);
+        next_ = state_;
+        if (is_wanted(folder_.stride(next_, step.move))) return step;
     }
-    return schedule;
+    return std::nullopt;
 }
 
-Finding ReducedSearch::witness(vm::FindingKind kind, Node node) {
-    Finding finding{kind, path_to(node, state_), {}};
-    if (kind == vm::FindingKind::DataRace) return finding;
-    // With no move left, the node is the finding: a deadlock, or a failing `final`.
-    for (const vm::Move move : machine_.choices(state_).moves) {
-        next_ = state_;
-        if (finding_of(folder_.stride(next_, move).fault.cause) != kind) continue;
-        folder_.stride(state_, move, &finding.schedule);
-        if (!machine_.restricts_scheduling())
-            finding.schedule = without_idle_steps(machine_, finding.schedule);
-        break;
+/// By label. `labels` is by place at the node in hand, and `joined` is the twin that `main` is to
+/// have named there. Twins that are free to be any are numbered as they first move.
+std::vector<ThreadId> ReducedSearch::real_threads(std::span<const ThreadId> labels,
+                                                  std::span<const vm::Move> moves,
+                                                  std::optional<ThreadId> joined) const {
+    std::vector<ThreadId> real(labels.size());
+    for (const ThreadId place : machine_.threads()) real[index_of(labels[index_of(place)])] = place;
+    for (const Codec::Family& family : codec_.families()) {
+        vm::ThreadSet places;
+        std::vector<ThreadId> loose;
+        for (std::size_t t = family.first; family.is_sorted && t < family.first + family.size;
+             ++t) {
+            if (stance_of(t).is_pinned) continue;
+            places.add(id_at<ThreadId>(t));
+            loose.push_back(labels[t]);
+        }
+        if (joined && places.contains(*joined)) {
+            const ThreadId label = labels[index_of(*joined)];
+            places = places - vm::ThreadSet::of(real[index_of(label)] = pool_to_join().second);
+            std::erase(loose, label);
+        }
+        std::ranges::sort(loose, {}, [&](ThreadId label) {
+            return std::pair(std::ranges::find(moves, label, &vm::Move::thread), label);
+        });
+        for (auto label = loose.begin(); const ThreadId place : places)
+            real[index_of(*label++)] = place;
     }
-    return finding;
+    return real;
+}
+
+vm::Schedule ReducedSearch::path_to(Node node, std::optional<vm::FindingKind> kind) {
+    std::vector<Node> chain;
+    for (Node each = node; each != 0; each = parents_[each]) chain.push_back(each);
+    std::vector<ThreadId> labels;
+    for (const ThreadId thread : machine_.threads()) labels.push_back(thread);
+    const auto renamed = [](vm::Move move, std::span<const ThreadId> names) {
+        move.thread = names[index_of(move.thread)];
+        if (move.kind == vm::MoveKind::Run && move.choice != vm::kNoChoice)
+            move.choice = static_cast<std::uint8_t>(names[move.choice]);
+        return move;
+    };
+    vm::Schedule moves;
+    std::vector<Code> wanted(codes_.size());
+    for (const Node next : chain | std::views::reverse) {
+        unpack(next, wanted);
+        const std::optional<Step> step = find_step(parents_[next], [&](const Stride& stride) {
+            if (stride.fault) return false;
+            codec_.encode(next_, next_codes_, &state_, codes_);
+            codec_.sort_families(next_codes_);
+            return next_codes_ == wanted;
+        });
+        if (!step) lose_way();
+        moves.push_back(renamed(step->move, labels));
+        if (step->joined)
+            std::swap(labels[index_of(*step->joined)], labels[index_of(pool_to_join().second)]);
+        if (twins_.all().empty()) continue;
+        codec_.encode(next_, next_codes_, &state_, codes_);
+        codec_.sort_families(next_codes_, labels);
+    }
+
+    const std::optional<Step> last = find_step(
+        node, [&](const Stride& stride) { return kind && finding_of(stride.fault.cause) == kind; });
+    if (last) moves.push_back(renamed(last->move, labels));
+    std::optional<ThreadId> joined = last ? last->joined : std::nullopt;
+    // A deadlock is with one that has not ended.
+    for (const ThreadId twin : pool_to_join().first) {
+        if (!joined && !stance_of(index_of(twin)).has_ended()) joined = twin;
+    }
+    const std::vector<ThreadId> real = real_threads(labels, moves, joined);
+    vm::Schedule schedule = opening_;
+    state_ = start_;
+    for (const vm::Move move : moves) folder_.stride(state_, renamed(move, real), &schedule);
+    return last && !machine_.restricts_scheduling() ? without_idle_steps(machine_, schedule)
+                                                    : schedule;
+}
+
+void ReducedSearch::report_outcomes() {
+    // A search that gave up may have very many, each far from the start.
+    constexpr std::size_t kMostStepsAfterGivingUp = 2'000'000;
+    const bool wants_schedules = request_.outcome_schedules && !plan_.stops_when_answered;
+    std::size_t steps = 0;
+    for (const auto& [outcome, node] : outcomes_at_) {
+        if (wants_schedules && plan_.limits.stop.stop_requested()) return report_.stop_short();
+        if (!report_.complete() && steps > kMostStepsAfterGivingUp) return;
+        steps +=
+            (report_.outcomes[outcome] = wants_schedules ? path_to(node) : vm::Schedule()).size();
+    }
 }
 
 void ReducedSearch::report_failures() {
     for (const auto& [kind, node] : found_at_) {
         if (!log_.wants(kind)) continue;
-        Finding finding = witness(kind, node);
+        Finding finding{kind, path_to(node, kind), {}};
+        take_stock();
         if (is_false_start()) throw Overtaken();
         log_.add(std::move(finding), plan_.route);
     }

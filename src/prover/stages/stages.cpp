@@ -23,7 +23,7 @@ constexpr std::uint64_t kFirstHunt = 16'000;
 constexpr std::uint64_t kHuntShare = 24;
 constexpr std::uint64_t kWorkBeforeDoubt = 10'000'000;
 /// After so many false starts, a search goes only by what the code says.
-constexpr int kMostFalseStarts = 16;
+constexpr int kMostFalseStarts = 24;
 /// When the search for safety gave up, so would that for cycles; but they are often near the start.
 constexpr std::size_t kStatesForEarlyCycles = 300'000;
 /// When all findings are decided, bounded waiting is not worth a longer wait.

@@ -15,11 +15,14 @@ std::optional<Playback> play_back(const vm::Machine& machine, vm::State state,
     CycleTally tally;
     vm::StepResult result;
     const vm::State start = state;
+    bool is_listed = false;
     for (const vm::Move move : moves) {
-        machine.list_choices(state, choices);
+        if (!is_listed) machine.list_choices(state, choices);
         if (result.fault || std::ranges::find(choices.moves, move) == choices.moves.end())
             return std::nullopt;
+        const lang::Op& op = vm::View(machine, state).op(move.thread);
         result = machine.step(state, move);
+        is_listed = was_quiet(op, {machine, state}, move);
         tally.add_state(choices.able, choices.ready);
         tally.add_step(move, result);
     }

@@ -92,15 +92,19 @@ private:
         };
         const bool is_fault =
             kind_ != vm::FindingKind::Deadlock && kind_ != vm::FindingKind::DataRace;
+        bool has_arrived = !is_fault && is_there();
         for (const vm::Move move : moves) {
-            if (fault || (!is_fault && is_there())) break;
+            if (fault || has_arrived) break;
             if (std::ranges::find(choices_.moves, move) == choices_.moves.end()) continue;
+            const lang::Op& op = vm::View(machine_, state).op(move.thread);
             const vm::StepResult result = machine_.step(state, move);
             budget_ -= static_cast<std::int64_t>(1 + result.work / 4 + machine_.thread_count() / 4 +
                                                  state.size() / 1024);
             fault = result.fault;
             played.push_back(move);
-            if (!fault) machine_.list_choices(state, choices_);
+            if (fault || was_quiet(op, {machine_, state}, move)) continue;
+            machine_.list_choices(state, choices_);
+            has_arrived = !is_fault && is_there();
         }
         --budget_;
         const auto cost = [](const vm::Schedule& each) {

@@ -1,4 +1,4 @@
-#include "vm/trial/provision.hpp"
+#include "vm/sampling/provision.hpp"
 
 #include <fmt/format.h>
 
@@ -12,32 +12,24 @@
 #include "lang/compile.hpp"
 #include "vm/facilities/threads.hpp"
 #include "vm/memory/call_stack.hpp"
-#include "vm/trial/trial_run.hpp"
+#include "vm/sampling/leads_to.hpp"
+#include "vm/sampling/sample_run.hpp"
 
 namespace interleave::vm {
 namespace {
 
 using lang::OpCode;
 
-constexpr std::size_t kStepsPerTrial = 200'000;
+constexpr std::size_t kStepsPerRun = 200'000;
+constexpr std::size_t kStepsOfPatience = 500;
 
 /// For each of a program's threads as it was compiled, how many of it there are.
 using Counts = std::vector<std::size_t>;
 
-/// By pc: whether a thread may yet be created, or something refused.
-std::vector<bool> find_unsettled(const lang::Routine& code) {
-    std::vector<bool> leads(code.ops.size());
-    for (bool changed = true; changed;) {
-        changed = false;
-        for (std::size_t pc = leads.size(); pc-- > 0;) {
-            const lang::Op& op = code.ops[pc];
-            const bool now = op.code == OpCode::ReserveThread || op.code == OpCode::Spawn ||
-                             op.code == OpCode::Refuse || leads[op.next] || leads[op.alternative];
-            changed = changed || now != leads[pc];
-            leads[pc] = now;
-        }
-    }
-    return leads;
+/// It makes a thread, or shows something to be refused.
+bool unsettles(const lang::Op& op) {
+    return op.code == OpCode::ReserveThread || op.code == OpCode::Spawn ||
+           op.code == OpCode::Refuse;
 }
 
 lang::Program with_threads(lang::Program program, const Counts& counts) {
@@ -59,7 +51,7 @@ public:
         : program_(program), options_(options), needed_(program.threads.size(), 1) {
         options_.keeps_output = false;
         for (std::size_t kind = 0; kind < needed_.size(); ++kind) {
-            unsettled_.push_back(find_unsettled(program.threads[kind].code));
+            unsettled_.push_back(leads_to(program.threads[kind].code, unsettles));
             if (program.threads[kind].start != 0) created_.push_back(kind);
         }
     }
@@ -109,14 +101,17 @@ private:
         const bool counts_all = program_.uses(OpCode::Detach);
         is_sure_ = true;
         std::optional<Counts> first;
+        // A policy that favours an endless thread would never let `main` finish creating.
+        std::size_t patience = kStepsOfPatience;
         for (const Policy policy :
              {Policy::Oldest, Policy::InTurn, Policy::Newest, Policy::AtRandom}) {
             Counts used(counts.size());
-
             bool has_settled = false;
-            const Fault fault =
-                trial_run(machine, policy, kStepsPerTrial, [&](const View& view, Move move) {
+            const Fault fault = sample_run(
+                machine, policy, kStepsPerRun,
+                [&](const View& view, Move move) {
                     const lang::Op& op = view.op(move.thread);
+                    if (!first) patience += 4;
                     if (op.code == OpCode::Spawn && move.kind == MoveKind::Run) {
                         const std::size_t slot = index_of(
                             *threads::slot_of(machine.program(), view.value(move.thread, op.a)));
@@ -130,7 +125,8 @@ private:
                     has_settled =
                         (op.code == OpCode::Exit && move.kind == MoveKind::Run) || is_settled(view);
                     return !has_settled;
-                });
+                },
+                patience);
             for (const std::size_t kind : created_)
                 needed_[kind] = std::max(needed_[kind], used[kind]);
             if (fault.cause == Cause::Unsupported) {
@@ -164,7 +160,7 @@ private:
 }  // namespace
 
 lang::Program provisioned(lang::Program program, const Options& options) {
-    if (program.is_provisioned || (!program.creates_threads() && !program.uses(OpCode::Refuse)))
+    if (program.is_provisioned || (!program.uses(OpCode::Spawn) && !program.uses(OpCode::Refuse)))
         return program;
     const Counts counts = Survey(program, options).run();
     return with_threads(std::move(program), counts);

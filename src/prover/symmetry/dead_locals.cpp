@@ -1,5 +1,6 @@
-#include "prover/reduced/dead_locals.hpp"
+#include "prover/symmetry/dead_locals.hpp"
 
+#include <bit>
 #include <cstddef>
 
 namespace interleave::prover {
@@ -20,9 +21,7 @@ std::uint64_t slots_of(const lang::Operand& operand, std::uint32_t count = 1) {
 
 std::uint64_t slots_read(const lang::Op& op) {
     // A transaction saves and restores all of them, and so does a call.
-    if (op.code == OpCode::Call ||
-        (op.code >= OpCode::TransactionBegin && op.code <= OpCode::TransactionCommit))
-        return UINT64_MAX;
+    if (op.code == OpCode::Call || has(op.code, lang::Trait::Transacts)) return UINT64_MAX;
     const bool fills_a = op.code == OpCode::LocalStore || op.code == OpCode::LocalFill;
     std::uint64_t passed = 0;
     for (const lang::Operand& argument : op.arguments) passed |= slots_of(argument);
@@ -32,7 +31,7 @@ std::uint64_t slots_read(const lang::Op& op) {
 
 }  // namespace
 
-std::vector<std::uint64_t> find_dead_locals(const lang::Routine& code) {
+DeadLocals::DeadLocals(const lang::Routine& code) {
     std::vector<std::uint64_t> live(code.ops.size());
     for (bool changed = true; changed;) {
         changed = false;
@@ -47,8 +46,15 @@ std::vector<std::uint64_t> find_dead_locals(const lang::Routine& code) {
         }
     }
     for (std::size_t pc = 0; pc < live.size(); ++pc)
-        live[pc] = ~live[pc] & slots_from(0, code.ops[pc].live_locals);
-    return live;
+        dead_.push_back(~live[pc] & slots_from(0, code.ops[pc].live_locals));
+}
+
+void DeadLocals::forget(std::span<Word> frame, lang::Pc pc) const {
+    for (std::uint64_t dead = dead_[pc]; dead != 0; dead &= dead - 1) {
+        Word& value = frame[static_cast<std::size_t>(std::countr_zero(dead))];
+        // Even a dead pointer keeps the name of its block from being used again.
+        value = lang::is_pointer(value) ? lang::pointer_to(lang::block_of(value)) : 0;
+    }
 }
 
 }  // namespace interleave::prover

@@ -11,7 +11,7 @@ namespace interleave::vm {
 /// play.
 constexpr std::size_t kLongLoop = 500;
 
-/// The loop that goes round most often in a trial run, if that is kLongLoop times and counts up to
+/// The loop that goes round most often in a sample run, if that is kLongLoop times and counts up to
 /// something: a loop that only waits is never long.
 [[nodiscard]] std::optional<lang::CountedLoop> find_long_loop(const Machine& machine);
 

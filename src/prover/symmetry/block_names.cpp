@@ -1,4 +1,4 @@
-#include "prover/folding/block_names.hpp"
+#include "prover/symmetry/block_names.hpp"
 
 #include <algorithm>
 #include <cstddef>
@@ -25,7 +25,7 @@ bool is_in_heap(const lang::Program& program, Word word) {
 class Renamer {
 public:
     Renamer(const vm::Machine& machine, const SiteSet& sites, const vm::State& state)
-        : program_(machine.program()), sites_(sites), state_(state), table_(state) {}
+        : view_(machine, state), sites_(sites), state_(state), table_(state) {}
 
     void write(std::size_t fixed_size, vm::State& into) {
         into.assign(state_.begin(), state_.begin() + static_cast<std::ptrdiff_t>(fixed_size));
@@ -67,13 +67,15 @@ private:
     };
 
     [[nodiscard]] bool is_renamed(Word word) const {
-        return is_in_heap(program_, word) && sites_[index_of(site_of(lang::block_of(word)))];
+        return prover::is_renamed(view_, sites_, word);
     }
 
     BlockId name_of(BlockId id) {
         const auto [entry, is_new] = names_.try_emplace(id);
         if (!is_new) return entry->second;
-        entry->second = lang::block_at(site_of(id), {}, counts_[site_of(id)]++);
+        do {
+            entry->second = lang::block_at(site_of(id), {}, counts_[site_of(id)]++);
+        } while (!is_renamed(lang::pointer_to(entry->second)));
         if (const std::optional<vm::Block> block = table_.find(id))
             met_.push_back({*block, entry->second});
         return entry->second;
@@ -89,7 +91,7 @@ private:
         }
     }
 
-    const lang::Program& program_;
+    vm::View view_;
     const SiteSet& sites_;
     const vm::State& state_;
     vm::BlockTable table_;
@@ -148,6 +150,45 @@ bool looks_at_address(const vm::View& view, ThreadId thread) {
     // Part of a pointer.
     return cell && vm::is_located(*cell) && vm::size_at(*cell) < 8 &&
            names_block(view.word_under(*cell).bits);
+}
+
+bool may_be_renamed(const lang::Program& program, const SiteSet& sites, Word word) {
+    return is_in_heap(program, word) && sites[index_of(site_of(lang::block_of(word)))];
+}
+
+bool is_renamed(const vm::View& view, const SiteSet& sites, Word word) {
+    if (!may_be_renamed(view.machine().program(), sites, word)) return false;
+    const std::optional<vm::Block> block = view.find_block(word);
+    return !block || block->is_shared;
+}
+
+std::optional<ThreadId> namesake_of(const lang::Program& program, Word word) {
+    if (!lang::is_pointer(word)) return std::nullopt;
+    const BlockId block = lang::block_of(word);
+    const lang::Site* site = program.find_site(block);
+    const bool has_maker = site == nullptr ? site_of(block) == lang::kCallStackSite
+                                           : site->kind != lang::Site::Kind::Fixed &&
+                                                 site->kind != lang::Site::Kind::Global;
+    return has_maker && index_of(maker_of(block)) < program.threads.size()
+               ? std::optional(maker_of(block))
+               : std::nullopt;
+}
+
+std::optional<ThreadId> keeper_of(const lang::Program& program, const vm::Block& block) {
+    return block.is_shared ? std::nullopt : namesake_of(program, lang::pointer_to(block.id));
+}
+
+bool keeps_names(const vm::Machine& machine, const SiteSet& sites, const vm::State& before,
+                 const vm::State& after) {
+    if (before.size() != after.size()) return false;
+    const std::size_t table = before.size() - 1 - 2 * vm::BlockTable(before).size();
+    for (std::size_t i = 0; i < before.size(); ++i) {
+        if (before[i] != after[i] &&
+            (i >= table || may_be_renamed(machine.program(), sites, before[i] & INT64_MAX) ||
+             may_be_renamed(machine.program(), sites, after[i] & INT64_MAX)))
+            return false;
+    }
+    return true;
 }
 
 void rename_blocks(const vm::Machine& machine, const SiteSet& sites, const vm::State& state,

@@ -1,4 +1,4 @@
-#include "vm/trial/trial_run.hpp"
+#include "vm/sampling/sample_run.hpp"
 
 #include <algorithm>
 #include <random>
@@ -6,8 +6,8 @@
 
 namespace interleave::vm {
 
-Fault trial_run(const Machine& machine, Policy policy, std::size_t most_steps,
-                const std::function<bool(const View&, Move)>& goes_on) {
+Fault sample_run(const Machine& machine, Policy policy, std::size_t most_steps,
+                 const std::function<bool(const View&, Move)>& goes_on, std::size_t patience) {
     Fault fault = machine.initial_fault();
     State state = machine.initial_state();
     Choices choices;
@@ -24,6 +24,7 @@ Fault trial_run(const Machine& machine, Policy policy, std::size_t most_steps,
             std::vector<Move>& moves = choices.moves;
             std::erase_if(moves, [](Move each) { return each.kind == MoveKind::SpuriousWake; });
             if (moves.empty()) break;
+            if (work > patience) policy = Policy::Oldest;
             const auto later =
                 std::ranges::find_if(moves, [&](Move other) { return other.thread > move.thread; });
             if (policy == Policy::AtRandom) move = moves[random() % moves.size()];

@@ -1,26 +1,31 @@
-#include "vm/trial/long_loop.hpp"
+#include "vm/sampling/long_loop.hpp"
 
 #include <algorithm>
 #include <map>
 #include <utility>
 #include <vector>
 
-#include "vm/trial/trial_run.hpp"
+#include "vm/sampling/sample_run.hpp"
 
 namespace interleave::vm {
 
 std::optional<lang::CountedLoop> find_long_loop(const Machine& machine) {
     constexpr std::size_t kSteps = 300'000;
+    // If no loop gets farther than before in so many, none is on its way to being long.
+    constexpr std::size_t kStepsOfPatience = 1500;
     const std::vector<lang::CountedLoop>& loops = machine.program().loops;
     if (loops.empty()) return std::nullopt;
     struct Count {
         std::size_t rounds = 0;
         Word last_a = 0;
         Word last_b = 0;
+        std::size_t most_rounds = 0;
     };
     std::map<std::pair<const lang::Op*, ThreadId>, Count> counts;
     std::optional<lang::CountedLoop> found;
-    trial_run(machine, Policy::InTurn, kSteps, [&](const View& view, Move move) {
+    std::size_t patience = kStepsOfPatience;
+    sample_run(machine, Policy::InTurn, kSteps, [&](const View& view, Move move) {
+        if (patience-- == 0) return false;
         const lang::Op& op = view.op(move.thread);
         if (op.code != lang::OpCode::Branch || op.in_library || move.kind != MoveKind::Run)
             return true;
@@ -29,7 +34,9 @@ std::optional<lang::CountedLoop> find_long_loop(const Machine& machine) {
         const Word b = view.value(move.thread, op.b);
         if (a == count.last_a && b == count.last_b) return true;
         // A test that comes out false ends the loop, and the next time round starts afresh.
-        count = {op.calculate(view.frame(move.thread)) != 0 ? count.rounds + 1 : 0, a, b};
+        count = {op.calculate(view.frame(move.thread)) != 0 ? count.rounds + 1 : 0, a, b,
+                 std::max(count.most_rounds, count.rounds)};
+        if (count.rounds > count.most_rounds) patience = kStepsOfPatience;
         if (count.rounds != kLongLoop) return true;
         const lang::Span statement = view.code(move.thread).statement_of(op).span;
         const auto loop = std::ranges::find(loops, statement, &lang::CountedLoop::span);
