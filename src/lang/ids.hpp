@@ -13,13 +13,13 @@ enum class ThreadId : std::uint8_t {};
 enum class VariableId : std::uint32_t {};
 
 template <typename Id>
-requires std::is_enum_v<Id>
+    requires std::is_enum_v<Id>
 constexpr std::size_t index_of(Id id) {
     return static_cast<std::size_t>(id);
 }
 
 template <typename Id>
-requires std::is_enum_v<Id>
+    requires std::is_enum_v<Id>
 constexpr Id id_at(std::size_t index) {
     return static_cast<Id>(index);
 }

@@ -66,22 +66,6 @@ struct Overtaking {
     }
 };
 
-/// What one thread did over all runs, in terms of its ops' `marks`.
-struct Coverage {
-    std::uint32_t ever = 0;
-    /// Run in every case in which it finished.
-    std::uint32_t always = UINT32_MAX;
-    bool finishes = false;
-
-    /// Call for states in which the thread has finished.
-    void add_finish(const vm::View& view, ThreadId thread) {
-        finishes = true;
-        always &= static_cast<std::uint32_t>(view.field(thread, vm::Field::Flags) >>
-                                             vm::flag::kMarksShift);
-    }
-    bool operator==(const Coverage&) const = default;
-};
-
 struct Report {
     Ending ending = Ending::Complete;
     /// Those stored by the largest of the searches.
@@ -94,7 +78,6 @@ struct Report {
     std::map<vm::Outcome, vm::Schedule> outcomes;
     /// For each `possible`, whether some state satisfied it.
     std::vector<bool> possible;
-    std::vector<Coverage> coverage;
     std::optional<Growth> growth;
     Bottleneck bottleneck;
     /// If it was asked for, the program has sections, and it was decided.

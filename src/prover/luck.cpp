@@ -45,7 +45,7 @@ vm::ThreadSet could_take(const vm::Machine& machine, const vm::State& state, vm:
 }
 
 vm::Fault sample_limit(const vm::Machine& machine, const vm::State& state, ThreadId thread) {
-    return {vm::Cause::Unsupported, thread, &vm::View(machine, state).op(thread)};
+    return {vm::Cause::SampleTooSmall, thread, &vm::View(machine, state).op(thread)};
 }
 
 void add_luck(const vm::Machine& machine, vm::State state, std::span<const vm::Move> lap,

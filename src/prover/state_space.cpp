@@ -20,7 +20,6 @@ StateSpace::StateSpace(const vm::Machine& machine, const Request& request,
                        std::optional<vm::State> start)
     : machine_(machine) {
     so_far_.possible.resize(machine.program().possibles.size());
-    so_far_.coverage.resize(machine.thread_count());
     const vm::Fault fault = start ? vm::Fault{} : machine.initial_fault();
     add(start ? *start : machine.initial_state(), fault, {kNoNode, {}}, request.races);
     if (machine.program().strictness.counts_on_luck)
@@ -40,9 +39,6 @@ Node StateSpace::add(const vm::State& state, const vm::Fault& fault, Edge arriva
     if (races && !fault && machine_.find_race(state)) flags |= kRace;
     if (fault && !finding_of(fault.cause) && !so_far_.machine_limit) so_far_.machine_limit = fault;
     machine_.note_possible(state, so_far_.possible);
-    const vm::View view(machine_, state);
-    for (const ThreadId thread : machine_.threads() - view.unfinished())
-        so_far_.coverage[index_of(thread)].add_finish(view, thread);
     return node;
 }
 
@@ -82,7 +78,6 @@ void StateSpace::explore(const Request& request) {
             const vm::StepResult result = machine_.step(next, move);
             so_far_.cautions.note_result(result);
             work += result.work;
-            so_far_.coverage[index_of(move.thread)].ever |= result.marks;
             const Node to = add(next, result.fault, {node, move}, request.races);
             if (request.liveness) graph_.add_edge({to, move, result});
             has_found = has_found || !(findings_at(to) & request.stops_at).empty();

@@ -23,14 +23,13 @@ public:
     /// If it gives up, the value has not been delivered and never will be.
     bool send(T value, const Limit& limit = {}) {
         const std::scoped_lock guard(mutex_);
-        if (!has_room_.wait_until(
-                mutex_, [&] { return sent_ - taken_ < slots_.size(); }, limit))
+        if (!has_room_.wait_until(mutex_, [&] { return sent_ - taken_ < slots_.size(); }, limit))
             return false;
         slots_[sent_ % slots_.size()] = std::move(value);
         const std::uint64_t number = sent_++;
         has_value_.notify_one();
-        if (!is_rendezvous_ || was_taken_.wait_until(
-                                   mutex_, [&] { return taken_ > number; }, limit))
+        if (!is_rendezvous_ ||
+            was_taken_.wait_until(mutex_, [&] { return taken_ > number; }, limit))
             return true;
         slots_[0].reset();
         --sent_;
@@ -41,8 +40,7 @@ public:
     /// Empty if it gave up.
     [[nodiscard]] std::optional<T> receive(const Limit& limit = {}) {
         const std::scoped_lock guard(mutex_);
-        if (!has_value_.wait_until(
-                mutex_, [&] { return sent_ > taken_; }, limit))
+        if (!has_value_.wait_until(mutex_, [&] { return sent_ > taken_; }, limit))
             return std::nullopt;
         std::optional<T> value;
         value.swap(slots_[taken_++ % slots_.size()]);

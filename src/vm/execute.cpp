@@ -24,7 +24,6 @@ void Stepper::run(std::uint8_t choice) {
     for (; result_.work < kOpsPerStep; ++result_.work) {
         const lang::Op& next = current();
         result_.progress = result_.progress || next.progress;
-        result_.marks |= next.marks;
         result_.is_incidental = result_.is_incidental || next.winds_down;
         execute(next);
         if (result_.fault || !current().glued || wake_candidates(*this, self_).size() > 1) return;

@@ -134,6 +134,8 @@ enum class Cause : std::uint8_t {
     TooManyThreads,
     OutputTooLong,
     Unsupported,
+    /// A loop that none of the sampled values of `rand` leads out of.
+    SampleTooSmall,
 };
 
 [[nodiscard]] constexpr std::optional<FindingKind> finding_of(Cause cause) {
@@ -177,8 +179,6 @@ struct StepResult : Conduct {
     const lang::Op* overflowed = nullptr;
     /// Micro-ops run, those of invariants and `final` included.
     std::size_t work = 1;
-    /// The `marks` of the ops run.
-    std::uint32_t marks = 0;
 };
 
 }  // namespace interleave::vm

@@ -36,8 +36,6 @@ constexpr Word kVacant = 4;
 /// Its `pthread_t` has been given out, and it is about to start.
 constexpr Word kReserved = 8;
 constexpr Word kDetached = 16;
-/// The rest of the word holds the marks of a thread that remembers them.
-constexpr int kMarksShift = 5;
 }  // namespace flag
 
 /// What the word before an object may hold, in a program that has settings.

@@ -83,14 +83,6 @@ Machine::Machine(lang::Program program, Options options)
     restricts_scheduling_ = options.cooperative || has_priorities_ || !handlers_.empty() ||
                             (options.one_core && uses(OpCode::DisableInterrupts)) ||
                             chooses_inside_atomic(*program_);
-    is_dynamic_ = program_->sites.size() > index_of(lang::kFunctionSite) + 1 ||
-                  options.keeps_output || program_->has_settings ||
-                  std::ranges::any_of(program_->variables, &lang::Variable::is_indirect) ||
-                  program_->uses(lang::Trait::MakesBlock) ||
-                  program_->uses(lang::Trait::ManagesThreads);
-    for (const OpCode code : {OpCode::Free, OpCode::Expose, OpCode::Self, OpCode::Pick,
-                              OpCode::Service, OpCode::Refuse, OpCode::Undefined, OpCode::BadCall})
-        is_dynamic_ = is_dynamic_ || uses(code);
     set_up();
 }
 
@@ -167,9 +159,6 @@ StepResult Machine::step(State& state, Move move, EventLog* log) const {
     }
     StepResult result = stepper.result();
     result.is_incidental = result.is_incidental || move.kind == MoveKind::SpuriousWake;
-    if (result.marks != 0 && program_->thread(move.thread).remembers_marks) {
-        stepper.field_of(move.thread, Field::Flags) |= Word{result.marks} << flag::kMarksShift;
-    }
     if (result.fault || stepper.current().glued) return result;
     if (move.kind != MoveKind::Run || !is_private(op.code)) check_invariants(state, result, log);
     if (!result.fault && program_->final_block && is_finished(state)) run_final(state, result, log);
@@ -183,8 +172,8 @@ std::size_t Machine::run_private_ops(State& state, ThreadId thread, std::size_t 
     Word* const frame = stepper.own_frame();
     const lang::Op* op = &stepper.current();
     std::size_t count = 0;
-    for (; count < most && is_private(op->code) && op->code != OpCode::Repeat && op->marks == 0 &&
-           !op->glued && !(ints_only && op->a.scalar > lang::Scalar::Int);
+    for (; count < most && is_private(op->code) && op->code != OpCode::Repeat && !op->glued &&
+           !(ints_only && op->a.scalar > lang::Scalar::Int);
          ++count) {
         if ((op->must_not_overflow &&
              overflows(op->operation, op->a.read(frame), op->b.read(frame), op->a.scalar)) ||

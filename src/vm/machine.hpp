@@ -94,8 +94,6 @@ public:
     [[nodiscard]] bool has_priorities() const { return has_priorities_; }
     /// As Program::uses, but at once.
     [[nodiscard]] bool uses(lang::OpCode code) const { return codes_used_[index_of(code)]; }
-    /// Whether it uses pointers, the C library, or threads that come and go.
-    [[nodiscard]] bool is_dynamic() const { return is_dynamic_; }
     /// Whether anything but its own next op can keep a thread from stepping.
     [[nodiscard]] bool restricts_scheduling() const { return restricts_scheduling_; }
     [[nodiscard]] const std::string& name_of(ThreadId thread) const {
@@ -123,8 +121,8 @@ public:
     /// copy. A fault ends the run.
     StepResult step(State& state, Move move, EventLog* log = nullptr) const;
 
-    /// Makes the thread's next moves for as long as they are private ops that succeed, make no
-    /// progress and carry no marks, and gives how many: `most` at most. With `ints_only`, it stops
+    /// Makes the thread's next moves for as long as they are private ops that succeed and make no
+    /// progress, and gives how many: `most` at most. With `ints_only`, it stops
     /// at any other type.
     std::size_t run_private_ops(State& state, ThreadId thread, std::size_t most,
                                 bool ints_only) const;
@@ -160,7 +158,6 @@ private:
     ThreadSet daemons_;
     std::bitset<UINT8_MAX + 1> codes_used_;
     bool has_priorities_ = false;
-    bool is_dynamic_ = false;
     bool restricts_scheduling_ = false;
 };
 

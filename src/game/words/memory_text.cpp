@@ -239,14 +239,13 @@ std::optional<std::string> explain_memory_limit(const vm::Machine& machine,
         case Cause::OutputTooLong:
             return fmt::format("{} would bring the output past {} KiB.", where,
                                limits::kOutputBytes >> 10U);
+        case Cause::SampleTooSmall:
+            return fmt::format(
+                "Only {} of the values of {} were tried, and a run can go round a loop that "
+                "none of them leads out of. Each value is tried of {} with {} up to {}.",
+                vm::chance::kSamples, where, code_span("rand() % n"), code_span("n"),
+                limits::kPicks);
         case Cause::Unsupported:
-            if (fault.op->code == lang::OpCode::Pick) {
-                return fmt::format(
-                    "Only {} of the values of {} were tried, and a run can go round a loop that "
-                    "none of them leads out of. Each value is tried of {} with {} up to {}.",
-                    vm::chance::kSamples, where, code_span("rand() % n"), code_span("n"),
-                    limits::kPicks);
-            }
             return fmt::format("A run reaches {}: {}.", where,
                                machine.program().refusals[fault.op->extent]);
         default: return std::nullopt;

@@ -113,9 +113,6 @@ struct Op {
     std::uint32_t critical_sections = 0;  // One bit per section name.
     std::uint32_t reading_sections = 0;
 
-    /// Bits by which a repair's checker follows what a thread runs; zero in any other program.
-    std::uint32_t marks = 0;
-
     StatementId statement{};
     Span span;
     /// Of Call, Spawn and Service.

@@ -131,8 +131,6 @@ struct Thread {
     std::optional<Handler> handler;
     /// A server: blocked at the end, it counts as finished, and it is never said to wait.
     bool is_daemon = false;
-    /// Its state keeps the `marks` of all the ops that it has run.
-    bool remembers_marks = false;
     /// Zero if it runs from the start. Else it is room for a thread that is created with this
     /// pointer as its function.
     Word start = 0;
@@ -227,7 +225,6 @@ struct Program {
     /// Null for a block that no site could have made.
     [[nodiscard]] const Site* find_site(BlockId block) const;
     [[nodiscard]] const Site& site(SiteId id) const { return sites[index_of(id)]; }
-    [[nodiscard]] bool creates_threads() const { return threads.back().start != 0; }
 
     [[nodiscard]] const Variable& variable(VariableId id) const { return variables[index_of(id)]; }
     [[nodiscard]] const Thread& thread(ThreadId id) const { return threads[index_of(id)]; }

@@ -110,8 +110,7 @@ template <typename Enum, std::size_t Count, typename Make>
 [[nodiscard]] constexpr auto table_over(Make make) {
     return [&]<std::size_t... Index>(std::index_sequence<Index...>) {
         return std::array{make.template operator()<id_at<Enum>(Index)>()...};
-    }
-    (std::make_index_sequence<Count>());
+    }(std::make_index_sequence<Count>());
 }
 
 }  // namespace interleave::lang

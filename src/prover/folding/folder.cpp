@@ -140,7 +140,6 @@ bool Folder::take(Walk& walk, vm::Move move) const {
     if (result.fault && !machine_.has_outcome(walk.state, result.fault)) total.fault = result.fault;
     total.add(result);
     rules_.cautions->note_result(result);
-    total.marks |= result.marks;
     total.work += result.work;
     if (walk.moves != nullptr) walk.moves->push_back(move);
     const vm::View after(machine_, walk.state);
@@ -196,12 +195,10 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
         // Else an endless loop would be all one stride, and its cycle needlessly long.
         if (op.code == OpCode::Repeat && count >= kMostFoldedInLap) return;
         if (watch.is_spinning(walk.state, op)) return;
-        // Progress and marks count for the thread that made the move, so others stop short of them.
+        // Progress counts for the thread that made the move, so others stop short of it.
         const bool is_groups_start =
             op.code == OpCode::AtomicBegin || op.code == OpCode::AssertBegin;
-        if (!is_mover &&
-            (op.marks != 0 || is_groups_start || (rules_.keeps_fairness && op.progress)))
-            return;
+        if (!is_mover && (is_groups_start || (rules_.keeps_fairness && op.progress))) return;
         Freedom freedom = independence_.judge(view, thread);
         if (walk.is_gathering && !is_private(op.code)) {
             const bool passes = freedom == Freedom::Bound && can_pass(walk, thread);

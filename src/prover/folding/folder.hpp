@@ -15,7 +15,6 @@ struct Stride : vm::Conduct {
     bool is_solo = false;
     /// See persistent_sets.hpp; only if the rules ask.
     vm::ThreadSet rivals;
-    std::uint32_t marks = 0;
     std::size_t work = 0;
 };
 

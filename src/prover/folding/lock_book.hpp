@@ -57,7 +57,7 @@ public:
 private:
     static constexpr std::size_t kSemaphores = 19;
     static constexpr LockSet kSemaphoreBits = (LockSet{1} << kSemaphores) - 1;
-    static constexpr int kPermitShift = vm::flag::kMarksShift + 32;
+    static constexpr int kPermitShift = 32;
 
     [[nodiscard]] std::optional<std::size_t> number_of(vm::Address object) const;
     void let_linger(LockSet locks);

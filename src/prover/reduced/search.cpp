@@ -77,7 +77,6 @@ ReducedSearch::ReducedSearch(const vm::Machine& machine, const Request& request,
         may_create_[index_of(thread)] = vm::leads_to(code, creates);
     }
     report_.possible.resize(machine.program().possibles.size());
-    report_.coverage.resize(machine.thread_count());
     // A thread that is passed over can rest without being at a choice.
     if (machine.restricts_scheduling() && machine.uses(lang::OpCode::Remainder))
         screen_.note_standstill();
@@ -174,7 +173,6 @@ std::optional<SearchResult> ReducedSearch::search() {
     }
     const bool is_exhausted = report_.complete() && !is_answered_;
     if (report_.complete() && report_.machine_limit) report_.ending = Ending::MachineLimit;
-    share_coverage();
     report_failures();
     const OvertakingRoute route =
         report_cycles(!is_answered_, report_.complete() && wants_overtaking());
@@ -209,8 +207,8 @@ void ReducedSearch::take_stock() {
 }
 
 void ReducedSearch::add_start() {
-    observe(machine_.initial_state());
-    observe(state_);
+    machine_.note_possible(machine_.initial_state(), report_.possible);
+    machine_.note_possible(state_, report_.possible);
     codec_.encode(state_, codes_);
     for (const ThreadId thread : twins_.all()) {
         const auto record_of = [&](ThreadId twin) {
@@ -227,19 +225,6 @@ void ReducedSearch::add_start() {
         set_.set(key.data(), field, codes_[field]);
     set_.insert(key.data(), set_.hash(key.data()));
     parents_.push_back(kNoNode);
-}
-
-/// What one member of a family did, in some run each of the others does.
-void ReducedSearch::share_coverage() {
-    for (const Codec::Family& family : codec_.families()) {
-        const std::span<Coverage> members =
-            std::span(report_.coverage).subspan(family.first, family.size);
-        Coverage all;
-        for (const Coverage& member : members)
-            all = {all.ever | member.ever, all.always & member.always,
-                   all.finishes || member.finishes};
-        std::fill(members.begin(), members.end(), all);
-    }
 }
 
 SearchProgress ReducedSearch::progress() const {

@@ -83,7 +83,6 @@ private:
     [[nodiscard]] Node commit(Node first);
     void insert_successors(Node parent, std::size_t first, std::size_t end);
     [[nodiscard]] Node way_on_from(Node node, std::size_t first, std::size_t end);
-    void share_coverage();
     [[nodiscard]] SearchProgress progress() const;
 
     // successors.cpp
@@ -114,7 +113,6 @@ private:
     void look_for_lock_out(Node node);
     [[nodiscard]] KeyWord* new_successor(Edge edge);
     void put(KeyWord* key, std::size_t field, Code code);
-    void observe(const vm::State& state);
     void unpack(Node node, std::span<Code> codes) const;
     [[nodiscard]] const Stance& stance_of(std::size_t thread) const {
         return codec_.stance(thread, records_[thread]);

@@ -67,13 +67,6 @@ void ReducedSearch::look_for_lock_out(Node node) {
     if (!locked_out(view).empty()) found_at_.try_emplace(vm::FindingKind::Deadlock, node);
 }
 
-void ReducedSearch::observe(const vm::State& state) {
-    machine_.note_possible(state, report_.possible);
-    const vm::View view(machine_, state);
-    for (const ThreadId thread : machine_.threads() - view.unfinished())
-        report_.coverage[index_of(thread)].add_finish(view, thread);
-}
-
 void ReducedSearch::judge_end(Node node) {
     // With one more step to take, some thread would have let a sleeper wake unasked.
     for (const ThreadId thread :
@@ -168,8 +161,6 @@ bool ReducedSearch::run_strides(Node node, vm::ThreadSet threads, vm::ThreadSet 
     };
 
     const vm::ThreadSet put_off = folder_.sift(state_, choices_.moves);
-    for (const ThreadId thread : put_off)
-        report_.coverage[index_of(thread)].ever |= op_of(index_of(thread)).marks;
     vm::ThreadSet movers;
     for (const vm::Move move : choices_.moves) movers.add(move.thread);
     for (const ThreadId thread : threads - (movers - put_off)) {
@@ -201,8 +192,7 @@ bool ReducedSearch::run_stride(Node node, vm::Move move, bool learns) {
         next_, move, nullptr, learns && move.kind == vm::MoveKind::Run ? &footprint_ : nullptr);
     work_ += stride.work;
     rivals_[t] = rivals_[t] | stride.rivals;
-    report_.coverage[t].ever |= stride.marks;
-    observe(next_);
+    machine_.note_possible(next_, report_.possible);
     if (stride.fault) {
         if (const auto kind = finding_of(stride.fault.cause)) {
             found_at_.try_emplace(*kind, node);

@@ -23,7 +23,7 @@ bool same_code(const lang::Routine& first, const lang::Routine& second, Constant
     const auto same_op = [&](const lang::Op& a, const lang::Op& b) {
         return a.span == b.span && a.code == b.code && a.operation == b.operation &&
                a.next == b.next && a.alternative == b.alternative && a.progress == b.progress &&
-               a.extent == b.extent && a.live_registers == b.live_registers && a.marks == b.marks &&
+               a.extent == b.extent && a.live_registers == b.live_registers &&
                same_operand(a.a, b.a) && same_operand(a.b, b.b) &&
                same_operand(a.result, b.result) && same_place(a.target, b.target) &&
                same_place(a.guard, b.guard) &&

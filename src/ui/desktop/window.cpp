@@ -78,9 +78,7 @@ struct Glfw {
         if (glfwInit() != GLFW_TRUE)
             throw NoWindow("there is no display to open a window on (" + glfw_complaint() + ")");
     }
-    ~Glfw() {
-        glfwTerminate();
-    }
+    ~Glfw() { glfwTerminate(); }
     Glfw(const Glfw&) = delete;
     Glfw& operator=(const Glfw&) = delete;
 };

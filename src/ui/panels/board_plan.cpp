@@ -97,9 +97,10 @@ private:
         for (std::size_t i = 0; i < count_; ++i) {
             const float room = (widths[i] - ui_.px(widths[i] < ui_.px(kNumberedColumn) ? 33 : 52)) /
                                std::round(size * kCharacterWidth);
-            const bool is_squeezed = room < 30 && std::ranges::any_of(code_[i], [&](CodeLine line) {
-                                         return line.indent + line.length > room;
-                                     });
+            const bool is_squeezed =
+                room < 30 &&
+                std::ranges::any_of(
+                    code_[i], [&](CodeLine line) { return line.indent + line.length > room; });
             const float squeeze = is_squeezed ? 0.5F : 1;
             float wrapped = 0;
             for (const CodeLine line : code_[i])
