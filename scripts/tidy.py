@@ -3,7 +3,7 @@
 
     scripts/tidy.py BUILD_FOLDER SOURCE...
 
-It fails if one of the sources is in no unit. A unit has changed if a file of ours in it, or the configuration, has. What
+A source that is in no unit is taken by itself. A unit has changed if a file of ours in it, or the configuration, has. What
 passed is remembered in the user's cache.
 """
 
@@ -45,9 +45,7 @@ def main() -> int:
     sources = {source.resolve() for source in arguments.sources}
     compiled = {Path(entry["file"]) for entry in json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))}
     units = [unit for unit in sorted(compiled) if unit.exists() and with_headers(unit, build) & sources]
-    if missed := sources.difference(*(with_headers(unit, build) for unit in units)):
-        print("clang-tidy: no target compiles", *sorted(missed))
-        return 1
+    units += sorted(sources.difference(*(with_headers(unit, build) for unit in units)))
     version = subprocess.run([TIDY, "--version"], check=True, capture_output=True, text=True).stdout
     settings = [Path(".clang-tidy").read_text(encoding="utf-8"), version, *FLAGS]
     CACHE.mkdir(parents=True, exist_ok=True)

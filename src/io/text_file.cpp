@@ -42,7 +42,7 @@ std::string from_utf16(const std::string& name, std::string_view bytes, bool big
     }
     try {
         if (bytes.size() % 2 == 0) return utf8::utf16to8(units);
-    } catch (const utf8::exception&) {
+    } catch (const utf8::exception&) {  // NOLINT(bugprone-empty-catch)
         // Reported below, with the odd length.
     }
     throw InputError(name, "the file looks like UTF-16, but is damaged or is not text",

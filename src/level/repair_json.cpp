@@ -117,6 +117,7 @@ private:
     void check_thread(const Json& json, const std::string& name) const {
         if (!threads_named(program_, name).empty()) return;
         std::vector<std::string_view> names;
+        names.reserve(program_.threads.size());
         for (const lang::Thread& thread : program_.threads)
             names.push_back(family_name(thread.name));
         json.fail(fmt::format("there is no thread \"{}\"", name), lang::did_you_mean(name, names));

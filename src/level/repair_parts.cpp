@@ -1,5 +1,7 @@
 #include "level/repair_parts.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -12,7 +14,7 @@ Parts::Parts(const lang::Program& program) {
         spellings_[name].merge(add(name, declared));
         if (!declared.element().is(TypeKind::Record)) return;
         for (const auto& [member, parts] : members_[declared.element().record])
-            spellings_[name + "." + member].insert(parts.begin(), parts.end());
+            spellings_[fmt::format("{}.{}", name, member)].insert(parts.begin(), parts.end());
     };
     for (const lang::Variable& variable : program.variables) {
         if (variable.is_indirect) continue;

@@ -113,7 +113,8 @@ class Verdicts(CommandTest):
 
     def test_real_threads_count_only_those_that_were_created(self):
         code = "void *f(void *p) { for (;;) puts(\"\"); } int main(void) { pthread_t t[2]; " \
-               "for (int i = 0; i < 2; i++) pthread_create(&t[i], NULL, f, NULL); pthread_join(t[0], NULL); pthread_create(t, NULL, f, NULL); }"
+               "for (int i = 0; i < 2; i++) pthread_create(&t[i], NULL, f, NULL); " \
+               "pthread_join(t[0], NULL); pthread_create(t, NULL, f, NULL); }"
         seen = self.json_of(0, "native", self.write("a.c", HEADERS + code), "--seconds", 0.2)
         self.assertLessEqual({each["name"] for each in seen["threads"]}, {"main", "f[0]", "f[1]"})
         self.assertEqual(seen["threads"][0]["name"], "main")

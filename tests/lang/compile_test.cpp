@@ -21,6 +21,7 @@ std::vector<std::string> ops_of(const std::string& code, CompileOptions options 
     const Program program = compile(code, options);
     const Routine& routine = program.threads.front().code;
     std::vector<std::string> texts;
+    texts.reserve(routine.end());
     for (Pc pc = 0; pc < routine.end(); ++pc)
         texts.push_back(op_text(program, routine, routine.ops[pc]));
     return texts;

@@ -125,6 +125,7 @@ TEST(Schema, HasTheLoadersKeysAndNames) {
         for (const std::string_view key : path)
             json = key == "1" ? &json->children.at(1) : &json->require(key);
         std::vector<std::string> names;
+        names.reserve(json->children.size());
         for (const io::Json& child : json->children)
             names.push_back(child.key.empty() ? child.text : child.key);
         return names;

@@ -42,6 +42,7 @@ Report search(const vm::Machine& machine, bool liveness = true) {
 
 std::vector<vm::Outcome> outcomes_of(const Report& report) {
     std::vector<vm::Outcome> outcomes;
+    outcomes.reserve(report.outcomes.size());
     for (const auto& entry : report.outcomes) outcomes.push_back(entry.first);
     return outcomes;
 }

@@ -48,8 +48,7 @@ TEST(Reductions, CreatedThreadsAreTwinsWhateverPointersAndIdsTheyHave) {
             "pthread_mutex_lock(&box.m); box.n++; pthread_mutex_unlock(&box.m);",
             "int one = 1, *p = &one; pthread_mutex_lock(&m); n += *p; pthread_mutex_unlock(&m);",
             "pthread_mutex_lock(&m); n++; pthread_mutex_unlock(&m); tally[id]++;",
-            "int *p = malloc(4); pthread_mutex_lock(&m); *p = 1; n += *p; "
-            "pthread_mutex_unlock(&m); free(p);",
+            R"(int *p = malloc(4); pthread_mutex_lock(&m); *p = 1; n += *p; pthread_mutex_unlock(&m); free(p);)",
             R"(pthread_mutex_lock(&m); printf("%d %lu", id + 1, pthread_self()); n++; pthread_mutex_unlock(&m);)",
         }) {
         const Report report =

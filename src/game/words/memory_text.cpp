@@ -122,8 +122,8 @@ std::string use_of_unwritten(const lang::Op& op) {
 
 std::string explain_unwritten(const Run& run, const std::string& who, const std::string& where) {
     const lang::Program& program = run.machine().program();
-    const std::string lead = fmt::format("{} {} a value that was never written, in {}.", who,
-                                         use_of_unwritten(*run.fault().op), where);
+    std::string lead = fmt::format("{} {} a value that was never written, in {}.", who,
+                                   use_of_unwritten(*run.fault().op), where);
     const std::size_t number = index_of(lang::origin_of(run.fault().detail));
     if (number >= program.origins.size()) return lead;
     const lang::Origin& origin = program.origins[number];

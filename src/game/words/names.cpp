@@ -65,6 +65,7 @@ std::string outcome_text(const lang::Program& program, const vm::Outcome& outcom
     for (const lang::Variable& variable : program.variables) {
         if (!variable.in_outcome()) continue;
         std::vector<std::string> values;
+        values.reserve(variable.length());
         for (std::size_t i = 0; i < variable.length(); ++i)
             values.push_back(lang::value_text(program, *next++, variable.scalar));
         parts.push_back(variable.is_array

@@ -82,6 +82,7 @@ std::vector<Expr> check_arguments(Unit& unit, const WrittenCall& call, const Dat
     const bool is_users = function != nullptr && !function->in_library;
     if (given < wanted || (given > wanted && signature.has_prototype && !signature.is_variadic)) {
         std::vector<std::string> types;
+        types.reserve(signature.parameters.size());
         for (const DataType* parameter : signature.parameters) types.push_back(parameter->text());
         fail_argument_count(call.name.text.empty() ? "this" : call.name.text, call.span, wanted,
                             given,

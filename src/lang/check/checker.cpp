@@ -219,6 +219,7 @@ checked::File check_file(const ast::File& file, const Environment& environment, 
 
     const std::vector<Callee*> functions = declare_members(unit, file.members, result.members);
     std::vector<DeclaredMonitor> monitors;
+    monitors.reserve(file.monitors.size());
     for (const ast::Monitor& monitor : file.monitors)
         monitors.push_back(declare_monitor(unit, monitor));
     for (const ast::Thread& thread : file.threads) declare_threads(unit, thread);

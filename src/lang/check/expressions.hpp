@@ -19,6 +19,7 @@ const Expr& look_ahead(Unit& unit, const ast::Expr& written);
 /// The `x` of `&x`, or else all of it.
 [[nodiscard]] inline const ast::Expr& without_ampersand(const Unit& unit,
                                                         const ast::Expr& written) {
+    // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): the tree outlives the checker.
     return is_still(unit, written, ExprKind::AddressOf) ? written.operands[0] : written;
 }
 

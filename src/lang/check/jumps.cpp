@@ -57,6 +57,7 @@ void Jumps::check_gotos() const {
         const auto label = labels_.find(jump->section);
         if (label == labels_.end()) {
             std::vector<std::string_view> known;
+            known.reserve(labels_.size());
             for (const auto& entry : labels_) known.push_back(entry.first);
             throw SourceError(jump->span, fmt::format("there is no label '{}'", jump->section),
                               did_you_mean(jump->section, known, "add it, in this function"));

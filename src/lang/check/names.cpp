@@ -244,6 +244,7 @@ Expr check_monitor_member(Unit& unit, VariableId monitor, const ast::Name& membe
     const Meaning* meaning = find_in(scope.values, member.text);
     if (meaning == nullptr) {
         std::vector<std::string_view> known;
+        known.reserve(scope.values.size() + scope.functions.size());
         for (const auto& entry : scope.values) known.push_back(entry.first);
         for (const auto& entry : scope.functions) known.push_back(entry.first);
         throw SourceError(

@@ -126,6 +126,7 @@ Routine lower_main(Unit& unit, const Function& main) {
     const Span span = main.name_span;
     draft.out.begin_statement(span);
     std::vector<Operand> arguments;
+    arguments.reserve(draft.unit.file.main_arguments.size());
     for (const Expr& value : draft.unit.file.main_arguments)
         arguments.push_back(pass(draft, main, arguments.size(), lower_value(draft, value), span));
     // Passed for a real call, they would have no slots to be assigned in.

@@ -165,7 +165,7 @@ void DirectiveReader::set_line(std::span<const Token> operands, Span whole) {
     const std::string_view digits = operands.empty() ? "" : operands[0].text;
     const char* last = digits.data() + digits.size();
     std::uint32_t line = 0;
-    const auto [end, error] = std::from_chars(digits.data(), last, line);
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), line);
     const bool has_name = operands.size() > 1;
     if (error != std::errc{} || end != last ||
         (has_name && operands[1].kind != TokenKind::String)) {

@@ -277,9 +277,9 @@ Stride Folder::stride(vm::State& state, vm::Move move, vm::Schedule* moves,
         fold(walk, move.thread, true);
     walk.is_gathering = false;
     const vm::ThreadSet moved = fold_woken(walk, idle) | vm::ThreadSet::of(move.thread);
-    for (const ThreadId thread :
-         rules_.keeps_fairness || sharing == nullptr ? vm::ThreadSet() : moved)
-        sharing->note_stop(vm::View(machine_, state), thread);
+    if (sharing != nullptr && !rules_.keeps_fairness) {
+        for (const ThreadId thread : moved) sharing->note_stop(vm::View(machine_, state), thread);
+    }
     // A `main` that winds down is owed no turn, so its progress must not hide a livelock.
     if (total.fault || (winds_down && total.progress)) {
         total.rivals = machine_.threads();

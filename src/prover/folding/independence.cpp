@@ -334,7 +334,9 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
         case OpCode::Return:
         case OpCode::OwnBlock:
         case OpCode::Expose:
-        case OpCode::Self: return Freedom::Free;
+        case OpCode::Self:
+        case OpCode::Allocate:
+        case OpCode::Check:
         // Which of the threads that are alike it gets makes no difference.
         case OpCode::ReserveThread: return Freedom::Free;
         case OpCode::Join:
@@ -346,7 +348,6 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
                            (op.critical_sections | op.reading_sections) == 0
                        ? Freedom::Tentative
                        : Freedom::Bound;
-        case OpCode::Allocate: return Freedom::Free;
         case OpCode::Malloc:
             if (sharing != nullptr) sharing->note_malloc(view, thread);
             return free_if(!program.reuses_blocks);
@@ -362,7 +363,6 @@ Freedom Independence::judge_library(const vm::View& view, ThreadId thread) const
                        : Freedom::Bound;
         }
         case OpCode::Service: return free_if(is_free_service(view, thread));
-        case OpCode::Check: return Freedom::Free;
         default: return Freedom::Bound;
     }
 }

@@ -197,13 +197,15 @@ void Codec::encode(const vm::State& given, std::span<Code> into, const vm::State
     encode_fixed(state, into);
 
     const std::size_t fixed = machine_.layout().size();
-    const bool keeps_blocks =
-        before != nullptr && pinned == pinned_in({machine_, *before}) &&
-        std::ranges::equal(std::span(state).subspan(fixed), std::span(*before).subspan(fixed));
+    const bool keeps_pins = before != nullptr && pinned == pinned_in({machine_, *before});
+    const bool keeps_blocks = keeps_pins && std::ranges::equal(std::span(state).subspan(fixed),
+                                                               std::span(*before).subspan(fixed));
     into[start_.size()] =
         keeps_blocks ? before_codes[start_.size()] : blocks_.encode(state, pinned, own_blocks_);
-    const vm::ThreadSet changed =
-        keeps_blocks ? changed_between(*before, state) : machine_.threads();
+    // Whether a pointer is one that is renamed depends on its block.
+    const vm::ThreadSet changed = keeps_blocks || (keeps_pins && !renames_blocks_)
+                                      ? changed_between(*before, state)
+                                      : machine_.threads();
     for (const ThreadId thread : machine_.threads()) {
         const std::size_t t = index_of(thread);
         const Member& member = members_[t];
@@ -213,8 +215,8 @@ void Codec::encode(const vm::State& given, std::span<Code> into, const vm::State
             into[cell] = 0;
         Code& code = into[shared_fields() + t];
         if (before != nullptr) code = before_codes[shared_fields() + t];
-        if (!changed.contains(thread)) continue;
         if (keeps_blocks) own_blocks_[t] = static_cast<Code>(record(t, code).front());
+        if (!changed.contains(thread) && own_blocks_[t] == record(t, code).front()) continue;
         make_record(view, thread, is_pinned);
         if (before == nullptr || !std::ranges::equal(record_, record(t, code)))
             code = number_record(view, thread, is_pinned);

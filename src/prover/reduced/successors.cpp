@@ -93,7 +93,11 @@ bool ReducedSearch::may_be_locked_out() const {
 }
 
 vm::ThreadSet ReducedSearch::choose_threads(vm::ThreadSet movers, vm::ThreadSet unknown) {
-    if (movers.empty() || (movers | unknown).size() < 2) return machine_.threads();
+    vm::ThreadSet spared;
+    for (const ThreadId thread : movers)
+        spared =
+            spared | ((movers | unknown) - rivals_[index_of(thread)] - vm::ThreadSet::of(thread));
+    if (spared.empty()) return machine_.threads();
     vm::ThreadSet creators;
     for (const ThreadId thread : creators_) {
         if (may_create_[index_of(thread)][stance_of(index_of(thread)).pc]) creators.add(thread);

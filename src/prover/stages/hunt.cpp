@@ -173,7 +173,7 @@ std::optional<Finding> as_lasso(const vm::Machine& machine, const vm::Schedule& 
     const auto middle = schedule.begin() + static_cast<std::ptrdiff_t>(start);
     Finding finding{{}, {schedule.begin(), middle}, {middle, schedule.end()}};
     const std::optional<Playback> entry =
-        play_back(machine, machine.initial_state(), finding.schedule);
+        play_back(machine, machine.initial_state(), finding.schedule, Stretch::Way);
     const std::optional<Playback> lap =
         entry ? play_back(machine, entry->state, finding.cycle) : std::nullopt;
     if (!lap || finding.cycle.empty() || lap->state != entry->state || !lap->cycle_finding)

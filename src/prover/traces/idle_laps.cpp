@@ -88,7 +88,7 @@ public:
           moves_(moves),
           keep_(keep),
           dropped_(moves.size()),
-          wanted_(play_back(machine, start, moves)) {}
+          wanted_(play(moves)) {}
 
     vm::Schedule run(FindLaps find) {
         if (wanted_) try_dropping(find(machine_, start_, moves_));
@@ -96,6 +96,10 @@ public:
     }
 
 private:
+    [[nodiscard]] std::optional<Playback> play(const vm::Schedule& moves) const {
+        return play_back(machine_, start_, moves,
+                         keep_ == Keep::CycleFinding ? Stretch::MaybeCycle : Stretch::Way);
+    }
     [[nodiscard]] vm::Schedule without(const std::vector<bool>& dropped) const {
         vm::Schedule kept;
         for (std::size_t i = 0; i < moves_.size(); ++i) {
@@ -111,7 +115,7 @@ private:
             for (const std::size_t step : lap) dropped[step] = true;
         }
         const vm::Schedule kept = without(dropped);
-        const std::optional<Playback> ending = play_back(machine_, start_, kept);
+        const std::optional<Playback> ending = play(kept);
         if (ending && ending->state == wanted_->state && ending->cause == wanted_->cause &&
             (keep_ == Keep::EndOnly || !kept.empty()) &&
             (keep_ != Keep::CycleFinding || ending->cycle_finding == wanted_->cycle_finding)) {

@@ -6,26 +6,47 @@
 #include "prover/fairness.hpp"
 #include "prover/luck.hpp"
 #include "vm/turns/lock_out.hpp"
+#include "vm/turns/obstacle.hpp"
 
 namespace interleave::prover {
 
+namespace {
+
+/// Whether the step from that op leaves every thread as able to move as it was.
+bool was_quiet(const lang::Op& op, const vm::View& after, vm::Move move) {
+    const lang::Op& next = after.op(move.thread);
+    return move.runs_op() && is_private(op.code) && is_private(next.code) &&
+           op.winds_down == next.winds_down && !after.machine().restricts_scheduling();
+}
+
+}  // namespace
+
+bool is_legal(const vm::View& view, vm::Move move) {
+    if (move != vm::Move{move.thread} || view.machine().restricts_scheduling())
+        return std::ranges::contains(view.machine().choices(view.state()).moves, move);
+    return view.op(move.thread).code != lang::OpCode::Pick && !own_obstacle(view, move.thread) &&
+           wake_candidates(view, move.thread).size() < 2;
+}
+
 std::optional<Playback> play_back(const vm::Machine& machine, vm::State state,
-                                  const vm::Schedule& moves) {
+                                  const vm::Schedule& moves, Stretch stretch) {
     vm::Choices choices;
     CycleTally tally;
     vm::StepResult result;
     const vm::State start = state;
-    bool is_listed = false;
+    bool is_tallied = false;
     for (const vm::Move move : moves) {
-        if (!is_listed) machine.list_choices(state, choices);
-        if (result.fault || std::ranges::find(choices.moves, move) == choices.moves.end())
-            return std::nullopt;
+        if (result.fault || !is_legal({machine, state}, move)) return std::nullopt;
+        if (stretch == Stretch::MaybeCycle && !is_tallied) {
+            machine.list_choices(state, choices);
+            tally.add_state(choices.able, choices.ready);
+        }
         const lang::Op& op = vm::View(machine, state).op(move.thread);
         result = machine.step(state, move);
-        is_listed = was_quiet(op, {machine, state}, move);
-        tally.add_state(choices.able, choices.ready);
+        is_tallied = was_quiet(op, {machine, state}, move);
         tally.add_step(move, result);
     }
+    if (stretch == Stretch::Way) return Playback{std::move(state), result.fault.cause, {}};
     const vm::ThreadSet waiters = vm::View(machine, state).may_starve();
     if (tally.finding(waiters) && state == start) add_luck(machine, start, moves, tally);
     const std::optional<vm::FindingKind> finding = tally.finding(waiters);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "vm/view.hpp"
@@ -14,16 +15,15 @@ struct Playback {
     std::optional<vm::FindingKind> cycle_finding;
 };
 
+enum class Stretch : std::uint8_t { Way, MaybeCycle };
+
 /// Empty if a move is not legal.
 [[nodiscard]] std::optional<Playback> play_back(const vm::Machine& machine, vm::State state,
-                                                const vm::Schedule& moves);
+                                                const vm::Schedule& moves,
+                                                Stretch stretch = Stretch::MaybeCycle);
 
-/// Whether the thread's step from that op leaves the moves, and what has been found, as they were.
-[[nodiscard]] inline bool was_quiet(const lang::Op& op, const vm::View& after, vm::Move move) {
-    const lang::Op& next = after.op(move.thread);
-    return move.runs_op() && is_private(op.code) && is_private(next.code) &&
-           op.winds_down == next.winds_down && !after.machine().restricts_scheduling();
-}
+/// Quicker than listing the moves, where the move is an ordinary step.
+[[nodiscard]] bool is_legal(const vm::View& view, vm::Move move);
 
 /// What a run has found on arriving here with that fault, or none; cycles aside. `choices` are
 /// those of the state.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "prover/traces/playback.hpp"
+#include "vm/turns/obstacle.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -84,27 +85,29 @@ private:
         vm::State state = machine_.initial_state();
         vm::Schedule played;
         vm::Fault fault;
-        machine_.list_choices(state, choices_);
         const auto is_there = [&] {
+            if (!fault) machine_.list_choices(state, choices_);
             return findings_in(vm::View(machine_, state), fault, choices_,
                                kind_ == vm::FindingKind::DataRace)
                 .contains(kind_);
         };
-        const bool is_fault =
-            kind_ != vm::FindingKind::Deadlock && kind_ != vm::FindingKind::DataRace;
-        bool has_arrived = !is_fault && is_there();
+        // A deadlock comes with a thread stopping, and a fault ends the run by itself.
+        const auto has_arrived = [&](ThreadId mover) {
+            if (kind_ == vm::FindingKind::DataRace) return machine_.find_race(state).has_value();
+            const vm::View view(machine_, state);
+            return kind_ == vm::FindingKind::Deadlock &&
+                   (machine_.restricts_scheduling() || view.op(mover).winds_down ||
+                    own_obstacle(view, mover)) &&
+                   is_there();
+        };
         for (const vm::Move move : moves) {
-            if (fault || has_arrived) break;
-            if (std::ranges::find(choices_.moves, move) == choices_.moves.end()) continue;
-            const lang::Op& op = vm::View(machine_, state).op(move.thread);
+            if (!is_legal({machine_, state}, move)) continue;
             const vm::StepResult result = machine_.step(state, move);
             budget_ -= static_cast<std::int64_t>(1 + result.work / 4 + machine_.thread_count() / 4 +
                                                  state.size() / 1024);
             fault = result.fault;
             played.push_back(move);
-            if (fault || was_quiet(op, {machine_, state}, move)) continue;
-            machine_.list_choices(state, choices_);
-            has_arrived = !is_fault && is_there();
+            if (fault || has_arrived(move.thread)) break;
         }
         --budget_;
         const auto cost = [](const vm::Schedule& each) {

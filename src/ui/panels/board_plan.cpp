@@ -209,6 +209,7 @@ private:
     void consider(BoardPlan plan, Rect world, float penalty) {
         const Rect column = plan.columns.front();
         std::vector<float> widths;
+        widths.reserve(plan.columns.size());
         for (const Rect each : plan.columns) widths.push_back(each.w);
         const CodeFit fit = fit_of(plan.code_size, widths);
         const float rows_shown = (column.h - chrome_) / (plan.code_size * kRowHeight);

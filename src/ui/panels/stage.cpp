@@ -44,7 +44,8 @@ Stage StageCache::stage_for(Ui& ui, game::PlayerRun& play, const level::Level& l
     ui.program = &play.machine().program();
     ui.seats = picture_->cast.seats();
     ui.faces.assign(play.machine().thread_count(), std::nullopt);
-    for (const ThreadId thread : scene != nullptr ? play.machine().threads() : vm::ThreadSet()) {
+    for (const ThreadId thread : play.machine().threads()) {
+        if (scene == nullptr) break;
         // A thread's own name sorts after its array's, and so has the last word.
         for (const auto& [pattern, face] : scene->faces) {
             if (level::names_thread(pattern, play.machine().name_of(thread)))

@@ -318,6 +318,7 @@ private:
                      "nothing is checked. A run that gets stuck is started again. A **barging** "
                      "lock lets a newcomer go ahead of those who wait.");
         std::vector<Button> holds;
+        holds.reserve(kHolds.size());
         for (std::size_t i = 0; i < kHolds.size(); ++i) {
             holds.push_back(
                 {.id = "lab.hold." + std::to_string(i),

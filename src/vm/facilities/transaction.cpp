@@ -67,6 +67,7 @@ bool roll_back_if_stale(Stepper& step) {
 
 std::vector<Entry> entries(const View& view, ThreadId thread) {
     std::vector<Entry> all;
+    all.reserve(entry_count(view, thread));
     for (std::uint32_t number = 0; number < entry_count(view, thread); ++number) {
         all.push_back(entry_at(view, log_entry_address(view, thread, number)));
     }

@@ -18,8 +18,9 @@ Obstacle own_obstacle(const View& view, ThreadId thread) {
 
     if (op.code == OpCode::Join) return threads::join_obstacle(view, thread);
     const auto blocked = meaning_of(op.code).blocked;
+    if (blocked == nullptr) return {};
     // With a bad index the op runs, and fails.
-    const std::optional<Address> target = blocked != nullptr ? view.target(thread) : std::nullopt;
+    const std::optional<Address> target = view.target(thread);
     if (!target) return {};
     const Obstacle found = blocked(view, thread, *target);
     return found && view.why_unusable(view.variable(op.target), *target) == Cause::None
@@ -36,7 +37,8 @@ ThreadSet spins_on(const View& view, ThreadId thread) {
 
 ThreadSet wake_candidates(const View& view, ThreadId thread) {
     const auto wakes = meaning_of(view.op(thread).code).wakes;
-    const std::optional<Address> target = wakes != nullptr ? view.target(thread) : std::nullopt;
+    if (wakes == nullptr) return {};
+    const std::optional<Address> target = view.target(thread);
     return target ? wakes(view, *target) : ThreadSet();
 }
 

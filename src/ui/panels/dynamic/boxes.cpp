@@ -30,6 +30,7 @@ public:
         std::size_t rows = 0;
         for (const Box& box : boxes_) rows += box.rows.size();
         std::vector<Point> sizes;
+        sizes.reserve(boxes_.size());
         for (const Box& box : boxes_)
             sizes.push_back(shapes_.emplace_back(ui, stage, box, rows <= kFewRows).size());
         places_ = place_boxes(boxes_, sizes, width - ui.px(44), ui.scale);

@@ -69,8 +69,9 @@ void add_explanation(Ui& ui, Scroll& scroll, game::PlayerRun& play,
 
 void add_standing(Ui& ui, Scroll& scroll, game::PlayerRun& play) {
     const game::Run& run = play.run();
-    const bool is_ahead = play.failure() != nullptr && play.failure()->position > run.cursor();
-    const game::Standing& standing = is_ahead ? play.failure()->standing : play.standing();
+    const auto* const failure = play.failure();
+    const bool is_ahead = failure != nullptr && failure->position > run.cursor();
+    const game::Standing& standing = is_ahead ? failure->standing : play.standing();
     if (standing.kind == Kind::Running) return;
     if (standing.kind == Kind::Clean) {
         add_heading(ui, scroll, ui.theme->text, "The run ended cleanly");

@@ -71,6 +71,7 @@ void add_long_loop(Ui& ui, Scroll& scroll, Shell& shell) {
 
 std::string command_line(const level::Level& level) {
     std::vector<std::string> words;
+    words.reserve(level.environment.defines.size());
     for (const std::string& define : level.environment.defines) words.push_back("-D" + define);
     if (!level.environment.arguments.empty()) words.emplace_back("--");
     words.insert(words.end(), level.environment.arguments.begin(),
