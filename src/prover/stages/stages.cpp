@@ -17,6 +17,9 @@ using vm::FindingKind;
 using vm::FindingSet;
 
 constexpr std::size_t kStatesInAGlance = 1500;
+/// With more threads it would hardly finish, and so takes in only what comes first.
+constexpr std::size_t kThreadsInAGlance = 8;
+constexpr std::size_t kStatesInAGlanceAtMany = 200;
 constexpr std::uint64_t kWorkInAGlance = 300'000;
 constexpr std::uint64_t kFirstHunt = 16'000;
 /// Beside a search, hunting gets one part in this many of its work.
@@ -107,7 +110,10 @@ private:
         SearchPlan plan = plan_for({});
         plan.cycles = request_.liveness ? kCycles : FindingSet();
         plan.overtaking = wants_overtaking();
-        plan.limits.max_states = std::min(plan.limits.max_states, kStatesInAGlance);
+        plan.limits.max_states =
+            std::min(plan.limits.max_states, machine_.thread_count() > kThreadsInAGlance
+                                                 ? kStatesInAGlanceAtMany
+                                                 : kStatesInAGlance);
         plan.limits.max_work = std::min(plan.limits.max_work, kWorkInAGlance);
         plan.route = Route::Shortest;
         return search(plan).report;
