@@ -80,6 +80,15 @@ TEST(Reductions, AJoinTakesAnyTwinWithWhatItLeft) {
     EXPECT_EQ(report.outcomes.size(), 22);
 }
 
+TEST(Reductions, TwinsThatAllPollUnderALockAreInALivelock) {
+    const vm::Machine machine = pool_of(3, "int go; pthread_mutex_t m;",
+                                        "for (int seen;;) do { pthread_mutex_lock(&m); seen = go; "
+                                        "pthread_mutex_unlock(&m); } while (!seen);");
+    Request request;
+    request.glances_first = request.hunts = false;
+    EXPECT_NE(check(machine, request).find(vm::FindingKind::Livelock), nullptr);
+}
+
 TEST(Reductions, ThreadsThatMeetOnlyInPairsAreSearchedPairByPair) {
     const Report report =
         search_within(pool_of(20, "_Atomic int cell[N];",

@@ -51,6 +51,10 @@ constexpr auto kWork = std::to_array<std::string_view>({
     "{ struct node *n = malloc(sizeof *n); LOCKED(box.lock, n->next = top; top = n) }", "{ struct node *n; LOCKED(box.lock, n = top; top = 0) free(n); }",
     "LOCKED(box.lock, LOCKED(m, turn++))", "LOCKED(m, LOCKED(box.lock, turn++))", "{ __typeof__(box) copy = box; LOCKED(copy.lock, turn++) }",
     "if (turn++) return (void *)1;", "sem_trywait(&one); turn++;"});
+constexpr auto kLaps = std::to_array<std::string_view>({
+    "LOCKED(m, x = !x)", "do { LOCKED(m, local = y) } while (!local);", "while (pthread_mutex_trylock(&k)); pthread_mutex_unlock(&k);",
+    "sem_wait(&one); sem_post(&one);", "while (rand() % 2);", "while (!turn);", R"(printf("%d", id);)", "tally[id] = !tally[id];",
+    "LOCKED(box.lock, box.n = !box.n)", "LOCKED(m, while (x) pthread_cond_wait(&c, &m); pthread_cond_signal(&c))"});
 constexpr auto kStarts = std::to_array<std::string_view>({
     "EACH pthread_create(&t[i], 0, work, &ids[0]);", "EACH pthread_create(&t[i], 0, work, &ids[0]);",
     "EACH { ids[i].id = i; pthread_create(&t[i], 0, work, &ids[i]); }", "EACH { ids[i].id = i; pthread_create(&t[i], 0, work, &ids[i]); }",
@@ -89,6 +93,11 @@ std::string random_pool(std::uint32_t seed) {
     code += random() % 4 != 0 ? "    int id = job->id, far = 3 * id, local = 0;\n"
                               : "    int id = 0, far = 1, local = 0;\n";
     if (random() % 3 == 0) code += "    local = turn++;\n";
+    if (random() % 5 == 0) {
+        code += "    for (;;) {\n";
+        for (std::size_t left = 1 + random() % 2; left > 0; --left) add_one_of(kLaps);
+        code += "    }\n";
+    }
     for (std::size_t left = 1 + random() % 3; left > 0; --left) add_one_of(kWork);
     code +=
         "    return 0;\n}\nint main(void) {\n    struct job ids[N] = {0};\n"

@@ -119,6 +119,10 @@ Twins ReducedSearch::find_twins() {
     };
     // A cycle is retraced among real states, whose blocks would be named in another order.
     if (keeps_graph_ && renamed_sites_.any()) return Twins(machine_);
+    // Luck asks which thread has taken a lock, and a place in sorted order is no thread.
+    if (machine_.program().strictness.counts_on_luck &&
+        (plan_.cycles - log_.kinds()).contains(vm::FindingKind::Livelock))
+        return Twins(machine_);
     return {{machine_, start_}, renamed_sites_, allows};
 }
 

@@ -85,7 +85,7 @@ private:
     [[nodiscard]] Node way_on_from(Node node, std::size_t first, std::size_t end);
     [[nodiscard]] SearchProgress progress() const;
 
-    // successors.cpp
+    // successors.cpp and strides.cpp
     void expand(Node node, Breadth breadth);
     /// The threads whose strides are to be tried, from what `rivals_` says.
     [[nodiscard]] vm::ThreadSet choose_threads(vm::ThreadSet movers, vm::ThreadSet unknown);
