@@ -96,6 +96,8 @@ struct MemoryPicture {
     std::vector<Box> boxes;
     /// Heap blocks that are not drawn.
     std::size_t left_out = 0;
+    /// What two threads are racing for.
+    std::optional<vm::Address> race{};
 };
 
 }  // namespace interleave::game

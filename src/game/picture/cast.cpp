@@ -11,7 +11,8 @@ void Cast::seat(ThreadId thread) {
     if (std::ranges::find(seats_, thread) == seats_.end()) seats_.push_back(thread);
 }
 
-Cast::Cast(const Run& run) : lives_(run.machine().thread_count(), Life::Unborn) {
+Cast::Cast(const Run& run, std::span<const ThreadId> expected)
+    : lives_(run.machine().thread_count(), Life::Unborn) {
     using EventKind = vm::Event::Kind;
     const vm::Machine& machine = run.machine();
     const vm::State start = machine.initial_state();
@@ -33,6 +34,8 @@ Cast::Cast(const Run& run) : lives_(run.machine().thread_count(), Life::Unborn) 
         }
     }
     known_ = seats_.size();
+    for (const ThreadId thread : expected) seat(thread);
+    awaited_ = seats_.size();
     for (const ThreadId thread : machine.threads()) {
         seat(thread);
         if (life_of(thread) == Life::Alive && run.view().finished(thread) &&
@@ -41,16 +44,22 @@ Cast::Cast(const Run& run) : lives_(run.machine().thread_count(), Life::Unborn) 
     }
 }
 
-std::size_t expected_thread_count(const vm::Machine& machine) {
+std::vector<ThreadId> expected_threads(const vm::Machine& machine) {
     constexpr std::size_t kMostSteps = 20'000;
+    std::vector<ThreadId> threads;
+    const auto expect = [&](const auto& more) {
+        for (const ThreadId thread : more) {
+            if (!std::ranges::contains(threads, thread)) threads.push_back(thread);
+        }
+        return threads.size() < machine.thread_count();
+    };
+    if (machine.uses(lang::OpCode::Spawn))
+        vm::sample_run(machine, vm::Policy::Oldest, kMostSteps,
+                       [&](const vm::View& view, vm::Move) { return expect(view.unfinished()); });
     // Only a machine that could not count its threads has every slot that it may.
-    if (machine.thread_count() < lang::limits::kThreads) return machine.thread_count();
-    vm::ThreadSet seen;
-    vm::sample_run(machine, vm::Policy::Oldest, kMostSteps, [&](const vm::View& view, vm::Move) {
-        seen = seen | view.unfinished();
-        return true;
-    });
-    return static_cast<std::size_t>(seen.size());
+    if (machine.thread_count() < lang::limits::kThreads || threads.empty())
+        expect(machine.threads());
+    return threads;
 }
 
 }  // namespace interleave::game

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -45,8 +46,9 @@ public:
         for (const HeldPointer& held : held_) learn_type(held.pointer, held.pointee);
     }
 
-    MemoryPicture paint() {
-        add_globals();
+    MemoryPicture paint(FixedPictures fixed) {
+        picture_.race = attention_.race;
+        add_globals(fixed);
         const std::vector<vm::Block> blocks = living_blocks();
         for (const vm::Block& block : blocks) {
             const Site& site = *program_.find_site(block.id);
@@ -110,10 +112,12 @@ private:
         return depths_.size() - 1;
     }
 
-    void add_globals() {
+    void add_globals(FixedPictures fixed) {
         for (std::size_t i = 0; i < program_.variables.size(); ++i) {
             const lang::Variable& variable = program_.variables[i];
-            if (variable.is_hidden || variable.is_indirect) continue;
+            if (variable.is_hidden || variable.is_indirect ||
+                (fixed == FixedPictures::LeftOut && has_fixed_picture(variable)))
+                continue;
             if (variable.site) {
                 // Constants can wait until last.
                 if (!program_.site(*variable.site).is_read_only)
@@ -268,8 +272,26 @@ private:
 
 }  // namespace
 
-MemoryPicture picture_memory(const Run& run) {
-    return Painter(run).paint();
+bool has_fixed_picture(const lang::Variable& variable) {
+    constexpr std::size_t kMostElements = 16;
+    if (variable.is_hidden || variable.may_be_in_block() || variable.length() == 0) return false;
+    return variable.monitor ||
+           (variable.length() <= kMostElements &&
+            (is_object(variable.type) || variable.scalar != lang::Scalar::Pointer));
+}
+
+bool has_boxes_to_draw(const lang::Program& program) {
+    return std::ranges::any_of(program.variables,
+                               [](const lang::Variable& variable) {
+                                   return !variable.is_hidden && !has_fixed_picture(variable);
+                               }) ||
+           std::ranges::any_of(program.sites, [](const Site& site) {
+               return site.kind != Site::Kind::Fixed && !site.is_hidden && !site.is_read_only;
+           });
+}
+
+MemoryPicture picture_memory(const Run& run, FixedPictures fixed) {
+    return Painter(run).paint(fixed);
 }
 
 }  // namespace interleave::game

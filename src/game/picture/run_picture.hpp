@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "game/picture/cast.hpp"
@@ -15,14 +16,17 @@ namespace interleave::game {
 
 /// All that is worked out once for a position of a run, and then drawn many times.
 struct RunPicture {
-    explicit RunPicture(const Run& run)
-        : cast(run),
+    RunPicture(const Run& run, std::span<const ThreadId> expected)
+        : cast(run, expected),
           groups(group_steps(run, run.steps().size())),
           past_groups(group_steps(run, run.cursor())),
           aftermath(aftermath_of(run)),
           can_print(run.machine().uses(lang::OpCode::Service)),
           console(console_lines(run)),
-          exit_code(exit_code_of(run)) {}
+          exit_code(exit_code_of(run)),
+          memory(has_boxes_to_draw(run.machine().program())
+                     ? picture_memory(run, FixedPictures::LeftOut)
+                     : MemoryPicture{}) {}
 
     Cast cast;
     /// Of the whole timeline, and of the part up to the cursor.
@@ -34,7 +38,6 @@ struct RunPicture {
     std::optional<int> exit_code;
     /// Filled by whoever knows the level.
     std::vector<PropPicture> props;
-    /// Filled for a board that draws it.
     MemoryPicture memory;
 };
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "game/play/player_run.hpp"
 #include "vm/memory/call_stack.hpp"
 
 namespace interleave::game {
@@ -46,9 +47,16 @@ bool is_within_library_call(const vm::View& view, ThreadId thread, const Op& las
 
 }  // namespace
 
-const Op& next_noticeable(const vm::View& view, ThreadId thread) {
+const Op& marked_op(const PlayerRun& play, ThreadId thread) {
+    const vm::View view = play.run().view();
+    const vm::Fault& fault = play.run().fault();
     const std::vector<Op>& ops = view.code(thread).ops;
     const Op* op = &view.op(thread);
+    if (fault && fault.thread == thread && fault.cause != vm::Cause::Overlap) {
+        while (op->glued) --op;
+        return *op;
+    }
+    if (play.is_expanded(thread) || !plays_as_c(view.machine())) return *op;
     while (is_preparation(*op) && &ops[op->next] > op && ops[op->next].code != OpCode::End)
         op = &ops[op->next];
     return *op;
@@ -78,6 +86,13 @@ bool is_in_mid_statement(const Run& run, ThreadId thread, const Op& next) {
                                    [&](const Step& step) { return step.move.thread == thread; });
     return last != past.rend() && next.code != OpCode::End &&
            last->op->statement == next.statement && last->op < &next && !next.in_library;
+}
+
+bool needs_naming(const Run& run, ThreadId thread, const Op& next) {
+    using enum OpCode;
+    return is_in_mid_statement(run, thread, next) ||
+           std::ranges::contains(std::array{LeaveSection, TransactionCommit, Repeat, Release},
+                                 next.code);
 }
 
 bool touches_shared_next(const vm::View& view, ThreadId thread) {

@@ -21,9 +21,11 @@ namespace interleave::game {
                                [&](lang::OpCode code) { return machine.uses(code); });
 }
 
-/// The op whose statement Step would run: the thread's next, past any that only make room for
-/// locals.
-[[nodiscard]] const lang::Op& next_noticeable(const vm::View& view, ThreadId thread);
+class PlayerRun;
+
+/// The op that a thread's code points at: the one that failed; or else its next, past any that only
+/// make room for locals, unless it is expanded.
+[[nodiscard]] const lang::Op& marked_op(const PlayerRun& play, ThreadId thread);
 
 /// Whether the thread's next op belongs to the same Step as those of `action`, which it has just
 /// run.
@@ -32,6 +34,9 @@ namespace interleave::game {
 
 /// Whether the thread has run a part of the statement that its op `next` is in.
 [[nodiscard]] bool is_in_mid_statement(const Run& run, ThreadId thread, const lang::Op& next);
+
+/// Whether its marked statement alone would not say what the thread's op `next` is.
+[[nodiscard]] bool needs_naming(const Run& run, ThreadId thread, const lang::Op& next);
 
 /// Whether it could matter to another thread when this one runs its next op.
 [[nodiscard]] bool touches_shared_next(const vm::View& view, ThreadId thread);

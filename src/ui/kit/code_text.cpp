@@ -33,10 +33,11 @@ std::vector<CodeRow> CodeText::wrap(Ui& ui, lang::Span span, Face face, float wi
     const float space = ui.width(face, " ");
     std::vector<CodeRow> rows;
     std::optional<float> margin;
+    constexpr float kNarrow = 52;
     // In a narrow column, deep indentation would leave no room for the code.
     float squeeze = 1;
     for (int line = source_.line_of(span.begin);
-         width < narrow_ * space && line <= source_.line_of(span.end); ++line) {
+         width < kNarrow * space && line <= source_.line_of(span.end); ++line) {
         if (ui.width(face, source_.text(source_.line_span(line))) > width) squeeze = 0.5F;
     }
     for (int line = source_.line_of(span.begin); line <= source_.line_of(span.end); ++line) {

@@ -27,9 +27,7 @@ struct CodeRow {
 class CodeText {
 public:
     explicit CodeText(std::string text, lang::Dialect dialect = lang::Dialect::Level)
-        : source_(std::move(text)),
-          roles_(lang::highlight(source_.text(), dialect)),
-          narrow_(dialect == lang::Dialect::C ? 52 : 30) {}
+        : source_(std::move(text)), roles_(lang::highlight(source_.text(), dialect)) {}
 
     [[nodiscard]] const lang::Source& source() const { return source_; }
     [[nodiscard]] lang::Span whole() const {
@@ -51,8 +49,6 @@ private:
 
     lang::Source source_;
     std::vector<lang::Highlight> roles_;
-    /// In characters. C's lines are longer, and indented further.
-    float narrow_;
 };
 
 }  // namespace interleave::ui

@@ -22,13 +22,11 @@ void take_board_keys(Ui& ui, const Stage& stage) {
         if (ui.pressed(ctrl(shift(digit)))) act(Action::Expand);
         if (ui.pressed_or_held(ctrl(digit))) ui.later([&play, thread] { play.step_other(thread); });
     }
-    if (stage.style.has_strides) {
-        const ThreadId last =
-            stage.run().cursor() > 0 ? stage.run().past().back().move.thread : ThreadId{};
-        if (ui.pressed_or_held('g'))
-            ui.later([&play, last] { play.run_on(last, game::Stride::ToShared); });
-        if (ui.pressed('f')) ui.later([&play, last] { play.run_on(last, game::Stride::ToEnd); });
-    }
+    const ThreadId last =
+        stage.run().cursor() > 0 ? stage.run().past().back().move.thread : ThreadId{};
+    if (ui.pressed_or_held('g'))
+        ui.later([&play, last] { play.run_on(last, game::Stride::ToShared); });
+    if (ui.pressed('f')) ui.later([&play, last] { play.run_on(last, game::Stride::ToEnd); });
     if (ui.pressed_or_held(ctrl('z'))) ui.later([act = stage.act] { act(Action::Undo, {}); });
     if (ui.pressed_or_held(ctrl('y')) || ui.pressed_or_held(ctrl(shift('z'))))
         ui.later([act = stage.act] { act(Action::Redo, {}); });

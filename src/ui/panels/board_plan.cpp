@@ -4,25 +4,33 @@
 #include <cfloat>
 #include <cmath>
 #include <cstddef>
+#include <map>
 #include <numeric>
 #include <span>
 #include <string_view>
 #include <utility>
 
-#include "ui/panels/stage.hpp"
+#include "ui/panels/column_parts.hpp"
 
 namespace interleave::ui {
 namespace {
 
 constexpr float kGap = 8;
 constexpr float kNarrowestColumn = 168;
-constexpr float kShortestColumn = 170;
 constexpr float kNumberedColumn = 215;
+constexpr std::size_t kFewThreads = 3;
+constexpr float kNarrowestCard = 226;
+/// More rows of cards than this scroll. The half shows that they do.
+constexpr float kMostCardRows = 3.5F;
 /// JetBrains Mono: a character's width, and a row's height, in ems.
 constexpr float kCharacterWidth = 0.6F;
 constexpr float kRowHeight = 1.44F;
 /// An expanded statement adds about this many rows.
 constexpr float kRowsOfMicroOps = 3;
+/// Room for a statement, its micro-ops and a line on either side.
+constexpr float kFewestRows = 6.4F;
+/// Longer code is read by scrolling, whatever is done.
+constexpr float kMostRowsWanted = 13;
 
 struct CodeLine {
     float indent = 0;
@@ -34,11 +42,30 @@ constexpr CodeLine kLongestMicroOp{6, 22};
 
 struct CodeFit {
     float rows = 0;
-    /// Of them, those that continue a line.
+    /// Of those in view at once, how many continue a line.
     float wrapped = 0;
     /// Its indents are halved.
     bool is_squeezed = false;
 };
+
+std::vector<CodeLine> lines_of(const Stage& stage, ThreadId thread) {
+    const lang::Source& source = stage.code.source();
+    std::vector<CodeLine> lines;
+    if (stage.presenting && stage.machine().program().has_sections())
+        lines.push_back(kLongestMicroOp);
+    for (const lang::Span section : code_sections(stage, thread)) {
+        std::optional<float> margin;
+        for (int line = source.line_of(section.begin); line <= source.line_of(section.end);
+             ++line) {
+            const std::string_view text = source.text(source.line_span(line));
+            const std::size_t blanks = std::min(text.find_first_not_of(" \t"), text.size());
+            if (!margin) margin = real(blanks);
+            lines.push_back(
+                {real(blanks) - *margin, real(lang::count_characters(text.substr(blanks)))});
+        }
+    }
+    return lines;
+}
 
 class BoardPlanner {
 public:
@@ -47,27 +74,10 @@ public:
           stage_(stage),
           room_(room),
           gap_(ui.px(kGap)),
-          count_(stage.machine().thread_count()),
-          chrome_(ui.px(stage.presenting ? 58 : 116)),
-          spare_rows_(stage.presenting ? 0 : kRowsOfMicroOps),
-          needs_(stage.machine(), stage.scene != nullptr, stage.presenting) {
-        const lang::Source& source = stage.code.source();
-        for (const ThreadId thread : stage.machine().threads()) {
-            std::vector<CodeLine>& lines = code_.emplace_back();
-            if (stage.presenting && stage.machine().program().has_sections())
-                lines.push_back(kLongestMicroOp);
-            for (const lang::Span section : code_sections(stage, thread)) {
-                std::optional<float> margin;
-                for (int line = source.line_of(section.begin); line <= source.line_of(section.end);
-                     ++line) {
-                    const std::string_view text = source.text(source.line_span(line));
-                    const std::size_t blanks = std::min(text.find_first_not_of(" \t"), text.size());
-                    if (!margin) margin = real(blanks);
-                    lines.push_back({real(blanks) - *margin,
-                                     real(lang::count_characters(text.substr(blanks)))});
-                }
-            }
-        }
+          count_(stage.picture.cast.awaited().size()),
+          needs_(stage) {
+        for (const ThreadId thread : stage.picture.cast.awaited())
+            code_.push_back(lines_of(stage, thread));
     }
 
     BoardPlan plan() {
@@ -78,29 +88,29 @@ public:
         const float most = std::max(least, ui_.px(stage_.presenting ? 27 : 17));
         for (float size = most;;
              size = std::max(least, size - ui_.px(stage_.presenting ? 1.5F : 1))) {
-            for (const bool is_even : {true, false}) {
-                try_above(size, false, is_even);
-                if (room_.side_width > 0 && count_ > 2) try_above(size, true, is_even);
-            }
-            if (count_ <= 4 && !needs_.is_empty()) {
-                for (const float share : {0.22F, 0.25F, 0.28F, 0.3F, 0.33F, 0.36F})
-                    try_beside(size, share);
-            }
-            if (size <= least) return std::move(best_);
+            try_widths(size, false);
+            if (room_.side_width > 0 && count_ > 2) try_widths(size, true);
+            if (size <= least) break;
         }
+        best_.world = plan_world(needs_, best_world_, ui_.scale);
+        return std::move(best_);
     }
 
 private:
-    /// The worst over the threads, each in a column of its width.
+    /// The part of a column's width that its code has.
+    [[nodiscard]] float code_width(float column) const {
+        return column - ui_.px(column < ui_.px(kNumberedColumn) ? 33 : 52) -
+               pipe_room(ui_, stage_, column).x;
+    }
+
+    /// The worst over the threads, each in a column of its width, or else in the first.
     [[nodiscard]] CodeFit fit_of(float size, std::span<const float> widths) const {
         CodeFit worst;
         for (std::size_t i = 0; i < count_; ++i) {
-            const float room = (widths[i] - ui_.px(widths[i] < ui_.px(kNumberedColumn) ? 33 : 52)) /
+            const float room = code_width(widths[widths.size() == count_ ? i : 0]) /
                                std::round(size * kCharacterWidth);
-            const bool is_squeezed =
-                room < 30 &&
-                std::ranges::any_of(
-                    code_[i], [&](CodeLine line) { return line.indent + line.length > room; });
+            const bool is_squeezed = std::ranges::any_of(
+                code_[i], [&](CodeLine line) { return line.indent + line.length > room; });
             const float squeeze = is_squeezed ? 0.5F : 1;
             float wrapped = 0;
             for (const CodeLine line : code_[i])
@@ -108,8 +118,10 @@ private:
                     0.F, std::ceil(line.length /
                                    std::max(4.F, std::floor(room - line.indent * squeeze))) -
                              1);
-            worst = {std::max(worst.rows, real(code_[i].size()) + wrapped),
-                     std::max(worst.wrapped, wrapped), worst.is_squeezed || is_squeezed};
+            const float lines = real(code_[i].size());
+            worst = {std::max(worst.rows, std::min(lines + wrapped, kMostRowsWanted)),
+                     std::max(worst.wrapped, wrapped * std::min(1.F, kMostRowsWanted / lines)),
+                     worst.is_squeezed || (is_squeezed && lines <= kMostRowsWanted)};
         }
         // On a projector statements are always expanded, and registers are as large as code.
         worst.rows += stage_.presenting ? kRowsOfMicroOps + 0.5F : 0;
@@ -119,6 +131,7 @@ private:
     /// Shares `total` among the columns by the length of their longest lines.
     [[nodiscard]] std::vector<float> widths_by_need(float size, float total) const {
         std::vector<float> widths;
+        widths.reserve(count_);
         for (const std::vector<CodeLine>& lines : code_) {
             float longest = 0;
             for (const CodeLine line : lines)
@@ -131,107 +144,87 @@ private:
         return widths;
     }
 
-    [[nodiscard]] float height_for(float size, float rows) const {
-        return std::round(chrome_ + rows * size * kRowHeight);
-    }
-
-    /// What is left for the threads and the world.
-    Rect cut_frame(BoardPlan& plan, Rect area, float size) const {
-        plan.code_size = size;
-        if (room_.side_width > 0) plan.side = area.cut_right(room_.side_width, gap_);
-        plan.timeline = area.cut_bottom(timeline_height(ui_, stage_), gap_);
-        return area;
-    }
-
-    /// With `spans_side`, the columns have the whole width, and the panel goes below them.
-    void try_above(float size, bool spans_side, bool is_even) {
+    /// With `spans_side`, the threads have the whole width, and the panel ends above them.
+    void try_widths(float size, bool spans_side) {
         const float width =
             room_.area.w - (spans_side || room_.side_width == 0 ? 0 : room_.side_width + gap_);
-        const auto most_across = static_cast<std::size_t>(
-            std::max(1.F, (width + gap_) / ui_.px(kNarrowestColumn + kGap)));
-        const std::size_t bands = (count_ + most_across - 1) / most_across;
-        const std::size_t across = (count_ + bands - 1) / bands;
-        const float column_width = std::floor((width + gap_) / real(across) - gap_);
-        const std::vector<float> widths = is_even
-                                              ? std::vector(count_, column_width)
-                                              : widths_by_need(size, column_width * real(count_));
-        if (!is_even && (bands > 1 || std::ranges::min(widths) < ui_.px(kNarrowestColumn))) return;
-        const float rows = fit_of(size, widths).rows;
-        const float tallest = std::max(1.F, room_.area.h - timeline_height(ui_, stage_) - gap_ -
-                                                (needs_.is_empty() ? 0 : ui_.px(96)));
-        for (const float shown :
-             {rows + std::max(spare_rows_, 1.1F), rows + 1.1F, rows * 0.8F, rows * 0.6F}) {
-            const float wanted = std::max(ui_.px(kShortestColumn), height_for(size, shown));
-            const float total = needs_.is_empty()
-                                    ? tallest
-                                    : std::min(tallest, real(bands) * (wanted + gap_) - gap_);
-            BoardPlan plan;
-            Rect below = room_.area;
-            Rect area = spans_side ? below.cut_top(total, gap_) : Rect{};
-            below = cut_frame(plan, below, size);
-            if (!spans_side) area = below.cut_top(total, gap_);
-            float height = std::floor((total + gap_) / real(bands) - gap_);
-            if (bands > 1 && height < ui_.px(kShortestColumn)) {
-                plan.scrolled = area;
-                height = ui_.px(kShortestColumn);
-            }
-            Flow flow(area.min(), area.w + 1, gap_);
-            for (const float each : widths)
-                plan.columns.push_back(flow.place(
-                    plan.scrolled ? each - std::ceil(ui_.px(12) / real(across)) : each, height));
-            // A panel that short has room for little but its buttons.
-            const float cramped =
-                spans_side ? 0.15F + std::max(0.F, 1 - plan.side.h / ui_.px(330)) * 4 : 0;
-            consider(std::move(plan), below,
-                     cramped + (bands > 1 ? 0.3F : 0) + (is_even ? 0 : 0.15F));
+        for (std::size_t columns = count_; columns > 0; --columns) {
+            const float each = std::floor((width + gap_) / real(columns) - gap_);
+            if (each < ui_.px(kNarrowestColumn) && columns > 1) continue;
+            try_heights(size, std::vector(columns, each), spans_side, 0);
+            if (columns < count_) continue;
+            const std::vector<float> widths = widths_by_need(size, each * real(count_));
+            if (std::ranges::min(widths) >= ui_.px(kNarrowestColumn))
+                try_heights(size, widths, spans_side, 0.2F);
         }
     }
 
-    void try_beside(float size, float share) {
+    /// Takes their room off the bottom of `area`.
+    [[nodiscard]] CardGrid cut_cards(Rect& area) const {
+        const auto divided = [](std::size_t whole, std::size_t by) {
+            return (whole + by - 1) / by;
+        };
+        const auto most = static_cast<std::size_t>(std::max(1.F, area.w / ui_.px(kNarrowestCard)));
+        const std::size_t rows = divided(count_, most);
+        const float pitch = ui_.px(CardGrid::kHeight) + ui_.px(CardGrid::kGap);
+        const float height = std::round(std::min(real(rows), kMostCardRows) * pitch);
+        return {area.cut_bottom(height - ui_.px(CardGrid::kGap), ui_.px(CardGrid::kGap)),
+                divided(count_, rows)};
+    }
+
+    void try_heights(float size, std::span<const float> widths, bool spans_side, float penalty) {
         BoardPlan plan;
-        Rect area = cut_frame(plan, room_.area, size);
-        const float width = std::round(area.w * (count_ == 1 ? 1.4F * share : share));
-        const std::size_t on_left = (count_ + 1) / 2;
-        if (width < ui_.px(kNarrowestColumn + 20) ||
-            area.h / real(on_left) < ui_.px(kShortestColumn))
-            return;
-        for (const std::size_t stacked : {on_left, count_ - on_left}) {
-            if (stacked == 0) break;
-            Rect flank =
-                plan.columns.empty() ? area.cut_left(width, gap_) : area.cut_right(width, gap_);
-            const float height = std::floor((flank.h + gap_) / real(stacked) - gap_);
-            for (std::size_t i = 0; i < stacked; ++i)
-                plan.columns.push_back(flank.cut_top(height, gap_));
+        plan.code_size = size;
+        Rect area = room_.area;
+        const bool has_side = room_.side_width > 0;
+        if (has_side && !spans_side) plan.side = area.cut_right(room_.side_width, gap_);
+        plan.timeline = area.cut_bottom(timeline_height(ui_, stage_), gap_);
+        if (stage_.picture.can_print)
+            plan.console = plan.side.h > ui_.px(560)
+                               ? plan.side.cut_bottom(std::round(plan.side.h * 0.28F), gap_)
+                               : plan.timeline.cut_right(std::round(area.w * 0.27F), gap_);
+        if (widths.size() < count_) {
+            plan.cards = cut_cards(area);
+            // A few threads are better seen all at once, even if their lines wrap.
+            penalty += (count_ <= kFewThreads ? 4 : 1) + (widths.size() == 1 ? 2.F : 0.4F);
         }
-        consider(std::move(plan), area, count_ > 2 ? 0.2F : 0);
+        const CodeFit fit = fit_of(size, widths);
+        const float chrome = column_chrome(ui_, stage_, widths.front(), plan.cards.has_value());
+        const float row = size * kRowHeight;
+        const float spare = stage_.presenting ? 1 : kRowsOfMicroOps;
+        for (const float rows : {fit.rows + spare, fit.rows + 1.1F, fit.rows + 0.1F,
+                                 fit.rows * 0.8F, fit.rows * 0.6F}) {
+            Rect world = area;
+            const float wanted = std::round(chrome + std::max(rows, kFewestRows) * row);
+            Rect band = world.cut_bottom(
+                needs_.is_empty() ? area.h : std::min(wanted, std::round(area.h * 0.78F)), gap_);
+            if (spans_side) plan.side = world.cut_right(room_.side_width, gap_);
+            const float shown = (band.h - chrome) / row;
+            const float points = size / ui_.scale;
+            // Below 14, each step down costs the reader more than the one before.
+            float score = world_score(world) +
+                          (stage_.presenting ? 2.2F : 1.3F) * std::log(points) -
+                          0.3F * std::max(0.F, 14 - points);
+            score -= penalty + 5.5F * std::clamp(1 - shown / (fit.rows + 1), 0.F, 1.F) +
+                     0.3F * fit.wrapped + 0.4F * std::min(fit.wrapped, 1.F);
+            // A panel that short has room for little but its buttons.
+            if (spans_side) score -= 0.6F + 3 * std::max(0.F, 1 - plan.side.h / ui_.px(330));
+            for (const auto& [is_so, cost] : {std::pair{shown < fit.rows + spare - 0.1F, 0.2F},
+                                              {fit.is_squeezed, 0.3F},
+                                              {widths.front() < ui_.px(kNumberedColumn), 0.3F}})
+                score -= is_so ? cost : 0;
+            if (score <= best_score_) continue;
+            best_score_ = score;
+            best_world_ = world;
+            best_ = plan;
+            for (const float width : widths) best_.columns.push_back(band.cut_left(width, gap_));
+        }
     }
 
-    void consider(BoardPlan plan, Rect world, float penalty) {
-        const Rect column = plan.columns.front();
-        std::vector<float> widths;
-        widths.reserve(plan.columns.size());
-        for (const Rect each : plan.columns) widths.push_back(each.w);
-        const CodeFit fit = fit_of(plan.code_size, widths);
-        const float rows_shown = (column.h - chrome_) / (plan.code_size * kRowHeight);
-        const float hidden = std::clamp(1 - rows_shown / (fit.rows + 1), 0.F, 1.F);
-        const float blank =
-            std::clamp(1 - height_for(plan.code_size, fit.rows + spare_rows_) / column.h, 0.F, 1.F);
-        plan.world = plan_world(needs_, world, ui_.scale);
-        const float size = plan.code_size / ui_.scale;
-        // Below 14, each step down costs the reader more than the one before.
-        float score = plan.world.score + (stage_.presenting ? 2.2F : 1.5F) * std::log(size) -
-                      0.35F * std::max(0.F, 14 - size);
-        score -= penalty + 5 * hidden + 0.3F * fit.wrapped + 1.5F * blank;
-        for (const auto& [is_so, cost] : {std::pair{hidden > 0, 0.2F},
-                                          {rows_shown < fit.rows + spare_rows_ - 0.1F, 0.25F},
-                                          {fit.wrapped > 0, 0.5F},
-                                          {fit.is_squeezed, 0.4F},
-                                          {column.w < ui_.px(kNumberedColumn), 0.4F},
-                                          {plan.scrolled.has_value(), 2.F}})
-            score -= is_so ? cost : 0;
-        if (score <= best_score_) return;
-        best_score_ = score;
-        best_ = std::move(plan);
+    float world_score(Rect area) {
+        const auto [known, is_new] = world_scores_.try_emplace({area.w, area.h});
+        if (is_new) known->second = plan_world(needs_, area, ui_.scale).score;
+        return known->second;
     }
 
     const Ui& ui_;
@@ -239,14 +232,12 @@ private:
     const BoardRoom& room_;
     float gap_;
     std::size_t count_;
-    /// What a column needs besides its code.
-    float chrome_;
-    /// Rows that are welcome beyond those that the code needs.
-    float spare_rows_;
     WorldNeeds needs_;
-    /// By thread.
+    /// By seat.
     std::vector<std::vector<CodeLine>> code_;
+    std::map<std::pair<float, float>, float> world_scores_;
     BoardPlan best_;
+    Rect best_world_;
     float best_score_ = -FLT_MAX;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <vector>
 
@@ -17,22 +18,33 @@ struct BoardRoom {
     bool operator==(const BoardRoom&) const = default;
 };
 
-/// Where everything on the board goes. It depends on the program and the room, and never on the
-/// state, so nothing shifts during a run.
+/// With too many threads for a column each, every thread has a card, and they take turns in the
+/// columns.
+struct CardGrid {
+    static constexpr float kHeight = 42;
+    static constexpr float kGap = 4;
+
+    /// They scroll if they need more.
+    Rect area;
+    std::size_t across = 1;
+};
+
+/// Where everything on the board goes. The arrangement is the same for every program: the world
+/// above, the threads below it, the timeline at the foot and the panel on the right. Only the sizes
+/// differ, and as they do not depend on the state, nothing shifts during a run.
 struct BoardPlan {
-    /// By thread.
+    /// By seat, unless there are cards.
     std::vector<Rect> columns;
-    /// If the columns need more than this, they scroll within it.
-    std::optional<Rect> scrolled;
+    std::optional<CardGrid> cards;
     /// In pixels per em.
     float code_size = 0;
     WorldPlan world;
     Rect timeline;
+    std::optional<Rect> console;
     Rect side;
 };
 
-/// Tries the threads above the world and on either side of it, at each size of code, and takes
-/// whichever lets the most be seen at the largest.
+/// Takes the sizes that let the most be seen at the largest.
 [[nodiscard]] BoardPlan plan_board(const Ui& ui, const Stage& stage, const BoardRoom& room);
 
 }  // namespace interleave::ui

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <optional>
+#include <cstdint>
 #include <string>
-#include <vector>
 
 #include "game/words/waits.hpp"
 #include "ui/kit/widgets.hpp"
@@ -21,16 +20,22 @@ struct Status {
 [[nodiscard]] float status_width(Ui& ui, const Status& status);
 /// Takes its room off the right of `bar`.
 void draw_status(Ui& ui, Rect& bar, const Status& status);
-/// How a thread of a C program has ended, as a sentence; empty if it has not.
-[[nodiscard]] std::string ending_of(const Stage& stage, ThreadId thread);
-
-/// What is private to it. An argument is often passed on under the same name, and once is enough.
-[[nodiscard]] std::vector<std::string> distinct_facts(const Stage& stage, ThreadId thread);
-
-/// For a thread of a C program.
+/// Why a created thread is not running, as a sentence; empty if it is.
+[[nodiscard]] std::string absence_of(const Stage& stage, ThreadId thread);
 [[nodiscard]] Button step_button(Ui& ui, const Stage& stage, ThreadId thread);
 
-/// Takes its room off the bottom of `area`: a button for each move that is not Step.
-void draw_other_moves(Ui& ui, Rect& area, const Stage& stage, ThreadId thread);
+// Each of these takes its room off `area` or `bar`.
+/// The functions that a thread is in, if there is more to say than its name does.
+void draw_call_trail(Ui& ui, Rect& bar, const Stage& stage, ThreadId thread);
+/// Its locals and registers: in what is left of its header if they fit, and else under its code.
+void draw_facts(Ui& ui, Rect header, Rect& area, const Stage& stage, ThreadId thread);
+void draw_store_buffer(Ui& ui, Rect& area, const Stage& stage, ThreadId thread);
+
+/// The width or else the height that a store buffer takes in a column so wide.
+[[nodiscard]] Point pipe_room(const Ui& ui, const Stage& stage, float column_width);
+/// The height that a column needs besides its code. A `pane` is one that threads take turns in.
+[[nodiscard]] float column_chrome(const Ui& ui, const Stage& stage, float width, bool is_pane);
+void draw_thread_column(Ui& ui, Rect box, const Stage& stage, ThreadId thread, bool is_pane);
+void draw_thread_card(Ui& ui, Rect box, const Stage& stage, ThreadId thread, bool has_pane);
 
 }  // namespace interleave::ui

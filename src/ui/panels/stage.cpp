@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "ui/kit/widgets.hpp"
+#include "game/picture/calls.hpp"
 
 namespace interleave::ui {
 
@@ -12,13 +12,17 @@ void StageCache::follow(const Ui& ui, const game::PlayerRun& play) {
     const bool is_new_program = !machine_ || &machine_->program() != &program;
     if (is_new_program) {
         machine_ = play.machine();
-        style_ = board_style_for(play.machine());
         code_.emplace(program.source.text(), program.dialect);
-        expected_threads_ = game::expected_thread_count(play.machine());
+        expected_threads_ = game::expected_threads(play.machine());
+        sections_.clear();
+        for (const lang::Thread& thread : program.threads) {
+            for (lang::Span& section : sections_.emplace_back(game::functions_of(thread.code)))
+                section = code_->with_comments(section);
+        }
         plan_.reset();
         motion_ = {};
     }
-    if (style_.has_panes) spotlight_.follow(play);
+    spotlight_.follow(play);
     const std::size_t from = std::exchange(cursor_, play.run().cursor());
     transfers_ = game::transfers_since(play.run(), from);
     // A value that goes there and back needs a little longer.
@@ -33,8 +37,7 @@ Stage StageCache::stage_for(Ui& ui, game::PlayerRun& play, const level::Level& l
     const bool has_moved = std::exchange(version_, play.version()) != play.version();
     if (has_moved) {
         follow(ui, play);
-        picture_.emplace(play.run());
-        if (style_.has_panes) picture_->memory = game::picture_memory(play.run());
+        picture_.emplace(play.run(), expected_threads_);
     }
     if ((std::exchange(hides_values_, hides_values) != hides_values || has_moved) &&
         scene != nullptr)
@@ -52,13 +55,16 @@ Stage StageCache::stage_for(Ui& ui, game::PlayerRun& play, const level::Level& l
                 ui.faces[index_of(thread)] = face;
         }
     }
-    return {play,       style_,     *code_, *picture_,         spotlight_,  motion_,
-            landmarks_, transfers_, scene,  expected_threads_, hides_values};
+    return {play,    *code_,     sections_,  *picture_, spotlight_,
+            motion_, landmarks_, transfers_, scene,     hides_values};
 }
 
 const BoardPlan& StageCache::plan_for(const Ui& ui, const Stage& stage, const BoardRoom& room) {
-    if (!plan_ || planned_room_ != room || planned_scale_ != ui.scale)
+    const std::size_t threads = stage.picture.cast.awaited().size();
+    if (!plan_ || planned_room_ != room || planned_scale_ != ui.scale ||
+        planned_threads_ != threads)
         plan_ = plan_board(ui, stage, room);
+    planned_threads_ = threads;
     planned_room_ = room;
     planned_scale_ = ui.scale;
     return *plan_;
@@ -68,23 +74,8 @@ void draw_board(Ui& ui, const BoardPlan& plan, const Stage& stage) {
     take_board_keys(ui, stage);
     ui.fonts.want_code_size(plan.code_size);
     draw_timeline(ui, plan.timeline, stage);
-    {
-        std::optional<Scroll> scroll;
-        float shift = 0;
-        if (plan.scrolled) {
-            scroll.emplace(ui, "threads", *plan.scrolled);
-            shift =
-                scroll->take(plan.columns.back().bottom() - plan.scrolled->y).y - plan.scrolled->y;
-        }
-        for (const ThreadId thread : stage.machine().threads()) {
-            Rect box = plan.columns[index_of(thread)];
-            box.y += shift;
-            draw_thread_column(ui, box, stage, thread);
-            const bool just_moved =
-                stage.run().cursor() > 0 && stage.run().past().back().move.thread == thread;
-            if (scroll && just_moved) scroll->reveal(box, stage.play.version());
-        }
-    }
+    if (plan.console) draw_console(ui, *plan.console, stage);
+    draw_threads(ui, plan, stage);
     draw_world(ui, plan.world, stage);
 }
 

@@ -5,17 +5,18 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "game/picture/run_picture.hpp"
 #include "game/picture/spotlight.hpp"
 #include "game/play/playback.hpp"
+#include "game/play/stepping.hpp"
 #include "game/play/tour.hpp"
 #include "ui/kit/code_text.hpp"
 #include "ui/kit/motion.hpp"
 #include "ui/panels/board_plan.hpp"
-#include "ui/panels/board_style.hpp"
 
 namespace interleave::ui {
 
@@ -35,8 +36,9 @@ struct Landmarks {
 /// A play as the panels see it: at a desk, on a projector, or replayed on a result card.
 struct Stage {
     game::PlayerRun& play;
-    const BoardStyle& style;
     const CodeText& code;
+    /// By thread: the text of its own function, then of each that it can call.
+    const std::vector<std::vector<lang::Span>>& sections;
     const game::RunPicture& picture;
     game::Spotlight& spotlight;
     Motion& motion;
@@ -45,7 +47,6 @@ struct Stage {
     const std::vector<game::Transfer>& transfers;
     /// Null if the level has none.
     const level::Scene* scene = nullptr;
-    std::size_t expected_threads = 0;
     /// Values are shown as "?", for the room to predict.
     bool hides_values = false;
     std::function<void(game::Tour::Action, ThreadId)> act{};
@@ -54,8 +55,6 @@ struct Stage {
     bool presenting = false;
     /// It can be watched and wound, but not changed.
     bool is_replay = false;
-    /// The view has found the console a place of its own.
-    bool has_console_apart = false;
 
     [[nodiscard]] const game::Run& run() const { return play.run(); }
     [[nodiscard]] const vm::Machine& machine() const { return play.machine(); }
@@ -71,15 +70,15 @@ public:
     /// Once in each pass. Also tells `ui` of the play's threads.
     [[nodiscard]] Stage stage_for(Ui& ui, game::PlayerRun& play, const level::Level& level,
                                   bool hides_values = false);
-    /// For the stage that was last given, if it has no panes.
+    /// For the stage that was last given.
     [[nodiscard]] const BoardPlan& plan_for(const Ui& ui, const Stage& stage,
                                             const BoardRoom& room);
 
 private:
     void follow(const Ui& ui, const game::PlayerRun& play);
 
-    BoardStyle style_;
     std::optional<CodeText> code_;
+    std::vector<std::vector<lang::Span>> sections_;
     std::optional<game::RunPicture> picture_;
     game::Spotlight spotlight_;
     Motion motion_;
@@ -88,9 +87,10 @@ private:
     std::optional<BoardPlan> plan_;
     BoardRoom planned_room_;
     float planned_scale_ = 0;
+    std::size_t planned_threads_ = 0;
     /// A copy, which keeps its program from being taken for a later one at the same address.
     std::optional<vm::Machine> machine_;
-    std::size_t expected_threads_ = 0;
+    std::vector<ThreadId> expected_threads_;
     std::uint64_t version_ = 0;
     std::size_t cursor_ = 0;
     bool hides_values_ = false;
@@ -98,19 +98,19 @@ private:
 
 /// Threads, the world and the timeline, each in its place.
 void draw_board(Ui& ui, const BoardPlan& plan, const Stage& stage);
-/// The board with panes, for a program whose threads and memory come and go.
-void draw_c_board(Ui& ui, Rect area, const Stage& stage);
 
 // Their parts, each in a file of its own.
 void take_board_keys(Ui& ui, const Stage& stage);
-void draw_thread_column(Ui& ui, Rect box, const Stage& stage, ThreadId thread);
-void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread);
-/// The op that a thread's column points at.
-[[nodiscard]] const lang::Op& marked_op(const Stage& stage, ThreadId thread);
-/// The thread's declaration, then each function that it calls; or, by the style, just the one that
-/// it is in, until it has ended.
-[[nodiscard]] std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread);
-/// The scene, the store buffers and shared memory. Draw it after the threads.
+void draw_threads(Ui& ui, const BoardPlan& plan, const Stage& stage);
+/// With `shows_company`, other threads that are in the same code have their faces beside it.
+void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread,
+                      bool shows_company = false);
+[[nodiscard]] inline std::span<const lang::Span> code_sections(const Stage& stage,
+                                                               ThreadId thread) {
+    return stage.sections[index_of(thread)];
+}
+void draw_console(Ui& ui, Rect box, const Stage& stage);
+/// The scene and shared memory. Draw it after the threads.
 void draw_world(Ui& ui, const WorldPlan& plan, const Stage& stage);
 void draw_scene(Ui& ui, Rect box, const Stage& stage);
 /// What is on its way between threads and memory. Draw it after both.

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
-#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -13,11 +13,11 @@
 #include <vector>
 
 #include <fmt/format.h>
-#include "game/picture/calls.hpp"
 #include "game/play/stepping.hpp"
 #include "game/words/names.hpp"
 #include "game/words/op_help.hpp"
 #include "game/words/step_text.hpp"
+#include "ui/kit/icons.hpp"
 #include "ui/kit/widgets.hpp"
 #include "ui/panels/stage.hpp"
 
@@ -30,9 +30,12 @@ using lang::OpCode;
 /// In a narrower column, the code needs the room more than its line numbers do.
 constexpr float kNarrowestWithNumbers = 198;
 
+/// So many are brought into view all at once.
+constexpr std::size_t kFewMicroOps = 4;
+
 class ThreadCode {
 public:
-    ThreadCode(Ui& ui, Scroll& scroll, const Stage& stage, ThreadId thread)
+    ThreadCode(Ui& ui, Scroll& scroll, const Stage& stage, ThreadId thread, bool shows_company)
         : ui_(ui),
           scroll_(scroll),
           stage_(stage),
@@ -40,34 +43,33 @@ public:
           routine_(stage.machine().program().thread(thread).code),
           colour_(ui.colour_of(thread)),
           row_height_(std::round(ui.line(Face::Code) * 1.09F)),
-          has_numbers_(stage.style.shows_one_function ||
-                       scroll.width >= ui.px(kNarrowestWithNumbers)),
-          gutter_(has_numbers_ ? ui.px(stage.style.shows_one_function ? 22 : 19) +
-                                     ui.width(Face::MonoSmall, "00")
-                               : ui.px(15)),
-          next_(&marked_op(stage, thread)),
+          has_numbers_(scroll.width >= ui.px(kNarrowestWithNumbers)),
+          gutter_(has_numbers_ ? ui.px(20) + ui.width(Face::MonoSmall, "00") : ui.px(15)),
+          next_(&game::marked_op(stage.play, thread)),
           sections_(code_sections(stage, thread)) {
         const vm::Fault& fault = stage.run().fault();
         // After entering a section, the thread stands inside it, and that is the thing to see.
         has_failed_ = fault && fault.thread == thread && fault.cause != vm::Cause::Overlap;
         if (next_->code != OpCode::End) marked_ = routine_.statement_of(*next_).span;
         const auto is_far_down = [&](lang::Span section) { return number_at(section.end) >= 100; };
-        if (stage.style.shows_one_function)
-            gutter_ += ui.px(std::ranges::any_of(sections_, is_far_down) ? 9 : 2);
+        if (has_numbers_ && std::ranges::any_of(sections_, is_far_down)) gutter_ += ui.px(8);
+        for (const ThreadId other : stage.picture.cast.present()) {
+            const Op& op = game::marked_op(stage.play, other);
+            if (shows_company && other != thread && op.code != OpCode::End)
+                company_.emplace(stage.run().view().code(other).statement_of(op).span.begin, other);
+        }
     }
 
     void draw(float height) {
         for (const lang::Span& section : sections_) {
-            if (&section != &sections_.front()) draw_rule(section);
+            if (&section != &sections_.front() || !file_of(section).empty()) draw_rule(section);
             for (const CodeRow& row :
                  stage_.code.wrap(ui_, section, Face::Code, scroll_.width - gutter_))
                 draw_row(row);
         }
         if (!focus_) return;
-        // A function in C is long, and what comes next in it is what the player must weigh.
-        const float ahead = stage_.style.shows_one_function
-                                ? std::max(0.F, (height - focus_->h) / 2 - ui_.px(66))
-                                : 0;
+        // What comes next is what the player must weigh.
+        const float ahead = std::max(0.F, (height - focus_->h) / 2 - ui_.px(66));
         focus_->h += ahead;
         scroll_.reveal(*focus_, stage_.play.version());
     }
@@ -77,10 +79,13 @@ private:
         return stage_.machine().program().line_of({offset, offset});
     }
 
+    [[nodiscard]] std::string_view file_of(lang::Span section) const {
+        return stage_.machine().program().source.position_of(section.begin).file;
+    }
+
     /// Line numbers start again in a header, so the rule above one of its functions names it.
     void draw_rule(lang::Span section) {
-        const std::string_view file =
-            stage_.machine().program().source.position_of(section.begin).file;
+        const std::string_view file = file_of(section);
         Rect rule = scroll_.take(ui_.px(file.empty() ? 9 : 18));
         rule.cut_left(gutter_);
         if (!file.empty())
@@ -111,11 +116,24 @@ private:
                 ui_.label(margin, Face::MonoSmall, faded(ui_.theme->muted, 0.8F),
                           std::to_string(number_at(row.span.begin)), Align::Right);
             stage_.code.draw(ui_, row, {box.x, box.y + (box.h - ui_.line(Face::Code)) / 2},
-                             Face::Code, next_->code == OpCode::End ? 0.62F : 1);
+                             Face::Code, next_->code == OpCode::End ? 0.75F : 1);
+            draw_company(row, box);
             if (Ui::hovers(box)) explain_hovered(row, box);
             if (!stage_.play.main_moves(thread_).empty()) offer_to_run(row, whole);
         }
         if (mark && marked_.end <= row.span.end) draw_micro_ops(std::min(row.indent, box.w / 6));
+    }
+
+    void draw_company(const CodeRow& row, Rect box) {
+        const float size = std::min(box.h, ui_.px(18));
+        for (auto other = company_.lower_bound(row.span.begin);
+             other != company_.end() && other->first < row.span.end; ++other) {
+            const Rect spot = box.cut_right(size);
+            draw_face(ui_, spot.centre(), other->second, size);
+            ui_.tip(spot, [&] {
+                return game::thread_name(stage_.machine(), other->second) + " is here.";
+            });
+        }
     }
 
     /// A click on a line that has a statement runs the thread up to it.
@@ -179,15 +197,7 @@ private:
             if (op.statement == next_->statement && (is_shown || &op == next_)) ops.push_back(&op);
         }
         if (!stage_.play.is_expanded(thread_)) {
-            // Closed, it still names the step if the marked text alone would not.
-            const bool is_implicit = next_->code == OpCode::LeaveSection ||
-                                     next_->code == OpCode::TransactionCommit ||
-                                     next_->code == OpCode::Repeat;
-            if (stage_.style.hides_micro_ops
-                    ? !game::is_in_mid_statement(stage_.run(), thread_, *next_) &&
-                          next_->code != OpCode::Release
-                    : ops.front() == next_ && !is_implicit)
-                return;
+            if (!game::needs_naming(stage_.run(), thread_, *next_)) return;
             ops = {next_};
         }
         const float left = scroll_.x + gutter_ + indent + ui_.px(2);
@@ -211,7 +221,7 @@ private:
                           Face::Code, op < next_ ? 0.55F : 1);
             }
             ui_.tip(box, [&] { return help_for(*op); });
-            if (op <= next_) focus_->h = box.bottom() - focus_->y;
+            if (op <= next_ || ops.size() <= kFewMicroOps) focus_->h = box.bottom() - focus_->y;
         }
         scroll_.take(ui_.px(3));
     }
@@ -226,7 +236,9 @@ private:
     bool has_numbers_;
     float gutter_;
     const Op* next_;
-    std::vector<lang::Span> sections_;
+    std::span<const lang::Span> sections_;
+    /// Other threads, by where their statements begin.
+    std::multimap<std::uint32_t, ThreadId> company_;
     lang::Span marked_;
     bool has_failed_ = false;
     /// What must be in view.
@@ -235,44 +247,13 @@ private:
 
 }  // namespace
 
-const Op& marked_op(const Stage& stage, ThreadId thread) {
-    const vm::View view = stage.run().view();
-    const vm::Fault& fault = stage.run().fault();
-    const Op* op = &view.op(thread);
-    if (fault && fault.thread == thread && fault.cause != vm::Cause::Overlap) {
-        while (op->glued) --op;
-        return *op;
-    }
-    return stage.style.hides_micro_ops && !stage.play.is_expanded(thread)
-               ? game::next_noticeable(view, thread)
-               : *op;
-}
-
-std::vector<lang::Span> code_sections(const Stage& stage, ThreadId thread) {
-    const lang::Routine& routine = stage.machine().program().thread(thread).code;
-    if (stage.style.shows_one_function) {
-        const Op& op = marked_op(stage, thread);
-        if (op.code == OpCode::End) return game::functions_of(routine);
-        return {game::function_around(routine, op)};
-    }
-    const auto shown = [&](lang::Span span) {
-        return stage.presenting ? span : stage.code.with_comments(span);
-    };
-    std::vector<lang::Span> sections{shown(routine.span)};
-    std::set<std::uint32_t> seen;
-    for (const lang::Call& call : routine.calls) {
-        if (seen.insert(call.function.begin).second) sections.push_back(shown(call.function));
-    }
-    return sections;
-}
-
-void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread) {
+void draw_thread_code(Ui& ui, Rect box, const Stage& stage, ThreadId thread, bool shows_company) {
     const std::string id = "code." + std::to_string(ui.seat_of(thread));
     ui.anchor(id, box);
     if (stage.presenting) ui.kept_clear.push_back(box);
     Scroll scroll(ui, id, box);
     scroll.follow_keys(Key::Up, Key::Down);
-    ThreadCode(ui, scroll, stage, thread).draw(box.h);
+    ThreadCode(ui, scroll, stage, thread, shows_company).draw(box.h);
 }
 
 }  // namespace interleave::ui

@@ -33,10 +33,9 @@ constexpr float kOverview = 8;
 constexpr float kStepWidth = 23;
 constexpr float kWidestLabel = 190;
 
-float lanes_height(const Ui& ui, const Stage& stage) {
-    return ui.px(kBlock) * real(stage.style.has_low_timeline
-                                    ? kWholeLanes
-                                    : std::min(stage.machine().thread_count(), kWholeLanes));
+/// On the board it keeps low, with its buttons beside its lanes, as the scene needs the height.
+bool has_header_beside(const Stage& stage) {
+    return !stage.presenting && !stage.is_replay;
 }
 
 std::string step_sentence(const Stage& stage, const game::StepText& text, std::size_t first,
@@ -53,7 +52,7 @@ std::string step_sentence(const Stage& stage, const game::StepText& text, std::s
 std::string latest_sentence(const Stage& stage) {
     const game::Run& run = stage.run();
     StepGroup group = stage.picture.past_groups.back();
-    if (stage.style.hides_micro_ops || run.past().back().starts_action) group = {run.cursor() - 1};
+    if (run.past().back().starts_action) group = {run.cursor() - 1};
     return step_sentence(stage, game::describe_statement(run, group), group.first, group.count);
 }
 
@@ -165,8 +164,7 @@ private:
         return std::round(lanes_.y + real(ui_.seat_of(thread)) * spread);
     }
     [[nodiscard]] bool has_names() const {
-        return threads_.size() <= kWholeLanes && !stage_.style.has_low_timeline &&
-               lanes_.w > ui_.px(420);
+        return stage_.picture.cast.awaited().size() <= kWholeLanes && lanes_.w > ui_.px(420);
     }
     [[nodiscard]] bool is_guilty(std::size_t index) const {
         return failure_ != nullptr && failure_->guilty.contains(index + 1);
@@ -361,17 +359,18 @@ private:
 }  // namespace
 
 float timeline_height(const Ui& ui, const Stage& stage) {
-    const float header =
-        stage.style.has_low_timeline && !stage.is_replay ? 0 : (stage.presenting ? 22 : kHeader);
-    return ui.px(header + kRuler + kOverview + 8) + lanes_height(ui, stage);
+    const bool is_low = has_header_beside(stage);
+    const std::size_t lanes =
+        is_low ? kWholeLanes : std::min(stage.picture.cast.awaited().size(), kWholeLanes);
+    return ui.px((is_low ? 0 : (stage.presenting ? 22 : kHeader)) + kRuler + kOverview + 6) +
+           ui.px(kBlock) * real(lanes);
 }
 
 void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
     ui.card(box);
     ui.anchor(stage.id("timeline"), box);
-    Rect area = box.inset(ui.px(8), ui.px(4));
-    // The panes and memory need the height.
-    const bool is_beside = stage.style.has_low_timeline && !stage.is_replay;
+    Rect area = box.inset(ui.px(8), ui.px(3));
+    const bool is_beside = has_header_beside(stage);
     Rect header = is_beside ? area.cut_left(std::min(ui.px(336), area.w * 0.6F), ui.px(8))
                             : area.cut_top(ui.px(stage.presenting ? 22 : kHeader));
     if (!stage.presenting) {

@@ -43,7 +43,8 @@ public:
           advisor_(play_.machine(), play_.goal(), wake),
           scheduler_(std::random_device()()) {
         play_.dismiss_question();
-        if (board_style_for(play_.machine()).hides_micro_ops) return;
+        // Creating a thread is many micro-ops, and none of them is the point.
+        if (play_.machine().uses(lang::OpCode::Spawn)) return;
         for (const ThreadId thread : play_.machine().threads()) play_.set_expanded(thread, true);
     }
 
@@ -84,15 +85,9 @@ public:
                                (play_.failure() != nullptr && play_.run().cursor() > 0));
         const bool has_side = has_result || shell.file_error() != nullptr;
         const float side_width = has_side ? std::round(area.w * 0.26F) : 0;
-        Rect side;
-        if (stage.style.has_panes) {
-            side = area.cut_right(side_width, has_side ? ui.px(8) : 0);
-            draw_c_board(ui, area, stage);
-        } else {
-            const BoardPlan& plan = cache_.plan_for(ui, stage, {area, side_width});
-            draw_board(ui, plan, stage);
-            side = plan.side;
-        }
+        const BoardPlan& plan = cache_.plan_for(ui, stage, {area, side_width});
+        draw_board(ui, plan, stage);
+        const Rect side = plan.side;
         if (!has_side) return;
         ui.card(side);
         Scroll scroll(ui, "result", side.inset(ui.px(10)));

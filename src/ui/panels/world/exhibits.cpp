@@ -5,6 +5,9 @@
 #include <string_view>
 #include <utility>
 
+#include "game/picture/memory_picture.hpp"
+#include "game/words/objects.hpp"
+
 namespace interleave::ui {
 namespace {
 
@@ -39,8 +42,10 @@ float emblem_width(const game::CellView& shown) {
 }
 
 Exhibit object_exhibit(const vm::View& view, vm::Cell cell, std::string name) {
-    const game::CellView shown = game::view_cell(view, cell);
     const lang::Variable& variable = view.machine().program().variable(cell.variable);
+    // As it will look once it has been initialised.
+    const game::CellView shown =
+        game::words_for(variable.type).picture(view, view.layout().address(cell), variable);
     Exhibit exhibit{Exhibit::Kind::Object, cell, std::move(name), 1, emblem_width(shown)};
     const std::size_t users = users_of(view.machine(), cell);
     // Some user is the one that lets the others go on.
@@ -73,13 +78,14 @@ void add_values(const vm::View& view, VariableId id, const std::string& name,
 }
 
 /// Those that are members of `monitor`; or with none, those of no monitor.
-std::vector<Exhibit> exhibits_in(const vm::View& view, std::optional<VariableId> monitor) {
+std::vector<Exhibit> exhibits_in(const vm::View& view, const level::Scene* scene,
+                                 std::optional<VariableId> monitor) {
     const std::vector<lang::Variable>& variables = view.machine().program().variables;
     std::vector<Exhibit> exhibits;
     for (std::size_t i = 0; i < variables.size(); ++i) {
         const lang::Variable& variable = variables[i];
         const auto id = id_at<VariableId>(i);
-        if (variable.is_hidden ||
+        if (!game::has_fixed_picture(variable) || (scene != nullptr && false) ||
             (variable.monitor == id ? std::nullopt : variable.monitor) != monitor)
             continue;
         const auto shortened = [&](const std::string& name) {
@@ -98,7 +104,7 @@ std::vector<Exhibit> exhibits_in(const vm::View& view, std::optional<VariableId>
             continue;
         Exhibit& room = exhibits.back();
         room.kind = Exhibit::Kind::Room;
-        room.parts = exhibits_in(view, id);
+        room.parts = exhibits_in(view, scene, id);
         room.parts.insert(room.parts.begin(), {.kind = Exhibit::Kind::Inside,
                                                .cell = room.cell,
                                                .name = {},
@@ -125,9 +131,9 @@ float row_width(const game::ThreadRow& row, std::size_t slots) {
            6;
 }
 
-std::vector<Exhibit> exhibits_of(const vm::Machine& machine) {
+std::vector<Exhibit> exhibits_of(const vm::Machine& machine, const level::Scene* scene) {
     const vm::State state = machine.initial_state();
-    return exhibits_in({machine, state}, std::nullopt);
+    return exhibits_in({machine, state}, scene, std::nullopt);
 }
 
 Point arrange(std::span<Exhibit> exhibits, float width) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "game/words/cell_view.hpp"
+#include "level/scene/scene.hpp"
 #include "ui/kit/geometry.hpp"
 
 /// Shared variables and objects as things to lay out. Sizes are in units, which grow with the room.
@@ -44,7 +45,9 @@ struct Exhibit {
     std::vector<Exhibit> parts{};
 };
 
-[[nodiscard]] std::vector<Exhibit> exhibits_of(const vm::Machine& machine);
+/// All but those that the scene, if there is one, shows itself.
+[[nodiscard]] std::vector<Exhibit> exhibits_of(const vm::Machine& machine,
+                                               const level::Scene* scene);
 /// Places them in centred rows, and gives the size of the whole. That is wider than `width` if one
 /// of them is.
 Point arrange(std::span<Exhibit> exhibits, float width);

@@ -127,6 +127,9 @@ void Painter::draw_object(const Exhibit& exhibit, Rect box) {
     if (const std::string type = game::type_label(variable);
         ui_.width(note_face(), type) <= title.w)
         ui_.label(title, note_face(), ui_.theme->muted, type, Align::Right);
+    if (shown.figure == Figure::Value)
+        return void(ui_.label(box.inset(-u(4), 0), note_face(), ui_.theme->muted, shown.value,
+                              Align::Centre));
     float width = exhibit.emblem_width;
     const std::size_t rows = std::min(shown.rows.size(), exhibit.slots.size());
     for (std::size_t i = 0; i < rows; ++i) width += row_width(shown.rows[i], exhibit.slots[i]);

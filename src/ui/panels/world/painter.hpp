@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "ui/kit/widgets.hpp"
 #include "ui/panels/stage.hpp"
 
 namespace interleave::ui {
@@ -75,7 +76,7 @@ private:
     std::vector<Tag> tags_;
 };
 
-/// A pipe for each thread, from its panel down towards memory.
-void draw_store_buffers(Ui& ui, Rect box, const Stage& stage, float unit);
+/// Blocks and pointers, as the next part of `scroll`, around a corner that is `taken`.
+void add_boxes(Ui& ui, Scroll& scroll, const Stage& stage, Point taken);
 
 }  // namespace interleave::ui

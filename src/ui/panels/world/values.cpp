@@ -46,6 +46,10 @@ void Painter::draw_value(Rect box, vm::Cell cell) {
     if (shows_truth && is_true) ui_.fill(box, faded(theme.glow, 0.22F), rounding);
     ui_.outline(box, changed ? ui_.colour_of(stage_.run().past().back().move.thread) : theme.border,
                 rounding, changed ? 2.5F : 1);
+    if (stage_.picture.memory.race == address && !stage_.hides_values) {
+        ui_.outline(box, theme.bad, rounding, 2.5F);
+        ui_.tip(box, [] { return "**Two threads are racing for it.**"; });
+    }
     Rect inner = box;
     if (variable.is_array) {
         ui_.label(inner.cut_top(u(13)).inset(u(2), 0),
@@ -64,7 +68,7 @@ void Painter::draw_value(Rect box, vm::Cell cell) {
 void Painter::draw_intentions(Rect row, vm::Address address) {
     // Readers, then writers.
     std::array<std::vector<ThreadId>, 2> threads;
-    for (const ThreadId thread : stage_.machine().threads()) {
+    for (const ThreadId thread : stage_.picture.cast.present()) {
         if (!view_.asleep(thread) && view_.target(thread) == address && !stage_.play.is_over())
             threads[writes_memory(view_.op(thread).code) ? 1 : 0].push_back(thread);
     }

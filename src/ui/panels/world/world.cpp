@@ -1,4 +1,4 @@
-// The middle of the board: the scene, and shared memory with the threads that stand at it.
+// The top of the board: the scene, and shared memory with the threads that stand at it.
 
 #include <algorithm>
 #include <cmath>
@@ -51,34 +51,38 @@ void draw_walkers(Ui& ui, const std::vector<Walker>& walkers, const Stage& stage
                   size, 1 - motion.time() * motion.time());
 }
 
+void draw_memory(Ui& ui, Rect box, const WorldPlan& plan, const Stage& stage) {
+    ui.card(box);
+    ui.anchor(stage.id("memory"), box);
+    const Point size = plan.extent * plan.unit;
+    const float spare = std::floor((box.h - size.y) / 2);
+    if (!plan.has_boxes && (spare > ui.px(24) || box.w - size.x > ui.px(250)))
+        draw_caption(ui, Rect(box).cut_top(ui.px(26)).inset(ui.px(10), 0),
+                     box.w > ui.px(150) ? "Shared memory" : "Memory");
+    if (plan.has_boxes && stage.picture.memory.boxes.empty())
+        ui.label(Rect(box).cut_bottom(ui.px(26)).inset(ui.px(10), 0), Face::Small, ui.theme->muted,
+                 "Blocks of memory appear here.", Align::Right);
+    Scroll scroll(ui, stage.id("memory"), box.inset(0, 1));
+    scroll.follow_keys(shift(Key::Up), shift(Key::Down));
+    Point origin{box.x + ui.px(6), scroll.y + ui.px(5)};
+    if (plan.has_boxes) {
+        add_boxes(ui, scroll, stage, size);
+    } else {
+        scroll.take(std::max(0.F, spare - 1));
+        origin = {std::max(box.x, std::round(box.centre().x - size.x / 2)), scroll.take(size.y).y};
+    }
+    Painter painter(ui, stage, plan.unit);
+    for (const Exhibit& exhibit : plan.exhibits) painter.draw(exhibit, origin);
+    painter.draw_tags();
+    draw_walkers(ui, painter.walkers(), stage, std::round(units::kFace * plan.unit));
+}
+
 }  // namespace
 
 void draw_world(Ui& ui, const WorldPlan& plan, const Stage& stage) {
     if (plan.scene) draw_scene(ui, *plan.scene, stage);
-    if (plan.exhibits.empty()) return;
-    Rect box = plan.memory;
-    ui.card(box);
-    ui.anchor(stage.id("memory"), box);
-    const Point size = plan.extent * plan.unit;
-    const float spare = std::max(0.F, std::floor((box.h - plan.pipes_height - size.y) / 2));
-    if (plan.pipes_height > 0) {
-        box.cut_top(std::floor(spare / 2));
-        draw_store_buffers(ui, box.cut_top(plan.pipes_height).inset(ui.px(4), 0), stage, plan.unit);
-    } else if (spare > ui.px(24) || box.w - size.x > ui.px(250)) {
-        draw_caption(ui, Rect(box).cut_top(ui.px(26)).inset(ui.px(10), 0), "Shared memory");
-    }
-    {
-        Scroll scroll(ui, stage.id("memory"), box.inset(0, 1));
-        scroll.follow_keys(shift(Key::Up), shift(Key::Down));
-        scroll.take(plan.pipes_height > 0 ? std::floor(spare / 2) : std::max(0.F, spare - 1));
-        const Point origin{std::max(box.x, std::round(box.centre().x - size.x / 2)),
-                           scroll.take(size.y).y};
-        Painter painter(ui, stage, plan.unit);
-        for (const Exhibit& exhibit : plan.exhibits) painter.draw(exhibit, origin);
-        painter.draw_tags();
-        draw_walkers(ui, painter.walkers(), stage, std::round(units::kFace * plan.unit));
-    }
-    draw_flights(ui, stage, std::min(18 * plan.unit, ui.px(30)));
+    if (plan.memory) draw_memory(ui, *plan.memory, plan, stage);
+    draw_flights(ui, stage, ui.px(stage.presenting ? 26 : 18));
 }
 
 }  // namespace interleave::ui

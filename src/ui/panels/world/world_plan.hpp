@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <vector>
 
@@ -9,21 +8,19 @@
 
 namespace interleave::ui {
 
-namespace units {
-constexpr float kPipeWidth = 128;
-constexpr float kPipeHeight = 104;
-}  // namespace units
+struct Stage;
 
-/// What has to be shown between the threads.
+/// What has to be shown above the threads.
 struct WorldNeeds {
-    WorldNeeds(const vm::Machine& machine, bool scene, bool presenting);
+    explicit WorldNeeds(const Stage& stage);
 
-    [[nodiscard]] bool is_empty() const { return exhibits.empty() && !has_scene; }
+    [[nodiscard]] bool has_memory() const { return !exhibits.empty() || has_boxes; }
+    [[nodiscard]] bool is_empty() const { return !has_memory() && !has_scene; }
 
     /// Arranged anew for each size that is tried.
     std::vector<Exhibit> exhibits;
-    /// Store buffers.
-    std::size_t pipes = 0;
+    /// Blocks or pointers, whose size is not known beforehand.
+    bool has_boxes = false;
     bool has_scene = false;
     float largest_unit = 0;
 };
@@ -31,14 +28,15 @@ struct WorldNeeds {
 struct WorldPlan {
     /// Empty if there is no room for it here.
     std::optional<Rect> scene;
-    /// Its store buffers are at the top.
-    Rect memory;
+    /// Empty if the scene shows it all.
+    std::optional<Rect> memory;
     /// In pixels.
     float unit = 1;
     std::vector<Exhibit> exhibits;
     /// Of all the exhibits, in units. They scroll if that is too much.
     Point extent;
-    float pipes_height = 0;
+    /// Around the exhibits.
+    bool has_boxes = false;
     /// Higher is better.
     float score = 0;
 };

@@ -14,7 +14,6 @@
 #include <utility>
 #include "lang/text/plain_text.hpp"
 #include "ui/kit/editor.hpp"
-#include "ui/panels/dynamic/parts.hpp"
 #include "ui/views/level/level_parts.hpp"
 #include "ui/views/level/result_card.hpp"
 #include "ui/views/program/program_views.hpp"
@@ -68,14 +67,11 @@ public:
         const Rect top = area.cut_top(ui.px(34), ui.px(6));
         if (shows_card_ && shell.overlay() == nullptr) draw_card(ui, shell, top.bottom());
         // A program of one's own has no goal, and needs the room.
-        if (attempt_.challenge() != nullptr || !stage.style.has_panes)
-            draw_goal(ui, area, attempt_);
-        const bool is_crowded =
-            (stage.machine().thread_count() >= 4 || stage.style.has_panes) && !attempt_.editing();
+        if (attempt_.challenge() != nullptr) draw_goal(ui, area, attempt_);
         const bool shows_side = shows_side_ || attempt_.editing();
         const float side_width =
             !shows_side ? 0
-                        : std::round(std::clamp(area.w * (is_crowded ? 0.23F : 0.26F),
+                        : std::round(std::clamp(area.w * 0.23F,
                                                 std::min(ui.px(280), area.w * 0.36F), ui.px(440)));
         SideOptions options{.shows_scene = attempt_.editing()};
         if (card_)
@@ -84,18 +80,14 @@ public:
                 won_at_version_ = attempt_.play().version();
             };
         Rect side;
-        if (attempt_.editing() || stage.style.has_panes) {
-            if (shows_side) side = area.cut_right(side_width, gap);
-            stage.has_console_apart =
-                stage.picture.can_print && side.h > ui.px(560) && !attempt_.editing();
-            if (stage.has_console_apart)
-                draw_console(ui, side.cut_bottom(std::round(side.h * 0.28F), ui.px(6)), stage);
-            options.shows_terms = attempt_.editing() && attempt_.challenge() != nullptr;
+        if (attempt_.editing()) {
+            side = area.cut_right(side_width, gap);
+            options.shows_terms = attempt_.challenge() != nullptr;
             if (options.shows_terms && area.w > ui.px(860)) {
                 draw_terms(ui, area.cut_right(ui.px(330), gap), stage);
                 options.shows_terms = options.shows_scene = false;
             }
-            attempt_.editing() ? draw_editor(ui, shell, area) : draw_c_board(ui, area, stage);
+            draw_editor(ui, shell, area);
         } else {
             const BoardPlan& plan = cache_.plan_for(ui, stage, {area, side_width});
             draw_board(ui, plan, stage);
@@ -103,7 +95,7 @@ public:
             options.shows_scene = !plan.world.scene;
         }
         if (shows_side) draw_side_panel(ui, side, shell, stage, options);
-        draw_top(ui, shell, top, stage.style);
+        draw_top(ui, shell, top);
         if (!attempt_.editing() && shell.overlay() == nullptr && stage.play.question().empty())
             draw_tour(ui, attempt_);
     }
@@ -137,7 +129,7 @@ private:
         std::tie(ui.program, ui.seats, ui.faces) = cast;
     }
 
-    void draw_top(Ui& ui, Shell& shell, Rect bar, const BoardStyle& style) {
+    void draw_top(Ui& ui, Shell& shell, Rect bar) {
         const level::Level& level = *attempt_.level();
         const bool editing = attempt_.editing();
         draw_common_buttons(ui, shell, bar);
@@ -175,7 +167,7 @@ private:
              .enabled = !attempt_.keeps_secret() && !attempt_.awaits_reason() && compiles,
              .tip = attempt_.keeps_secret() ? "It would give this challenge away. Win it first."
                                             : "Run this code on your own processor, many times."});
-        const bool takes_setup = style.has_setup && attempt_.challenge() == nullptr &&
+        const bool takes_setup = level.is_c() && attempt_.challenge() == nullptr &&
                                  shell.pack().is_single_level && shell.entry() != nullptr;
         if (takes_setup && !editing) button_at_right(ui, bar, setup_button(shell));
         button_at_left(ui, bar,

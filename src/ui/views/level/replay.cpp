@@ -16,7 +16,6 @@
 #include "game/play/auto_scheduler.hpp"
 #include "ui/kit/icons.hpp"
 #include "ui/panels/column_parts.hpp"
-#include "ui/panels/dynamic/parts.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -69,9 +68,10 @@ void draw_actor(Ui& ui, Rect box, const Stage& stage, ThreadId thread) {
             ui.label(row, Face::MonoSmall, ink, ui.cut_to(Face::MonoSmall, std::move(text), row.w));
     };
     if (view.finished(thread)) return;
-    draw_line("\u25B6 " + lang::single_line(stage.code.source().text(
-                              view.code(thread).statement_of(marked_op(stage, thread)).span)),
-              ui.theme->text);
+    draw_line(
+        "\u25B6 " + lang::single_line(stage.code.source().text(
+                        view.code(thread).statement_of(game::marked_op(stage.play, thread)).span)),
+        ui.theme->text);
     std::vector<std::string> facts = game::private_facts(view, thread, false);
     // Registers come last, and matter most.
     std::ranges::reverse(facts);
@@ -128,14 +128,8 @@ void Replay::draw(Ui& ui, Rect area) {
     if (ui.pressed_or_held(Key::Right)) ui.later([this, cursor] { play_.go_to(cursor + 1); });
     draw_timeline(ui, area.cut_bottom(timeline_height(ui, stage), ui.px(6)), stage);
     draw_actors(ui, area, stage);
-    if (stage.style.has_panes) {
-        if (stage.scene != nullptr && area.h > ui.px(260))
-            draw_scene(ui, area.cut_top(std::round(area.h * 0.48F), ui.px(6)), stage);
-        draw_boxes(ui, area, stage);
-        return draw_flights(ui, stage, ui.px(15));
-    }
     if (std::exchange(planned_area_, area) != area || !plan_) {
-        WorldNeeds needs(stage.machine(), stage.scene != nullptr, false);
+        WorldNeeds needs(stage);
         plan_ = plan_world(needs, area, ui.scale);
     }
     draw_world(ui, *plan_, stage);

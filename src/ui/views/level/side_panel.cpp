@@ -67,7 +67,8 @@ std::string file_scope_markdown(const lang::Program& program, const CodeText& co
     for (int line = 1; line <= rest.line_count(); ++line) {
         const std::string_view content = rest.text(rest.line_span(line));
         const std::size_t last = content.find_last_not_of(" \t");
-        if (last != std::string_view::npos)
+        if (last != std::string_view::npos && !content.starts_with("#include") &&
+            !content.starts_with("// <<<"))
             block += fmt::format("    {}\n", content.substr(0, last + 1));
     }
     return block;
@@ -133,7 +134,7 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const Stage& stage,
         add_why(ui, scroll, attempt);
         add_lesson(ui, scroll, attempt);
     }
-    const bool has_intro = !stage.style.has_setup || !level.intro.empty();
+    const bool has_intro = !level.intro.empty() || attempt.challenge() != nullptr;
     if (scroll.y > top.y && has_intro) add_rule(ui, scroll);
     const std::uint64_t news =
         std::hash<std::string>{}(attempt.rebuff()) +
@@ -146,7 +147,7 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const Stage& stage,
         add_note(ui, scroll, diagnostic_markdown(note), ui.theme->muted);
     std::optional<Rect> newest_help;
     add_help(ui, scroll, attempt, newest_help);
-    if (const std::string rest = attempt.editing() || !stage.style.lists_declarations
+    if (const std::string rest = attempt.editing() || !has_intro
                                      ? ""
                                      : file_scope_markdown(play.machine().program(), stage.code);
         !rest.empty()) {

@@ -1,4 +1,4 @@
-#include "ui/panels/dynamic/box_shape.hpp"
+#include "ui/panels/world/box_shape.hpp"
 
 #include <algorithm>
 #include <array>

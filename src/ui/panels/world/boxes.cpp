@@ -10,9 +10,9 @@
 #include "lang/text/plain_text.hpp"
 #include "ui/kit/icons.hpp"
 #include "ui/kit/widgets.hpp"
-#include "ui/panels/dynamic/box_layout.hpp"
-#include "ui/panels/dynamic/box_shape.hpp"
-#include "ui/panels/dynamic/parts.hpp"
+#include "ui/panels/world/box_layout.hpp"
+#include "ui/panels/world/box_shape.hpp"
+#include "ui/panels/world/painter.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -25,7 +25,7 @@ constexpr float kMargin = 6;
 
 class Diagram {
 public:
-    Diagram(Ui& ui, const Stage& stage, float width)
+    Diagram(Ui& ui, const Stage& stage, float width, Point taken)
         : ui_(ui), stage_(stage), boxes_(stage.picture.memory.boxes) {
         std::size_t rows = 0;
         for (const Box& box : boxes_) rows += box.rows.size();
@@ -33,7 +33,7 @@ public:
         sizes.reserve(boxes_.size());
         for (const Box& box : boxes_)
             sizes.push_back(shapes_.emplace_back(ui, stage, box, rows <= kFewRows).size());
-        places_ = place_boxes(boxes_, sizes, width - ui.px(44), ui.scale);
+        places_ = place_boxes(boxes_, sizes, width - ui.px(30), ui.scale, taken);
     }
 
     [[nodiscard]] float height() const {
@@ -42,8 +42,8 @@ public:
         return bottom + 2 * ui_.px(kMargin);
     }
 
-    void draw(Scroll& scroll) {
-        const Rect area = scroll.take(height()).inset(ui_.px(kMargin));
+    void draw(Scroll& scroll, float least_height) {
+        const Rect area = scroll.take(std::max(height(), least_height)).inset(ui_.px(kMargin));
         std::optional<std::size_t> focus;
         for (std::size_t i = 0; i < boxes_.size(); ++i) {
             places_[i].x += area.x;
@@ -166,24 +166,9 @@ private:
 
 }  // namespace
 
-float boxes_height(Ui& ui, float width, const Stage& stage) {
-    return Diagram(ui, stage, width).height() + ui.px(8);
-}
-
-void draw_boxes(Ui& ui, Rect box, const Stage& stage) {
+void add_boxes(Ui& ui, Scroll& scroll, const Stage& stage, Point taken) {
     const game::MemoryPicture& picture = stage.picture.memory;
-    ui.card(box);
-    ui.anchor(stage.id("memory"), box);
-    const Rect area = box.inset(ui.px(3));
-    Diagram diagram(ui, stage, box.w);
-    if (diagram.height() + ui.px(14) < area.h)
-        draw_caption(ui, Rect(area).cut_bottom(ui.px(20)).cut_right(ui.px(62)), "Memory");
-    Scroll scroll(ui, "memory", area);
-    scroll.follow_keys(shift(Key::Up), shift(Key::Down));
-    if (picture.boxes.empty())
-        ui.label(scroll.take(ui.px(24)).inset(ui.px(kMargin), 0), Face::Small, ui.theme->muted,
-                 "Globals, heap blocks and locals that have an address appear here.");
-    diagram.draw(scroll);
+    Diagram(ui, stage, scroll.width, taken).draw(scroll, taken.y + ui.px(kMargin));
     if (picture.left_out > 0)
         ui.label(scroll.take(ui.px(18)).inset(ui.px(kMargin), 0), Face::Small, ui.theme->muted,
                  lang::counted(picture.left_out, "more block") + " not drawn");

@@ -1,4 +1,4 @@
-#include "ui/panels/dynamic/box_layout.hpp"
+#include "ui/panels/world/box_layout.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -38,7 +38,8 @@ public:
         }
     }
 
-    std::vector<Rect> place() {
+    std::vector<Rect> place(Point taken) {
+        if (taken.x > 0) find_room(taken);
         rank();
         for (std::size_t group = 0; group < boxes_.size(); ++group) {
             std::vector<std::size_t> members;
@@ -179,8 +180,8 @@ private:
 }  // namespace
 
 std::vector<Rect> place_boxes(std::span<const game::Box> boxes, std::span<const Point> sizes,
-                              float width, float unit) {
-    return Layout(boxes, sizes, width, unit).place();
+                              float width, float unit, Point taken) {
+    return Layout(boxes, sizes, width, unit).place(taken);
 }
 
 }  // namespace interleave::ui

@@ -13,7 +13,6 @@
 #include "ui/kit/icons.hpp"
 #include "ui/kit/markdown.hpp"
 #include "ui/panels/column_parts.hpp"
-#include "ui/panels/dynamic/parts.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -98,14 +97,14 @@ void draw_thread_card(Ui& ui, Rect box, const Stage& stage, ThreadId thread, boo
     const std::string& name = stage.machine().name_of(thread);
     ui.label(top, ui.width(Face::Bold, name) > top.w ? Face::SmallBold : Face::Bold, colour, name);
 
-    const lang::Op& op = marked_op(stage, thread);
-    const std::string ending = ending_of(stage, thread);
+    const lang::Op& op = game::marked_op(stage.play, thread);
+    const std::string absence = absence_of(stage, thread);
     std::optional<lang::Span> line;
-    if (ending.empty() && op.code != lang::OpCode::End) {
+    if (absence.empty() && op.code != lang::OpCode::End) {
         line = rest_of_line(stage, stage.run().view().code(thread).statement_of(op).span);
         draw_line(ui, bottom, stage, *line);
     } else {
-        ui.label(bottom, Face::Small, ui.theme->muted, ending);
+        ui.label(bottom, Face::Small, ui.theme->muted, absence);
     }
     if (!on_name.hovered && !on_line.hovered) return;
     if (!has_pane) ui.outline(box, ui.theme->muted, 8);

@@ -12,7 +12,7 @@
 #include "game/words/names.hpp"
 #include "ui/kit/icons.hpp"
 #include "ui/kit/widgets.hpp"
-#include "ui/panels/dynamic/parts.hpp"
+#include "ui/panels/stage.hpp"
 
 namespace interleave::ui {
 namespace {
@@ -32,8 +32,10 @@ void add_line(Ui& ui, Scroll& scroll, const Stage& stage, const game::ConsoleLin
         if (is_first && line.is_standard_error)
             ui.label(row.cut_right(ui.px(40)), Face::Small, ui.theme->muted, "stderr",
                      Align::Right);
-        const std::size_t length =
-            rest.empty() ? 0 : fitting_length(ui, Face::MonoSmall, rest, row.w);
+        std::size_t length = rest.empty() ? 0 : fitting_length(ui, Face::MonoSmall, rest, row.w);
+        if (const std::size_t gap = rest.rfind(' ', length);
+            length < rest.size() && gap < length + 1)
+            length = gap + 1;
         if (Ui::is_visible(row)) {
             ui.text(row.min(), Face::MonoSmall, ink, rest.substr(0, length));
             float x = margin.x + step / 2;
