@@ -24,17 +24,17 @@ class OwnProgram(WindowTest):
 
     def test_a_use_after_free_is_drawn(self):
         game = self.start(PROGRAMS / "last_owner_frees.c")
-        self.assertEqual(named(game.report, "thread."), ["thread.0"])
-        report = game.keys("1", "1", "1", "1")
-        self.assertIn("start the thread → drop[1] starts", report["text"])
-        columns = places(report, "thread.")
+        columns = places(game.report, "thread.")
         self.assertEqual(list(columns), ["thread.0", "thread.1", "thread.2"])
+        # Their code can be read before they are created.
+        self.assertEqual((game.report["text"].count("not created"), game.report["text"].count("atomic_fetch_sub")), (2, 2))
+        self.assertIn("drop[1] starts", game.keys("1", "1", "1", "1")["text"])
         report = game.keys("2", "2", "3", "3", "2", "f")
         self.assertIn("freed by drop[0] on line 16", report["text"])
         self.assertIn("nobody has joined it", report["text"])
         self.assertEqual(places(report, "thread."), columns)
         self.assertIn("after it was freed", game.keys("3")["text"])
-        self.assertEqual(named(game.keys("r"), "thread."), ["thread.0"])
+        self.assertEqual(game.keys("r")["text"].count("not created"), 2)
 
     def test_eight_threads_fit_a_laptop(self):
         game = self.start(Path(__file__).with_name("programs") / "print_shop.c")
@@ -65,7 +65,7 @@ class OwnProgram(WindowTest):
             #include <stdlib.h>
             void *quit(void *unused) { exit(1); }
             int main(void) { pthread_t t; for (int i = 0; i < 5; i++) pthread_create(&t, NULL, quit, NULL); pthread_exit(NULL); }"""))
-        self.assertEqual(game.report["text"].count("not created yet"), 5)
+        self.assertEqual(game.report["text"].count("Not created yet"), 5)
         cards = places(game.keys("f"), "thread.")
         report = game.keys("2", "f")
         self.assertEqual(places(report, "thread."), cards)

@@ -108,6 +108,11 @@ void Painter::draw_emblem(Rect box, const game::CellView& shown, const lang::Var
               stage_.hides_values && !is_lock ? "?" : shown.value, Align::Centre);
 }
 
+void Painter::draw_type(Rect bar, const std::string& type) {
+    if (ui_.width(note_face(), type) <= bar.w)
+        ui_.label(bar, note_face(), ui_.theme->muted, type, Align::Right);
+}
+
 void Painter::draw_object(const Exhibit& exhibit, Rect box) {
     const game::CellView shown = game::view_cell(view_, exhibit.cell);
     if (exhibit.kind == Exhibit::Kind::Inside) {
@@ -124,9 +129,7 @@ void Painter::draw_object(const Exhibit& exhibit, Rect box) {
         return draw_row(box, {"queue", shown.rows.back().threads}, exhibit.slots.front(),
                         exhibit.cell);
     const lang::Variable& variable = variable_of(exhibit.cell);
-    if (const std::string type = game::type_label(variable);
-        ui_.width(note_face(), type) <= title.w)
-        ui_.label(title, note_face(), ui_.theme->muted, type, Align::Right);
+    draw_type(title, game::type_label(variable));
     if (shown.figure == Figure::Value)
         return void(ui_.label(box.inset(-u(4), 0), note_face(), ui_.theme->muted, shown.value,
                               Align::Centre));
@@ -155,11 +158,9 @@ void Painter::draw_room(const Exhibit& exhibit, Rect box) {
     ui_.outline(box, wall, 6, 3);
     Rect title = Rect(box).cut_top(u(units::kTitle + 6)).inset(u(units::kPad), 0);
     title.cut_left(draw_name(title, exhibit, Align::Left) + u(8));
-    ui_.label(title, note_face(), ui_.theme->muted,
-              variable_of(exhibit.cell).type == lang::Type::Monitor
-                  ? game::type_label(variable_of(exhibit.cell))
-                  : "synchronized",
-              Align::Right);
+    const lang::Variable& monitor = variable_of(exhibit.cell);
+    draw_type(title,
+              monitor.type == lang::Type::Monitor ? game::type_label(monitor) : "synchronized");
 
     // The door swings shut behind whoever is inside.
     ui_.label(porch.cut_top(u(units::kTitle + 4)), note_face(), ui_.theme->muted,

@@ -52,6 +52,8 @@ private:
     void draw_intentions(Rect row, vm::Address address);
 
     // In objects.cpp.
+    /// Only if there is room, as a tooltip has it too.
+    void draw_type(Rect bar, const std::string& type);
     void draw_object(const Exhibit& exhibit, Rect box);
     void draw_room(const Exhibit& exhibit, Rect box);
     void draw_emblem(Rect box, const game::CellView& shown, const lang::Variable& variable);

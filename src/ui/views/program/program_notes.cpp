@@ -22,8 +22,7 @@ void add_first_steps(Ui& ui, Scroll& scroll) {
         ui, scroll,
         std::string(
             "- **Step** runs a thread's marked statement.\n"
-            "- **+** expands it, to switch threads halfway: **Micro**, or Shift and a number, runs "
-            "one part.\n"
+            "- **Expand** opens it, so that you can switch threads halfway through.\n"
             "- **\u25B6** runs it up to something shared, which is where a switch can matter.\n"
             "- **\u25B6\u25B6** runs it until it blocks or ends.\n"
             "- **B** hides this panel, for wider code.\n") +
