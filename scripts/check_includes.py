@@ -27,8 +27,8 @@ STANDARD = {
     "cctype": "isalnum isalpha isdigit ispunct tolower toupper",
     "charconv": "from_chars",
     "chrono": "chrono chrono_literals",
-    "cmath": """acos asin atan atan2 cbrt ceil cos cosh exp fabs floor fmax fmin fmod hypot isfinite isnan log log10
-        lerp log2 lround pow round sin sinh sqrt tan tanh trunc""",
+    "cmath": """acos asin atan atan2 cbrt ceil copysign cos cosh exp fabs floor fmax fmin fmod hypot isfinite isnan
+        ldexp lerp log log10 log2 lround pow round sin sinh sqrt tan tanh trunc""",
     "compare": "is_gt is_lt partial_ordering",
     "concepts": "integral unsigned_integral",
     "condition_variable": "condition_variable",

@@ -28,18 +28,21 @@ constexpr auto kLargerSize =
 constexpr auto kSample =
     std::to_array<std::string_view>({"name", "code", "file", "edits", "solution_edits"});
 constexpr auto kGuideStep = std::to_array<std::string_view>({"point_at", "thread", "say"});
-constexpr auto kScene =
-    std::to_array<std::string_view>({"type", "forks", "states", "eating", "slots", "in", "out",
-                                     "section", "props", "faces", "emblem", "floor"});
+constexpr auto kScene = std::to_array<std::string_view>(
+    {"type", "forks", "states", "eating", "slots", "in", "out", "section", "props", "faces",
+     "emblem", "floor", "set", "cast"});
+/// Those of kScene that need no "type".
+constexpr auto kAnyScene = std::span(kScene).subspan<8>();
 constexpr auto kStockScenes = std::to_array<std::string_view>({"table", "ring", "room"});
-constexpr auto kProp =
-    std::to_array<std::string_view>({"thread", "copies", "when", "if", "at", "icon", "box", "disc",
-                                     "text", "size", "colour", "tint", "lit", "label"});
+constexpr auto kProp = std::to_array<std::string_view>(
+    {"thread", "copies", "when", "shows",  "if",      "at",   "thing", "icon",
+     "box",    "disc",   "text", "size",   "colour",  "tint", "lit",   "label",
+     "open",   "turn",   "pose", "facing", "carries", "tag"});
 /// Those of kProp that an entry of "when" takes.
-constexpr auto kLook = std::span(kProp).subspan<3>();
+constexpr auto kLook = std::span(kProp).subspan<4>();
 /// In the order of Prop::Kind.
 constexpr auto kPropKinds =
-    std::to_array<std::string_view>({"thread", "icon", "box", "disc", "text"});
+    std::to_array<std::string_view>({"thread", "thing", "icon", "box", "disc", "text"});
 
 /// In the order of lang::Dialect.
 constexpr auto kLanguages = std::to_array<std::string_view>({"interleave", "c"});

@@ -153,6 +153,15 @@ TEST(Schema, HasTheLoadersKeysAndNames) {
                 UnorderedElementsAreArray(keys::kProp));
     EXPECT_THAT(names_at({"definitions", "prop", kProperties, "colour", "enum"}),
                 UnorderedElementsAreArray(kPaintNames));
+    EXPECT_THAT(names_at({"definitions", "prop", kProperties, "thing", "enum"}),
+                UnorderedElementsAreArray(art_names(ArtKind::Thing)));
+    EXPECT_THAT(names_at({"definitions", "prop", kProperties, "pose", "enum"}),
+                UnorderedElementsAreArray(art_names(ArtKind::Pose)));
+    EXPECT_THAT(names_at({kProperties, "scene", kProperties, "set", "enum"}),
+                UnorderedElementsAreArray(art_names(ArtKind::Set)));
+    EXPECT_THAT(
+        names_at({kProperties, "scene", kProperties, "cast", "additionalProperties", "enum"}),
+        UnorderedElementsAreArray(art_names(ArtKind::Character)));
     EXPECT_THAT(names_at({"definitions", "size", kProperties}),
                 UnorderedElementsAreArray(keys::kLargerSize));
     EXPECT_THAT(names_at({"definitions", "sample", kProperties}),

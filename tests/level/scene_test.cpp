@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -117,11 +118,86 @@ TEST(Scenes, AMistakeIsPlacedWithinItsFormula) {
              {R"("text": "{1.5}")", "whole numbers"},
              {R"("thread": "Cok")", "did you mean 'Cook'"},
              {R"("icon": "bed", "box": [1, 1])", "not both"},
+             {R"("thing": "stov")", "did you mean 'stove'"},
+             {R"("thing": "stove", "icon": "bed")", "not both"},
+             {R"("thing": "stove", "pose": "doze")", R"(only for a prop with "thread")"},
+             {R"("thing": "stove", "tag": "above")", R"(only for a prop with "shows")"},
+             {R"("thing": "stove", "shows": "n + 1")", "one shared variable"},
+             {R"("thing": "stove", "shows": "upp[0]")", "did you mean 'up'"},
+             {R"("icon": "bed", "open": true)", R"(only for a prop with "thing")"},
+             {R"("thread": "Cook", "pose": "dose")", "did you mean 'doze'"},
+             {R"("thread": "Cook", "facing": "above")", "left, right"},
+             {R"("thread": "Cook", "carries": "bowel")", "did you mean 'bowl'"},
              {R"("size": 3)", "nothing to draw"},
              {R"("icon": "bed", "when": {"size": 3})", "\"if\""},
              {R"("text": "{)" + std::string(5000, '(') + "}\"", "too long"}})
         EXPECT_THAT(complaint_about("{\"at\": [0, 0], " + prop + "}"), HasSubstr(complaint))
             << prop;
+}
+
+TEST(Scenes, CharactersActOutTheRunByThemselves) {
+    const auto poses_after = [](std::string_view code, std::string_view steps,
+                                bool hides_values = false) {
+        const Level level = level_with(R"({"props": [{"thread": "*", "at": [9, 9]}]})", code);
+        game::PlayerRun play(level.compile(), {});
+        step_in_turn(play, steps);
+        std::string poses;
+        for (const game::PropPicture& prop : game::picture_scene(*level.scene, play, hides_values))
+            poses += fmt::format("{}{} ", prop.pose->name, prop.is_to_blame ? "!" : "");
+        return poses;
+    };
+    EXPECT_EQ(poses_after(kKitchen, "0"), "stand stand ");
+    EXPECT_EQ(poses_after(kKitchen, "00"), "reach stand ");
+    EXPECT_EQ(poses_after(kKitchen, "000011"), "stand queue ");
+    EXPECT_EQ(poses_after("mutex m; thread T[2] { lock(m); }", "0"), "rest doze ");
+    EXPECT_EQ(poses_after("semaphore s = 0; thread A { wait(s); } thread B { signal(s); }", "0"),
+              "doze stand ");
+    constexpr std::string_view kCrowd = "thread T[3] { critical { } }";
+    EXPECT_EQ(poses_after(kCrowd, "02"), "shock! shock shock! ");
+    EXPECT_EQ(poses_after(kCrowd, "02", true), "stand stand stand ");
+}
+
+TEST(Scenes, ACharacterFacesWhatItTouchesUnlessItIsTold) {
+    const Level level =
+        level_with(R"j({"props": [{"thing": "flag", "copies": 2, "at": [5, 5], "shows": "up[i]"},
+        {"thread": "Cook", "at": [20, 9], "carries": "pot", "when": {"if": "i", "facing": "right", "carries": "nothing"}}]})j");
+    game::PlayerRun play(level.compile(), {});
+    const auto cook = [&](std::size_t which) {
+        return game::picture_scene(*level.scene, play, false)[2 + which];
+    };
+    EXPECT_FALSE(cook(0).faces_left);
+    step_in_turn(play, "00");
+    EXPECT_TRUE(cook(0).faces_left);
+    step_in_turn(play, "11");
+    EXPECT_FALSE(cook(0).faces_left || cook(1).faces_left);
+    EXPECT_EQ(cook(0).thing->name, "pot");
+    EXPECT_EQ(cook(1).thing, nullptr);
+}
+
+TEST(Scenes, AVariableIsShownWholeOnlyIfEveryElementAlwaysIs) {
+    for (const auto& [prop, is_whole] : std::vector<std::pair<std::string_view, bool>>{
+             {R"("thing": "flag", "copies": 2, "shows": "up[1 - i]")", true},
+             {R"("thread": "Cook", "shows": "up[i]")", true},
+             {R"("thing": "flag", "shows": "up[i]")", false},
+             {R"("thing": "flag", "copies": 2, "shows": "up[i + 1]")", false},
+             {R"("thing": "flag", "copies": 2, "shows": "up[i * n]")", false},
+             {R"("thing": "flag", "copies": 2, "shows": "n")", false}}) {
+        const Level level = level_with(fmt::format(R"({{"props": [{{"at": [0, 0], {}}}]}})", prop));
+        const vm::Machine machine = level.compile();
+        const lang::Program& program = machine.program();
+        EXPECT_EQ(level.scene->shows_whole(program, program.variable(*program.find_variable("up"))),
+                  is_whole)
+            << prop;
+    }
+}
+
+TEST(Scenes, TheCastOverridesWhatANameSuggests) {
+    const Level level = level_with(R"({"cast": {"*": "cat", "Cook[1]": "sage"}})");
+    EXPECT_EQ(role_of(&*level.scene, "Cook[0]").character->name, "cat");
+    EXPECT_EQ(role_of(&*level.scene, "Cook[1]").character->name, "sage");
+    EXPECT_EQ(role_of(nullptr, "Baker[1]").character->name, "cook");
+    EXPECT_EQ(role_of(nullptr, "skin"), Role{});
+    EXPECT_THAT([] { (void)level_with(R"({"set": "loby"})"); }, testing::Throws<io::InputError>());
 }
 
 TEST(Scenes, ReadyMadeOnesFollowTheState) {

@@ -61,6 +61,14 @@ public:
         }
     }
 
+    [[nodiscard]] std::optional<vm::Cell> cell(const Formula& formula) const {
+        const std::optional<VariableId> id = program_.find_variable(formula.name);
+        const Known index = formula.operands.empty() ? 0 : value(formula.operands[0]);
+        if (!id || !index || static_cast<std::uint64_t>(*index) >= program_.variable(*id).length())
+            return std::nullopt;
+        return vm::Cell{*id, static_cast<std::uint32_t>(*index)};
+    }
+
 private:
     [[nodiscard]] Known operation(const Formula& formula) const {
         const Known a = value(formula.operands[0]);
@@ -70,14 +78,6 @@ private:
         if (formula.operation == lang::Operator::Or && (a.value_or(0) != 0 || b.value_or(0) != 0))
             return 1;
         return a && b ? lang::apply_signed(formula.operation, *a, *b, 64) : std::nullopt;
-    }
-
-    [[nodiscard]] std::optional<vm::Cell> cell(const Formula& formula) const {
-        const std::optional<VariableId> id = program_.find_variable(formula.name);
-        const Known index = formula.operands.empty() ? 0 : value(formula.operands[0]);
-        if (!id || !index || static_cast<std::uint64_t>(*index) >= program_.variable(*id).length())
-            return std::nullopt;
-        return vm::Cell{*id, static_cast<std::uint32_t>(*index)};
     }
 
     [[nodiscard]] Known variable(const Formula& formula) const {
@@ -235,6 +235,10 @@ private:
 
 std::optional<Word> value_of(const level::Formula& formula, const FormulaScope& scope) {
     return FormulaReader(scope).value(formula);
+}
+
+std::optional<vm::Cell> cell_of(const level::Formula& formula, const FormulaScope& scope) {
+    return FormulaReader(scope).cell(formula);
 }
 
 }  // namespace interleave::game

@@ -22,5 +22,8 @@ struct FormulaScope {
 /// index out of range, or a division by zero.
 [[nodiscard]] std::optional<Word> value_of(const level::Formula& formula,
                                            const FormulaScope& scope);
+/// The place that a formula of Kind::Variable names.
+[[nodiscard]] std::optional<vm::Cell> cell_of(const level::Formula& formula,
+                                              const FormulaScope& scope);
 
 }  // namespace interleave::game

@@ -2,11 +2,13 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "game/play/player_run.hpp"
 #include "level/scene/scene.hpp"
+#include "vm/layout.hpp"
 
 namespace interleave::game {
 
@@ -29,6 +31,18 @@ struct PropPicture {
     Light light = Light::Plain;
     std::string text;
     std::string label;
+    /// What it is or, for a thread, what it carries.
+    const level::Art* thing = nullptr;
+    bool is_open = false;
+    int turn = 0;
+    /// A thread always has one.
+    const level::Art* pose = nullptr;
+    /// A thread that is at fault, or one of those that are in a section together.
+    bool is_to_blame = false;
+    bool faces_left = false;
+    /// What its tag names.
+    std::optional<vm::Cell> shows;
+    level::Side tag = level::Side::Below;
 
     bool operator==(const PropPicture&) const = default;
 };
@@ -36,5 +50,9 @@ struct PropPicture {
 /// Hidden props are kept, so that each has the same index all through a run.
 [[nodiscard]] std::vector<PropPicture> picture_scene(const level::Scene& scene,
                                                      const PlayerRun& play, bool hides_values);
+
+/// Whether a character has to go somewhere, between two pictures of one scene.
+[[nodiscard]] bool anyone_walks(std::span<const PropPicture> before,
+                                std::span<const PropPicture> after);
 
 }  // namespace interleave::game

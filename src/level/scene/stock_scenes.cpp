@@ -34,7 +34,8 @@ bool is_value_array(const lang::Variable& variable) {
 }
 
 void allow_stock_keys(const io::Json& json, std::vector<std::string_view> own) {
-    own.insert(own.end(), {"type", "props", "faces", "emblem", "floor"});
+    own.emplace_back("type");
+    own.insert(own.end(), keys::kAnyScene.begin(), keys::kAnyScene.end());
     json.allow_keys(own);
 }
 

@@ -108,6 +108,7 @@ void PageGame::send_status() {
         .set("title", shell.attempt() != nullptr ? shell.attempt()->level()->title : "")
         .set("presenting", shell.presenting)
         .set("unsaved", shell.progress.has_unsaved())
+        .set("hand", ImGui::GetMouseCursor() == ImGuiMouseCursor_Hand)
         .set("selection", ui.typing.selection)
         .set("caret", box_json(ui.typing.caret));
     JsonOut boxes = JsonOut::array();

@@ -153,6 +153,9 @@ private:
                                    glfwGetTime()};
         app.frame(display, std::exchange(inbox_.events, {}), [&] { renderer.take_atlas(); });
         renderer.draw(width, height);
+        const bool points = ImGui::GetMouseCursor() == ImGuiMouseCursor_Hand;
+        if (std::exchange(shows_hand_, points) != points)
+            glfwSetCursor(handle_, points ? hand_ : nullptr);
         glfwSwapBuffers(handle_);
     }
 
@@ -186,6 +189,9 @@ private:
 
     GLFWwindow* handle_ = nullptr;
     Inbox inbox_;
+    /// GLFW frees it when it ends.
+    GLFWcursor* hand_ = glfwCreateStandardCursor(GLFW_HAND_CURSOR);
+    bool shows_hand_ = false;
 
     /// Of the window when it is not full screen.
     std::array<int, 2> place_{};

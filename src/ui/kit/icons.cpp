@@ -8,6 +8,8 @@
 #include <cstddef>
 #include <string>
 
+#include "ui/art/character.hpp"
+
 namespace interleave::ui {
 namespace {
 
@@ -16,15 +18,7 @@ constexpr auto kUsualFaces = std::to_array<std::string_view>(
     {"face", "sentiment_very_satisfied", "support_agent", "child_care", "face_retouching_natural",
      "engineering", "sentiment_satisfied", "psychology"});
 
-constexpr float kFaceInItsDisc = 0.86F;
-
-/// Empty if the thread is not one of an array, or its face is too small to carry it.
-std::string index_in_array(const Ui& ui, ThreadId thread, float pixels) {
-    if (ui.program == nullptr || pixels < ui.px(21)) return "";
-    const std::string& name = ui.program->thread(thread).name;
-    const std::size_t first = name.rfind('[') + 1;
-    return name.ends_with(']') ? name.substr(first, name.size() - first - 1) : "";
-}
+constexpr float kFaceInItsDisc = 0.76F;
 
 Face index_face(const Ui& ui, float pixels) {
     return sized(Typeface::SansBold, std::max(ui.px(10), pixels * 0.32F));
@@ -47,8 +41,8 @@ void draw_icon(Ui& ui, Point centre, float pixels, level::Icon icon, Colour colo
 }
 
 level::Icon face_of(const Ui& ui, ThreadId thread) {
-    if (index_of(thread) < ui.faces.size() && ui.faces[index_of(thread)])
-        return *ui.faces[index_of(thread)];
+    if (index_of(thread) < ui.faces.size() && ui.faces[index_of(thread)].icon)
+        return *ui.faces[index_of(thread)].icon;
     return icon_named(kUsualFaces[ui.seat_of(thread) % kUsualFaces.size()]);
 }
 
@@ -60,11 +54,15 @@ void draw_coin(Ui& ui, Point centre, float radius) {
 void draw_face(Ui& ui, Point centre, ThreadId thread, float pixels, float opacity) {
     centre = {std::round(centre.x), std::round(centre.y)};
     const Colour colour = faded(ui.colour_of(thread), opacity);
-    ui.disc(centre, pixels / 2, colour);
-    draw_icon(ui, centre, 2 * std::round(pixels * kFaceInItsDisc / 2), face_of(ui, thread),
-              faded(ui.theme->on_thread, opacity));
-    const std::string index = index_in_array(ui, thread, pixels);
-    if (index.empty()) return;
+    if (character_of(ui, thread) != nullptr) {
+        draw_portrait(ui, centre, thread, pixels, opacity);
+    } else {
+        ui.disc(centre, pixels / 2, colour);
+        draw_icon(ui, centre, 2 * std::round(pixels * kFaceInItsDisc / 2), face_of(ui, thread),
+                  faded(ui.theme->on_thread, opacity));
+    }
+    const std::string index = index_in_array(ui, thread);
+    if (index.empty() || pixels < ui.px(21)) return;
     const float radius = std::max(ui.px(6), pixels * 0.19F);
     const Point corner = centre + Point{pixels * 0.37F, pixels * 0.33F};
     const Face face = index_face(ui, pixels);

@@ -67,8 +67,8 @@ public:
 
     /// Threads in the order in which they are numbered, if that is not the program's.
     std::vector<ThreadId> seats;
-    /// By thread: the face that its level has given it, if any.
-    std::vector<std::optional<level::Icon>> faces;
+    /// By thread: who plays it.
+    std::vector<level::Role> faces;
     bool has_motion = true;
     /// While set, prose is set a size larger.
     bool has_large_prose = false;

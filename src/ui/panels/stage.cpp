@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "game/picture/calls.hpp"
+#include "ui/art/character.hpp"
 
 namespace interleave::ui {
 
@@ -35,26 +36,21 @@ Stage StageCache::stage_for(Ui& ui, game::PlayerRun& play, const level::Level& l
                             bool hides_values) {
     const level::Scene* scene = level.scene ? &*level.scene : nullptr;
     const bool has_moved = std::exchange(version_, play.version()) != play.version();
+    std::vector<game::PropPicture> former;
     if (has_moved) {
+        if (picture_) former = std::move(picture_->props);
         follow(ui, play);
         picture_.emplace(play.run(), expected_threads_);
     }
     if ((std::exchange(hides_values_, hides_values) != hides_values || has_moved) &&
         scene != nullptr)
         picture_->props = game::picture_scene(*scene, play, hides_values);
+    if (has_moved && game::anyone_walks(former, picture_->props)) motion_.beat(ui, kWalkSeconds);
     motion_.begin_pass(ui);
     landmarks_ = {};
     ui.program = &play.machine().program();
     ui.seats = picture_->cast.seats();
-    ui.faces.assign(play.machine().thread_count(), std::nullopt);
-    for (const ThreadId thread : play.machine().threads()) {
-        if (scene == nullptr) break;
-        // A thread's own name sorts after its array's, and so has the last word.
-        for (const auto& [pattern, face] : scene->faces) {
-            if (level::names_thread(pattern, play.machine().name_of(thread)))
-                ui.faces[index_of(thread)] = face;
-        }
-    }
+    ui.faces = roles_in(play.machine(), scene);
     return {play,    *code_,     sections_,  *picture_, spotlight_,
             motion_, landmarks_, transfers_, scene,     hides_values};
 }

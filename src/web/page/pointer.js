@@ -85,6 +85,7 @@ export function followPointer(game, canvas, keyboard) {
     /** @param {(event: PointerEvent) => void} touch */
     const either = (touch) => (/** @type {PointerEvent} */ event) =>
         (event.pointerType === 'mouse' ? mouse : touch)(event);
+    game.onStatus(({hand}) => (canvas.style.cursor = hand ? 'pointer' : ''));
     canvas.addEventListener('pointerdown', either(touchDown));
     canvas.addEventListener('pointermove', either(touchMove));
     canvas.addEventListener('pointerup', either(touchUp));

@@ -36,6 +36,8 @@ interface Status {
     title: string;
     presenting: boolean;
     unsaved: boolean;
+    /** The pointer is over something to click that does not look like a button. */
+    hand: boolean;
     selection: string;
     caret: Box;
     textBoxes: Box[];
