@@ -19,7 +19,7 @@ def long_level(folder: Path, statements: int) -> Command:
 
 
 def large_pack(folder: Path, levels: int) -> Command:
-    level = json.loads((ROOT / "levels/locks/two-locks.json").read_text())
+    level = json.loads((ROOT / "levels/deadlock/two-locks.json").read_text())
     for i in range(levels):
         (folder / f"{i}.json").write_text(json.dumps({**level, "id": str(i)}))
     return ["verify", folder]

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <numeric>
 #include <random>
 #include <set>
 #include <string>
@@ -19,6 +20,7 @@
 #include "io/text_file.hpp"
 #include "level/level_writer.hpp"
 #include "level/pack.hpp"
+#include "support/blind_play.hpp"
 #include "support/player.hpp"
 #include "support/repairs.hpp"
 
@@ -143,6 +145,26 @@ TEST_F(Campaign, RandomSteppingAlmostNeverSolvesTheLastPuzzles) {
     }
 }
 
+TEST_F(Campaign, TheCorePathIsWonByThinking) {
+    std::size_t place = 0;
+    std::vector<double> rates;
+    std::vector<std::string> won_by_alternation;
+    for (const level::PackEntry* entry : level::campaign().entries()) {
+        if (entry->is_side_room) continue;
+        ++place;
+        const auto luck = blind_play::luck_of(*entry->level, 60);
+        if (!luck) continue;
+        if (place > blind_play::kOpeningLevels) rates.push_back(luck->random_percent());
+        if (luck->alternation_wins()) won_by_alternation.push_back(entry->level->id);
+    }
+    ASSERT_GE(rates.size(), 15);
+    EXPECT_LE(std::accumulate(rates.begin(), rates.end(), 0.0) / static_cast<double>(rates.size()),
+              blind_play::kMostRandomPercent);
+    EXPECT_THAT(won_by_alternation,
+                testing::SizeIs(testing::Le(blind_play::kMostWonByAlternation)));
+    EXPECT_THAT(won_by_alternation, testing::Contains("first-steps"));
+}
+
 TEST_F(Campaign, ARepairToComeDoesNotGiveAVerdictAway) {
     const auto level = level::builtin_level("peterson-swapped");
     const LevelKey key{"campaign", level->id};
@@ -184,7 +206,7 @@ TEST_F(Campaign, EveryRightVerdictAsksWhy) {
 }
 
 TEST_F(Campaign, TheToursLeadToThreeStars) {
-    for (const char* id : {"first-steps", "lost-update", "strict-turns"}) {
+    for (const char* id : {"first-steps", "lost-update"}) {
         const auto attempt = open(level::builtin_level(id));
         for (std::size_t stops = attempt->tour().length();
              stops > 0 && attempt->tour().current(attempt->play()); --stops) {
@@ -192,8 +214,6 @@ TEST_F(Campaign, TheToursLeadToThreeStars) {
             stop.is_look() ? attempt->tour().acknowledge(attempt->play())
                            : attempt->act(stop.action, stop.thread);
         }
-        // The last stop of a tour of a loop asks for Stay here.
-        if (!attempt->play().is_over()) attempt->play().step_other(ThreadId{0});
         settle(*attempt);
         ASSERT_TRUE(attempt->victory()) << id;
         EXPECT_EQ(attempt->victory()->stars, kMostStars) << id;

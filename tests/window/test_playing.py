@@ -39,6 +39,14 @@ class Playing(WindowTest):
 
         self.assertEqual(self.start().report["text"].count("Break ★ ★ ★"), 2)
 
+    def test_continue_passes_over_a_level_but_not_a_floor(self):
+        for level, keys in (("room-service", "2 1 1 1 2 2"), ("open-window", "1 1 2 2")):
+            game = self.start(level)
+            game.keys(*keys.split())
+            game.wait(lambda report: report["stars"] > 0)
+            self.assertEqual(game.quit(), 0)
+        self.assertEqual(self.start().click("continue")["level"], "add-and-double")
+
     def test_a_cited_step_is_a_link_and_the_explanation_stays(self):
         game = self.start("lost-update")
         game.keys("shift+1", "2", "1")

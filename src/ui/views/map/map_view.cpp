@@ -65,20 +65,31 @@ public:
     }
 
 private:
-    /// The first level of the core path that comes after the last that was won; or else any that is
-    /// left.
+    /// The first level of the core path that is left. Those before the first win, or before a win
+    /// on their own floor, were passed over, and wait until there is no other; side rooms come
+    /// last.
     static const PackEntry* next_to_play(Shell& shell) {
+        const PackEntry* first_on_path = nullptr;
         const PackEntry* first = nullptr;
-        const PackEntry* after_last_win = nullptr;
-        for (const PackEntry* entry : shell.pack().entries()) {
-            const game::LevelScore score = game::score_of(shell.progress, shell.pack(), *entry);
-            if (score.challenges == 0) continue;
-            const bool won = score.is_won();
-            if (won) after_last_win = nullptr;
-            if (!won && !entry->is_side_room && after_last_win == nullptr) after_last_win = entry;
-            if (!won && first == nullptr) first = entry;
+        bool has_begun = false;
+        for (const Chapter& floor : shell.pack().chapters) {
+            const PackEntry* after_last_win = nullptr;
+            for (const PackEntry& entry : floor.entries) {
+                const game::LevelScore score = game::score_of(shell.progress, shell.pack(), entry);
+                if (score.challenges == 0) continue;
+                if (score.is_won()) {
+                    has_begun = true;
+                    after_last_win = nullptr;
+                    continue;
+                }
+                if (first == nullptr) first = &entry;
+                if (entry.is_side_room) continue;
+                if (first_on_path == nullptr) first_on_path = &entry;
+                if (after_last_win == nullptr) after_last_win = &entry;
+            }
+            if (has_begun && after_last_win != nullptr) return after_last_win;
         }
-        return after_last_win != nullptr ? after_last_win : first;
+        return first_on_path != nullptr ? first_on_path : first;
     }
 
     void select(const level::Pack& pack, const std::string& reference) {
