@@ -1,6 +1,7 @@
 """Nothing is cut short or pushed out of the window, at any size, in any shipped level."""
 
 import json
+import re
 
 from driver import ROOT, WindowTest
 
@@ -12,7 +13,7 @@ class Layout(WindowTest):
         with self.subTest(level=report.get("level"), size=report["size"]):
             self.assertEqual(report["shortened"], [])
             self.assertEqual(report["missing_characters"], 0)
-            controls = ("step.", "expand.", "micro.", "thread.", "undo", "scene", "goal", "memory", "timeline", "menu", "submit")
+            controls = ("step.", "expand.", "micro.", "thread.", "undo", "scene", "goal", "memory", "room", "timeline", "menu", "submit")
             self.assertEqual([name for name,
                               anchor in report["anchors"].items() if name.startswith(controls) and not anchor["visible"]], [])
 
@@ -37,6 +38,18 @@ class Small(Layout):
                     self.assert_nothing_clipped(game.keys("shift+1", "2"))
                 game.click("map")
                 game.keys("Right")
+
+
+class Laptop(Layout):
+    def test_eight_threads_and_their_monitor_fit(self):
+        level = json.loads(next((ROOT / "levels").glob("*/monitor-buffer.json")).read_text(encoding="utf-8"))
+        code = "\n".join(level["code"]).replace("// >>> your conditions", "condition room, toast;")
+        code = re.sub(r"(Cook|Guest)\[\d\]", r"\1[4]", code)
+        game = self.start(self.write_level(code, {"scene": level["scene"]}, type="break", text="Burn the toast."))
+        report = game.resize(1366, 768)
+        self.assert_nothing_clipped(report)
+        self.assertEqual(sum(name.startswith("step.") for name in report["anchors"]), 8)
+        self.assertIn("scene", report["anchors"])
 
 
 class Large(Layout):

@@ -202,7 +202,8 @@ private:
             const float shown = (band.h - chrome) / row;
             const float points = size / ui_.scale;
             // Below 14, each step down costs the reader more than the one before.
-            float score = world_score(world) +
+            float score = world_score(world, std::max(plan.side.w * plan.side.h,
+                                                      std::ranges::max(widths) * band.h)) +
                           (stage_.presenting ? 2.2F : 1.3F) * std::log(points) -
                           0.3F * std::max(0.F, 14 - points);
             score -= penalty + 5.5F * std::clamp(1 - shown / (fit.rows + 1), 0.F, 1.F) +
@@ -221,10 +222,12 @@ private:
         }
     }
 
-    float world_score(Rect area) {
-        const auto [known, is_new] = world_scores_.try_emplace({area.w, area.h});
-        if (is_new) known->second = plan_world(needs_, area, ui_.scale).score;
-        return known->second;
+    /// With a scene, it should be larger than any `rival`.
+    float world_score(Rect area, float rival) {
+        const auto [known, is_new] = worlds_.try_emplace({area.w, area.h});
+        if (is_new) known->second = plan_world(needs_, area, ui_.scale);
+        const WorldPlan& world = known->second;
+        return world.score - (world.scene && world.scene->w * world.scene->h < rival ? 1.F : 0);
     }
 
     const Ui& ui_;
@@ -235,7 +238,8 @@ private:
     WorldNeeds needs_;
     /// By seat.
     std::vector<std::vector<CodeLine>> code_;
-    std::map<std::pair<float, float>, float> world_scores_;
+    /// By width and height.
+    std::map<std::pair<float, float>, WorldPlan> worlds_;
     BoardPlan best_;
     Rect best_world_;
     float best_score_ = -FLT_MAX;

@@ -151,6 +151,7 @@ void Painter::draw_object(const Exhibit& exhibit, Rect box) {
 void Painter::draw_room(const Exhibit& exhibit, Rect box) {
     const game::CellView shown = game::view_cell(view_, exhibit.cell);
     const Point origin = box.min();
+    ui_.anchor(stage_.id("room"), box);
     Rect porch = box.cut_left(u(units::kPorch));
     const std::vector<ThreadId>& inside = shown.rows.front().threads;
     const Colour wall = inside.empty() ? ui_.theme->muted : ui_.colour_of(inside.front());

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "game/words/names.hpp"
 #include "game/words/op_help.hpp"
+#include "ui/kit/markdown.hpp"
 
 namespace interleave::ui {
 
@@ -46,6 +48,13 @@ void Painter::draw_aftermath(Rect box, vm::Address address,
         text = fate == Fate::SignalLost ? "woke nobody"
                                         : (is_loss ? "wiped out the " : "overwrote the ") + value;
     const Face face = note_face();
+    // The words would cover a neighbour, so the old value is just struck out.
+    const bool is_short =
+        value_now && std::ranges::any_of(tags_, [&](const Tag& other) {
+            return other.address != address &&
+                   other.box.overlap(box.inset((box.w - ui_.width(face, text)) / 2 - u(4), 0)) > 0;
+        });
+    const std::string whole = is_short ? std::exchange(text, value) : text;
     // It falls out of the box as the new value lands.
     const float fallen = eased(stage_.transfers.empty() ? 1 : 2 * stage_.motion.time() - 1);
     Rect tag = Rect::around(between(box.centre(), {box.centre().x, box.bottom()}, fallen),
@@ -55,18 +64,20 @@ void Painter::draw_aftermath(Rect box, vm::Address address,
     const Colour colour =
         is_loss ? ui_.theme->bad : (fate == Fate::Unseen ? ui_.theme->warning : ui_.theme->hover);
     ui_.fill(tag, faded(colour, fallen), 20);
-    ui_.label(tag, face,
-              faded(fate == Fate::Replaced ? ui_.theme->text : ui_.theme->on_accent, fallen), text,
-              Align::Centre);
-    if (fate == Fate::Lost)
-        ui_.tip(tag, [] {
-            return "Another thread had stored this. It was written over by one that had read the "
-                   "place before then.";
-        });
-    if (fate == Fate::Unseen)
-        ui_.tip(tag, [] {
-            return "Another thread had stored this. It was written over before anyone had read it.";
-        });
+    const Colour ink =
+        faded(fate == Fate::Replaced ? ui_.theme->text : ui_.theme->on_accent, fallen);
+    ui_.label(tag, face, ink, text, Align::Centre);
+    if (is_short)
+        ui_.stroke({tag.x + u(3), tag.bottom() - u(3)}, {tag.right() - u(3), tag.y + u(3)}, ink);
+    ui_.anchor(stage_.id("aftermath." + std::to_string(address)), tag);
+    ui_.tip(tag, [&] {
+        std::string help = literal("It " + whole + ".");
+        if (fate == Fate::Lost || fate == Fate::Unseen)
+            help += " Another thread had stored that. It was written over ";
+        if (fate == Fate::Lost) help += "by one that had read the place before then.";
+        if (fate == Fate::Unseen) help += "before anyone had read it.";
+        return help;
+    });
 }
 
 }  // namespace interleave::ui
