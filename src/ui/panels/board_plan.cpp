@@ -204,7 +204,7 @@ private:
             // Below 14, each step down costs the reader more than the one before.
             float score = world_score(world, std::max(plan.side.w * plan.side.h,
                                                       std::ranges::max(widths) * band.h)) +
-                          (stage_.presenting ? 2.2F : 1.3F) * std::log(points) -
+                          (stage_.presenting ? 1.5F : 1.3F) * std::log(points) -
                           0.3F * std::max(0.F, 14 - points);
             score -= penalty + 5.5F * std::clamp(1 - shown / (fit.rows + 1), 0.F, 1.F) +
                      0.3F * fit.wrapped + 0.4F * std::min(fit.wrapped, 1.F);

@@ -70,8 +70,8 @@ void draw_store_buffer(Ui& ui, Rect& area, const Stage& stage, ThreadId thread) 
     if (room == Point{}) return;
     const float unit = pipe_unit(ui, stage);
     const float gap = ui.px(5);
-    const Rect box =
-        room.x > 0 ? area.cut_right(room.x - gap, gap) : area.cut_top(room.y - gap, gap);
+    Rect box = room.x > 0 ? area.cut_right(room.x - gap, gap) : area.cut_top(room.y - gap, gap);
+    box.h = std::min(box.h, std::round((4 * kTallestEntry + 26) * unit));
     const Colour colour = ui.colour_of(thread);
     home.buffer = box.centre();
     ui.fill(box, faded(colour, 0.1F), 10);

@@ -34,13 +34,27 @@ void draw_cards(Ui& ui, const CardGrid& grid, const Stage& stage,
     }
 }
 
+/// The first of each kind come first, so that at the start the panes differ.
+std::vector<ThreadId> by_novelty(const Stage& stage) {
+    std::vector<ThreadId> novel;
+    std::vector<ThreadId> others;
+    for (const ThreadId thread : stage.picture.cast.awaited()) {
+        const bool is_known = std::ranges::any_of(novel, [&](ThreadId earlier) {
+            return code_sections(stage, earlier).front() == code_sections(stage, thread).front();
+        });
+        (is_known ? others : novel).push_back(thread);
+    }
+    novel.insert(novel.end(), others.begin(), others.end());
+    return novel;
+}
+
 }  // namespace
 
 void draw_threads(Ui& ui, const BoardPlan& plan, const Stage& stage) {
     std::span<const ThreadId> threads = stage.picture.cast.awaited();
     std::vector<ThreadId> in_panes;
     if (plan.cards) {
-        threads = in_panes = stage.spotlight.assign(plan.columns.size(), threads);
+        threads = in_panes = stage.spotlight.assign(plan.columns.size(), by_novelty(stage));
         draw_cards(ui, *plan.cards, stage, in_panes);
     }
     for (std::size_t i = 0; i < threads.size(); ++i)

@@ -35,7 +35,7 @@ constexpr float kWidestLabel = 190;
 
 /// On the board it keeps low, with its buttons beside its lanes, as the scene needs the height.
 bool has_header_beside(const Stage& stage) {
-    return !stage.presenting && !stage.is_replay;
+    return !stage.is_replay;
 }
 
 std::string step_sentence(const Stage& stage, const game::StepText& text, std::size_t first,
@@ -360,10 +360,10 @@ private:
 
 float timeline_height(const Ui& ui, const Stage& stage) {
     const bool is_low = has_header_beside(stage);
-    const std::size_t lanes =
-        is_low ? kWholeLanes : std::min(stage.picture.cast.awaited().size(), kWholeLanes);
-    return ui.px((is_low ? 0 : (stage.presenting ? 22 : kHeader)) + kRuler + kOverview + 6) +
-           ui.px(kBlock) * real(lanes);
+    const std::size_t lanes = is_low && !stage.presenting
+                                  ? kWholeLanes
+                                  : std::min(stage.picture.cast.awaited().size(), kWholeLanes);
+    return ui.px((is_low ? 0 : kHeader) + kRuler + kOverview + 6) + ui.px(kBlock) * real(lanes);
 }
 
 void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
@@ -372,7 +372,7 @@ void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
     Rect area = box.inset(ui.px(8), ui.px(3));
     const bool is_beside = has_header_beside(stage);
     Rect header = is_beside ? area.cut_left(std::min(ui.px(336), area.w * 0.6F), ui.px(8))
-                            : area.cut_top(ui.px(stage.presenting ? 22 : kHeader));
+                            : area.cut_top(ui.px(kHeader));
     if (!stage.presenting) {
         Rect above = is_beside ? header.cut_top(ui.px(34)) : Rect{};
         draw_history_controls(ui, is_beside ? above : header, stage);

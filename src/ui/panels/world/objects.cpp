@@ -174,10 +174,10 @@ void Painter::draw_room(const Exhibit& exhibit, Rect box) {
                                            inside.empty() ? Point{0.8F, 0.55F} : Point{0, 1});
     ui_.stroke({box.x, doorway.y}, Point{box.x, doorway.y} + leaf * doorway.h, wall, 3);
     stage_.landmarks.cells[address] = doorway;
-    const auto slots = std::min(exhibit.slots[1],
-                                static_cast<std::size_t>(std::max(1.F, porch.h / u(units::kSlot))));
-    draw_line(shown.rows[1].threads, slots, {porch.centre().x, doorway.centre().y},
-              {0, u(units::kSlot)}, exhibit.cell);
+    const auto slots = std::min(stage_.picture.cast.awaited().size() - 1,
+                                static_cast<std::size_t>(porch.h / u(units::kSlot)));
+    draw_line(shown.rows[1].threads, std::max<std::size_t>(slots, 1),
+              {porch.centre().x, doorway.centre().y}, {0, u(units::kSlot)}, exhibit.cell);
     for (const Exhibit& part : exhibit.parts) draw(part, origin);
 }
 

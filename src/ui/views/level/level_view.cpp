@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <ranges>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,14 @@ using Style = Button::Style;
 constexpr double kSecondsToSave = 1;
 /// The winning step is left in sight this long, before the card covers it.
 constexpr double kSecondsToSeeTheWin = 0.9;
+
+/// Room for the level's own lines, and for somewhat longer ones.
+float editor_width(Ui& ui, const level::Level& level) {
+    float widest = ui.width(Face::Mono, std::string(44, 'm'));
+    for (const auto line : std::views::split(level.code, '\n'))
+        widest = std::max(widest, ui.width(Face::Mono, std::string_view(line)));
+    return std::round(widest * 1.15F) + ui.px(90);
+}
 
 class LevelView final : public View {
 public:
@@ -84,7 +93,11 @@ public:
             side = area.cut_right(side_width, gap);
             options.shows_terms = attempt_.challenge() != nullptr;
             if (options.shows_terms && area.w > ui.px(860)) {
-                draw_terms(ui, area.cut_right(ui.px(330), gap), stage);
+                const float spare = area.w - editor_width(ui, *attempt_.level());
+                draw_terms(
+                    ui,
+                    area.cut_left(std::round(std::clamp(spare, ui.px(330), area.w * 0.55F)), gap),
+                    stage);
                 options.shows_terms = options.shows_scene = false;
             }
             draw_editor(ui, shell, area);
@@ -219,7 +232,9 @@ private:
 
     void draw_terms(Ui& ui, Rect area, const Stage& stage) {
         if (stage.scene != nullptr)
-            draw_scene(ui, area.cut_top(std::round(area.w * 0.52F), ui.px(8)), stage);
+            draw_scene(ui,
+                       area.cut_top(std::round(std::min(area.w * 0.56F, area.h * 0.48F)), ui.px(8)),
+                       stage);
         ui.card(area);
         Scroll scroll(ui, "terms", area.inset(ui.px(12), ui.px(8)));
         add_repair_terms(ui, scroll, attempt_);
