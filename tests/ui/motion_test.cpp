@@ -68,8 +68,7 @@ TEST_F(Screen, TooltipsAndNoticesLeaveTheGoalAndTheProjectedCodeClear) {
     for (const char* popup : {"tooltip", "notice"})
         EXPECT_EQ(place_of(popup).overlap(place_of("goal")), 0) << popup;
     press(Key::F5);
-    Rect line = place_of("code.0");
-    point_at(line.cut_top(line.h / 3).cut_left(line.w / 2));
+    point_at(app.ui().anchors.lower_bound("line.0.")->second.box);
     for (const char* popup : {"tooltip", "notice"}) {
         for (const char* code : {"code.0", "code.1"})
             EXPECT_EQ(place_of(popup).overlap(place_of(code)), 0) << popup;

@@ -31,6 +31,8 @@ struct Landmarks {
     };
     std::map<ThreadId, Home> homes;
     std::map<vm::Address, Rect> cells;
+    /// Whose Step button is under the pointer.
+    std::optional<ThreadId> hovered;
 };
 
 /// A play as the panels see it: at a desk, on a projector, or replayed on a result card.

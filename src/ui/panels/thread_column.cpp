@@ -119,6 +119,7 @@ bool draw_controls(Ui& ui, Rect bar, const Stage& stage, ThreadId thread,
     const Button expand = expand_button(ui, stage, thread, bar.w < ui.px(280));
     draw_button(ui, bar.cut_right(button_width(ui, expand), gap), expand);
     Button step = step_button(ui, stage, thread);
+    if (step.enabled && Ui::hovers(bar)) stage.landmarks.hovered = thread;
     const TextStyle style{true, ui.theme->warning};
     const Point size = markdown_size(ui, excuse, bar.w - gap, style);
     if (!step.enabled && !excuse.empty() && size.y <= bar.h + ui.px(6)) {

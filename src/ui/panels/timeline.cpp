@@ -102,9 +102,8 @@ void draw_note(Ui& ui, Rect bar, const Stage& stage) {
     const game::Run& run = stage.run();
     if ((stage.presenting || stage.is_replay) && run.cursor() == 0) return;
     const game::Standing& standing = stage.play.standing();
-    std::string note = run.cursor() > 0
-                           ? latest_sentence(stage)
-                           : "Each step you take appears here. Click one to go back to it.";
+    std::string note =
+        run.cursor() > 0 ? latest_sentence(stage) : "Your steps appear here. Click one to go back.";
     TextStyle style{true, ui.theme->muted};
     if (standing.loop && !standing.finding && stage.play.goal().has_cycles() && !stage.is_replay) {
         note = standing.explanation.front();

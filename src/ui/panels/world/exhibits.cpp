@@ -80,13 +80,20 @@ void add_values(const vm::View& view, VariableId id, const std::string& name,
 /// Those that are members of `monitor`; or with none, those of no monitor.
 std::vector<Exhibit> exhibits_in(const vm::View& view, const level::Scene* scene,
                                  std::optional<VariableId> monitor) {
-    const std::vector<lang::Variable>& variables = view.machine().program().variables;
+    const lang::Program& program = view.machine().program();
+    const std::vector<lang::Variable>& variables = program.variables;
+    const auto is_in_scene = [&](const lang::Variable& variable) {
+        return scene != nullptr && scene->shows_whole(program, variable);
+    };
     std::vector<Exhibit> exhibits;
     for (std::size_t i = 0; i < variables.size(); ++i) {
         const lang::Variable& variable = variables[i];
         const auto id = id_at<VariableId>(i);
-        if (!game::has_fixed_picture(variable) || (scene != nullptr && false) ||
-            (variable.monitor == id ? std::nullopt : variable.monitor) != monitor)
+        // The members of a monitor that the scene shows stand by themselves.
+        const bool is_member = variable.monitor && variable.monitor != id &&
+                               !is_in_scene(program.variable(*variable.monitor));
+        if (!game::has_fixed_picture(variable) || is_in_scene(variable) ||
+            (is_member ? variable.monitor : std::nullopt) != monitor)
             continue;
         const auto shortened = [&](const std::string& name) {
             return monitor ? name.substr(name.find('.') + 1) : name;

@@ -191,7 +191,8 @@ private:
         notes_.keep_clear(body.inset(width * 0.1F, height * 0.12F));
         if (placed.prop.is_to_blame)
             ui_.glow(body.centre(), height * 0.85F, faded(ui_.theme->bad, 0.6F));
-        if (placed.prop.is_shown && take_clicks(thread, body)) {
+        if (placed.prop.is_shown &&
+            (take_clicks(thread, body) || stage_.landmarks.hovered == thread)) {
             ui_.glow(body.centre(), height * 0.9F, faded(ui_.colour_of(thread), 0.75F));
             ui_.glow(body.centre(), height * 0.7F, faded(IM_COL32_WHITE, 0.5F));
         }

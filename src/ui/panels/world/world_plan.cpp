@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "ui/panels/stage.hpp"
 
@@ -20,14 +21,14 @@ constexpr float kLargestScene = 9;
 constexpr Point kRoomForBoxes{430, 140};
 
 /// Finds the largest unit at which everything fits.
-WorldPlan fit_memory(WorldNeeds& needs, Rect box, float scale) {
+WorldPlan fit_memory(const WorldNeeds& needs, std::span<Exhibit> exhibits, Rect box, float scale) {
     WorldPlan plan;
-    if (!needs.has_memory()) return plan;
+    if (exhibits.empty() && !needs.has_boxes) return plan;
     plan.memory = box;
     const Rect room = box.inset(kWorldMargin * scale);
     const Point boxes = needs.has_boxes ? kRoomForBoxes * scale : Point{};
     const auto overflow = [&](float unit) {
-        const Point size = arrange(needs.exhibits, room.w / unit) * unit;
+        const Point size = arrange(exhibits, room.w / unit) * unit;
         const Point all = size.x + boxes.x <= room.w
                               ? Point{size.x + boxes.x, std::max(size.y, boxes.y)}
                               : Point{std::max(size.x, boxes.x), size.y + boxes.y};
@@ -50,6 +51,7 @@ WorldPlan fit_memory(WorldNeeds& needs, Rect box, float scale) {
 
 WorldNeeds::WorldNeeds(const Stage& stage)
     : exhibits(exhibits_of(stage.machine(), stage.scene)),
+      all_exhibits(exhibits_of(stage.machine(), nullptr)),
       has_boxes(game::has_boxes_to_draw(stage.machine().program())),
       has_scene(stage.scene != nullptr),
       // Beside a scene or boxes, a variable is a note in the margin.
@@ -58,13 +60,13 @@ WorldNeeds::WorldNeeds(const Stage& stage)
 
 WorldPlan plan_world(WorldNeeds& needs, Rect area, float scale) {
     const float gap = std::round(8 * scale);
-    WorldPlan best = fit_memory(needs, area, scale);
+    WorldPlan best = fit_memory(needs, needs.all_exhibits, area, scale);
     if (needs.has_scene) best.score -= 3;
     const auto consider = [&](Rect scene, Rect rest) {
         const float unit =
             std::min(scene.w / level::kSceneWidth, scene.h / level::kSceneHeight) / scale;
         if (unit < kSmallestScene) return;
-        WorldPlan plan = fit_memory(needs, rest, scale);
+        WorldPlan plan = fit_memory(needs, needs.exhibits, rest, scale);
         plan.scene = scene;
         plan.score += 1.9F * std::log(std::min(unit, kLargestScene) / 3) +
                       0.3F * std::log(scene.w / area.w) -
@@ -80,10 +82,10 @@ WorldPlan plan_world(WorldNeeds& needs, Rect area, float scale) {
                                                  : scene.cut_right(std::round(area.w * share), gap);
         consider(scene, rest);
     }
+    best.exhibits = best.scene ? needs.exhibits : needs.all_exhibits;
     if (best.memory)
         best.extent =
-            arrange(needs.exhibits, best.memory->inset(kWorldMargin * scale).w / best.unit);
-    best.exhibits = needs.exhibits;
+            arrange(best.exhibits, best.memory->inset(kWorldMargin * scale).w / best.unit);
     best.has_boxes = needs.has_boxes;
     return best;
 }

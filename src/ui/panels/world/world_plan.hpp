@@ -17,8 +17,9 @@ struct WorldNeeds {
     [[nodiscard]] bool has_memory() const { return !exhibits.empty() || has_boxes; }
     [[nodiscard]] bool is_empty() const { return !has_memory() && !has_scene; }
 
-    /// Arranged anew for each size that is tried.
+    /// What the scene does not show, and all of them. Arranged anew for each size that is tried.
     std::vector<Exhibit> exhibits;
+    std::vector<Exhibit> all_exhibits;
     /// Blocks or pointers, whose size is not known beforehand.
     bool has_boxes = false;
     bool has_scene = false;

@@ -42,15 +42,16 @@ Rect callout_place(const Ui& ui, Rect target, Point size) {
     std::vector<Rect> clear(3, target.inset(-ui.px(12)));
     for (const auto& [name, anchor] : ui.anchors) {
         const Rect box = anchor.box;
-        for (const std::string_view part :
-             {"goal", "scene", "step.", "micro.", "other.", "undo", "reset", "timeline.", "map"}) {
+        for (const std::string_view part : {"goal", "character.", "step.", "micro.", "other.",
+                                            "undo", "reset", "timeline.", "map"}) {
             if (name.starts_with(part)) clear.push_back(box);
         }
         // The parts of these that are not blank.
         if (name.starts_with("thread.")) clear.push_back({box.x, box.y, box.w * 0.5F, box.h});
         if (name == "goal" || name == "timeline") clear.insert(clear.end(), 3, box);
         if (name == "memory") clear.push_back(box.inset(box.w * 0.3F, 0));
-        if (name == "side_panel") clear.push_back({box.x, box.y, box.w, box.h * 0.5F});
+        if (name == "scene") clear.push_back(box.inset(std::max(0.F, box.w / 2 - box.h * 0.6F), 0));
+        if (name == "side_panel") clear.insert(clear.end(), 2, {box.x, box.y, box.w, box.h * 0.5F});
     }
     return clearest_place(ui, places, clear);
 }
