@@ -192,7 +192,7 @@ private:
         const float chrome = column_chrome(ui_, stage_, widths.front(), plan.cards.has_value());
         const float row = size * kRowHeight;
         const float spare = stage_.presenting ? 1 : kRowsOfMicroOps;
-        for (const float rows : {fit.rows + spare, fit.rows + 1.1F, fit.rows + 0.1F,
+        for (const float rows : {fit.rows + spare, fit.rows + 1.1F, fit.rows + 0.35F,
                                  fit.rows * 0.8F, fit.rows * 0.6F}) {
             Rect world = area;
             const float wanted = std::round(chrome + std::max(rows, kFewestRows) * row);
@@ -206,11 +206,11 @@ private:
                                                       std::ranges::max(widths) * band.h)) +
                           (stage_.presenting ? 1.5F : 1.3F) * std::log(points) -
                           0.3F * std::max(0.F, 14 - points);
-            score -= penalty + 5.5F * std::clamp(1 - shown / (fit.rows + 1), 0.F, 1.F) +
+            score -= penalty + 5.5F * std::clamp(1 - shown / (fit.rows + 0.3F), 0.F, 1.F) +
                      0.3F * fit.wrapped + 0.4F * std::min(fit.wrapped, 1.F);
             // A panel that short has room for little but its buttons.
             if (spans_side) score -= 0.6F + 3 * std::max(0.F, 1 - plan.side.h / ui_.px(330));
-            for (const auto& [is_so, cost] : {std::pair{shown < fit.rows + spare - 0.1F, 0.2F},
+            for (const auto& [is_so, cost] : {std::pair{shown < fit.rows + spare - 0.1F, 0.15F},
                                               {fit.is_squeezed, 0.3F},
                                               {widths.front() < ui_.px(kNumberedColumn), 0.3F}})
                 score -= is_so ? cost : 0;

@@ -285,9 +285,7 @@ private:
                       {left, ruler_.y, edges_.back() - left, lanes_.bottom() - ruler_.y}, i == 0);
         }
         const Colour ink = is_past ? ui_.theme->on_thread : colour;
-        if (!is_named_)
-            draw_icon(ui_, block.cut_left(ui_.px(19)).centre(), ui_.px(14), face_of(ui_, thread),
-                      ink);
+        if (!is_named_) draw_face(ui_, block.cut_left(ui_.px(19)).centre(), thread, ui_.px(16));
         ui_.label(block, Face::MonoSmall, ink,
                   ui_.cut_to(Face::MonoSmall, label, block.w - ui_.px(4)), Align::Centre);
     }

@@ -150,8 +150,7 @@ void BoxShape::draw_value(Rect cell, const BoxValue& value) const {
             Rect::around(cell.cut_left(ui_.px(kPill)).centre(), ui_.px(kPill - 1), ui_.px(14));
         ui_.fill(pill, ui_.colour_of(intent.thread), 7);
         Rect parts = pill;
-        draw_icon(ui_, parts.cut_left(ui_.px(14)).centre(), ui_.px(12), face_of(ui_, intent.thread),
-                  theme.on_thread);
+        draw_face(ui_, parts.cut_left(ui_.px(14)).centre(), intent.thread, ui_.px(14));
         ui_.label(parts.inset(-ui_.px(3), 0), Face::SmallBold, theme.on_thread,
                   kSigns[index_of(intent.kind)], Align::Centre);
         ui_.tip(pill, [&] {

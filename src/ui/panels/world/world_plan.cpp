@@ -18,7 +18,7 @@ constexpr float kLargeEnough = 1;
 constexpr float kSmallestScene = 2.5F;
 constexpr float kLargestScene = 9;
 /// What is kept for boxes and arrows.
-constexpr Point kRoomForBoxes{430, 140};
+constexpr Point kRoomForBoxes{340, 140};
 
 /// Finds the largest unit at which everything fits.
 WorldPlan fit_memory(const WorldNeeds& needs, std::span<Exhibit> exhibits, Rect box, float scale) {
