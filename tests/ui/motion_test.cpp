@@ -46,6 +46,40 @@ TEST_F(Screen, AThreadWalksIntoAQueueAndHoldsUpNoKey) {
     EXPECT_EQ(app.shell().attempt()->play().run().cursor(), 4);
 }
 
+TEST_F(Screen, AClickOnACharacterStepsItAndThenAllIsStill) {
+    show("first-steps");
+    const Rect start = place_of("character.1");
+    point_at(start);
+    wait(1);
+    EXPECT_THAT(app.ui().tooltip,
+                testing::AllOf(testing::HasSubstr("!lamp"), testing::HasSubstr("**2**")));
+    EXPECT_EQ(ImGui::GetMouseCursor(), ImGuiMouseCursor_Hand);
+    wait(0, std::vector<Event>{{Event::Kind::MouseDown, start.centre(), {}, {}},
+                               {Event::Kind::MouseUp, start.centre(), {}, {}}});
+    const game::Run& run = app.shell().attempt()->play().run();
+    ASSERT_GT(run.cursor(), 0);
+    EXPECT_EQ(run.past().back().move.thread, ThreadId{1});
+    wait(0.25);
+    const Rect midway = place_of("character.1");
+    wait(1);
+    EXPECT_LT(midway.x, start.x);
+    EXPECT_LT(place_of("character.1").x, midway.x);
+    EXPECT_FALSE(app.ui().is_animating);
+}
+
+// WebGL has no base vertex, so there a list's 16-bit indices must reach all of it.
+TEST_F(Screen, TheBusiestScenesFitOneDrawListOnALargeScreen) {
+    display.size = {2560, 1440};
+    for (const char* id : {"monitor-buffer", "philosophers", "chat-server", "water", "last-door"}) {
+        show(id);
+        for (const char key : std::string("123451234512345")) press(key);
+        wait(1);
+        const ImDrawData& frame = *ImGui::GetDrawData();
+        for (int list = 0; list < frame.CmdListsCount; ++list)
+            EXPECT_LT(frame.CmdLists[list]->VtxBuffer.Size, 50'000) << id;
+    }
+}
+
 TEST_F(Screen, WithoutMotionEvenALivelockStandsStill) {
     for (const bool has_motion : {true, false}) {
         show("flag-then-check");

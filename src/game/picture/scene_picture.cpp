@@ -65,6 +65,13 @@ void apply_look(const level::Look& look, const FormulaScope& scope, PropPicture&
     if (look.tag) picture.tag = *look.tag;
 }
 
+bool depends_on_run(const level::Formula& formula) {
+    using enum level::Formula::Kind;
+    return formula.kind == Variable || formula.kind == Local ||
+           (formula.kind == Query && formula.query < level::Query::Min) ||
+           std::ranges::any_of(formula.operands, depends_on_run);
+}
+
 bool is_to_blame(const FormulaScope& scope) {
     const vm::Fault& fault = scope.run.fault();
     const lang::Op& op = scope.run.view().op(scope.me);
@@ -123,6 +130,8 @@ bool picture_prop(const level::Prop& prop, const FormulaScope& scope, PropPictur
     for (const level::Look& look : prop.looks) {
         const bool holds = !look.condition || value_of(*look.condition, scope).value_or(0) != 0;
         const bool is_first = &look == prop.looks.data();
+        if (look.at && (!is_first || std::ranges::any_of(*look.at, depends_on_run)))
+            picture.is_fixed = false;
         if (is_first && !holds) picture.is_shown = false;
         if (!is_first && !holds) continue;
         apply_look(look, scope, picture);

@@ -39,6 +39,8 @@ struct PropPicture {
     const level::Art* pose = nullptr;
     /// A thread that is at fault, or one of those that are in a section together.
     bool is_to_blame = false;
+    /// It is always in the same place.
+    bool is_fixed = true;
     bool faces_left = false;
     /// What its tag names.
     std::optional<vm::Cell> shows;

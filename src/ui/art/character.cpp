@@ -64,7 +64,8 @@ void draw_carried(Ui& ui, Pen hand, const Actor& actor) {
     hand.colours[0] = actor.colour_carried.value_or(facts.ink.colour);
     hand.lit = 1;
     const float scale = std::min({0.5F, 66 / facts.width, facts.usual_size / 15});
-    draw_art(ui, *actor.carries, hand.moved({12, 3 - 45 * scale}).scaled(scale, scale));
+    draw_art(ui, *actor.carries,
+             hand.moved({0.3F * facts.width * scale, 3 - 45 * scale}).scaled(scale, scale));
 }
 
 }  // namespace
@@ -151,11 +152,14 @@ void draw_actor(Ui& ui, Pen pen, Actor actor) {
 void draw_portrait(Ui& ui, Point centre, ThreadId thread, float pixels, float opacity) {
     Pen pen = Pen{.origin = centre, .opacity = opacity}.scaled(pixels / 100, pixels / 100);
     dress(ui, thread, pen);
+    draw_bust(ui, pen, *character_of(ui, thread), "stand");
+}
+
+void draw_bust(Ui& ui, const Pen& pen, const level::Art& character, std::string_view pose) {
     draw_art(ui, body_part("bust"), pen);
-    const level::Art& character = *character_of(ui, thread);
     const Pen head = pen.moved({-1, 5}).scaled(0.76F, 0.76F);
     draw_art(ui, character, head, Shape::Layer::Back);
-    draw_head(ui, head, character, art_named(level::ArtKind::Pose, "stand"));
+    draw_head(ui, head, character, art_named(level::ArtKind::Pose, pose));
 }
 
 }  // namespace interleave::ui

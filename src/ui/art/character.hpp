@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ui/art/pen.hpp"
@@ -46,9 +47,12 @@ struct Actor {
 /// "1" for `Cook[1]`; empty if it is not one of an array.
 [[nodiscard]] std::string index_in_array(const Ui& ui, ThreadId thread);
 
+/// Head and shoulders, in a disc 100 units across.
+void draw_bust(Ui& ui, const Pen& pen, const level::Art& character, std::string_view pose);
+
 // These two are for a thread that has a character.
 void draw_actor(Ui& ui, Pen pen, Actor actor);
-/// Its head and shoulders, in a disc `pixels` across.
+/// Its bust, `pixels` across.
 void draw_portrait(Ui& ui, Point centre, ThreadId thread, float pixels, float opacity = 1);
 
 }  // namespace interleave::ui

@@ -67,7 +67,11 @@ private:
 Drawing read_drawing(const Art& art, float detail);
 
 void move_shape(Shape& shape, Point scale, Point shift) {
-    for (Point& point : shape.outline) point = Point{point.x * scale.x, point.y * scale.y} + shift;
+    const auto move = [&](Point& point) {
+        point = Point{point.x * scale.x, point.y * scale.y} + shift;
+    };
+    std::ranges::for_each(shape.outline, move);
+    if (shape.fitting) std::ranges::for_each(*shape.fitting, move);
     if (shape.hinge) shape.hinge = *shape.hinge * scale.x + shift.x;
     shape.thickness *= scale.y;
 }
@@ -96,8 +100,26 @@ void add_used(ArtWords& words, const Shape& style, float detail, Drawing& shapes
     }
 }
 
+/// Its light is no part of it, and so stays when it goes.
+void make_fitting(std::span<Shape> shapes) {
+    Outline points;
+    for (const Shape& shape : shapes) {
+        if (shape.kind != Shape::Kind::Glow)
+            points.insert(points.end(), shape.outline.begin(), shape.outline.end());
+    }
+    const Rect bounds = bounds_of(points);
+    for (Shape& shape : shapes) {
+        if (shape.kind != Shape::Kind::Glow) shape.fitting = {bounds.min(), bounds.max()};
+    }
+}
+
 void add_shape(std::string_view verb, ArtWords& words, Shape shape, float detail, Drawing& shapes) {
-    if (verb == "use") return add_used(words, shape, detail, shapes);
+    if (verb == "use" || verb == "spare") {
+        const std::size_t first = shapes.size();
+        add_used(words, shape, detail, shapes);
+        if (verb == "spare") make_fitting(std::span(shapes).subspan(first));
+        return;
+    }
     shape.ink = ink_named(words.word());
     Outline& outline = shape.outline;
     if (verb == "poly") {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -40,6 +41,8 @@ struct Shape {
     float period = 0;
     /// It folds towards this x as it opens.
     std::optional<float> hinge;
+    /// Of a fitting that a set can do without: two opposite corners of all that it belongs to.
+    std::optional<std::array<Point, 2>> fitting;
     /// Of the kinds other than Fill, two opposite corners.
     Outline outline;
     Triangles triangles;

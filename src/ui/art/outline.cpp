@@ -39,6 +39,16 @@ Point mitre(Point normal, Point next_normal) {
     return mean * (1 / std::max(0.4F, mean.x * mean.x + mean.y * mean.y));
 }
 
+Rect bounds_of(std::span<const Point> points) {
+    Point low = points.front();
+    Point high = low;
+    for (const Point point : points) {
+        low = {std::min(low.x, point.x), std::min(low.y, point.y)};
+        high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+    }
+    return {low.x, low.y, high.x - low.x, high.y - low.y};
+}
+
 float signed_area(std::span<const Point> outline) {
     float twice = 0;
     for (std::size_t i = 2; i < outline.size(); ++i)

@@ -32,6 +32,7 @@ struct Knot {
 [[nodiscard]] Triangles zigzag(std::size_t corners);
 /// For any outline that does not cross itself.
 [[nodiscard]] Triangles clip_ears(std::span<const Point> outline);
+[[nodiscard]] Rect bounds_of(std::span<const Point> points);
 /// Positive if it runs clockwise on the screen.
 [[nodiscard]] float signed_area(std::span<const Point> outline);
 /// Of length 1, and to the left of one who goes that way on the screen.

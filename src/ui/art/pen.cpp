@@ -60,19 +60,22 @@ void draw_shape(Ui& ui, const Shape& shape, const Pen& pen, float shift, Outline
         (shape.kind == Shape::Kind::Fill && thickness < 0.25F))
         return;
     placed.clear();
-    Point low{FLT_MAX, FLT_MAX};
-    Point high = low * -1;
     for (Point point : shape.outline) {
-        if (shape.hinge) point.x += (*shape.hinge - point.x) * 0.86F * pen.open;
-        point.x += shift + (std::abs(point.x) < 0.01F ? 0 : std::copysign(pen.stretch, point.x));
+        if (shape.hinge) {
+            // A door is drawn out evenly, so that it still shuts.
+            point.x += (*shape.hinge - point.x) * 0.86F * pen.open;
+            point.x *= 1 + pen.stretch / std::abs(*shape.hinge);
+        } else if (std::abs(point.x) > 0.01F) {
+            point.x += std::copysign(pen.stretch, point.x);
+        }
+        point.x += shift;
         if (shape.layer == Shape::Layer::Floor) point.x *= 1 + kPerspective * point.y;
-        point = placed.emplace_back(pen.at(point));
-        low = {std::min(low.x, point.x), std::min(low.y, point.y)};
-        high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+        placed.push_back(pen.at(point));
     }
     ImDrawList& list = ui.list();
-    if (high.x < list.GetClipRectMin().x || low.x > list.GetClipRectMax().x ||
-        high.y < list.GetClipRectMin().y || low.y > list.GetClipRectMax().y)
+    const Rect bounds = bounds_of(placed);
+    if (bounds.right() < list.GetClipRectMin().x || bounds.x > list.GetClipRectMax().x ||
+        bounds.bottom() < list.GetClipRectMin().y || bounds.y > list.GetClipRectMax().y)
         return;
     Colour colour = pen.colour(shape.ink);
     colour = faded(colour, alpha_of(colour) * presence);
@@ -81,8 +84,15 @@ void draw_shape(Ui& ui, const Shape& shape, const Pen& pen, float shift, Outline
     if (shape.kind == Shape::Kind::Fade)
         return list.AddRectFilledMultiColor(placed[0], placed[1], colour, colour, faded(colour, 0),
                                             faded(colour, 0));
-    ui.glow(between(low, high, 0.5F), (high - low).length() / 2 / std::numbers::sqrt2_v<float>,
+    ui.glow(bounds.centre(), (placed[1] - placed[0]).length() / 2 / std::numbers::sqrt2_v<float>,
             colour);
+}
+
+bool is_in_the_way(const Shape& shape, const Pen& pen, std::span<const Rect> furnished) {
+    if (!shape.fitting) return false;
+    const Rect fitting =
+        bounds_of(std::array{pen.at(shape.fitting->front()), pen.at(shape.fitting->back())});
+    return std::ranges::any_of(furnished, [&](Rect place) { return place.overlap(fitting) > 0; });
 }
 
 }  // namespace
@@ -132,7 +142,7 @@ void draw_limb(Ui& ui, const Pen& pen, const std::array<Point, 3>& joints, float
     fill_outline(ui.list(), outline, zigzag(outline.size()), pen.colour(ink), width * pen.scale());
 }
 
-void draw_set(Ui& ui, const level::Art& set, Rect box, Pen pen) {
+void draw_set(Ui& ui, const level::Art& set, Rect box, Pen pen, std::span<const Rect> furnished) {
     pen.haze = readable_on(ui.theme->wall) == IM_COL32_WHITE ? kNightHaze : kDayHaze;
     pen.lit = 1;
     pen.colours[0] = ink_named(set.heading.at(0)).colour;
@@ -147,8 +157,12 @@ void draw_set(Ui& ui, const level::Art& set, Rect box, Pen pen) {
         if (hangs && !has_wall) continue;
         const int repeats =
             shape.period > 0 ? static_cast<int>(box.w / 2 / pen.scale() / shape.period) + 2 : 0;
-        for (int repeat = -repeats; repeat <= repeats; ++repeat)
-            draw_shape(ui, shape, hangs ? hanging : pen, shape.period * real(repeat), placed);
+        const Pen& own = hangs ? hanging : pen;
+        for (int repeat = -repeats; repeat <= repeats; ++repeat) {
+            const float shift = shape.period * real(repeat);
+            if (!is_in_the_way(shape, own.moved({shift, 0}), furnished))
+                draw_shape(ui, shape, own, shift, placed);
+        }
     }
 }
 

@@ -9,6 +9,10 @@
 
 namespace interleave::ui {
 
+/// Of a bystander, who is a thing.
+constexpr Colour kUsualSkin = IM_COL32(236, 184, 138, 255);
+constexpr Colour kUsualHair = IM_COL32(104, 62, 48, 255);
+
 /// Where art is drawn, and in what state.
 struct Pen {
     Point origin;
@@ -41,8 +45,8 @@ void draw_art(Ui& ui, const level::Art& art, const Pen& pen,
 void draw_limb(Ui& ui, const Pen& pen, const std::array<Point, 3>& joints, float width,
                const Ink& ink);
 /// Fills `box`, whatever its shape. The pen's origin is the middle of where the wall meets the
-/// floor.
-void draw_set(Ui& ui, const level::Art& set, Rect box, Pen pen);
+/// floor. Its lamps, windows and the like are left out where the scene is `furnished`.
+void draw_set(Ui& ui, const level::Art& set, Rect box, Pen pen, std::span<const Rect> furnished);
 
 /// A thing is 100 of its own units high, about its centre.
 struct ThingFacts {

@@ -19,14 +19,6 @@ namespace {
 constexpr Colour kSpeechPaper = IM_COL32(255, 250, 238, 255);
 constexpr Colour kSpeechInk = IM_COL32(44, 32, 56, 255);
 
-/// The centre of something of `size` that stands on that side of `owner`.
-Point beside(Rect owner, Point size, level::Side side) {
-    const Point reach{(owner.w + size.x) / 2 + 2, (owner.h + size.y) / 2 + 2};
-    return owner.centre() +
-           std::array<Point, 5>{
-               {{-reach.x, 0}, {reach.x, 0}, {0, -reach.y}, {0, reach.y}, {}}}[index_of(side)];
-}
-
 std::array<Point, 5> places_round(Rect owner, Point size, level::Side first) {
     using enum level::Side;
     return {beside(owner, size, first), beside(owner, size, Below), beside(owner, size, Above),
@@ -44,6 +36,13 @@ std::string aftermath_words(const game::Aftermath& aftermath, const std::string&
 }
 
 }  // namespace
+
+Point beside(Rect owner, Point size, level::Side side) {
+    const Point reach{(owner.w + size.x) / 2 + 2, (owner.h + size.y) / 2 + 2};
+    return owner.centre() +
+           std::array<Point, 5>{
+               {{-reach.x, 0}, {reach.x, 0}, {0, -reach.y}, {0, reach.y}, {}}}[index_of(side)];
+}
 
 SceneNotes::SceneNotes(Ui& ui, Rect box, const Stage& stage, float unit)
     : ui_(ui),
@@ -66,7 +65,7 @@ Rect SceneNotes::claim(Point size, std::span<const Point> centres) {
 }
 
 void SceneNotes::draw_label(Rect owner, const std::string& text, Colour colour, float opacity) {
-    if (text.empty()) return;
+    if (text.find_first_not_of(' ') == std::string::npos) return;
     const Point size{ui_.width(face_, text) + ui_.line(face_) * 0.55F, ui_.line(face_)};
     const Rect place = claim(size, std::array{beside(owner, size, level::Side::Below)});
     ui_.fill(place, faded(ui_.theme->panel, 0.88F * opacity), 20);

@@ -10,6 +10,9 @@
 
 namespace interleave::ui {
 
+/// The centre of something of `size` that stands on that side of `owner`.
+[[nodiscard]] Point beside(Rect owner, Point size, level::Side side);
+
 /// What is written over a scene: names, tags and speech. Each keeps clear of those before it, as
 /// far as there is room.
 class SceneNotes {

@@ -40,7 +40,8 @@ public:
         const int floor = stage_.scene->floor;
         const Point skirting{box_.centre().x,
                              floor == 0 ? box_.y : std::round(origin_.y + real(floor) * unit_)};
-        draw_set(ui_, *stage_.scene->set, box_, Pen{.origin = skirting}.scaled(unit_, unit_));
+        draw_set(ui_, *stage_.scene->set, box_, Pen{.origin = skirting}.scaled(unit_, unit_),
+                 furnished());
         const std::vector<PropPicture>& props = stage_.picture.props;
         std::vector<Placed> placed;
         for (std::size_t i = 0; i < props.size(); ++i)
@@ -75,6 +76,24 @@ private:
         Rect bounds{};
         bool speaks = false;
     };
+
+    /// Where props stand that never move, with room for their words.
+    [[nodiscard]] std::vector<Rect> furnished() const {
+        constexpr Point kWords{14, 5};
+        std::vector<Rect> places;
+        for (const PropPicture& prop : stage_.picture.props) {
+            if (!prop.is_fixed || prop.kind == Prop::Kind::Thread) continue;
+            const Point extent = extent_of(prop);
+            const Point centre = origin_ + Point{real(prop.x), real(prop.y)} * unit_;
+            const Rect place =
+                places.emplace_back(Rect::around(centre, extent.x * unit_, extent.y * unit_));
+            if (prop.shows || prop.kind == Prop::Kind::Text)
+                places.push_back(Rect::around(
+                    beside(place, kWords * unit_, prop.shows ? prop.tag : level::Side::On),
+                    kWords.x * unit_, kWords.y * unit_));
+        }
+        return places;
+    }
 
     Placed place(const PropPicture& prop, std::size_t index) {
         Motion& motion = stage_.motion;
@@ -169,7 +188,8 @@ private:
             if (std::abs(way.x) > 0.5F) faces_left = way.x < 0;
         }
         const Pen feet{.origin = placed.at + Point{0, placed.extent.y / 2},
-                       .opacity = placed.opacity};
+                       .opacity = placed.opacity,
+                       .open = prop.text.empty() ? 0.F : 1.F};
         draw_actor(ui_,
                    feet.turned(placed.turn).scaled(size / (faces_left ? -100 : 100), size / 100),
                    actor);
@@ -213,14 +233,15 @@ private:
         // A wider one is pulled apart at its middle, and a narrower one is squeezed.
         const float width = placed.extent.x / scale;
         const float squeeze = std::min(1.F, width / facts.width) * (prop.faces_left ? -1 : 1);
-        const Pen pen = Pen{.origin = placed.at,
-                            .colours = {art_colour(prop).value_or(facts.ink.colour)},
-                            .opacity = placed.opacity,
-                            .lit = placed.light,
-                            .open = placed.open,
-                            .stretch = std::max(0.F, width - facts.width) / 2}
-                            .turned(placed.turn)
-                            .scaled(scale * squeeze, scale);
+        const Pen pen =
+            Pen{.origin = placed.at,
+                .colours = {art_colour(prop).value_or(facts.ink.colour), kUsualSkin, kUsualHair},
+                .opacity = placed.opacity,
+                .lit = placed.light,
+                .open = placed.open,
+                .stretch = std::max(0.F, width - facts.width) / 2}
+                .turned(placed.turn)
+                .scaled(scale * squeeze, scale);
         if (placed.light > 0 && !facts.has_light) draw_halo(placed, ui_.theme->glow);
         draw_art(ui_, *prop.thing, pen);
         placed.speaks = facts.words == nullptr;
@@ -304,11 +325,14 @@ private:
                                   each.opacity);
             if (!label.empty() && prop.tag == level::Side::Below)
                 owner.h += ui_.line(notes_.face()) + 2;
-            if (prop.shows) notes_.draw_tag(owner, prop, pointed_at_);
+            if (!prop.shows) continue;
+            notes_.keep_clear(each.bounds);
+            notes_.draw_tag(owner, prop, pointed_at_);
         }
         for (const Placed& each : placed) {
             if (each.speaks && each.opacity > 0)
-                notes_.draw_bubble({each.at.x, each.bounds.y}, each.prop.text, each.opacity);
+                notes_.draw_bubble({each.at.x, each.bounds.y - each.bounds.h * 0.06F},
+                                   each.prop.text, each.opacity);
         }
         notes_.draw_aftermaths();
     }
