@@ -59,7 +59,7 @@ StockScene room(const io::Json& json, const lang::Program& program) {
     const std::string row = fmt::format("36 - i / {} * 16", across);
     return {
         fmt::format(R"j([{{"box": [50, 38], "at": [73, 25], "colour": "shade"}},
-        {{"icon": "meeting_room", "at": [48, 35], "size": 16, "colour": "wood"}},
+        {{"thing": "door", "at": [48, 33], "box": [8, 22], "open": true, "lit": true}},
         {{"text": "{0}", "at": [73, 9], "colour": "grey", "when": {{"if": "failed()", "colour": "red"}}}},
         {{"thread": "*", "at": ["10 + i % {2} * {3}", "{4}"], "size": 9, "when": [
           {{"if": "inside(me, '{1}')", "at": ["63 + i % {2} * {3}", "{4}"]}},
@@ -120,7 +120,7 @@ StockScene table(const io::Json& json, const lang::Program& program) {
                                     round_the_circle("i", 50, count, 28, 17));
     if (states == nullptr) {
         props += fmt::format(
-            R"j(, {{"icon": "restaurant", "copies": {1}, "at": {2}, "size": 6, "tint": "owner({0}[i])", "when": [
+            R"j(, {{"thing": "fork", "copies": {1}, "at": {2}, "size": 6, "tint": "owner({0}[i])", "when": [
             {{"if": "owner({0}[i]) >= 0", "at": {3}}}, {{"if": "owner({0}[i]) == i", "at": {4}}}]}})j",
             array.name, count, round_the_circle("i", 0, count, 12, 12),
             round_the_circle("i", -25, count, 21, 17), round_the_circle("i", 25, count, 21, 17));

@@ -30,7 +30,9 @@ const level::Art& body_part(std::string_view name) {
 
 void dress(const Ui& ui, ThreadId thread, Pen& pen) {
     const std::size_t tone = ui.seat_of(thread) % kSkinTones.size();
-    pen.colours = {ui.colour_of(thread), kSkinTones[tone], kHairTones[tone]};
+    // A light theme's colours are dark enough for text, which is too drab for a costume.
+    const Colour bright = theme_named(ThemeName::Dark).thread(id_at<ThreadId>(ui.seat_of(thread)));
+    pen.colours = {mixed(ui.colour_of(thread), bright, 0.5F), kSkinTones[tone], kHairTones[tone]};
     pen.colours[1] = faded(pen.colour(ink_named(character_of(ui, thread)->heading.at(2))), 1);
 }
 

@@ -15,7 +15,7 @@ namespace {
 constexpr Colour kShadowTone = IM_COL32(38, 20, 52, 255);
 constexpr Colour kLightTone = IM_COL32(255, 247, 228, 255);
 constexpr Colour kNightHaze = IM_COL32(42, 20, 54, 110);
-constexpr Colour kDayHaze = IM_COL32(255, 248, 234, 140);
+constexpr Colour kDayHaze = IM_COL32(255, 248, 234, 122);
 /// How much wider a floor is for each unit nearer.
 constexpr float kPerspective = 0.03F;
 

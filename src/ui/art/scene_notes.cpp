@@ -17,6 +17,8 @@ namespace interleave::ui {
 namespace {
 
 constexpr Colour kSpeechPaper = IM_COL32(255, 250, 238, 255);
+constexpr Colour kTagSlate = IM_COL32(30, 24, 40, 255);
+constexpr Colour kTagUnlit = IM_COL32(78, 68, 96, 255);
 constexpr Colour kSpeechInk = IM_COL32(44, 32, 56, 255);
 
 std::array<Point, 5> places_round(Rect owner, Point size, level::Side first) {
@@ -111,14 +113,14 @@ void SceneNotes::draw_tag(Rect owner, const game::PropPicture& prop,
     const Point size{name_width + value_width + each * real(threads[1].size()), height};
     const Rect box = claim(size, std::array{beside(owner, size, prop.tag)});
 
-    ui_.fill(box, theme.panel, 5);
+    ui_.fill(box, kTagSlate, 5);
     Rect rest = box;
-    ui_.label(rest.cut_left(name_width), name_face, theme.text, name, Align::Centre);
+    ui_.label(rest.cut_left(name_width), name_face, kSpeechPaper, name, Align::Centre);
     Rect slot = rest.cut_left(value_width);
     stage_.landmarks.cells[address] = is_written ? owner : (value_width > 0 ? slot : box);
     if (value_width > 0) {
         const Colour ground =
-            value == "true" ? theme.glow : (value == "false" ? theme.hover : kSpeechPaper);
+            value == "true" ? theme.glow : (value == "false" ? kTagUnlit : kSpeechPaper);
         ui_.fill(slot, ground, 5);
         slot.cut_right(pad);
         for (const ThreadId thread : threads[0])
@@ -131,7 +133,7 @@ void SceneNotes::draw_tag(Rect owner, const game::PropPicture& prop,
     std::optional<ThreadId> marked;
     if (has_changed) marked = stage_.run().past().back().move.thread;
     if (pointed_at && view.target(*pointed_at) == address) marked = pointed_at;
-    ui_.outline(box, marked ? ui_.colour_of(*marked) : theme.border, 5, marked ? 2 : 1);
+    ui_.outline(box, marked ? ui_.colour_of(*marked) : kTagUnlit, 5, marked ? 2 : 1);
     ui_.tip(box, [&] {
         return game::code_span(game::type_label(variable) + " " + variable.name) + "\n\n" +
                game::variable_help(variable);
@@ -140,13 +142,15 @@ void SceneNotes::draw_tag(Rect owner, const game::PropPicture& prop,
     tags_.push_back({box, address, is_plain ? cell.value : ""});
 }
 
-void SceneNotes::draw_bubble(Point tip, const std::string& text, float opacity) {
+void SceneNotes::draw_bubble(Rect speaker, const std::string& text, float opacity) {
     if (text.empty()) return;
     const float line = ui_.line(face_);
+    // Clear of a tall hat.
+    const Point tip{speaker.centre().x, speaker.y - speaker.h * 0.06F};
     const Point size{ui_.width(face_, text) + line * 0.9F, line * 1.35F};
     const Point above = tip - Point{0, size.y * 0.8F};
     const Point slide{std::max(0.F, size.x / 2 - line * 0.8F), 0};
-    const Point aside{size.x / 2 + line * 1.6F, 0};
+    const Point aside{(size.x + speaker.w) / 2 + 2, 0};
     const Point higher = above - Point{0, size.y + 2};
     const Point lower = tip + Point{0, size.y * 0.6F};
     const Rect bubble =

@@ -25,7 +25,7 @@ public:
     /// The name and value of what the prop shows. It is outlined if the thread that is pointed at
     /// is about to touch it.
     void draw_tag(Rect owner, const game::PropPicture& prop, std::optional<ThreadId> pointed_at);
-    void draw_bubble(Point tip, const std::string& text, float opacity);
+    void draw_bubble(Rect speaker, const std::string& text, float opacity);
     /// What became of the values that the tags had before.
     void draw_aftermaths();
 

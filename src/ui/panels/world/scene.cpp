@@ -258,6 +258,11 @@ private:
                   pen.colour(facts.words->ink), prop.text);
     }
 
+    [[nodiscard]] bool is_backed(Point point) const {
+        return std::ranges::any_of(
+            solids_, [&](Rect solid) { return solid.overlap({point.x, point.y, 1, 1}) > 0; });
+    }
+
     void draw_halo(const Placed& placed, Colour colour) {
         ui_.glow(placed.at, std::max(placed.bounds.w, placed.bounds.h) * 0.6F + 5 * unit_,
                  faded(colour, 0.5F * placed.light * placed.opacity));
@@ -275,6 +280,7 @@ private:
                                  : placed.extent;
         placed.bounds = Rect::around(placed.at, std::round(extent.x), std::round(extent.y));
         if (placed.opacity <= 0) return;
+        if (!is_icon && prop.kind != Prop::Kind::Text) solids_.push_back(placed.bounds);
         if (prop.kind == Prop::Kind::Thing) return draw_thing(placed);
         const Colour own = colour_of(prop);
         const Colour solid =
@@ -287,6 +293,10 @@ private:
         if (is_icon)
             return draw_icon(ui_, placed.at, size, prop.icon, colour, 0.6F + 0.4F * placed.opacity);
         if (prop.kind == Prop::Kind::Box) ui_.fill(placed.bounds, colour, unit_ / ui_.scale);
+        // Wallpaper is too busy to write on.
+        if (prop.kind == Prop::Kind::Text && !prop.text.empty() && !is_backed(placed.at))
+            ui_.fill(placed.bounds.inset(-ui_.px(4), 0),
+                     faded(ui_.theme->panel, 0.75F * placed.opacity), 8);
         if (prop.kind == Prop::Kind::Disc) ui_.disc(placed.at, extent.x / 2, colour);
         draw_text(
             placed.at, face,
@@ -331,8 +341,7 @@ private:
         }
         for (const Placed& each : placed) {
             if (each.speaks && each.opacity > 0)
-                notes_.draw_bubble({each.at.x, each.bounds.y - each.bounds.h * 0.06F},
-                                   each.prop.text, each.opacity);
+                notes_.draw_bubble(each.bounds, each.prop.text, each.opacity);
         }
         notes_.draw_aftermaths();
     }
@@ -343,6 +352,8 @@ private:
     float unit_;
     Point origin_;
     SceneNotes notes_;
+    /// The things, boxes and discs drawn so far.
+    std::vector<Rect> solids_;
     /// A scene may draw a thread twice, and then the first takes the clicks.
     vm::ThreadSet clickable_;
     std::optional<ThreadId> pointed_at_;
