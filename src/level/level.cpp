@@ -65,16 +65,35 @@ vm::FindingSet read_goal(const io::Json& json) {
     return goal;
 }
 
-std::vector<std::string> read_reasons(const io::Json& json) {
+Reason read_wrong_reason(const io::Json& json, const Level& level) {
+    if (json.kind != io::Json::Kind::Object) return {json.as_text()};
+    json.allow_keys(keys::kWrongReason);
+    const io::Json* edits = json.find("edits");
+    Reason reason{json.require("text").as_text(), json.text_at("but"), json.text_at("never"),
+                  edits != nullptr ? edited(level.code, *edits) : ""};
+    if (!reason.never.empty() && level.is_c())
+        json.require("never").fail("C has no invariants", R"(add an assert with "edits")");
+    try {
+        if (reason.has_counter_run())
+            static_cast<void>(level.compile(reason.code_to_search(level.code)));
+    } catch (const lang::SourceError& error) {
+        json.fail(
+            fmt::format("with this reason's changes, the code does not compile: {}", error.what()));
+    }
+    return reason;
+}
+
+std::vector<Reason> read_reasons(const io::Json& json, const Level& level) {
     json.allow_keys({"right", "wrong"});
-    std::vector<std::string> reasons{json.require("right").as_text()};
+    std::vector<Reason> reasons{{json.require("right").as_text()}};
     const io::Json& wrong = json.require("wrong");
     if (wrong.as_list().empty() || wrong.as_list().size() > kMaxWrongReasons)
         wrong.fail(fmt::format("there must be from 1 to {} wrong reasons", kMaxWrongReasons));
-    for (const io::Json& reason : wrong.as_list()) {
-        if (std::ranges::find(reasons, reason.as_text()) != reasons.end())
-            reason.fail("this reason is given twice", "remove one");
-        reasons.push_back(reason.as_text());
+    for (const io::Json& each : wrong.as_list()) {
+        Reason reason = read_wrong_reason(each, level);
+        if (std::ranges::contains(reasons, reason.text, &Reason::text))
+            each.fail("this reason is given twice", "remove one");
+        reasons.push_back(std::move(reason));
     }
     return reasons;
 }
@@ -140,7 +159,8 @@ Challenge read_challenge(const io::TextFile& file, const io::Json& json, const L
             former->fail("a run that won the break would not win this",
                          "add its findings to \"goal\"");
     }
-    if (const io::Json* reasons = json.find("reasons")) challenge.reasons = read_reasons(*reasons);
+    if (const io::Json* reasons = json.find("reasons"))
+        challenge.reasons = read_reasons(*reasons, level);
     challenge.hints = read_hints(json);
     if (const io::Json* solution = json.find("solution")) {
         challenge.solution = compile_in_place(file, *solution, level).program().source.main_text();

@@ -27,6 +27,24 @@ constexpr std::size_t kMaxWrongReasons = 5;
 enum class ChallengeType : std::uint8_t { Break, Collect, Judge, Repair };
 constexpr std::array<std::string_view, 4> kChallengeNames{"break", "collect", "judge", "repair"};
 
+/// An account of why a program is unbreakable. The members after `text` refute a wrong one.
+struct Reason {
+    std::string text;
+    /// Why it is wrong. Markdown.
+    std::string but{};
+    /// A condition that would never hold if it were true.
+    std::string never{};
+    /// The level's code with a change that would do no harm if it were true; or empty.
+    std::string edited_code{};
+
+    [[nodiscard]] bool has_counter_run() const { return !never.empty() || !edited_code.empty(); }
+    /// The edited code, in which `never` is an invariant.
+    [[nodiscard]] std::string code_to_search(const std::string& code) const {
+        return (edited_code.empty() ? code : edited_code) +
+               (never.empty() ? "" : "\ninvariant(!(" + never + "));\n");
+    }
+};
+
 struct Challenge {
     ChallengeType type = ChallengeType::Break;
     /// The findings that win; for a repair, those that must be gone.
@@ -39,7 +57,7 @@ struct Challenge {
     /// What the Manager says of the win. Markdown.
     std::string manager;
     /// Of a judge: why it is unbreakable, for the player to choose among. The first is right.
-    std::vector<std::string> reasons;
+    std::vector<Reason> reasons;
     /// Of a collect: what was printed, and the exit code, are part of an outcome.
     bool collects_outputs = false;
     /// Of a judge that used to be a break: the goal of that. Wins are still filed, and known, as

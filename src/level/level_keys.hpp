@@ -27,6 +27,7 @@ constexpr auto kLargerSize =
     std::to_array<std::string_view>({"threads", "rounds", "values", "final", "text"});
 constexpr auto kSample =
     std::to_array<std::string_view>({"name", "code", "file", "edits", "solution_edits"});
+constexpr auto kWrongReason = std::to_array<std::string_view>({"text", "but", "never", "edits"});
 constexpr auto kGuideStep = std::to_array<std::string_view>({"point_at", "thread", "say"});
 constexpr auto kScene = std::to_array<std::string_view>(
     {"type", "forks", "states", "eating", "slots", "in", "out", "section", "props", "faces",

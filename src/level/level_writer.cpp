@@ -35,6 +35,20 @@ io::JsonOut goal_json(vm::FindingSet kinds) {
     return goal;
 }
 
+io::JsonOut wrong_reason_json(const Reason& reason, const Level& level) {
+    if (reason.but.empty() && !reason.has_counter_run()) return reason.text;
+    io::JsonOut json = io::JsonOut::object();
+    json.set("text", reason.text);
+    set_text(json, "but", reason.but);
+    set_text(json, "never", reason.never);
+    if (!reason.edited_code.empty()) {
+        io::JsonOut edits = io::JsonOut::array();
+        edits.add(io::JsonOut::array_of(std::array{level.code, reason.edited_code}));
+        json.set("edits", std::move(edits));
+    }
+    return json;
+}
+
 io::JsonOut challenge_json(const Level& level, const Challenge& challenge) {
     io::JsonOut json = io::JsonOut::object();
     json.set("type", kChallengeNames[index_of(challenge.type)]);
@@ -48,9 +62,11 @@ io::JsonOut challenge_json(const Level& level, const Challenge& challenge) {
     set_text(json, "why", challenge.why);
     set_text(json, "manager", challenge.manager);
     if (!challenge.reasons.empty()) {
+        io::JsonOut wrong = io::JsonOut::array();
+        for (const Reason& reason : std::span(challenge.reasons).subspan(1))
+            wrong.add(wrong_reason_json(reason, level));
         io::JsonOut reasons = io::JsonOut::object();
-        reasons.set("right", challenge.reasons.front())
-            .set("wrong", io::JsonOut::array_of(std::span(challenge.reasons).subspan(1)));
+        reasons.set("right", challenge.reasons.front().text).set("wrong", std::move(wrong));
         json.set("reasons", std::move(reasons));
     }
     set_text(json, "solution", challenge.solution);

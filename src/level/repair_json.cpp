@@ -217,23 +217,6 @@ private:
     Parts parts_;
 };
 
-std::string edited(std::string code, const Json& edits) {
-    for (const Json& edit : edits.as_array()) {
-        if (edit.as_array().size() != 2)
-            edit.fail("an edit is a pair", R"(write ["old text", "new text"])");
-        const std::string& from = edit.children[0].as_string();
-        const std::string to = edit.children[1].as_text();
-        if (from.empty() || code.find(from) == std::string::npos)
-            edit.children[0].fail("the code does not contain this");
-        for (std::size_t at = code.find(from); at != std::string::npos;
-             at = code.find(from, at + to.size())) {
-            code.replace(at, from.size(), to);
-            if (code.size() > lang::limits::kCodeBytes) edit.fail("this makes the code too long");
-        }
-    }
-    return code;
-}
-
 SampleRepair read_sample(const Json& json, const lang::Program& program,
                          const ReadBeside& read_beside, const std::string& solution) {
     json.allow_keys(keys::kSample);
@@ -280,6 +263,23 @@ JsonOut size_json(const LargerSize& size) {
 }
 
 }  // namespace
+
+std::string edited(std::string code, const Json& edits) {
+    for (const Json& edit : edits.as_array()) {
+        if (edit.as_array().size() != 2)
+            edit.fail("an edit is a pair", R"(write ["old text", "new text"])");
+        const std::string& from = edit.children[0].as_string();
+        const std::string to = edit.children[1].as_text();
+        if (from.empty() || code.find(from) == std::string::npos)
+            edit.children[0].fail("the code does not contain this");
+        for (std::size_t at = code.find(from); at != std::string::npos;
+             at = code.find(from, at + to.size())) {
+            code.replace(at, from.size(), to);
+            if (code.size() > lang::limits::kCodeBytes) edit.fail("this makes the code too long");
+        }
+    }
+    return code;
+}
 
 void read_repair_terms(const Json& json, const Level& level, const lang::Program& program,
                        const ReadBeside& read_beside, Challenge& challenge) {

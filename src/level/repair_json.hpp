@@ -13,6 +13,9 @@ namespace interleave::level {
 /// Gives the text of the file that a JSON string names.
 using ReadBeside = std::function<std::string(const io::Json& name)>;
 
+/// Applies pairs of old and new text. Throws lang::SourceError.
+[[nodiscard]] std::string edited(std::string code, const io::Json& edits);
+
 /// `program` is the level's own. Throws lang::SourceError.
 void read_repair_terms(const io::Json& json, const Level& level, const lang::Program& program,
                        const ReadBeside& read_beside, Challenge& challenge);

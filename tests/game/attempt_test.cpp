@@ -19,6 +19,9 @@ using testing::HasSubstr;
 using Attempts = test::PlayerTest;
 
 constexpr std::string_view kRacy = "int n; thread T[2] { n++; } final { assert(n == 2); }";
+/// With lines to point between. Its `\n` are JSON's.
+constexpr std::string_view kRacyInLines =
+    R"(int n;\nthread T[2] {\nn++;\n}\nfinal { assert(n == 2); })";
 constexpr std::string_view kSound =
     "int n; mutex m; thread T[2] { lock(m); n++; unlock(m); } final { assert(n == 2); }";
 
@@ -27,15 +30,40 @@ std::string level_of(std::string_view code, std::string_view type) {
                        code, type);
 }
 
-TEST_F(Attempts, ParEarnsTheThirdStar) {
-    const auto attempt = open(level_of(kRacy, "break"));
+TEST_F(Attempts, ParAndTheGapEachEarnAStar) {
+    const auto attempt = open(level_of(kRacyInLines, "break"));
     play(*attempt, "ab01");
     EXPECT_EQ(attempt->par(), 2);
+    EXPECT_EQ(attempt->victory()->stars, 1);
+    find_the_gap(*attempt);
     EXPECT_EQ(attempt->victory()->stars, 2);
     attempt->play().reset();
     play(*attempt, "a10");
     EXPECT_EQ(attempt->victory()->stars, 3);
     EXPECT_EQ(progress.record(attempt->key(), "break").switches, 2);
+}
+
+TEST_F(Attempts, AMissedGapCostsItsStarUntilTheNextWin) {
+    const auto attempt = open(level_of(kRacyInLines, "break"));
+    play(*attempt, "a10");
+    EXPECT_TRUE(attempt->awaits_answer());
+    attempt->point_at_gap({3, CodePlace::Kind::Before});
+    find_the_gap(*attempt);
+    EXPECT_EQ(progress.record(attempt->key(), "break").stars, 2);
+    for (const bool skips : {true, false}) {
+        attempt->play().reset();
+        settle(*attempt);
+        play(*attempt, "a10");
+        if (skips) attempt->skip_gap();
+        find_the_gap(*attempt);
+        EXPECT_FALSE(attempt->awaits_answer());
+        EXPECT_EQ(progress.record(attempt->key(), "break").stars, skips ? 2 : 3);
+    }
+    // A worse win takes nothing away.
+    const auto again = open(level_of(kRacyInLines, "break"));
+    play(*again, "ab01");
+    EXPECT_EQ(again->victory()->stars, 1);
+    EXPECT_EQ(progress.record(again->key(), "break").stars, 3);
 }
 
 TEST_F(Attempts, HintsClimbAndShowMeRewindsFirst) {
@@ -95,9 +123,9 @@ TEST_F(Attempts, TheThirdStarOfAVerdictIsForItsReason) {
         attempt->claim();
         settle(*attempt);
         EXPECT_EQ(progress.record(attempt->key(), "judge").stars, 2);
-        const std::span<const std::string> reasons = attempt->reasons();
-        attempt->pick_reason(
-            static_cast<std::size_t>(std::ranges::find(reasons, picked) - reasons.begin()));
+        const std::span<const level::Reason> reasons = attempt->reasons();
+        attempt->pick_reason(static_cast<std::size_t>(
+            std::ranges::find(reasons, picked, &level::Reason::text) - reasons.begin()));
         for (std::size_t again = 0; again < reasons.size(); ++again) attempt->pick_reason(again);
         EXPECT_EQ(progress.record(attempt->key(), "judge").stars, stars);
     }

@@ -216,6 +216,7 @@ TEST_F(Campaign, TheToursLeadToThreeStars) {
         }
         settle(*attempt);
         ASSERT_TRUE(attempt->victory()) << id;
+        find_the_gap(*attempt);
         EXPECT_EQ(attempt->victory()->stars, kMostStars) << id;
     }
 }

@@ -166,6 +166,8 @@ TEST(Schema, HasTheLoadersKeysAndNames) {
                 UnorderedElementsAreArray(keys::kLargerSize));
     EXPECT_THAT(names_at({"definitions", "sample", kProperties}),
                 UnorderedElementsAreArray(keys::kSample));
+    EXPECT_THAT(names_at({"definitions", "wrong_reason", kProperties}),
+                UnorderedElementsAreArray(keys::kWrongReason));
     EXPECT_THAT(names_at({"definitions", "construct", "enum"}),
                 UnorderedElementsAreArray(lang::construct_names()));
 }

@@ -39,7 +39,8 @@ protected:
     static void settle(game::Attempt& attempt) {
         for (bool busy = true; busy; std::this_thread::yield()) {
             const auto is_busy = [&] {
-                return attempt.checking_claim() ||
+                return attempt.checking_claim() || attempt.seeks_counter_run() ||
+                       attempt.gap_quiz().stage() == game::GapQuiz::Stage::Preparing ||
                        (attempt.advisor() != nullptr &&
                         (attempt.advisor()->surveying() || attempt.advisor()->thinking())) ||
                        (attempt.code_draft() != nullptr && attempt.code_draft()->proving());
@@ -47,6 +48,14 @@ protected:
             busy = is_busy();
             attempt.update();
             busy = busy || is_busy();
+        }
+    }
+
+    /// Points at a right place, if the win asks for one.
+    static void find_the_gap(game::Attempt& attempt) {
+        if (attempt.gap_quiz().question() == nullptr) return;
+        for (const auto& [place, answer] : attempt.gap_quiz().question()->answers) {
+            if (answer.is_right()) return attempt.point_at_gap(place);
         }
     }
 

@@ -97,6 +97,7 @@ test('a tablet wins by taps, scrolls by dragging, and raises its keyboard only f
         await site.newContext({viewport: {width: 1080, height: 540}, hasTouch: true, isMobile: true}),
     );
     await tab.tap('level.lost-update', 'expand.0', 'micro.0', 'step.1', 'step.0');
+    await tab.tap('result.next', 'gap.within.4', 'gap.point');
     await tab.wait((report) => report.stars === 3);
 
     const {anchors} = await tab.tap('menu');

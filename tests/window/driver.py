@@ -182,6 +182,12 @@ class Game:
             self._input(1, "click", 1)
         return self.report
 
+    def point_at_gap(self, place: str) -> Report:
+        """From the first page of a result card. A place is such as "before.5" or "within.4"."""
+        self.wait(lambda report: "result.next" in report["anchors"])
+        self.keys("Return")
+        return self.click("gap." + place, "gap.point")
+
     def double_click(self, name: str) -> Report:
         self.point_at(name)
         return self._input(2, "click", "--repeat", 2, "--delay", 120, 1)

@@ -67,7 +67,7 @@ class Repeats(WindowTest):
         after = game.double_click("next")["anchors"]["claim"]["box"]
         self.assertEqual(before[:2], after[:2])
         game.keys("1")
-        self.assertEqual(game.wait_for_text("That is par")["stars"], 3)
+        game.wait(lambda report: "That is par" in report["text"] and report["stars"] == 3)
 
     def test_a_double_click_on_step_steps_twice(self):
         game = self.start(self.write_level("thread A { yield(); yield(); yield(); }"))

@@ -19,16 +19,18 @@ class Playing(WindowTest):
         game.click("level.first-steps")
         while "tour.target" in (anchors := game.report["anchors"]):
             game.click("tour.next" if "tour.next" in anchors else "tour.target")
-        game.wait_for_text("Mutual exclusion violated")
-        game.wait(lambda report: report["stars"] == 3)
+        game.wait(lambda report: report["stars"] == 2)
+        self.assertEqual(game.point_at_gap("before.5")["stars"], 3)
+        text = game.keys("Return")["text"]
+        self.assertIn("Maid made it true only at step 3", text)
+        self.assertIn("pthread_mutex_lock", game.keys("Return")["text"])
 
         self.assertEqual(game.keys("Return")["level"], "lost-update")
         game.keys("shift+1", "2", "1")
-        game.wait(lambda report: report["stars"] == 3)
-        game.wait_for_text("both read 0 from count , so one increment was lost")
-        game.wait(lambda report: "result" in report["anchors"])
-        game.click("cite.4", "replay.timeline.0")
-        self.assertEqual(game.report["steps"], 6)
+        self.assertEqual(game.point_at_gap("within.4")["stars"], 3)
+        self.assertIn("both read 0 from count , so one increment was lost", game.keys("Return")["text"])
+        game.click("cite.2", "story.1")
+        self.assertEqual(game.keys("Return")["steps"], 6)
         if len(os.sched_getaffinity(0)) > 1:
             game.wait(lambda report: re.search(r"Your processor just did this [\d,]+ times in 3 seconds", report["text"]))
             game.keys("t")
@@ -50,7 +52,7 @@ class Playing(WindowTest):
     def test_a_cited_step_is_a_link_and_the_explanation_stays(self):
         game = self.start("lost-update")
         game.keys("shift+1", "2", "1")
-        game.click("result.close")
+        game.click("result.next", "gap.skip", "result.close")
         report = game.click("cite.4")
         self.assertEqual(report["steps"], 4)
         self.assertIn("one increment was lost", report["text"])
@@ -62,13 +64,24 @@ class Playing(WindowTest):
         game.keys("h")
         self.assertNotIn("−1 ★", game.wait_for_text("Then switch to")["text"])
         game.keys("h")
-        game.wait(lambda report: report["stars"] == 2)
+        game.wait_for_text("Being shown the way cost a star")
+        self.assertEqual(game.point_at_gap("before.6")["stars"], 2)
+
+    def test_a_wrong_gap_is_refuted_and_costs_its_star(self):
+        game = self.start("two-locks")
+        game.keys("1", "2")
+        report = game.point_at_gap("before.8")
+        self.assertEqual(report["stars"], 2)
+        self.assertIn("it still fails", report["text"])
+        self.assertIn("story.2", report["anchors"])
+        self.assertIn("The gap: just before lock(room)", game.keys("Return")["text"])
 
     def test_the_lesson_waits_for_the_win(self):
         game = self.start("lost-update")
         self.assertNotIn("LESSON", game.keys("1")["text"])
         game.keys("r", "shift+1", "2", "1")
-        game.wait_for_text("LESSON")
+        self.assertNotIn("LESSON", game.click("result.next")["text"])
+        self.assertIn("LESSON", game.click("gap.skip")["text"])
 
     def test_a_click_on_a_line_runs_to_it(self):
         game = self.start("two-locks")
@@ -86,7 +99,8 @@ class Playing(WindowTest):
         self.assertIn("Repair to do Break ★ ★ ★", game.click("map")["text"])
         game.click("level.b")
         game.keys("1", "2")
-        report = game.click("result.next")
+        game.wait_for_text("Why it failed")
+        report = game.click("result.next", "result.next")
         self.assertEqual(report["screen"], "ending")
         self.assertIn("Good morning . You won 2 of 3 challenges", report["text"])
 
@@ -103,21 +117,21 @@ class Playing(WindowTest):
     def test_a_deadlock_draws_its_graph(self):
         game = self.start(self.write_level("mutex a, b; thread A { lock(a); lock(b); } thread B { lock(b); lock(a); }", type="break"))
         report = game.click("step.0", "step.1")
-        self.assertIn("wait_graph", report["anchors"])
         self.assertIn("Waits for b , held by B", report["text"])
+        game.wait(lambda report: "wait_graph" in report["anchors"])
 
     def test_the_player_chooses_who_wakes(self):
         code = "weak semaphore s; thread W[2] { wait(s); assert(id == 0); } thread S { signal(s); }"
         game = self.start(self.write_level(code, type="break"))
         self.assertIn("Whom does S wake?", game.keys("1", "2", "3")["text"])
-        self.assertIn("Assertion failed", game.keys("2", "2")["text"])
+        game.keys("2", "2")
+        game.wait_for_text("Assertion failed")
 
     def test_a_loop_wins_only_when_it_is_fair(self):
         game = self.start(self.write_level("bool go; thread A { while (!go); } thread B { while (!go); }", type="break", goal=["livelock"]))
         self.assertIn("B did not move in it", game.keys("1")["text"])
-        report = game.keys("2")
-        self.assertIn("Livelock", report["text"])
-        self.assertIn("timeline.loop", report["anchors"])
+        self.assertIn("timeline.loop", game.keys("2")["anchors"])
+        game.wait_for_text("Livelock")
 
     def test_hints_rewind_and_the_state_graph(self):
         game = self.start("lost-update")
@@ -146,7 +160,9 @@ class Playing(WindowTest):
         self.assertNotIn("LESSON", game.report["text"])
         text = game.click("reason.0")["text"]
         self.assertEqual(game.report["stars"], 2 if "The wrong reason" in text else 3)
-        self.assertIn("LESSON", text)
+        self.assertIn("That is not so" if game.report["stars"] == 2 else "Proved!", text)
+        while "result.last" not in game.report["anchors"]:
+            game.keys("Return")
         self.assertNotRegex(game.wait(lambda report: report["anchors"]["result.processor"]["enabled"])["text"], "TSO|sequential")
 
     def test_a_larger_trial_hands_its_schedule_back(self):

@@ -48,5 +48,5 @@ class Wayland(WindowTest):
         game.wait(lambda report: report["size"] == [2560, 1440] and report["scale"] == 2)
         game.click("expand.0", "micro.0")
         game.keys("2", "1")
-        game.wait(lambda report: report["stars"] == 3)
+        game.wait(lambda report: report["stars"] == 2)
         self.assertEqual(game.quit(), 0)

@@ -47,6 +47,7 @@ class Windows(WindowTest):
         self.addCleanup(game.kill)
         game.click("expand.0")
         game.keys("shift+1", "2", "1")
+        game.point_at_gap("within.4")
         game.wait(lambda report: report["stars"] == 3)
         self.assertEqual(game.quit(), 0)
         saved, = Path(os.environ["WINEPREFIX"]).glob("drive_c/users/*/AppData/Roaming/Interleave/progress/campaign/lost-update.json")

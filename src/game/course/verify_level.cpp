@@ -8,6 +8,7 @@
 #include <string_view>
 #include <utility>
 
+#include "game/course/counter_run.hpp"
 #include "game/course/mutants.hpp"
 #include "game/words/names.hpp"
 #include "game/words/verdict_text.hpp"
@@ -50,6 +51,7 @@ public:
             return say(into_.facts,
                        lang::counted(report.outcomes.size(), "outcome") + proviso_of(report));
         }
+        check_reasons();
         warn_of_others(report, SIZE_MAX, "can be reached, but is not among the things judged");
         say(into_.facts,
             fmt::format("{}{}, after {}",
@@ -70,6 +72,21 @@ private:
             say(into_.warnings, fmt::format("{}, in {}, {}.", finding_noun(finding.kind),
                                             lang::counted(length_of(finding), "step"), remark));
         }
+    }
+
+    void check_reasons() const {
+        std::size_t refuted = 0;
+        for (std::size_t i = 1; i < challenge_.reasons.size(); ++i) {
+            if (!challenge_.reasons[i].has_counter_run()) continue;
+            if (find_counter_run(level_, challenge_.reasons[i], limits_)) {
+                ++refuted;
+            } else {
+                say(into_.problems,
+                    fmt::format("no run was found that refutes wrong reason {}.", i));
+            }
+        }
+        if (refuted > 0)
+            say(into_.facts, "a run refutes " + lang::counted(refuted, "wrong reason"));
     }
 
     void check_break(const prover::Report& report, const std::string& incomplete) {

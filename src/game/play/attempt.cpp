@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <stop_token>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -106,7 +108,7 @@ void Attempt::restart(const vm::Machine& machine) {
     if (is_same) return;
     hints_.cancel();
     tour_.skip();
-    awaiting_par_.reset();
+    awaits_par_ = false;
     play_ = PlayerRun(machine, play_goal());
     advisor_.reset();
     engage_advisor();
@@ -174,7 +176,6 @@ std::optional<int> Attempt::par() const {
 
 void Attempt::win(Victory victory, WinEvidence evidence) {
     victory.stars = std::clamp(victory.stars, 1, kMostStars);
-    victory.was_assisted = hints_.assisted();
     evidence.fingerprint = fingerprint_of(*level_, index_);
     progress_.add_result(
         key_, record_key_,
@@ -192,22 +193,39 @@ void Attempt::score_run() {
             rebuff_.clear();
         return;
     }
+    // The same run, played again, is another try at the gap.
+    if (run.cursor() == 0 && gap_quiz_.was_missed()) winning_run_.reset();
     if (play_.standing().kind != Standing::Kind::GoalReached || winning_run_ == run.schedule())
         return;
     winning_run_ = run.schedule();
     ++wins_;
-    WinEvidence evidence;
-    evidence.add_trace(run.machine(), split_at_loop(run, is_cycle(*play_.standing().finding)
-                                                             ? play_.standing().loop
-                                                             : std::nullopt));
-    awaiting_par_ = evidence;
+    const Standing& standing = play_.standing();
+    run_evidence_ = {};
+    run_evidence_.add_trace(
+        run.machine(),
+        split_at_loop(run, is_cycle(*standing.finding) ? standing.loop : std::nullopt));
     rebuff_.clear();
     claim_job_.cancel();
-    // The star for par is added once the par is known.
-    win({kMostStars - 1 - mistakes_ - (hints_.assisted() ? 1 : 0),
-         prover::count_switches(run.schedule()),
-         {}},
-        std::move(evidence));
+    awaits_par_ = true;
+    made_par_ = false;
+    gap_quiz_.prepare(play_, wake_);
+    victory_ = {1, prover::count_switches(run.schedule()), {}, hints_.assisted()};
+    award_run();
+}
+
+/// The stars for par and for the gap are added as each is settled.
+void Attempt::award_run() {
+    Victory victory = *victory_;
+    const bool lacks_gap = gap_quiz_.is_pending() || gap_quiz_.was_missed();
+    victory.stars = kMostStars - mistakes_ - (victory.was_assisted ? 1 : 0) - (made_par_ ? 0 : 1) -
+                    (lacks_gap ? 1 : 0);
+    win(std::move(victory), run_evidence_);
+}
+
+void Attempt::point_at_gap(CodePlace place) {
+    if (gap_quiz_.stage() != GapQuiz::Stage::Open) return;
+    gap_quiz_.point_at(place);
+    award_run();
 }
 
 bool Attempt::can_claim() const {
@@ -263,7 +281,8 @@ void Attempt::settle_claim(const prover::Report& report) {
          (judges ? fmt::format("{}. None leads to {}.", searched, any_of(challenge_->goal))
                  : fmt::format("{}, and found just your {}.", searched,
                                lang::counted(collected_.size(), "outcome"))) +
-             assumptions_text(play_.machine(), report, " ")},
+             assumptions_text(play_.machine(), report, " "),
+         hints_.assisted()},
         std::move(evidence));
 }
 
@@ -273,6 +292,11 @@ void Attempt::pick_reason(std::size_t index) {
     Victory full = *victory_;
     full.stars += is_right_reason(index) ? 1 : 0;
     win(full, *std::exchange(awaiting_reason_, std::nullopt));
+    counter_job_.start(wake_, [level = level_, reason = reasons_[index]](
+                                  const std::stop_token& stop, const auto& post) {
+        if (auto found = find_counter_run(*level, reason, advice_limits(stop)))
+            post(std::move(*found));
+    });
 }
 
 bool Attempt::help_costs_a_star() const {
@@ -301,6 +325,11 @@ std::string Attempt::star_account() const {
     }
     if (is(ChallengeType::Repair))
         return victory_->stars < kMostStars ? "A third failed submission cost a star." : "";
+    constexpr auto kOfTheGap = std::to_array<std::string_view>(
+        {"", "", "Point at the gap, for one more. ", "You found the gap. ",
+         "The wrong gap cost a star; win again for another try. ",
+         "The gap is worth a star; win again for another try. "});
+    text += kOfTheGap[index_of(gap_quiz_.stage())];
     if (awaits_reason()) text += "Say why it holds, for the third star. ";
     if (picked_reason_)
         text += is_right_reason(*picked_reason_) ? "The right verdict, for the right reason. "
@@ -314,13 +343,14 @@ void Attempt::update() {
     if (std::exchange(scored_version_, play_.version()) != play_.version()) score_run();
     if (advisor_) advisor_->update(play_);
     if (hints_.update(play_, aim())) playback_.start(play_);
-    if (awaiting_par_ && !advisor_->surveying()) {
-        Victory full = *victory_;
+    if (awaits_par_ && !advisor_->surveying()) {
+        awaits_par_ = false;
         // Where the search could not prove a par, the best that it found stands in, or none.
-        const bool made_par = !advisor_->par() || *full.switches <= advisor_->par()->switches;
-        full.stars = kMostStars - mistakes_ - (hints_.assisted() ? 1 : 0) - (made_par ? 0 : 1);
-        win(full, *std::exchange(awaiting_par_, std::nullopt));
+        made_par_ = !advisor_->par() || *victory_->switches <= advisor_->par()->switches;
+        award_run();
     }
+    if (gap_quiz_.update()) award_run();
+    if (auto found = counter_job_.take()) counter_run_ = std::move(found);
     if (const auto report = claim_job_.take()) settle_claim(*report);
     if (!code_draft_) return;
     code_draft_->update();

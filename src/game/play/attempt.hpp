@@ -9,7 +9,9 @@
 
 #include <span>
 #include <vector>
+#include "game/course/counter_run.hpp"
 #include "game/editing/code_draft.hpp"
+#include "game/play/gap_quiz.hpp"
 #include "game/play/hint_ladder.hpp"
 #include "game/play/playback.hpp"
 #include "game/play/tour.hpp"
@@ -84,6 +86,13 @@ public:
     [[nodiscard]] bool plays_the_level() const;
     void return_to_level();
 
+    /// After a win by a run, for its last star.
+    [[nodiscard]] const GapQuiz& gap_quiz() const { return gap_quiz_; }
+    void point_at_gap(CodePlace place);
+    void skip_gap() { gap_quiz_.skip(); }
+    /// The gap or the reason is still to be picked, so what explains the win is held back.
+    [[nodiscard]] bool awaits_answer() const { return awaits_reason() || gap_quiz_.is_pending(); }
+
     // Collect and judge.
     [[nodiscard]] const std::map<vm::Outcome, vm::Schedule>& collected() const {
         return collected_;
@@ -97,14 +106,20 @@ public:
     [[nodiscard]] const std::string& rebuff() const { return rebuff_; }
 
     /// After a right verdict of "unbreakable": the author's reasons, shuffled. Else empty.
-    [[nodiscard]] std::span<const std::string> reasons() const { return reasons_; }
+    [[nodiscard]] std::span<const level::Reason> reasons() const { return reasons_; }
     [[nodiscard]] bool awaits_reason() const { return awaiting_reason_.has_value(); }
     /// There is one try.
     void pick_reason(std::size_t index);
     [[nodiscard]] std::optional<std::size_t> picked_reason() const { return picked_reason_; }
     [[nodiscard]] bool is_right_reason(std::size_t index) const {
-        return reasons_[index] == challenge_->reasons.front();
+        return reasons_[index].text == challenge_->reasons.front().text;
     }
+    [[nodiscard]] bool picked_wrong_reason() const {
+        return picked_reason_ && !is_right_reason(*picked_reason_);
+    }
+    /// Against the wrong reason that was picked, once the prover has found one.
+    [[nodiscard]] const std::optional<CounterRun>& counter_run() const { return counter_run_; }
+    [[nodiscard]] bool seeks_counter_run() const { return counter_job_.busy(); }
 
     // Repair and sandbox.
     [[nodiscard]] CodeDraft* code_draft() { return code_draft_.get(); }
@@ -126,6 +141,7 @@ private:
     void restart(const vm::Machine& machine);
     void engage_advisor();
     void score_run();
+    void award_run();
     void settle_claim(const prover::Report& report);
     void win(Victory victory, WinEvidence evidence);
 
@@ -148,11 +164,16 @@ private:
     std::string saved_draft_;
 
     std::optional<Victory> victory_;
-    /// Of a win by a run, kept until the par is known.
-    std::optional<WinEvidence> awaiting_par_;
+    /// Of a win by a run, whose stars come one by one.
+    WinEvidence run_evidence_;
+    bool awaits_par_ = false;
+    bool made_par_ = false;
+    GapQuiz gap_quiz_;
     std::optional<WinEvidence> awaiting_reason_;
-    std::vector<std::string> reasons_;
+    std::vector<level::Reason> reasons_;
     std::optional<std::size_t> picked_reason_;
+    std::optional<CounterRun> counter_run_;
+    Job<CounterRun> counter_job_;
     std::size_t wins_ = 0;
     /// The run that won last, so that going back over it is no new win.
     std::optional<vm::Schedule> winning_run_;

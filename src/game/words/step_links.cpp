@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <charconv>
+#include <system_error>
 #include <vector>
 
 namespace interleave::game {
@@ -61,6 +62,26 @@ std::string with_step_links(std::string_view text) {
         at = each.end;
     }
     return linked += text.substr(at);
+}
+
+std::string renumbered(std::string_view text,
+                       const std::function<std::size_t(std::size_t)>& number_of) {
+    std::string result;
+    std::size_t at = 0;
+    for (const Citation& each : citations_in(text)) {
+        while (at < each.end) {
+            std::size_t step = 0;
+            const auto [end, error] =
+                std::from_chars(text.data() + at, text.data() + each.end, step);
+            if (at < each.begin || error != std::errc()) {
+                result += text[at++];
+            } else {
+                result += std::to_string(number_of(step));
+                at = static_cast<std::size_t>(end - text.data());
+            }
+        }
+    }
+    return result += text.substr(at);
 }
 
 std::set<std::size_t> cited_steps(std::span<const std::string> sentences) {

@@ -94,6 +94,44 @@ std::string event_text(const vm::Machine& machine, const vm::Event& event) {
     }
 }
 
+void add_shared_effects(const Step& step, const vm::View& before, const vm::View& after,
+                        std::vector<std::string>& effects) {
+    constexpr std::size_t kMostPrinted = 60;
+    const vm::Machine& machine = before.machine();
+    const lang::Program& program = machine.program();
+    if (std::string failure = failed_swap_text(step, before); !failure.empty())
+        effects.push_back(std::move(failure));
+    for (const vm::Cell cell : changed_cells(machine, step)) {
+        const lang::Type type = program.variable(cell.variable).type;
+        const bool is_number = has(type, lang::TypeTrait::Counts);
+        effects.push_back(machine.name_of(cell) + (is_number ? " = " : ": ") +
+                          view_cell(after, cell).value);
+    }
+    for (const vm::Event& event : step.events) {
+        if (std::string effect = event_text(machine, event); !effect.empty())
+            effects.push_back(std::move(effect));
+    }
+    for (const vm::console::Printed& printed : step.printed)
+        effects.insert(effects.begin(), "prints " +
+                                            lang::quoted(printed.text.substr(0, kMostPrinted)) +
+                                            (printed.text.size() > kMostPrinted ? "..." : ""));
+    if (step.op->code == OpCode::Store && effects.empty() && step.move.kind == MoveKind::Run &&
+        !step.events.empty()) {
+        effects.push_back(
+            assignment(machine, step.events.front().address, step.events.front().value) +
+            " (as it was)");
+    }
+}
+
+std::string joined_effects(std::vector<std::string> effects) {
+    constexpr std::size_t kMostEffects = 8;
+    if (effects.size() > kMostEffects) {
+        effects.resize(kMostEffects);
+        effects.emplace_back("...");
+    }
+    return fmt::format("{}", fmt::join(effects, "; "));
+}
+
 }  // namespace
 
 std::vector<vm::Cell> changed_cells(const vm::Machine& machine, const Step& step) {
@@ -136,8 +174,6 @@ std::string failed_swap_text(const Step& step, const vm::View& before) {
 }
 
 StepText describe_step(const Step& step, const vm::View& before, const vm::View& after) {
-    constexpr std::size_t kMostEffects = 8;
-    constexpr std::size_t kMostPrinted = 60;
     const vm::Machine& machine = before.machine();
     const lang::Program& program = machine.program();
     const ThreadId thread = step.move.thread;
@@ -152,33 +188,8 @@ StepText describe_step(const Step& step, const vm::View& before, const vm::View&
         text.action = move_label(before, step.move);
         text.action[0] = static_cast<char>(text.action[0] - 'A' + 'a');
     }
-    if (std::string failure = failed_swap_text(step, before); !failure.empty())
-        effects.push_back(std::move(failure));
-    for (const vm::Cell cell : changed_cells(machine, step)) {
-        const lang::Type type = program.variable(cell.variable).type;
-        const bool is_number = has(type, lang::TypeTrait::Counts);
-        effects.push_back(machine.name_of(cell) + (is_number ? " = " : ": ") +
-                          view_cell(after, cell).value);
-    }
-    for (const vm::Event& event : step.events) {
-        if (std::string effect = event_text(machine, event); !effect.empty())
-            effects.push_back(std::move(effect));
-    }
-    for (const vm::console::Printed& printed : step.printed)
-        effects.insert(effects.begin(), "prints " +
-                                            lang::quoted(printed.text.substr(0, kMostPrinted)) +
-                                            (printed.text.size() > kMostPrinted ? "..." : ""));
-    if (step.op->code == OpCode::Store && effects.empty() && step.move.kind == MoveKind::Run &&
-        !step.events.empty()) {
-        effects.push_back(
-            assignment(machine, step.events.front().address, step.events.front().value) +
-            " (as it was)");
-    }
-    if (effects.size() > kMostEffects) {
-        effects.resize(kMostEffects);
-        effects.emplace_back("...");
-    }
-    text.effect = fmt::format("{}", fmt::join(effects, "; "));
+    add_shared_effects(step, before, after, effects);
+    text.effect = joined_effects(std::move(effects));
     return text;
 }
 
@@ -188,19 +199,34 @@ StepText describe_step(const Run& run, std::size_t index) {
     return describe_step(run.steps()[index], {run.machine(), before}, {run.machine(), after});
 }
 
-StepText describe_statement(const Run& run, const StepGroup& group) {
-    StepText text = describe_step(run, group.first + group.count - 1);
-    if (group.count == 1) return text;
-    const Step& last = run.steps()[group.first + group.count - 1];
+std::string shared_effects(const Run& run, const StepGroup& group) {
     std::vector<std::string> effects;
     for (const Transfer& transfer : transfers_since(run, group.first)) {
         if (transfer.kind == Transfer::Kind::Read)
             effects.push_back(fmt::format("read {} = {}", run.machine().name_at(transfer.address),
                                           transfer.value));
     }
-    if (!text.effect.empty() && last.op->code != OpCode::Branch) effects.push_back(text.effect);
-    return {text.thread, text.line, group_label(run, group),
-            fmt::format("{}", fmt::join(effects, "; "))};
+    for (std::size_t i = group.first; i < group.first + group.count; ++i) {
+        const Step& step = run.steps()[i];
+        if (is_private(step.op->code) && step.move.runs_op()) continue;
+        const vm::State before = run.state_at(i);
+        const vm::State after = run.state_at(i + 1);
+        std::vector<std::string> own;
+        add_shared_effects(step, {run.machine(), before}, {run.machine(), after}, own);
+        effects.insert(effects.end(), own.begin(), own.end());
+    }
+    return joined_effects(std::move(effects));
+}
+
+StepText describe_statement(const Run& run, const StepGroup& group) {
+    StepText text = describe_step(run, group.first + group.count - 1);
+    if (group.count == 1) return text;
+    std::string effects = shared_effects(run, group);
+    const lang::Op& last = *run.steps()[group.first + group.count - 1].op;
+    if (last.result.kind == lang::Operand::Kind::Local && is_private(last.code) &&
+        !text.effect.empty())
+        effects += (effects.empty() ? "" : "; ") + text.effect;
+    return {text.thread, text.line, group_label(run, group), std::move(effects)};
 }
 
 std::string move_label(const vm::View& view, vm::Move move, bool hides_values) {

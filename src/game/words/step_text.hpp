@@ -27,6 +27,8 @@ struct StepText {
 [[nodiscard]] StepText describe_step(const Run& run, std::size_t index);
 /// Of the group that ends at the cursor: what it read, and what came of it.
 [[nodiscard]] StepText describe_statement(const Run& run, const StepGroup& group);
+/// The same, of shared things alone: it names no register.
+[[nodiscard]] std::string shared_effects(const Run& run, const StepGroup& group);
 /// "expected 0 and found 2, so stored nothing"; empty unless the step is such a compare-and-swap.
 [[nodiscard]] std::string failed_swap_text(const Step& step, const vm::View& before);
 

@@ -60,13 +60,15 @@ private:
     };
 
     [[nodiscard]] Face enlarged(Face face) const {
-        if (!ui_.has_large_prose) return face;
+        const float size = std::max(style_.size, ui_.has_large_prose ? 16.F : 0.F);
+        if (size == 0) return face;
         switch (face) {
-            case Face::Body: return sized(Typeface::Sans, ui_.px(16));
-            case Face::Bold: return sized(Typeface::SansBold, ui_.px(16));
-            case Face::Italic: return sized(Typeface::SansItalic, ui_.px(16));
-            case Face::Mono: return sized(Typeface::Mono, ui_.px(15));
-            case Face::MonoSmall: return Face::Mono;
+            case Face::Body: return sized(Typeface::Sans, ui_.px(size));
+            case Face::Bold: return sized(Typeface::SansBold, ui_.px(size));
+            case Face::Italic: return sized(Typeface::SansItalic, ui_.px(size));
+            case Face::Heading: return sized(Typeface::SansBold, ui_.px(size + 3));
+            case Face::Mono: return sized(Typeface::Mono, ui_.px(size - 1));
+            case Face::MonoSmall: return sized(Typeface::Mono, ui_.px(size - 2));
             default: return face;
         }
     }

@@ -17,6 +17,8 @@ struct TextStyle {
     std::optional<Colour> colour{};
     /// What a click on a link to a step does.
     std::function<void(std::size_t)> go_to_step{};
+    /// Of the prose, before scaling, if it is to be larger than usual.
+    float size = 0;
 };
 
 /// Wrapped to `area.w`, from the top of `area`; gives the height.

@@ -14,6 +14,7 @@ export function testAnEvening(site) {
         await tab.click('level.first-steps');
         while ('tour.target' in tab.report.anchors)
             await tab.click('tour.next' in tab.report.anchors ? 'tour.next' : 'tour.target');
+        await tab.click('result.next', 'gap.before.5', 'gap.point');
         await tab.wait((report) => report.stars === 3);
 
         await tab.page.evaluate(() => (location.hash = 'level=in-order'));

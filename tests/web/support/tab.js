@@ -140,6 +140,7 @@ export class Tab {
 
     async winLostUpdate() {
         await this.keys('Shift+Digit1', '2', '1');
+        await this.click('result.next', 'gap.within.4', 'gap.point');
         return this.wait((report) => report.stars === 3);
     }
 

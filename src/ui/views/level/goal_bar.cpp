@@ -48,7 +48,7 @@ void draw_goal(Ui& ui, Rect& area, game::Attempt& attempt) {
     if (!score.empty()) ui.anchor("par", score_box);
     ui.tip(score_box, [] {
         return "A switch is a change from one thread to another. **Par** is the fewest with which "
-               "this can be won, and earns the third star. Undoing is free.";
+               "this can be won, and earns a star. Undoing is free.";
     });
     draw_markdown(ui, sentence, inner);
 }

@@ -38,10 +38,10 @@ void add_standing(Ui& ui, Scroll& scroll, game::PlayerRun& play);
 void add_explanation(Ui& ui, Scroll& scroll, game::PlayerRun& play, const game::Standing& standing);
 /// "Broken!", "Repaired!".
 [[nodiscard]] const char* victory_word(game::Attempt& attempt);
-/// After a win: why it holds, and the level's lesson once that is due.
-void add_lesson(Ui& ui, Scroll& scroll, game::Attempt& attempt);
-/// The author's account of the challenge that was won.
-void add_why(Ui& ui, Scroll& scroll, const game::Attempt& attempt);
+/// The level has one, and this is its last challenge.
+[[nodiscard]] bool is_lesson_due(const game::Attempt& attempt);
+/// The author's account of the challenge that was won, and the lesson if that is due.
+void add_why_and_lesson(Ui& ui, Scroll& scroll, const game::Attempt& attempt);
 
 /// What the prover makes of the code in the editor.
 void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt);

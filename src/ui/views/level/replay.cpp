@@ -1,110 +1,65 @@
 #include "ui/views/level/replay.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 #include <cstdint>
-#include <span>
-#include <string>
 #include <utility>
-#include <vector>
 
-#include "game/picture/private_facts.hpp"
 #include "game/play/auto_scheduler.hpp"
+#include "game/words/names.hpp"
 #include "ui/kit/icons.hpp"
-#include "ui/panels/column_parts.hpp"
+#include "ui/kit/markdown.hpp"
 
 namespace interleave::ui {
 namespace {
 
 constexpr std::size_t kStepsOfASample = 48;
-constexpr float kNarrowestActor = 150;
+
+game::PlayerRun played(const vm::Machine& machine, vm::FindingSet goal,
+                       const vm::Schedule& schedule) {
+    game::PlayerRun play(machine, goal);
+    play.queue_up(schedule);
+    play.go_to(schedule.size());
+    return play;
+}
 
 game::PlayerRun run_to_show(game::Attempt& attempt) {
     if (attempt.victory()->switches) return attempt.play();
-    game::PlayerRun shown(attempt.machine_in_hand(), attempt.play().goal());
+    const vm::Machine& machine = attempt.machine_in_hand();
+    const vm::FindingSet goal = attempt.play().goal();
+    if (!attempt.collected().empty())
+        return played(machine, goal, attempt.collected().begin()->second);
+    game::PlayerRun sample(machine, goal);
+    game::AutoScheduler scheduler(1);
     vm::Schedule schedule;
-    if (attempt.collected().empty()) {
-        game::PlayerRun sample = shown;
-        game::AutoScheduler scheduler(1);
-        while (sample.run().cursor() < kStepsOfASample && !sample.is_over()) {
-            sample.make(*scheduler.pick(sample, game::AutoScheduler::Policy::Random));
-            // The proof may allow some kind of failure, which is not what is on show here.
-            if (sample.standing().finding) break;
-            schedule = sample.run().schedule();
-        }
-    } else {
-        schedule = attempt.collected().begin()->second;
+    while (sample.run().cursor() < kStepsOfASample && !sample.is_over()) {
+        const vm::Move move = *scheduler.pick(sample, game::AutoScheduler::Policy::Random);
+        const bool is_only_way = sample.main_moves(move.thread) == std::vector{move};
+        is_only_way ? sample.step(move.thread) : sample.make(move);
+        // The proof may allow some kind of failure, which is not what is on show here.
+        if (sample.standing().finding) break;
+        schedule = sample.run().schedule();
     }
-    shown.queue_up(schedule);
-    shown.go_to(schedule.size());
-    return shown;
-}
-
-/// A thread in little: who it is, where it stands, and what it holds.
-void draw_actor(Ui& ui, Rect box, const Stage& stage, ThreadId thread) {
-    const vm::View view = stage.run().view();
-    const Colour colour = ui.colour_of(thread);
-    ui.card(box);
-    if (stage.run().cursor() > 0 && stage.run().past().back().move.thread == thread)
-        ui.outline(box, colour, 8, 2);
-    Rect inner = box.inset(ui.px(7), ui.px(4));
-    Rect top = inner.cut_top(ui.px(22));
-    const Point face = top.cut_left(ui.px(20), ui.px(5)).centre();
-    draw_face(ui, face, thread, ui.px(20));
-    stage.landmarks.homes[thread] = {box, face, inner.centre()};
-    const std::string& name = stage.machine().name_of(thread);
-    const Status status =
-        status_of(ui, stage, thread, game::wait_of(stage.run(), thread).has_value());
-    if (ui.width(Face::SmallBold, name) + status_width(ui, status) < top.w)
-        draw_status(ui, top, status);
-    ui.label(top, Face::SmallBold, colour, name);
-    const auto draw_line = [&](std::string text, Colour ink) {
-        const Rect row = inner.cut_top(ui.px(17));
-        if (row.h >= ui.px(15))
-            ui.label(row, Face::MonoSmall, ink, ui.cut_to(Face::MonoSmall, std::move(text), row.w));
-    };
-    if (view.finished(thread)) return;
-    draw_line(
-        "\u25B6 " + lang::single_line(stage.code.source().text(
-                        view.code(thread).statement_of(game::marked_op(stage.play, thread)).span)),
-        ui.theme->text);
-    std::vector<std::string> facts = game::private_facts(view, thread, false);
-    // Registers come last, and matter most.
-    std::ranges::reverse(facts);
-    draw_line(fmt::format("{}", fmt::join(facts, "  ")), colour);
-}
-
-/// Takes its room off the top of `area`.
-void draw_actors(Ui& ui, Rect& area, const Stage& stage) {
-    const float gap = ui.px(6);
-    const std::span<const ThreadId> threads = stage.picture.cast.on_timeline();
-    const auto most_across =
-        static_cast<std::size_t>(std::max(1.F, area.w / ui.px(kNarrowestActor)));
-    const std::size_t rows = (threads.size() + most_across - 1) / most_across;
-    const std::size_t across = (threads.size() + rows - 1) / rows;
-    const float height = ui.px(rows == 1 ? 64 : (rows == 2 ? 47 : 30));
-    const Rect all = area.cut_top(std::min(real(rows) * (height + gap), area.h / 2));
-    Flow flow(all.min(), all.w + 1, gap);
-    for (const ThreadId thread : threads) {
-        const Rect box = flow.place(std::floor((all.w + gap) / real(across) - gap), height);
-        if (box.bottom() <= all.bottom() &&
-            stage.picture.cast.life_of(thread) != game::Life::Unborn)
-            draw_actor(ui, box, stage, thread);
-    }
+    return played(machine, goal, schedule);
 }
 
 }  // namespace
 
-Replay::Replay(game::Attempt& attempt)
-    : level_(*attempt.level()), play_(run_to_show(attempt)), end_(play_.run()) {
+Replay::Replay(game::Attempt& attempt) : Replay(*attempt.level(), run_to_show(attempt)) {}
+
+Replay::Replay(const level::Level& level, const vm::Machine& machine, vm::FindingSet goal,
+               const vm::Schedule& schedule)
+    : Replay(level, played(machine, goal, schedule)) {}
+
+Replay::Replay(const level::Level& level, game::PlayerRun play)
+    : level_(level), play_(std::move(play)), end_(play_.run()), story_(end_) {
     play_.forget_future();
     const game::Failure* failure = play_.failure();
     if (failure == nullptr) return;
     playback_.dwells_on = failure->guilty;
+    for (const std::size_t step : failure->guilty) guilty_lines_.insert(story_.line_of(step));
     if (failure->standing.loop && is_cycle(*failure->standing.finding))
         playback_.loops_from = failure->standing.loop->start;
 }
@@ -118,21 +73,110 @@ void Replay::update(Ui& ui) {
     if (const std::optional<double> next = playback_.update(play_, ui.now)) ui.wake_by(*next);
 }
 
-void Replay::draw(Ui& ui, Rect area) {
+void Replay::go_to_line(std::size_t line) {
+    line = std::min(line, story_.lines().size());
+    play_.go_to(line == 0 ? 0 : story_.lines()[line - 1].end);
+}
+
+std::size_t Replay::current_line() const {
+    return play_.run().cursor() == 0 ? 0 : story_.line_of(play_.run().cursor());
+}
+
+Stage Replay::stage(Ui& ui) {
+    const std::size_t line = current_line();
+    if (ui.pressed_or_held(Key::Left))
+        ui.later([this, line] { go_to_line(std::max<std::size_t>(line, 1) - 1); });
+    if (ui.pressed_or_held(Key::Right)) ui.later([this, line] { go_to_line(line + 1); });
     Stage stage = cache_.stage_for(ui, play_, level_);
     stage.is_replay = true;
     stage.playback = &playback_;
-    const std::size_t cursor = play_.run().cursor();
-    if (ui.pressed_or_held(Key::Left))
-        ui.later([this, cursor] { play_.go_to(std::max<std::size_t>(cursor, 1) - 1); });
-    if (ui.pressed_or_held(Key::Right)) ui.later([this, cursor] { play_.go_to(cursor + 1); });
-    draw_timeline(ui, area.cut_bottom(timeline_height(ui, stage), ui.px(6)), stage);
-    draw_actors(ui, area, stage);
+    return stage;
+}
+
+void Replay::draw_scene(Ui& ui, Rect area, const Stage& stage) {
+    if (stage.scene != nullptr) return ui::draw_scene(ui, area, stage);
     if (std::exchange(planned_area_, area) != area || !plan_) {
         WorldNeeds needs(stage);
         plan_ = plan_world(needs, area, ui.scale);
     }
     draw_world(ui, *plan_, stage);
+}
+
+std::string Replay::line_text(std::size_t line) const {
+    const game::RunStory::Line& told = story_.lines()[line - 1];
+    return fmt::format("{} {}{}", game::thread_name(play_.machine(), told.thread),
+                       game::code_span(told.action),
+                       told.effect.empty() ? "" : " \u2192 " + literal(told.effect));
+}
+
+void Replay::draw_play_button(Ui& ui, Rect& bar) {
+    const bool is_at_end = play_.run().cursor() == end_.cursor();
+    draw_button(
+        ui, Rect::around(bar.cut_right(ui.px(90), ui.px(10)).centre(), ui.px(90), ui.px(26)),
+        {.id = "replay.play",
+         .label = playback_.is_on() ? "Pause" : (is_at_end ? "\u25B6 Replay" : "\u25B6 Play"),
+         .action = [this] { playback_.is_on() ? playback_.pause() : playback_.start(play_); },
+         .key = Key::Space,
+         .style = Button::Style::Quiet,
+         .enabled = end_.cursor() > 0,
+         .tip = "\u2190 and \u2192 take a step at a time.",
+         .takes_quick_clicks = true});
+}
+
+void Replay::draw_caption(Ui& ui, Rect bar) {
+    draw_play_button(ui, bar);
+    const std::size_t line = current_line();
+    if (line == 0) return;
+    const game::Failure* failure = play_.failure();
+    if (failure != nullptr && failure->position == play_.run().cursor() && !playback_.is_on()) {
+        ui.label(bar, Face::Heading, ui.theme->bad,
+                 game::finding_title(*failure->standing.finding));
+        return;
+    }
+    const game::RunStory::Line& told = story_.lines()[line - 1];
+    draw_face(ui, bar.cut_left(ui.px(22), ui.px(6)).centre(), told.thread, ui.px(22));
+    bar.cut_left(
+        ui.label(bar, Face::Bold, ui.colour_of(told.thread), play_.machine().name_of(told.thread)) +
+        ui.px(10));
+    ui.label(bar, Face::Mono, ui.theme->text, told.action);
+}
+
+void Replay::draw_story(Ui& ui, Rect area) {
+    ui.card(area);
+    area = area.inset(ui.px(8), ui.px(4));
+    Rect bar = area.cut_top(ui.px(30));
+    draw_play_button(ui, bar);
+    ui::draw_caption(ui, bar, "The run, step by step");
+    Scroll scroll(ui, "result.story", area);
+    const float number_width = ui.px(34);
+    const float text_width = scroll.width - number_width - ui.px(30);
+    const std::size_t count = story_.lines().size();
+    if (const Point now{text_width, ui.scale}; std::exchange(measured_at_, now) != now) {
+        heights_.clear();
+        for (std::size_t line = 1; line <= count; ++line)
+            heights_.push_back(markdown_size(ui, line_text(line), text_width).y + ui.px(5));
+    }
+    for (std::size_t line = 1; line <= count; ++line) {
+        const Rect row = scroll.take(heights_[line - 1]);
+        if (line == std::max<std::size_t>(current_line(), 1)) scroll.reveal(row, line);
+        if (!Ui::is_visible(row)) continue;
+        const ThreadId thread = story_.lines()[line - 1].thread;
+        const Touch touch = touch_area(ui, fmt::format("story.{}", line), row);
+        if (touch.clicked) ui.later([this, line] { go_to_line(line); });
+        if (line == current_line() || touch.hovered)
+            ui.fill(row, faded(ui.colour_of(thread), touch.hovered ? 0.1F : 0.2F), 4);
+        Rect inner = row.inset(0, ui.px(2));
+        const auto first_row = [&](float width) {
+            return inner.cut_left(width, ui.px(4)).cut_top(ui.px(21));
+        };
+        const Rect number = first_row(number_width);
+        const bool is_guilty = guilty_lines_.contains(line);
+        if (is_guilty) ui.fill(number.inset(ui.px(2), ui.px(2)), ui.theme->bad, 9);
+        ui.label(number, Face::SmallBold, is_guilty ? readable_on(ui.theme->bad) : ui.theme->muted,
+                 std::to_string(line), Align::Centre);
+        draw_face(ui, first_row(ui.px(22)).centre(), thread, ui.px(19));
+        draw_markdown(ui, line_text(line), {inner.x, inner.y, text_width, inner.h});
+    }
 }
 
 }  // namespace interleave::ui

@@ -1,16 +1,18 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <functional>
-#include <optional>
 #include <string>
+#include <vector>
 
 #include "game/words/processor_text.hpp"
-#include "ui/kit/widgets.hpp"
-#include "ui/views/level/replay.hpp"
+#include "ui/shell.hpp"
+#include "ui/views/level/question_page.hpp"
 
 namespace interleave::ui {
 
-/// A win, laid over the board: the run again, why it went so, and the same on real threads.
+/// A win, laid over the board, a page at a time: what happened, the last star, why, and the cure.
 class ResultCard {
 public:
     /// Of the attempt's latest win.
@@ -23,22 +25,34 @@ public:
     void draw(Ui& ui, Shell& shell, Rect area, const std::function<void()>& close);
 
 private:
-    void draw_header(Ui& ui, Rect bar, Shell& shell);
-    /// What the question about the reason is about.
-    void draw_code(Ui& ui, Rect box);
-    void add_reasons(Ui& ui, Scroll& scroll);
-    void add_story(Ui& ui, Scroll& scroll);
-    /// Each takes its room off the bottom of `area`.
+    enum class Page : std::uint8_t { Scene, Question, Why, Cure };
+
+    [[nodiscard]] std::vector<Page> pages() const;
+    [[nodiscard]] const char* title_of(Page page) const;
+    [[nodiscard]] const char* headline() const;
+    void turn_to(const Ui& ui, Page page);
+    [[nodiscard]] std::string why_text() const;
+
+    void draw_header(Ui& ui, Rect& area, Shell& shell);
+    void draw_buttons(Ui& ui, Rect bar, Shell& shell, const std::function<void()>& close);
+    void draw_what_happened(Ui& ui, Rect area);
+    void draw_why(Ui& ui, Rect area, Shell& shell);
+    void draw_cure(Ui& ui, Rect area, Shell& shell);
+    /// Takes its room off the bottom of `area`.
     void draw_processor(Ui& ui, Rect& area, Shell& shell) const;
-    void draw_manager(Ui& ui, Rect& area) const;
 
     game::Attempt& attempt_;
     Replay replay_;
+    QuestionPage question_;
     game::Shown shown_;
+    Page page_ = Page::Scene;
+    /// A page whose text does not fit has several.
+    std::size_t sheet_ = 0;
+    std::size_t sheets_ = 1;
     double opened_at_ = 0;
+    /// When each star that has been earned began to appear.
+    std::vector<double> stars_lit_at_;
     bool has_run_threads_ = false;
-    /// The story does not fit in larger type.
-    bool is_long_ = false;
 };
 
 }  // namespace interleave::ui

@@ -21,7 +21,7 @@ Button onward_button(Shell& shell) {
                   .key = attempt.editing() ? ctrl(Key::Enter) : Key::Enter,
                   .style = Button::Style::Primary};
     // Enter is not to skip the question by accident.
-    if (attempt.awaits_reason()) {
+    if (attempt.awaits_answer()) {
         button.key = {};
         button.style = Button::Style::Quiet;
     }
@@ -86,7 +86,8 @@ std::vector<Button> side_buttons(Shell& shell, const SideOptions& options) {
             buttons.push_back({.id = "show_result",
                                .label = "The result",
                                .action = options.show_result,
-                               .key = attempt.editing() ? Shortcut() : 'v'});
+                               .key = attempt.editing() ? Shortcut() : 'v',
+                               .style = attempt.awaits_answer() ? Style::Primary : Style::Plain});
     } else if (!attempt.editing() && play.is_over() && play.run().cursor() > 0 &&
                attempt.code_draft() == nullptr) {
         buttons.push_back({.id = "again",

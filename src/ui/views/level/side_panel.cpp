@@ -125,15 +125,15 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const Stage& stage,
     }
     add_note(ui, scroll, attempt.rebuff(), ui.theme->warning);
     if (attempt.victory()) add_victory(ui, scroll, attempt);
-    if (!attempt.editing()) add_standing(ui, scroll, play);
+    // The explanation of a win would say where its gap is.
+    const bool is_held_back = attempt.gap_quiz().is_pending() && play.failure() != nullptr;
+    if (!attempt.editing() && !is_held_back) add_standing(ui, scroll, play);
     if (!attempt.editing()) add_race(ui, scroll, play);
     add_long_loop(ui, scroll, shell);
     if (attempt.code_draft() != nullptr) add_draft_verdict(ui, scroll, attempt);
     if (attempt.is(ChallengeType::Collect)) add_collected(ui, scroll, attempt);
-    if (attempt.challenge() == nullptr ? has_news : attempt.victory().has_value()) {
-        add_why(ui, scroll, attempt);
-        add_lesson(ui, scroll, attempt);
-    }
+    if (attempt.challenge() == nullptr ? has_news : attempt.victory().has_value())
+        add_why_and_lesson(ui, scroll, attempt);
     const bool has_intro = !level.intro.empty() || attempt.challenge() != nullptr;
     if (scroll.y > top.y && has_intro) add_rule(ui, scroll);
     const std::uint64_t news =

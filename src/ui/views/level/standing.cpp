@@ -43,21 +43,23 @@ std::string clean_end_text(const game::Run& run) {
 const char* victory_word(game::Attempt& attempt) {
     if (attempt.victory()->switches) return "Broken!";
     if (attempt.is(level::ChallengeType::Collect)) return "All found!";
-    return attempt.is(level::ChallengeType::Repair) ? "Repaired!" : "Proved!";
+    if (attempt.is(level::ChallengeType::Repair)) return "Repaired!";
+    if (attempt.awaits_reason()) return "Unbreakable";
+    return attempt.picked_wrong_reason() ? "Not for that reason" : "Proved!";
 }
 
-void add_why(Ui& ui, Scroll& scroll, const game::Attempt& attempt) {
-    if (attempt.challenge() != nullptr && !attempt.awaits_reason())
-        add_markdown(ui, scroll, attempt.challenge()->why);
-}
-
-void add_lesson(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
+bool is_lesson_due(const game::Attempt& attempt) {
     const level::Level& level = *attempt.level();
-    if (attempt.awaits_reason()) return;
-    if (attempt.index() + 1 < level.challenges.size() || level.lesson.empty()) return;
+    return attempt.index() + 1 >= level.challenges.size() && !level.lesson.empty();
+}
+
+void add_why_and_lesson(Ui& ui, Scroll& scroll, const game::Attempt& attempt) {
+    if (attempt.awaits_answer()) return;
+    if (attempt.challenge() != nullptr) add_markdown(ui, scroll, attempt.challenge()->why);
+    if (!is_lesson_due(attempt)) return;
     ui.fill(scroll.take(1, ui.px(8)), ui.theme->border);
     add_caption(ui, scroll, "Lesson");
-    add_markdown(ui, scroll, level.lesson);
+    add_markdown(ui, scroll, attempt.level()->lesson);
 }
 
 void add_explanation(Ui& ui, Scroll& scroll, game::PlayerRun& play,
