@@ -248,6 +248,14 @@ TEST(TextBuffers, EditsUndoByTheWordAndKeepCharactersWhole) {
     EXPECT_EQ(buffer.text(), "  a {\n    xy");
     buffer.insert("p\r\n\tq\x01");
     EXPECT_EQ(buffer.text(), "p\n  q");
+    buffer.move_lines(true);
+    EXPECT_EQ(buffer.text(), "p\n  q");
+    buffer.move_lines(false);
+    buffer.insert("r");
+    EXPECT_EQ(buffer.text(), "  qr\np");
+    buffer.move_lines(true);
+    buffer.insert("s");
+    EXPECT_EQ(buffer.text(), "p\n  qrs");
 }
 
 }  // namespace

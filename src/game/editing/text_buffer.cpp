@@ -193,6 +193,28 @@ void TextBuffer::indent(bool deeper) {
         anchor_ = begin;
 }
 
+void TextBuffer::move_lines(bool down) {
+    const lang::Span span = selection();
+    const int first = source_.line_of(span.begin);
+    const int last = source_.line_of(span.end > span.begin ? span.end - 1 : span.end);
+    if (down ? last >= source_.line_count() : first <= 1) return;
+    const lang::Span own{source_.line_span(first).begin, source_.line_span(last).end};
+    const lang::Span other = source_.line_span(down ? last + 1 : first - 1);
+    const std::string upper(source_.text(down ? own : other));
+    const std::string lower(source_.text(down ? other : own));
+    const std::uint32_t way = other.end - other.begin + 1;
+    const auto moved = [&](std::uint32_t at) {
+        return down ? std::min(at + way, other.end) : at - way;
+    };
+    const std::uint32_t anchor = moved(anchor_);
+    const std::uint32_t caret = moved(caret_);
+    if (!type_over({std::min(own.begin, other.begin), std::max(own.end, other.end)},
+                   lower + '\n' + upper))
+        return;
+    place_caret(anchor, false);
+    place_caret(caret, true);
+}
+
 void TextBuffer::replace_all(std::string_view text) {
     replace({0, static_cast<std::uint32_t>(source_.text().size())}, cleaned(text));
     place_caret(0, false);

@@ -60,6 +60,8 @@ public:
     /// Erases the selection, or else as far as `motion` goes.
     void erase(Motion motion);
     void indent(bool deeper);
+    /// Swaps the selected lines, or the caret's, with the one below or above.
+    void move_lines(bool down);
     void replace_all(std::string_view text);
     void undo();
     void redo();

@@ -55,7 +55,8 @@ Shortcut shortcut_for(const PageKey& key, KeyStyle style) {
     if (const auto motion = style.has_command_key ? mac_motion(key, shortcut.key) : std::nullopt) {
         shortcut = *motion;
     } else if (key.alt || key.alt_graph) {
-        return {};
+        // Editors differ on the keys that move a line.
+        return shortcut == Key::Up || shortcut == Key::Down ? ctrl(shift(shortcut)) : Shortcut();
     } else {
         if (shortcut.key == Key::None) shortcut = character_for(key);
         shortcut.ctrl = key.control || key.command;

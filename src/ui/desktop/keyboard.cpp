@@ -81,6 +81,9 @@ char character_of(int key) {
 }
 
 Shortcut shortcut_of(int key, int modifiers) {
+    // Editors differ on the keys that move a line.
+    if ((modifiers & GLFW_MOD_ALT) != 0 && (key == GLFW_KEY_UP || key == GLFW_KEY_DOWN))
+        return ctrl(shift(named_key(key)));
     // AltGr arrives as Ctrl+Alt on Windows, and types brackets and braces.
     if ((modifiers & GLFW_MOD_ALT) != 0) return {};
     Shortcut shortcut(named_key(key));

@@ -48,7 +48,9 @@ bool use_control_key(Ui& ui, TextBuffer& buffer, Shortcut key, bool is_multiline
 
 bool use_key(Ui& ui, TextBuffer& buffer, Shortcut key, bool is_multiline) {
     constexpr int kLinesPerPage = 15;
-    if (const std::optional<Travel> motion = motion_for(key, is_multiline)) {
+    if (is_multiline && key.ctrl && key.shift && (key.key == Key::Up || key.key == Key::Down)) {
+        buffer.move_lines(key.key == Key::Down);
+    } else if (const std::optional<Travel> motion = motion_for(key, is_multiline)) {
         for (int i = key.key == Key::PageUp || key.key == Key::PageDown ? kLinesPerPage : 1; i > 0;
              --i)
             buffer.move(*motion, key.shift);

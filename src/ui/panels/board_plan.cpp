@@ -29,6 +29,7 @@ constexpr float kRowHeight = 1.44F;
 constexpr float kRowsOfMicroOps = 3;
 /// Room for a statement, its micro-ops and a line on either side.
 constexpr float kFewestRows = 6.4F;
+constexpr float kShortCodeRows = 7;
 /// Longer code is read by scrolling, whatever is done.
 constexpr float kMostRowsWanted = 13;
 
@@ -195,7 +196,10 @@ private:
         for (const float rows : {fit.rows + spare, fit.rows + 1.1F, fit.rows + 0.35F,
                                  fit.rows * 0.8F, fit.rows * 0.6F}) {
             Rect world = area;
-            const float wanted = std::round(chrome + std::max(rows, kFewestRows) * row);
+            // Short code is never scrolled, even when a step is named below its statement.
+            const float fewest =
+                std::max(kFewestRows, fit.rows <= kShortCodeRows ? fit.rows + 1.4F : 0);
+            const float wanted = std::round(chrome + std::max(rows, fewest) * row);
             Rect band = world.cut_bottom(
                 needs_.is_empty() ? area.h : std::min(wanted, std::round(area.h * 0.78F)), gap_);
             if (spans_side) plan.side = world.cut_right(room_.side_width, gap_);

@@ -35,6 +35,7 @@ constexpr auto kPlaying = std::to_array<Row>({
     {"Tab", "Next challenge of the level"},
     {"Esc", "Out of the editor; to the map"},
     {"Ctrl+I, Ctrl+K", "Into the editor; a hint there"},
+    {"Alt+\u2191 \u2193", "Move a line in the editor"},
     {"", "Looking"},
     {"T, S", "Real threads; the state graph"},
     {"B", "Hide or show the side panel"},

@@ -80,8 +80,7 @@ void Painter::draw_intentions(Rect row, vm::Address address) {
         sized(Typeface::Sans, std::clamp(units::kNoteSize * unit_, ui_.px(10), ui_.px(15)));
     using Words = std::array<std::string_view, 2>;
     constexpr Words kVerbs{"read", "write"};
-    for (const Words words :
-         {Words{"will read", "will write"}, Words{"reads", "writes"}, Words{}}) {
+    for (const Words words : {Words{"will read", "will write"}, Words{}}) {
         const auto word_width = [&](std::size_t kind) {
             return threads[kind].empty() || words[kind].empty()
                        ? 0
