@@ -30,9 +30,7 @@ const level::Art& body_part(std::string_view name) {
 
 void dress(const Ui& ui, ThreadId thread, Pen& pen) {
     const std::size_t tone = ui.seat_of(thread) % kSkinTones.size();
-    // A light theme's colours are dark enough for text, which is too drab for a costume.
-    const Colour bright = theme_named(ThemeName::Dark).thread(id_at<ThreadId>(ui.seat_of(thread)));
-    pen.colours = {mixed(ui.colour_of(thread), bright, 0.5F), kSkinTones[tone], kHairTones[tone]};
+    pen.colours = {costume_colour(ui, thread), kSkinTones[tone], kHairTones[tone]};
     pen.colours[1] = faded(pen.colour(ink_named(character_of(ui, thread)->heading.at(2))), 1);
 }
 
@@ -107,6 +105,11 @@ const level::Art* character_of(const Ui& ui, ThreadId thread) {
     return &art_named(level::ArtKind::Character, kExtras[ui.seat_of(thread) % kExtras.size()]);
 }
 
+Colour costume_colour(const Ui& ui, ThreadId thread) {
+    const Colour bright = theme_named(ThemeName::Dark).thread(id_at<ThreadId>(ui.seat_of(thread)));
+    return mixed(ui.colour_of(thread), bright, 0.65F);
+}
+
 std::string index_in_array(const Ui& ui, ThreadId thread) {
     if (ui.program == nullptr) return "";
     const std::string& name = ui.program->thread(thread).name;
@@ -130,8 +133,9 @@ void draw_actor(Ui& ui, Pen pen, Actor actor) {
     draw_art(ui, body_part("shadow"), pen);
     draw_art(ui, character, head, Shape::Layer::Back);
     for (const auto& [joint, side] : {std::pair{Joint::FrontFoot, 1.F}, {Joint::BackFoot, -1.F}}) {
-        draw_bent(ui, pen, {11 * side, stance[Joint::Trunk].x - kHipHeight}, stance[joint],
-                  {0.9F, -0.4F}, 27, 15, ink_named(character.heading.at(1)));
+        draw_bent(ui, pen, {11 * side, stance[Joint::Trunk].x - kHipHeight},
+                  stance[joint] - Point{0, 4}, {0.9F, -0.4F}, 27, 15,
+                  ink_named(character.heading.at(1)));
         draw_art(ui, character.heading.at(2) == "skin" ? body_part("shoe") : body_part("paw"),
                  pen.moved(stance[joint]));
     }

@@ -44,6 +44,8 @@ struct Actor {
                                                 const level::Scene* scene);
 /// Null for a thread that is not a person, and has a badge.
 [[nodiscard]] const level::Art* character_of(const Ui& ui, ThreadId thread);
+/// The thread's colour. A light theme's own is dark enough for text, and so too drab to wear.
+[[nodiscard]] Colour costume_colour(const Ui& ui, ThreadId thread);
 /// "1" for `Cook[1]`; empty if it is not one of an array.
 [[nodiscard]] std::string index_in_array(const Ui& ui, ThreadId thread);
 

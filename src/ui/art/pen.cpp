@@ -92,7 +92,8 @@ bool is_in_the_way(const Shape& shape, const Pen& pen, std::span<const Rect> fur
     if (!shape.fitting) return false;
     const Rect fitting =
         bounds_of(std::array{pen.at(shape.fitting->front()), pen.at(shape.fitting->back())});
-    return std::ranges::any_of(furnished, [&](Rect place) { return place.overlap(fitting) > 0; });
+    return std::ranges::any_of(
+        furnished, [&](Rect place) { return place.overlap(fitting.inset(-2 * pen.scale())) > 0; });
 }
 
 }  // namespace

@@ -10,7 +10,7 @@
 #include "game/words/cell_view.hpp"
 #include "game/words/names.hpp"
 #include "game/words/op_help.hpp"
-#include "ui/art/outline.hpp"
+#include "ui/art/character.hpp"
 #include "ui/kit/icons.hpp"
 
 namespace interleave::ui {
@@ -50,9 +50,11 @@ SceneNotes::SceneNotes(Ui& ui, Rect box, const Stage& stage, float unit)
     : ui_(ui),
       box_(box),
       stage_(stage),
-      face_(sized(Typeface::SansBold, std::clamp(2.2F * unit, ui.px(10), ui.px(22)))) {}
+      is_cramped_(unit < ui.px(3.5F)),
+      face_(sized(Typeface::SansBold,
+                  std::clamp(2.2F * unit, ui.px(is_cramped_ ? 9 : 10), ui.px(22)))) {}
 
-Rect SceneNotes::claim(Point size, std::span<const Point> centres) {
+Rect SceneNotes::claim(Point size, std::span<const Point> centres, std::span<const Rect> avoided) {
     Rect best;
     float least = FLT_MAX;
     for (const Point centre : centres) {
@@ -60,16 +62,25 @@ Rect SceneNotes::claim(Point size, std::span<const Point> centres) {
         place.x = std::max(box_.x + 3, std::min(place.x, box_.right() - place.w - 3));
         place.y = std::max(box_.y + 2, std::min(place.y, box_.bottom() - place.h - 2));
         float covered = 0;
-        for (const Rect other : taken_) covered += other.overlap(place);
+        for (const Rect other : avoided) covered += other.overlap(place);
         if (covered < least) std::tie(least, best) = std::pair(covered, place);
     }
     return taken_.emplace_back(best);
 }
 
+Rect SceneNotes::pin(Point size, Point centre) {
+    std::vector<Point> centres;
+    for (const float rows : {0.F, 1.F, -1.F, 2.F, -2.F}) {
+        for (const float widths : {0.F, 0.15F, -0.15F, 0.35F, -0.35F})
+            centres.push_back(centre + Point{size.x * widths, (size.y + 1) * rows});
+    }
+    return pinned_.emplace_back(claim(size, centres, pinned_));
+}
+
 void SceneNotes::draw_label(Rect owner, const std::string& text, Colour colour, float opacity) {
     if (text.find_first_not_of(' ') == std::string::npos) return;
     const Point size{ui_.width(face_, text) + ui_.line(face_) * 0.55F, ui_.line(face_)};
-    const Rect place = claim(size, std::array{beside(owner, size, level::Side::Below)});
+    const Rect place = pin(size, beside(owner, size, level::Side::Below));
     ui_.fill(place, faded(ui_.theme->panel, 0.88F * opacity), 20);
     ui_.label(place, face_, faded(colour, opacity), text, Align::Centre);
 }
@@ -107,17 +118,19 @@ void SceneNotes::draw_tag(Rect owner, const game::PropPicture& prop,
     const bool is_written = !value.empty() && prop.is_shown &&
                             prop.kind != level::Prop::Kind::Thread &&
                             prop.text == (stage_.hides_values ? "?" : cell.value);
+    if (is_written) stage_.landmarks.cells[address] = owner;
+    if (is_written && is_cramped_ && !has_changed) return;
     const float value_width = value.empty() || is_written ? 0
                                                           : ui_.width(value_face, value) + 2 * pad +
                                                                 each * real(threads[0].size());
     const Point size{name_width + value_width + each * real(threads[1].size()), height};
-    const Rect box = claim(size, std::array{beside(owner, size, prop.tag)});
+    const Rect box = pin(size, beside(owner, size, prop.tag));
 
     ui_.fill(box, kTagSlate, 5);
     Rect rest = box;
     ui_.label(rest.cut_left(name_width), name_face, kSpeechPaper, name, Align::Centre);
     Rect slot = rest.cut_left(value_width);
-    stage_.landmarks.cells[address] = is_written ? owner : (value_width > 0 ? slot : box);
+    if (!is_written) stage_.landmarks.cells[address] = value_width > 0 ? slot : box;
     if (value_width > 0) {
         const Colour ground =
             value == "true" ? theme.glow : (value == "false" ? kTagUnlit : kSpeechPaper);
@@ -133,7 +146,7 @@ void SceneNotes::draw_tag(Rect owner, const game::PropPicture& prop,
     std::optional<ThreadId> marked;
     if (has_changed) marked = stage_.run().past().back().move.thread;
     if (pointed_at && view.target(*pointed_at) == address) marked = pointed_at;
-    ui_.outline(box, marked ? ui_.colour_of(*marked) : kTagUnlit, 5, marked ? 2 : 1);
+    ui_.outline(box, marked ? costume_colour(ui_, *marked) : kTagUnlit, 5, marked ? 2 : 1);
     ui_.tip(box, [&] {
         return game::code_span(game::type_label(variable) + " " + variable.name) + "\n\n" +
                game::variable_help(variable);
@@ -154,8 +167,10 @@ void SceneNotes::draw_bubble(Rect speaker, const std::string& text, float opacit
     const Point higher = above - Point{0, size.y + 2};
     const Point lower = tip + Point{0, size.y * 0.6F};
     const Rect bubble =
-        claim(size, std::array{above, above - slide, above + slide, higher, higher - slide,
-                               higher + slide, lower - aside, lower + aside});
+        claim(size,
+              std::array{above, above - slide, above + slide, higher, higher - slide,
+                         higher + slide, lower - aside, lower + aside},
+              taken_);
     const Point root{std::clamp(tip.x, bubble.x + size.y / 2,
                                 std::max(bubble.x, bubble.right() - size.y) + size.y / 2),
                      bubble.centre().y};
@@ -184,7 +199,7 @@ void SceneNotes::draw_aftermaths() {
         if (text.empty()) continue;
         const Fate fate = found->second.fate;
         const Point size{ui_.width(face, text) + ui_.line(face) * 0.7F, ui_.line(face) + 1};
-        const Rect place = claim(size, places_round(tag.box, size, level::Side::Below));
+        const Rect place = claim(size, places_round(tag.box, size, level::Side::Below), taken_);
         const bool covers =
             std::ranges::count_if(taken_, [&](Rect other) { return other.overlap(place) > 0; }) > 1;
         // What it merely was is not worth hiding anything for.

@@ -38,14 +38,20 @@ private:
         std::string value;
     };
 
-    /// The first of `centres` that covers least.
-    Rect claim(Point size, std::span<const Point> centres);
+    /// The first of `centres` that covers least of what is `avoided`.
+    Rect claim(Point size, std::span<const Point> centres, std::span<const Rect> avoided);
+    /// For a name or a tag, which gives way only to others of its kind, and so keeps still as
+    /// people pass.
+    Rect pin(Point size, Point centre);
 
     Ui& ui_;
     Rect box_;
     const Stage& stage_;
+    /// Text has stopped shrinking with the scene, so there is little room for it.
+    bool is_cramped_;
     Face face_;
     std::vector<Rect> taken_;
+    std::vector<Rect> pinned_;
     std::vector<Tag> tags_;
 };
 

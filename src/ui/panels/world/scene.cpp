@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "game/play/stepping.hpp"
@@ -44,8 +45,13 @@ public:
                  furnished());
         const std::vector<PropPicture>& props = stage_.picture.props;
         std::vector<Placed> placed;
-        for (std::size_t i = 0; i < props.size(); ++i)
-            draw_prop(placed.emplace_back(place(props[i], i)));
+        for (std::size_t i = 0; i < props.size(); ++i) placed.push_back(place(props[i], i));
+        bool has_blamed = false;
+        for (Placed& each : placed) {
+            // All at once, so that nobody's glow lies over a neighbour.
+            if (each.prop.is_to_blame && !std::exchange(has_blamed, true)) draw_blame(placed);
+            draw_prop(each);
+        }
         draw_collision(placed);
         draw_notes(placed);
         // A clip has square corners.
@@ -120,7 +126,8 @@ private:
 
     /// What the level chose, if anything. Art keeps its colours in every theme.
     [[nodiscard]] std::optional<Colour> art_colour(const PropPicture& prop) const {
-        if (prop.thread && prop.kind != Prop::Kind::Thread) return ui_.colour_of(*prop.thread);
+        if (prop.thread && prop.kind != Prop::Kind::Thread)
+            return costume_colour(ui_, *prop.thread);
         if (!prop.paint) return std::nullopt;
         return ink_named(level::kPaintNames[index_of(*prop.paint)]).colour;
     }
@@ -209,8 +216,6 @@ private:
         placed.speaks = true;
         if (placed.opacity <= 0) return;
         notes_.keep_clear(body.inset(width * 0.1F, height * 0.12F));
-        if (placed.prop.is_to_blame)
-            ui_.glow(body.centre(), height * 0.85F, faded(ui_.theme->bad, 0.6F));
         if (placed.prop.is_shown &&
             (take_clicks(thread, body) || stage_.landmarks.hovered == thread)) {
             ui_.glow(body.centre(), height * 0.9F, faded(ui_.colour_of(thread), 0.75F));
@@ -254,8 +259,11 @@ private:
         const float growth = extent_of(prop).y * unit_ / placed.extent.y;
         const float fitting =
             std::min(room.y, room.x * std::abs(squeeze) / (0.6F * real(prop.text.size()))) * growth;
+        const Ink& ink = facts.words->ink;
         draw_text(centre, sized(Typeface::SansBold, std::max(ui_.px(10), fitting + 0.01F)),
-                  pen.colour(facts.words->ink), prop.text);
+                  ink.source == Ink::Source::Own ? faded(readable_on(pen.colours[0]), pen.opacity)
+                                                 : pen.colour(ink),
+                  prop.text);
     }
 
     [[nodiscard]] bool is_backed(Point point) const {
@@ -304,6 +312,14 @@ private:
             prop.text);
     }
 
+    void draw_blame(std::span<const Placed> placed) {
+        for (const Placed& each : placed) {
+            if (each.prop.is_to_blame)
+                ui_.glow(each.at - Point{0, each.extent.y / 4}, each.extent.y * 1.4F,
+                         faded(ink_named("red").colour, 0.7F * each.opacity));
+        }
+    }
+
     /// Between the first two who are to blame, if they are near enough to have met.
     void draw_collision(std::span<const Placed> placed) {
         std::vector<Rect> bodies;
@@ -316,28 +332,33 @@ private:
         const float scale = bodies[0].h / 260 * eased(3 * stage_.motion.time() - 2);
         const Point centre =
             between(bodies[0].centre(), bodies[1].centre(), 0.5F) - Point{0, bodies[0].h * 0.38F};
+        notes_.keep_clear(Rect::around(centre, 100 * scale, 100 * scale));
         if (scale > 0)
             draw_art(ui_, art_named(level::ArtKind::Thing, "bang"),
                      Pen{.origin = centre, .colours = {ui_.theme->glow}}.scaled(scale, scale));
     }
 
+    [[nodiscard]] const std::string& label_of(const PropPicture& prop) const {
+        const bool is_name = prop.kind == Prop::Kind::Thread && prop.label.empty();
+        return is_name ? stage_.machine().name_of(*prop.thread) : prop.label;
+    }
+
     void draw_notes(std::span<const Placed> placed) {
+        const bool is_preview = !stage_.act && !stage_.is_replay;
+        for (const Placed& each : placed) {
+            if (!each.prop.shows || is_preview) continue;
+            Rect owner = each.bounds;
+            notes_.keep_clear(owner);
+            if (!label_of(each.prop).empty() && each.prop.tag == level::Side::Below)
+                owner.h += ui_.line(notes_.face()) + 3;
+            notes_.draw_tag(owner, each.prop, pointed_at_);
+        }
         for (const Placed& each : placed) {
             const PropPicture& prop = each.prop;
-            const bool is_thread = prop.kind == Prop::Kind::Thread;
-            const std::string& label = is_thread && prop.label.empty()
-                                           ? stage_.machine().name_of(*prop.thread)
-                                           : prop.label;
-            Rect owner = each.bounds;
+            const Colour colour =
+                prop.kind == Prop::Kind::Thread ? ui_.colour_of(*prop.thread) : ui_.theme->muted;
             if (each.opacity > 0)
-                notes_.draw_label(owner, label,
-                                  is_thread ? ui_.colour_of(*prop.thread) : ui_.theme->muted,
-                                  each.opacity);
-            if (!label.empty() && prop.tag == level::Side::Below)
-                owner.h += ui_.line(notes_.face()) + 2;
-            if (!prop.shows) continue;
-            notes_.keep_clear(each.bounds);
-            notes_.draw_tag(owner, prop, pointed_at_);
+                notes_.draw_label(each.bounds, label_of(prop), colour, each.opacity);
         }
         for (const Placed& each : placed) {
             if (each.speaks && each.opacity > 0)
