@@ -5,8 +5,10 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <numeric>
 #include <random>
+#include <ranges>
 #include <set>
 #include <string>
 #include <string_view>
@@ -192,6 +194,24 @@ TEST_F(Campaign, EveryLevelHasALivelySceneAndAWordFromTheManager) {
                 pictures.push_back(std::move(props));
         }
         EXPECT_GE(pictures.size(), 3);
+    }
+}
+
+TEST_F(Campaign, EachCoreLevelHasANewSetWithItsCharactersByTheirCode) {
+    const level::Art* last_set = nullptr;
+    for (const level::PackEntry* entry : level::campaign().entries()) {
+        if (entry->is_side_room) continue;
+        const level::Scene& scene = *entry->level->scene;
+        SCOPED_TRACE(entry->level->id);
+        EXPECT_NE(std::exchange(last_set, scene.set), scene.set);
+        const PlayerRun game(entry->level->compile(), {});
+        std::map<ThreadId, int> places;
+        for (const PropPicture& prop : picture_scene(scene, game, false)) {
+            if (prop.kind == level::Prop::Kind::Thread && prop.is_shown)
+                places[*prop.thread] = prop.x;
+        }
+        EXPECT_FALSE(places.empty());
+        EXPECT_TRUE(std::ranges::is_sorted(places | std::views::values));
     }
 }
 

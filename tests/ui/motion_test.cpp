@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "support/screen.hpp"
+#include "ui/art/character.hpp"
 #include "ui/kit/glossary.hpp"
 
 namespace interleave::ui {
@@ -23,8 +24,8 @@ TEST_F(Screen, AValueTravelsToTheRegisterAndThenAllIsStill) {
     show("lost-update");
     atlases = 0;
     press(shift('1'));
-    EXPECT_TRUE(is_in(in_flight(), "memory"));
-    wait(0.19);
+    EXPECT_TRUE(is_in(in_flight(), "scene"));
+    wait(kWalkSeconds - 0.01);
     EXPECT_TRUE(is_in(in_flight(), "thread.0"));
     wait(0.02);
     EXPECT_EQ(in_flight(), std::nullopt);
@@ -33,8 +34,7 @@ TEST_F(Screen, AValueTravelsToTheRegisterAndThenAllIsStill) {
 }
 
 TEST_F(Screen, AThreadWalksIntoAQueueAndHoldsUpNoKey) {
-    show("philosophers");
-    press('1');
+    show("weak-semaphore");
     press('2');
     wait(1);
     press('1');
@@ -43,7 +43,7 @@ TEST_F(Screen, AThreadWalksIntoAQueueAndHoldsUpNoKey) {
                                         return is_in(Point{vertex.pos.x, vertex.pos.y}, "thread.0");
                                     }));
     press('3');
-    EXPECT_EQ(app.shell().attempt()->play().run().cursor(), 4);
+    EXPECT_EQ(app.shell().attempt()->play().run().cursor(), 3);
 }
 
 TEST_F(Screen, AClickOnACharacterStepsItAndThenAllIsStill) {
