@@ -14,6 +14,7 @@
 #include "native/follow.hpp"
 #include "support/agreement.hpp"
 #include "support/random_pool.hpp"
+#include "support/random_relay.hpp"
 #include "support/random_threaded_c.hpp"
 
 namespace interleave::prover {
@@ -76,6 +77,24 @@ TEST(CProperties, BothSearchesAgreeOnThreadsThatStartAlike) {
     for (const FindingKind kind :
          {FindingKind::Assertion, FindingKind::Error, FindingKind::Deadlock, FindingKind::DataRace})
         EXPECT_GT(seen[kind], 0) << name_of(kind);
+}
+
+TEST(CProperties, BothSearchesAgreeOnDataThatIsHandedOver) {
+    std::map<FindingKind, int> seen;
+    std::uint32_t compared = 0;
+    const std::uint32_t relays = test::programs_asked_for(90);
+    for (std::uint32_t seed = 0; seed < relays && !HasFailure(); ++seed) {
+        lang::Environment environment;
+        environment.dialect = seed % 3 == 0 ? lang::Dialect::Level : lang::Dialect::C;
+        const test::RandomProgram program = test::random_relay(seed, environment.dialect);
+        SCOPED_TRACE(std::to_string(seed) + "\n" + program.code);
+        const vm::Machine machine(program.code, program.options, environment);
+        compared += test::expect_searches_agree(machine, 10'000, seen) ? 1 : 0;
+    }
+    EXPECT_GT(compared, relays / 2);
+    // A hand-over that is broken shows as a race, and one that is sound as none.
+    EXPECT_GT(seen[FindingKind::DataRace], compared / 8);
+    EXPECT_LT(seen[FindingKind::DataRace], compared * 4 / 5);
 }
 
 TEST(CProperties, RandomPlayFindsNothingNewAndUndoIsExact) {

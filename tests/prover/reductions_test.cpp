@@ -14,7 +14,7 @@ namespace {
 
 /// So many threads run `work` with their ids, and are joined.
 vm::Machine pool_of(int threads, const std::string& globals, const std::string& work,
-                    const std::string& ending = "") {
+                    const std::string& ending = "", const std::string& opening = "") {
     lang::Environment environment;
     environment.dialect = lang::Dialect::C;
     return {
@@ -23,7 +23,8 @@ vm::Machine pool_of(int threads, const std::string& globals, const std::string& 
             std::to_string(threads) + "\n" + globals +
             "\nvoid *work(void *argument) { int id = *(int *)argument; " + work +
             " return 0; }\n"
-            "int main(void) { pthread_t t[N]; int ids[N];\n"
+            "int main(void) { pthread_t t[N]; int ids[N];\n" +
+            opening +
             "for (int i = 0; i < N; i++) { ids[i] = i; pthread_create(&t[i], 0, work, &ids[i]); }\n"
             "for (int i = 0; i < N; i++) pthread_join(t[i], 0);\n" +
             ending + "}",
@@ -94,6 +95,45 @@ TEST(Reductions, ThreadsThatMeetOnlyInPairsAreSearchedPairByPair) {
         search_within(pool_of(20, "_Atomic int cell[N];",
                               "cell[id / 2] += id; cell[id / 2] += 1; cell[id / 2] += 2;"),
                       5000);
+    EXPECT_TRUE(report.complete() && report.findings.empty());
+}
+
+/// Ten threads in a row pass items on, through rings of two slots with `room` permits.
+vm::Machine pipeline(int room) {
+    return pool_of(
+        10,
+        "#include <semaphore.h>\n"
+        "int *ring[N][2]; sem_t room[N], full[N];",
+        R"(
+        for (int i = 0; i < 6; i++) {
+            int *item;
+            if (id == 0) item = calloc(1, sizeof *item);
+            else { sem_wait(&full[id - 1]); item = ring[id - 1][i % 2]; sem_post(&room[id - 1]); }
+            ++*item;
+            if (id == N - 1) { assert(*item == N); free(item); }
+            else { sem_wait(&room[id]); ring[id][i % 2] = item; sem_post(&full[id]); }
+        })",
+        "",
+        "for (int i = 0; i < N; i++) { sem_init(&full[i], 0, 0); sem_init(&room[i], 0, " +
+            std::to_string(room) + "); }");
+}
+
+TEST(Reductions, ASemaphoreHandsDataOver) {
+    const Report report = search_within(pipeline(2), 5000);
+    EXPECT_TRUE(report.complete() && report.findings.empty());
+    EXPECT_NE(search_within(pipeline(3), 5000).find(vm::FindingKind::DataRace), nullptr);
+}
+
+TEST(Reductions, ABarrierHandsDataOver) {
+    const Report report = search_within(pool_of(12, "int cell[N]; pthread_barrier_t all;", R"(
+            for (int i = 0; i < 3; i++) {
+                int sum = cell[(id + 1) % N] + cell[(id + N - 1) % N];
+                pthread_barrier_wait(&all);
+                cell[id] = sum + id;
+                pthread_barrier_wait(&all);
+            })",
+                                                "", "pthread_barrier_init(&all, 0, N);"),
+                                        1000);
     EXPECT_TRUE(report.complete() && report.findings.empty());
 }
 

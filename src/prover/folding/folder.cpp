@@ -67,7 +67,8 @@ Folder::Folder(const vm::Machine& machine, FoldRules rules)
       rules_(rules),
       independence_(machine, rules),
       locks_(machine),
-      tracer_(machine, independence_, locks_) {}
+      tracer_(machine, independence_, locks_),
+      acts_(independence_.sharing() != nullptr ? independence_.sharing()->acts() : nullptr) {}
 
 void Folder::set_twins(const Twins& twins, const vm::View& start) {
     independence_.set_twins(twins);
@@ -131,10 +132,12 @@ bool Folder::take(Walk& walk, vm::Move move) const {
     const bool traces = walk.footprint != nullptr && walk.footprint->is_complete;
     const bool is_group =
         sharing != nullptr && (op.code == OpCode::AtomicBegin || op.code == OpCode::AssertBegin);
+    std::optional<ActWatch> watch;
+    if (acts_ != nullptr && move.runs_op()) watch.emplace(before, move.thread);
     log_.clear();
     rules_.cautions->note_move(before, move);
     const vm::StepResult result =
-        machine_.step(walk.state, move, traces || is_group ? &log_ : nullptr);
+        machine_.step(walk.state, move, traces || is_group || watch ? &log_ : nullptr);
 
     Stride& total = walk.total;
     if (result.fault && !machine_.has_outcome(walk.state, result.fault)) total.fault = result.fault;
@@ -151,6 +154,7 @@ bool Folder::take(Walk& walk, vm::Move move) const {
     // In another order, the block might still have been there.
     if (sharing != nullptr && total.fault)
         sharing->note_block(after, move.thread, total.fault.detail, Use::Read);
+    if (watch) watch->add_acts(log_, *acts_);
     return (!is_group || independence_.judge_group(after, move.thread, log_)) && !total.fault;
 }
 
@@ -160,9 +164,11 @@ bool Folder::take_if_free(Walk& walk, ThreadId thread, Freedom freedom) const {
     if (freedom < Freedom::Free) return false;
     if (freedom == Freedom::Tentative) before_attempt_ = walk.state;
     const Stride so_far = walk.total;
+    const std::size_t acts_so_far = acts_ != nullptr ? acts_->size() : 0;
     if (take(walk, {thread})) return true;
     if (freedom == Freedom::Tentative) walk.state = before_attempt_;
     walk.total = so_far;
+    if (acts_ != nullptr) acts_->resize(acts_so_far);
     if (walk.moves != nullptr) walk.moves->pop_back();
     return false;
 }
@@ -244,6 +250,7 @@ Stride Folder::start(vm::State& state, vm::Schedule* moves) const {
         has_seen_address_ = has_seen_address_ || opener.has_seen_address_;
         return opening;
     }
+    if (acts_ != nullptr) acts_->clear();
     Walk walk{state, moves, nullptr};
     for (const ThreadId thread : fold_woken(walk, machine_.threads())) {
         if (sharing != nullptr) sharing->note_stop(vm::View(machine_, state), thread);
@@ -255,6 +262,7 @@ Stride Folder::stride(vm::State& state, vm::Move move, vm::Schedule* moves,
                       Footprint* footprint) const {
     const vm::View view(machine_, state);
     Sharing* const sharing = independence_.sharing();
+    if (acts_ != nullptr) acts_->clear();
     vm::ThreadSet idle;
     for (const ThreadId thread : machine_.threads() - vm::ThreadSet::of(move.thread)) {
         if (is_idle(view, thread)) idle.add(thread);

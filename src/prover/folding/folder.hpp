@@ -36,6 +36,8 @@ public:
     [[nodiscard]] const LockPlaces& locks() const { return locks_; }
     [[nodiscard]] const Tracer& tracer() const { return tracer_; }
     [[nodiscard]] const Independence& independence() const { return independence_; }
+    /// Those of the last stride; null unless its Sharing trusts hand-overs.
+    [[nodiscard]] const Acts* acts() const { return acts_; }
     /// Some op that was run looked at the address of a heap block, if that is being watched for.
     [[nodiscard]] bool has_seen_address() const { return has_seen_address_; }
 
@@ -78,6 +80,7 @@ private:
     Independence independence_;
     LockPlaces locks_;
     Tracer tracer_;
+    Acts* acts_;
     bool watches_addresses_ = false;
     mutable vm::ThreadSet told_apart_;
     mutable bool has_seen_address_ = false;

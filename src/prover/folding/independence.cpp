@@ -52,9 +52,13 @@ bool leaves_a_step(const lang::Routine& code, const Op& op) {
            can_step(op.next) && (!has_alternative(op.code) || can_step(op.alternative));
 }
 
-Use use_of(const Op& op, const lang::Variable& object) {
+Use use_of(const vm::View& view, ThreadId thread, vm::Address object, Sharing& sharing) {
+    const Op& op = view.op(thread);
     if (op.code == OpCode::Initialise || op.code == OpCode::Destroy) return Use::Write;
-    if (object.discipline != lang::Discipline::Mesa) return Use::Probe;
+    if (view.variable(op.target).discipline != lang::Discipline::Mesa) return Use::Probe;
+    if (op.code == OpCode::BarrierWait && !op.result.present())
+        return sharing.use_of_barrier(thread, object, view.declared_with(object));
+    if (op.code == OpCode::SemaphoreSignal && sharing.acts() != nullptr) return Use::Give;
     if (has(op.code, Trait::Releases)) return Use::Release;
     if (has(op.code, Trait::Takes)) return Use::Take;
     return has(op.code, Trait::Gives) ? Use::Give : Use::Probe;
@@ -220,8 +224,8 @@ Freedom Independence::judge_object(const vm::View& view, ThreadId thread) const 
     const lang::Variable& variable = view.variable(op.target);
     const bool runs_out = has(op.code, Trait::TimesOut) ||
                           (waits_on_condition(op.code) && machine_.options().spurious_wakeups);
-    bool is_undisputed =
-        sharing->note_object(view, thread, op.target, *object, use_of(op, variable), runs_out);
+    bool is_undisputed = sharing->note_object(view, thread, op.target, *object,
+                                              use_of(view, thread, *object, *sharing), runs_out);
     if (waits_on_condition(op.code)) {
         const std::optional<vm::Address> guard = view.address(view.frame(thread), op.guard);
         const Use use = variable.discipline == lang::Discipline::Mesa ? Use::Release : Use::Probe;
@@ -260,7 +264,7 @@ bool Independence::can_put_off(const vm::View& view, ThreadId thread) const {
 bool Independence::only_gathers(const vm::View& view, ThreadId thread) const {
     const Op& op = view.op(thread);
     if (!has(op.code, Trait::Takes) || rules_.sharing == nullptr || rules_.keeps_fairness ||
-        rules_.keeps_last_step || is_unnoted(op.target))
+        rules_.keeps_last_step || is_unnoted(op.target) || rules_.sharing->acts() != nullptr)
         return false;
     const lang::Variable& variable = view.variable(op.target);
     const std::optional<vm::Address> object = view.target(thread);

@@ -1,6 +1,7 @@
 #include "prover/folding/sharing.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 namespace interleave::prover {
@@ -9,6 +10,8 @@ namespace {
 using lang::OpCode;
 
 constexpr std::uint8_t kWholeWord = 0xFF;
+/// No word's address has it.
+constexpr vm::Address kExistence = 1U << 21U;
 
 bool uses_conflict(Use a, Use b) {
     if (a <= Use::Probe || b <= Use::Probe) return a != Use::Read || b != Use::Read;
@@ -31,6 +34,25 @@ Sharing::Sharing(const vm::Machine& machine)
     if (machine.program().threads.front().start == 0) parent_ = ThreadId{};
 }
 
+Sharing Sharing::trusting_hand_overs() const {
+    Sharing copy = *this;
+    copy.twins_ = nullptr;
+    copy.trusts_hand_overs_ = true;
+    copy.acts_.emplace();
+    return copy;
+}
+
+bool Sharing::has_doubts() const {
+    return std::ranges::any_of(fixed_, &Location::is_in_doubt) ||
+           std::ranges::any_of(located_ | std::views::values, &Location::is_in_doubt);
+}
+
+void Sharing::insist_on_locks(vm::Address key) {
+    Location& place = location(key);
+    if (trusts_hand_overs_ && place.is_in_doubt()) ++revision_;
+    place.needs_locks = true;
+}
+
 vm::ThreadSet Sharing::absent_for(const vm::View& view, ThreadId thread) const {
     return thread == parent_ && machine_.uses(OpCode::Spawn) ? absent_threads(view)
                                                              : vm::ThreadSet();
@@ -43,7 +65,7 @@ bool Sharing::conflict(const Access& a, const Access& b) {
 }
 
 vm::Address Sharing::existence_key(lang::BlockId block) const {
-    return key_of(vm::address_in(block, 0, 1)) | 1U << 21U;
+    return key_of(vm::address_in(block, 0, 1)) | kExistence;
 }
 
 vm::Address Sharing::key_of(vm::Address address) const {
@@ -62,6 +84,8 @@ Sharing::Location& Sharing::location(vm::Address key) {
 bool Sharing::record(const vm::View& view, ThreadId thread, vm::Address key, std::uint8_t bytes,
                      Use use, Cover cover) {
     Location& place = location(key);
+    if (cover != Cover::Ordered && !place.needs_locks) insist_on_locks(key);
+    const bool is_trusted = trusts_hand_overs_ && !place.needs_locks;
     const vm::ThreadSet threads =
         cover == Cover::Claimed ? vm::ThreadSet::of(thread) : twins_of(thread);
     const auto found = std::ranges::find_if(place.accesses, [&](const Access& each) {
@@ -72,10 +96,11 @@ bool Sharing::record(const vm::View& view, ThreadId thread, vm::Address key, std
                                Access{locks_.all(), machine_.threads(), threads, use, bytes})
                          : *found;
     const Holds locks =
-        cover == Cover::Locked ? locks_.held_among(view, thread, own.locks) : Holds{};
+        cover <= Cover::Locked ? locks_.held_among(view, thread, own.locks) : Holds{};
     const vm::ThreadSet absent =
         own.absent.empty() ? own.absent : own.absent & absent_for(view, thread);
-    if (!is_new && locks == own.locks && absent == own.absent) return !own.is_disputed;
+    if (!is_new && locks == own.locks && absent == own.absent)
+        return is_trusted || !own.is_disputed;
     own.locks = locks;
     own.absent = absent;
     if (!(place.askers - absent).empty()) {
@@ -87,17 +112,27 @@ bool Sharing::record(const vm::View& view, ThreadId thread, vm::Address key, std
         const bool disturbs =
             std::min(own.use, other.use) <= Use::Probe && std::max(own.use, other.use) > Use::Probe;
         if ((disturbs && !std::exchange(place.is_disturbed, true)) ||
-            (!own.is_disputed && !is_new) || (!other.is_disputed && &other != &own))
+            (!is_trusted &&
+             ((!own.is_disputed && !is_new) || (!other.is_disputed && &other != &own))))
             ++revision_;
         own.is_disputed = other.is_disputed = true;
     }
-    return !own.is_disputed;
+    return is_trusted || !own.is_disputed;
+}
+
+bool Sharing::record_access(const vm::View& view, ThreadId thread, vm::Address word,
+                            vm::Address key, std::uint8_t bytes, Use use, Cover cover) {
+    if (acts_ && cover == Cover::Ordered)
+        acts_->push_back(
+            {use == Use::Read ? Act::Kind::Read : Act::Kind::Write, thread, bytes, word, key});
+    return record(view, thread, key, bytes, use, cover);
 }
 
 bool Sharing::note_use(const vm::View& view, ThreadId thread, vm::Address cell, Use use,
                        Cover cover) {
     if (!vm::is_located(cell))
-        return is_alone(view, thread) || record(view, thread, cell, kWholeWord, use, cover);
+        return is_alone(view, thread) ||
+               record_access(view, thread, cell, cell, kWholeWord, use, cover);
     if (view.is_unseen(cell) || is_alone(view, thread)) return true;
     if (use == Use::Write) {
         locks_.distrust_if([&](vm::Address lock) {
@@ -108,7 +143,8 @@ bool Sharing::note_use(const vm::View& view, ThreadId thread, vm::Address cell, 
     const auto bytes =
         static_cast<std::uint8_t>(((1U << vm::size_at(cell)) - 1) << vm::offset_in_block(cell) % 8);
     const bool is_there = note_existence(view, thread, static_cast<Word>(cell), Use::Read, cover);
-    return record(view, thread, key_of(cell), bytes, use, cover) && is_there;
+    const vm::Address word = vm::address_in(vm::block_under(cell), 8 * vm::word_in_block(cell), 1);
+    return record_access(view, thread, word, key_of(cell), bytes, use, cover) && is_there;
 }
 
 bool Sharing::note_object(const vm::View& view, ThreadId thread, const lang::Place& place,
@@ -121,7 +157,8 @@ bool Sharing::note_object(const vm::View& view, ThreadId thread, const lang::Pla
     const Cover cover = runs_out ? Cover::Bare : Cover::Locked;
     if (!vm::is_located(object))
         return record(view, thread, object, kWholeWord, use, cover) && !fixed_[object].is_disturbed;
-    bool is_undisputed = note_block(view, thread, static_cast<Word>(object), Use::Read);
+    bool is_undisputed =
+        note_existence(view, thread, static_cast<Word>(object), Use::Read, Cover::Locked);
     // From its word of settings on, so that overwriting any of it is a dispute.
     for (std::uint32_t word = 0; word < variable.declared->element().size() / 8; ++word)
         is_undisputed = record(view, thread, key_of(object - 1 + word), kWholeWord, use, cover) &&
@@ -129,9 +166,17 @@ bool Sharing::note_object(const vm::View& view, ThreadId thread, const lang::Pla
     return is_undisputed && !is_disturbed(view, thread, object);
 }
 
+Use Sharing::use_of_barrier(ThreadId thread, vm::Address barrier, Word size) {
+    vm::ThreadSet comers = twins_of(thread);
+    for (const Access& access : location(key_of(barrier)).accesses) {
+        if (access.use != Use::Write) comers = comers | access.threads;
+    }
+    return comers.size() <= size ? Use::Release : Use::Probe;
+}
+
 bool Sharing::is_disturbed(const vm::View& view, ThreadId thread, vm::Address object) {
     if (!vm::is_located(object)) return location(object).is_disturbed;
-    return !note_block(view, thread, static_cast<Word>(object), Use::Read) ||
+    return !note_existence(view, thread, static_cast<Word>(object), Use::Read, Cover::Locked) ||
            location(key_of(object)).is_disturbed || location(key_of(object - 1)).is_disturbed;
 }
 
@@ -148,7 +193,8 @@ bool Sharing::note_existence(const vm::View& view, ThreadId thread, Word pointer
         return true;
     if (use == Use::Write)
         locks_.distrust_if([&](vm::Address lock) { return vm::block_under(lock) == block; });
-    return record(view, thread, existence_key(block), kWholeWord, use, cover);
+    return record_access(view, thread, vm::address_in(block, 0, 1) | kExistence,
+                         existence_key(block), kWholeWord, use, cover);
 }
 
 vm::ThreadSet Sharing::rivals_at(ThreadId thread, vm::Address address, Use use) {
@@ -174,7 +220,7 @@ vm::ThreadSet Sharing::rivals_at(ThreadId thread, vm::Address address, Use use) 
 
 void Sharing::release_answers() {
     const auto release = [](Location& place) {
-        place = {std::move(place.accesses), place.is_disturbed, {}};
+        place = {std::move(place.accesses), place.is_disturbed, place.needs_locks, {}};
     };
     std::ranges::for_each(fixed_, release);
     for (auto& [key, place] : located_) release(place);
@@ -255,6 +301,8 @@ void Sharing::consider_as_lock(const vm::View& view, ThreadId thread, vm::Addres
 void Sharing::forget() {
     std::ranges::fill(fixed_, Location{});
     located_.clear();
+    // With that goes the knowledge of what needs locks.
+    trusts_hand_overs_ = acts_.has_value();
     locks_lost_ = locks_.locks_lost();
     ++revision_;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -8,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "prover/folding/acts.hpp"
 #include "prover/folding/lock_book.hpp"
 #include "prover/symmetry/twins.hpp"
 
@@ -21,9 +23,9 @@ enum class Use : std::uint8_t {
     Probe,
     /// Locking, waiting for a permit, receiving. Only another Take can get in its way.
     Take,
-    /// Sending. Likewise.
+    /// Sending; or adding a permit, where it matters whose comes first. Likewise.
     Give,
-    /// Unlocking, or adding a permit. It gets in nobody's way.
+    /// Unlocking, adding a permit, or coming to a barrier that all must. It gets in nobody's way.
     Release,
 };
 
@@ -44,6 +46,18 @@ public:
     const Twins* set_twins(const Twins* twins) { return std::exchange(twins_, twins); }
     void forget();
 
+    /// A copy that also trusts threads to hand data to each other: accesses that conflict are then
+    /// only *in doubt*, and each access is put among the `acts`, for HandOvers to check.
+    [[nodiscard]] Sharing trusting_hand_overs() const;
+    /// Null if it is no such copy.
+    [[nodiscard]] Acts* acts() { return acts_ ? &*acts_ : nullptr; }
+    [[nodiscard]] bool is_in_doubt(vm::Address key) { return location(key).is_in_doubt(); }
+    [[nodiscard]] bool has_doubts() const;
+    /// A complete search has found that trust sound, so it holds with no more acts.
+    void close_acts() { acts_.reset(); }
+    /// What is there is not handed over.
+    void insist_on_locks(vm::Address key);
+
     /// Goes up whenever an answer that was given no longer stands.
     [[nodiscard]] std::uint32_t revision() const {
         return revision_ + locks_.locks_lost() + locks_.passes_lost();
@@ -52,7 +66,7 @@ public:
 
     // These give whether the use is undisputed.
     bool note_cell(const vm::View& view, ThreadId thread, vm::Address cell, Use use) {
-        return note_use(view, thread, cell, use, Cover::Locked);
+        return note_use(view, thread, cell, use, Cover::Ordered);
     }
     /// The use may come at any time, and is made by that thread and not by its twins.
     bool claim(const vm::View& view, ThreadId thread, vm::Address cell, Use use) {
@@ -61,9 +75,11 @@ public:
     /// `runs_out` is for a sleep that can end at any time, whatever locks the thread had.
     bool note_object(const vm::View& view, ThreadId thread, const lang::Place& place,
                      vm::Address object, Use use, bool runs_out = false);
+    /// How a thread's arrival counts, if it does not ask whether it was the last.
+    [[nodiscard]] Use use_of_barrier(ThreadId thread, vm::Address barrier, Word size);
     /// A Read relies on the block being there, and a Write ends or revives it.
     bool note_block(const vm::View& view, ThreadId thread, Word pointer, Use use) {
-        return note_existence(view, thread, pointer, use, Cover::Locked);
+        return note_existence(view, thread, pointer, use, Cover::Ordered);
     }
     /// For an op that creates, joins or detaches a thread, ends one, or exits.
     bool note_thread_op(const vm::View& view, ThreadId thread);
@@ -105,12 +121,17 @@ private:
     struct Location {
         std::vector<Access> accesses;
         bool is_disturbed = false;
+        bool needs_locks = false;
         /// Who has asked for rivals; and those in every answer, for a Read and for any other use.
         vm::ThreadSet askers;
         std::array<vm::ThreadSet, 2> told{vm::ThreadSet(UINT64_MAX), vm::ThreadSet(UINT64_MAX)};
+
+        [[nodiscard]] bool is_in_doubt() const {
+            return !needs_locks && std::ranges::any_of(accesses, &Access::is_disputed);
+        }
     };
-    /// What is known to keep others away from a use.
-    enum class Cover : std::uint8_t { Locked, Bare, Claimed };
+    /// What may keep others away from a use. The first is locks, or else a hand-over.
+    enum class Cover : std::uint8_t { Ordered, Locked, Bare, Claimed };
 
     [[nodiscard]] vm::ThreadSet absent_for(const vm::View& view, ThreadId thread) const;
     [[nodiscard]] bool is_alone(const vm::View& view, ThreadId thread) const {
@@ -129,6 +150,9 @@ private:
     [[nodiscard]] Location& location(vm::Address key);
     bool record(const vm::View& view, ThreadId thread, vm::Address key, std::uint8_t bytes, Use use,
                 Cover cover);
+    /// `word` is as the key, but of that very block.
+    bool record_access(const vm::View& view, ThreadId thread, vm::Address word, vm::Address key,
+                       std::uint8_t bytes, Use use, Cover cover);
     void consider_as_lock(const vm::View& view, ThreadId thread, vm::Address object,
                           lang::Type type);
 
@@ -145,6 +169,8 @@ private:
     bool exits_early_ = false;
     SiteSet renamed_sites_;
     std::uint32_t revision_ = 0;
+    bool trusts_hand_overs_ = false;
+    std::optional<Acts> acts_;
 };
 
 }  // namespace interleave::prover

@@ -22,6 +22,8 @@ struct SearchPlan {
     /// Once those cycles are found, and waiting is seen to have no bound, it ends as if complete.
     bool stops_when_answered = false;
 
+    /// It may first be tried with trust in hand-overs. That is not for `rules.keeps_fairness`.
+    bool tries_hand_overs = false;
     /// Needs `rules.keeps_rests`; see CycleScreen.
     bool screens_cycles = false;
     /// Called with the work done, each time that it has doubled. False gives up.

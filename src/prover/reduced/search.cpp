@@ -18,9 +18,18 @@ constexpr std::size_t kStatesAfterFalseStart = 500;
 /// After so many searches have been undone by a late rival, none is left out.
 constexpr int kMostLateRivals = 8;
 
-SiteSet sites_to_rename(const vm::Machine& machine, const Sharing* sharing,
-                        const Lessons& lessons) {
-    if (!lessons.may_rename_blocks || !has_anonymous_blocks(machine)) return {};
+/// Hand-overs are checked at this many states, and each time that those have grown so many times.
+constexpr std::size_t kStatesAtFirstCheck = 64;
+constexpr std::size_t kGrowthBetweenChecks = 8;
+constexpr std::size_t kMostBytesForCheck = 64 * kMebibyte;
+/// Symmetry that makes more states than this into one is not given up for hand-overs.
+constexpr std::size_t kMostOrdersForgone = 6;
+
+SiteSet sites_to_rename(const vm::Machine& machine, Sharing* sharing, const Lessons& lessons) {
+    // Acts name their blocks.
+    if (!lessons.may_rename_blocks || !has_anonymous_blocks(machine) ||
+        (sharing != nullptr && sharing->acts() != nullptr))
+        return {};
     return sharing != nullptr ? sharing->renamed_sites() : SiteSet().set();
 }
 
@@ -107,6 +116,12 @@ Twins ReducedSearch::find_twins() {
     folder_.watch_addresses(renamed_sites_.any());
     start_ = machine_.initial_state();
     folder_.start(start_, &opening_);
+    // Acts name their threads.
+    if (folder_.acts() != nullptr) {
+        HandOvers& graph = hand_overs_.emplace();
+        graph.add_edge(kNoNode, 0, graph.add_script(*folder_.acts()));
+        return Twins(machine_);
+    }
     const auto allows = [&](vm::ThreadSet threads, std::span<const Quirks> quirks) {
         // Which twin `main` waits for would decide whether it is owed a turn, or has one to take.
         const bool minds_joins =
@@ -148,6 +163,25 @@ bool ReducedSearch::claim_cells(vm::ThreadSet threads, std::span<const Quirks> q
     return holds;
 }
 
+bool ReducedSearch::had_better_trust_hand_overs() const {
+    std::size_t orders = 1;
+    for (const ThreadId twin : twins_.all()) {
+        orders *= (twins_.of(twin) & vm::ThreadSet::first(index_of(twin) + 1)).size();
+        if (orders > kMostOrdersForgone) return false;
+    }
+    return sharing_ != nullptr && told_apart_.empty() && sharing_->has_doubts();
+}
+
+void ReducedSearch::check_hand_overs() {
+    if (!hand_overs_ || is_false_start()) return;
+    const auto unordered = hand_overs_->find_unordered(
+        machine_.thread_count(), set_.size(),
+        [&](vm::Address key) { return sharing_->is_in_doubt(key); },
+        std::min(kMostBytesForCheck, plan_.limits.max_bytes / 4));
+    if (!unordered) return report_.stop_short(Ending::MemoryLimit);
+    for (const vm::Address key : *unordered) sharing_->insist_on_locks(key);
+}
+
 std::optional<SearchResult> ReducedSearch::run() {
     std::optional<SearchResult> result;
     try {
@@ -168,6 +202,7 @@ std::optional<SearchResult> ReducedSearch::search() {
     add_start();
     explore();
     take_stock();
+    if (report_.complete()) check_hand_overs();
     const bool is_stopped =
         report_.ending == Ending::Interrupted || report_.ending == Ending::FirstFinding;
     report_.states = set_.size();
@@ -240,7 +275,8 @@ SearchProgress ReducedSearch::progress() const {
     const Sharing* sharing = plan_.rules.sharing;
     return {set_.size(), set_.bytes() + codec_.bytes() + cache_.bytes() + graph_.bytes() +
                              screen_.bytes() + (sharing != nullptr ? sharing->bytes() : 0) +
-                             set_.size() * per_node + ways_on_.size() * sizeof(Node) + outcomes};
+                             set_.size() * per_node + ways_on_.size() * sizeof(Node) + outcomes +
+                             (hand_overs_ ? hand_overs_->bytes() : 0)};
 }
 
 bool ReducedSearch::pass_milestone() {
@@ -269,9 +305,15 @@ void ReducedSearch::explore() {
     std::size_t batches = 0;
     std::uint64_t milestone = kFirstMilestone;
     std::size_t last_state = SIZE_MAX;
+    std::size_t next_check = kStatesAtFirstCheck;
     for (Node first = 0; first < set_.size() && set_.size() < last_state;) {
         take_stock();
         if (!told_apart_.empty()) return;
+        if (hand_overs_ && set_.size() >= next_check) {
+            next_check = kGrowthBetweenChecks * set_.size();
+            check_hand_overs();
+            if (!report_.complete() || is_false_start()) return;
+        }
         if (is_false_start()) {
             last_state =
                 std::min(last_state, set_.size() + set_.size() / 2 + kStatesAfterFalseStart);
@@ -355,6 +397,9 @@ Node ReducedSearch::commit(Node first) {
         for (std::size_t edge = begin; edge < end; ++edge) {
             if (keeps_graph_) graph_.add_edge(batch_.successors[edge].edge);
             screen_.add_edge(batch_.successors[edge].edge);
+            if (hand_overs_)
+                hand_overs_->add_edge(first, batch_.successors[edge].edge.to,
+                                      batch_.successors[edge].script);
         }
         if (keeps_graph_) graph_.close_node(expanded.unfinished, expanded.ready);
         screen_.close_node();

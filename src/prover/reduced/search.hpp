@@ -15,6 +15,7 @@
 #include "prover/folding/folder.hpp"
 #include "prover/overtaking.hpp"
 #include "prover/reduced/cycle_screen.hpp"
+#include "prover/reduced/hand_overs.hpp"
 #include "prover/reduced/plan.hpp"
 #include "prover/reduced/stride_cache.hpp"
 
@@ -34,6 +35,9 @@ public:
     /// another search will not.
     [[nodiscard]] std::optional<SearchResult> run();
 
+    /// Some data is disputed that might be handed over, and symmetry would save little.
+    [[nodiscard]] bool had_better_trust_hand_overs() const;
+
 private:
     /// Retracing a way tries strides that the search left out. They can show it to be a false
     /// start.
@@ -43,6 +47,7 @@ private:
     struct Batch {
         struct Successor {
             Edge edge;
+            HandOvers::Script script;
             std::uint32_t hash;
         };
         struct Expanded {
@@ -79,6 +84,8 @@ private:
     /// False once there is no need to go on.
     [[nodiscard]] bool pass_milestone();
     [[nodiscard]] bool is_false_start() const;
+    /// Makes it a false start if they are out of order, or ends it if there is no telling.
+    void check_hand_overs();
     /// Gives the next node to expand.
     [[nodiscard]] Node commit(Node first);
     void insert_successors(Node parent, std::size_t first, std::size_t end);
@@ -107,11 +114,11 @@ private:
     /// the last successor.
     bool run_strides(Node node, vm::ThreadSet threads, vm::ThreadSet unseen, Breadth breadth);
     bool run_stride(Node node, vm::Move move, bool learns);
-    void remember_stride(ThreadId thread, const Stride& stride);
+    void remember_stride(ThreadId thread, const Stride& stride, HandOvers::Script script);
     void remember_blocked(ThreadId thread);
     void judge_end(Node node);
     void look_for_lock_out(Node node);
-    [[nodiscard]] KeyWord* new_successor(Edge edge);
+    [[nodiscard]] KeyWord* new_successor(Edge edge, HandOvers::Script script = 0);
     void put(KeyWord* key, std::size_t field, Code code);
     void unpack(Node node, std::span<Code> codes) const;
     [[nodiscard]] const Stance& stance_of(std::size_t thread) const {
@@ -158,6 +165,8 @@ private:
     Sharing* sharing_;
     SiteSet renamed_sites_;
     bool keeps_graph_;
+    /// Only if its Sharing trusts them.
+    std::optional<HandOvers> hand_overs_;
     /// The way to the first node, and its state.
     vm::Schedule opening_;
     vm::State start_;

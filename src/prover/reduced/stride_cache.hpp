@@ -41,6 +41,8 @@ public:
         std::uint32_t writes = 0;
         /// A bit for each thread; see persistent_sets.hpp.
         std::uint32_t rivals = 0;
+        /// See HandOvers.
+        std::uint32_t script = 0;
     };
 
     explicit StrideCache(std::size_t families) : roots_(families) {}

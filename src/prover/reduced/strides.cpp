@@ -119,7 +119,8 @@ void ReducedSearch::remember_blocked(ThreadId thread) {
                codes_, codes_, leaf);
 }
 
-void ReducedSearch::remember_stride(ThreadId thread, const Stride& stride) {
+void ReducedSearch::remember_stride(ThreadId thread, const Stride& stride,
+                                    HandOvers::Script script) {
     const std::size_t t = index_of(thread);
     const std::size_t blocks = codec_.shared_fields() - 1;
     const std::size_t own = codec_.shared_fields() + t;
@@ -135,7 +136,8 @@ void ReducedSearch::remember_stride(ThreadId thread, const Stride& stride) {
                      .enters = enters_section(op_of(t).code),
                      .is_solo = stride.is_solo,
                      .value = next_codes_[own],
-                     .rivals = static_cast<std::uint32_t>(stride.rivals.bits())};
+                     .rivals = static_cast<std::uint32_t>(stride.rivals.bits()),
+                     .script = script};
     cache_.add(codec_.family_of(t), records_[t], footprint_.words, codes_, next_codes_,
                is_determined ? leaf : Entry{});
 }
@@ -193,7 +195,9 @@ bool ReducedSearch::run_stride(Node node, vm::Move move, bool learns) {
     work_ += stride.work;
     rivals_[t] = rivals_[t] | stride.rivals;
     machine_.note_possible(next_, report_.possible);
+    const HandOvers::Script script = hand_overs_ ? hand_overs_->add_script(*folder_.acts()) : 0;
     if (stride.fault) {
+        if (hand_overs_) hand_overs_->add_edge(node, kNoNode, script);
         if (const auto kind = finding_of(stride.fault.cause)) {
             found_at_.try_emplace(*kind, node);
         } else {
@@ -204,9 +208,9 @@ bool ReducedSearch::run_stride(Node node, vm::Move move, bool learns) {
         return false;
     }
     codec_.encode(next_, next_codes_, &state_, codes_);
-    if (learns) remember_stride(move.thread, stride);
+    if (learns) remember_stride(move.thread, stride, script);
     codec_.sort_families(next_codes_);
-    KeyWord* key = new_successor({0, move, stride});
+    KeyWord* key = new_successor({0, move, stride}, script);
     for (std::size_t field = 0; field < next_codes_.size(); ++field)
         put(key, field, next_codes_[field]);
     return stride.is_solo;

@@ -19,8 +19,8 @@ namespace interleave::prover {
 using lang::OpCode;
 using Entry = StrideCache::Entry;
 
-KeyWord* ReducedSearch::new_successor(Edge edge) {
-    batch_.successors.push_back({edge, 0});
+KeyWord* ReducedSearch::new_successor(Edge edge, HandOvers::Script script) {
+    batch_.successors.push_back({edge, script, 0});
     for (std::size_t i = 0; i < set_.key_words(); ++i) batch_.keys.push_back(0);
     return &batch_.keys[batch_.keys.size() - set_.key_words()];
 }
@@ -223,7 +223,7 @@ bool ReducedSearch::follow_cached(const Entry& entry, const KeyWord* key, std::s
     if (keeps_graph_ && op_of(thread).code == OpCode::Remainder)
         std::copy_n(key, set_.key_words(),
                     new_successor({0, {id, vm::MoveKind::Stay}, {.rested = true}}));
-    KeyWord* next = new_successor({0, {id}, entry.did});
+    KeyWord* next = new_successor({0, {id}, entry.did}, entry.script);
     for (std::size_t i = 0; i < set_.key_words(); ++i) next[i] = key[i];
     for (const StrideCache::Write& write : cache_.writes(entry)) put(next, write.field, write.code);
 

@@ -1,6 +1,7 @@
 #include "prover/stages/stages.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -27,6 +28,9 @@ constexpr std::uint64_t kHuntShare = 24;
 constexpr std::uint64_t kWorkBeforeDoubt = 10'000'000;
 /// After so many false starts, a search goes only by what the code says.
 constexpr int kMostFalseStarts = 24;
+/// What is staked on hand-overs, before a search does without them.
+constexpr int kMostStartsOnTrust = 8;
+constexpr std::size_t kStatesOnTrust = 500'000;
 /// When the search for safety gave up, so would that for cycles; but they are often near the start.
 constexpr std::size_t kStatesForEarlyCycles = 300'000;
 /// When all findings are decided, bounded waiting is not worth a longer wait.
@@ -41,6 +45,15 @@ bool is_exhausted(const Report& report) {
 
 bool was_told_to_stop(const Report& report) {
     return report.ending == Ending::Interrupted || report.ending == Ending::FirstFinding;
+}
+
+/// Whether something besides creates and joins orders accesses, and each is made when its op runs.
+bool can_hand_over(const vm::Machine& machine) {
+    using enum lang::OpCode;
+    constexpr std::array kOrderings{SemaphoreSignal, BinarySignal, BarrierWait, Send,
+                                    ConditionWait,   Unlock};
+    return !machine.memory().delays_stores() && !machine.uses(TransactionBegin) &&
+           std::ranges::any_of(kOrderings, [&](lang::OpCode code) { return machine.uses(code); });
 }
 
 /// Adds what another, incomplete, search saw.
@@ -69,7 +82,7 @@ public:
         auto [report, cycles] = prove_safety(for_cycles);
         if (!is_exhausted(report)) add_sightings(report, std::move(glimpse));
         if (request_.liveness && !was_told_to_stop(report))
-            decide_cycles(report, cycles, for_cycles);
+            decide_cycles(report, cycles, with_hand_overs_ ? *with_hand_overs_ : for_cycles);
         return std::move(report);
     }
 
@@ -99,10 +112,34 @@ private:
     SearchResult search(SearchPlan plan) {
         for (int false_starts = 0;; ++false_starts) {
             if (false_starts == kMostFalseStarts) plan.rules.sharing = nullptr;
-            if (std::optional<SearchResult> result =
-                    ReducedSearch(machine_, request_, plan, lessons_, log_).run())
-                return std::move(*result);
+            ReducedSearch search(machine_, request_, plan, lessons_, log_);
+            std::optional<SearchResult> result;
+            if (plan.tries_hand_overs && search.had_better_trust_hand_overs()) {
+                plan.tries_hand_overs = false;
+                result = search_on_trust(plan);
+            }
+            if (!result) result = search.run();
+            if (result) return std::move(*result);
         }
+    }
+
+    /// Empty unless it settles the matter.
+    std::optional<SearchResult> search_on_trust(SearchPlan plan) {
+        Sharing sharing = plan.rules.sharing->trusting_hand_overs();
+        plan.rules.sharing = &sharing;
+        plan.limits.max_states = std::min(plan.limits.max_states, kStatesOnTrust);
+        plan.at_milestone = [this](std::uint64_t work) { return !is_hopeless(work); };
+        for (int starts = 0; starts < kMostStartsOnTrust; ++starts) {
+            std::optional<SearchResult> result =
+                ReducedSearch(machine_, request_, plan, lessons_, log_).run();
+            if (result && was_told_to_stop(result->report)) return result;
+            if (result && is_exhausted(result->report)) {
+                with_hand_overs_.emplace(std::move(sharing)).close_acts();
+                return result;
+            }
+            if (result || !sharing.has_doubts()) break;
+        }
+        return std::nullopt;
     }
 
     /// Decides a small program, with the shortest traces.
@@ -131,6 +168,7 @@ private:
             {.keeps_fairness = false, .keeps_rests = request_.liveness, .sharing = &sharing});
         plan.symmetry = Symmetry::Full;
         plan.screens_cycles = request_.liveness;
+        plan.tries_hand_overs = can_hand_over(machine_);
         plan.at_milestone = [&](std::uint64_t work) {
             hunt(work / kHuntShare);
             return !is_hopeless(work);
@@ -184,6 +222,8 @@ private:
     FindingLog& log_;
     Hunt hunt_;
     Lessons lessons_;
+    /// Set once they have been proved.
+    std::optional<Sharing> with_hand_overs_;
     std::optional<bool> grows_;
 };
 
