@@ -14,9 +14,6 @@ namespace interleave::prover {
 
 namespace {
 
-constexpr std::size_t kStatesBesideLongLoop = 300'000;
-constexpr std::uint64_t kWorkBesideLongLoop = 30'000'000;
-
 /// A search would meet this limit only after all the ways in which the first threads can
 /// interleave.
 vm::Fault too_many_threads(const vm::Machine& machine) {
@@ -28,8 +25,27 @@ vm::Fault too_many_threads(const vm::Machine& machine) {
     return fault.cause == vm::Cause::TooManyThreads ? fault : vm::Fault{};
 }
 
-Report search(const vm::Machine& machine, const Request& request) {
-    FindingLog log(machine, request);
+/// Samples a run when first asked, since most searches never need to know.
+class LongLoops {
+public:
+    explicit LongLoops(const vm::Machine& machine) : machine_(machine) {}
+
+    const std::optional<lang::CountedLoop>& first() {
+        if (!first_) first_ = vm::find_long_loop(machine_);
+        return *first_;
+    }
+    bool are_hopeless() {
+        if (!are_hopeless_) are_hopeless_ = first() && vm::has_hopeless_loops(machine_);
+        return *are_hopeless_;
+    }
+
+private:
+    const vm::Machine& machine_;
+    std::optional<std::optional<lang::CountedLoop>> first_;
+    std::optional<bool> are_hopeless_;
+};
+
+Report search(const vm::Machine& machine, const Request& request, FindingLog& log) {
     Report report;
     if (request.plain || machine.initial_fault()) {
         report = StateSpace(machine, request).report(request);
@@ -46,16 +62,17 @@ Report search(const vm::Machine& machine, const Request& request) {
 }  // namespace
 
 Report check(const vm::Machine& machine, const Request& request) {
-    // Threads that are declared have loops written to be searched, however long.
-    const std::optional<lang::CountedLoop> long_loop =
-        machine.uses(lang::OpCode::Spawn) ? vm::find_long_loop(machine) : std::nullopt;
+    LongLoops long_loops(machine);
     Request bounded = request;
+    FindingLog log(machine, bounded);
     const vm::Fault crowd = too_many_threads(machine);
-    if ((long_loop || crowd) && request.gives_up_on_long_loops) {
-        bounded.limits.max_states = std::min(request.limits.max_states, kStatesBesideLongLoop);
-        bounded.limits.max_work = std::min(request.limits.max_work, kWorkBesideLongLoop);
-    }
-    Report report = search(machine, bounded);
+    bounded.limits.is_hopeless = [&] {
+        // A program that has failed is not worth a long wait.
+        return request.gives_up_on_long_loops &&
+               (crowd ||
+                (long_loops.first() && (!log.kinds().empty() || long_loops.are_hopeless())));
+    };
+    Report report = search(machine, bounded, log);
     if (report.ending == Ending::FirstFinding) return report;
     if (crowd && report.ending != Ending::Interrupted) {
         report.ending = Ending::MachineLimit;
@@ -63,10 +80,11 @@ Report check(const vm::Machine& machine, const Request& request) {
     }
     if (report.overtaking) remove_idle_laps(machine, *report.overtaking);
     if (report.complete() || report.ending == Ending::MachineLimit) return report;
-    report.long_loop = long_loop;
+    report.long_loop = long_loops.first();
     // In proportion, so that a small search stays quick.
-    if (!long_loop) report.growth = find_growth(machine, report.states);
-    if (!long_loop && !report.growth) report.bottleneck = find_bottleneck(machine, report.states);
+    if (!report.long_loop) report.growth = find_growth(machine, report.states);
+    if (!report.long_loop && !report.growth)
+        report.bottleneck = find_bottleneck(machine, report.states);
     return report;
 }
 

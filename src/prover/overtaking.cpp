@@ -9,6 +9,7 @@
 
 #include "prover/components.hpp"
 #include "vm/private_ops.hpp"
+#include "vm/view.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -209,6 +210,15 @@ private:
 };
 
 }  // namespace
+
+void add_places(const vm::Machine& machine, vm::State state, std::vector<lang::Pc>& places) {
+    constexpr std::size_t kOpsLookedAhead = 256;
+    for (const ThreadId thread : machine.threads()) {
+        if (!machine.restricts_scheduling())
+            machine.run_private_ops(state, thread, kOpsLookedAhead, false);
+        places.push_back(vm::View(machine, state).pc(thread));
+    }
+}
 
 OvertakingRoute find_overtaking(const vm::Machine& machine, const Graph& graph,
                                 const PlaceOf& place_of, const std::stop_token& stop) {

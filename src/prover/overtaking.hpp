@@ -29,6 +29,10 @@ struct OvertakingRoute {
 
 using PlaceOf = std::function<lang::Pc(Node, ThreadId)>;
 
+/// Adds where each thread is, for a graph of single ops. One that has already decided against
+/// entering is not on its way in.
+void add_places(const vm::Machine& machine, vm::State state, std::vector<lang::Pc>& places);
+
 /// A bound holds only if the graph is complete. If it is stopped, the answer means nothing.
 [[nodiscard]] OvertakingRoute find_overtaking(const vm::Machine& machine, const Graph& graph,
                                               const PlaceOf& place_of, const std::stop_token& stop);

@@ -12,7 +12,6 @@ namespace interleave::prover {
 namespace {
 
 constexpr Node kStatesPerReport = 16'384;
-constexpr std::size_t kOpsLookedAhead = 256;
 
 }  // namespace
 
@@ -146,18 +145,13 @@ Report StateSpace::report(const Request& request) const {
         machine_.program().has_sections()) {
         std::vector<lang::Pc> places;
         for (Node node = 0; node < size(); ++node) {
-            vm::State words = state(node);
-            for (const ThreadId thread : machine_.threads()) {
-                // A run that has failed is over for every thread.
-                if (store_.mark(node) != 0) {
-                    places.push_back(machine_.program().thread(thread).code.end());
-                    continue;
-                }
-                // One that has already decided against entering is not on its way in.
-                if (!machine_.restricts_scheduling())
-                    machine_.run_private_ops(words, thread, kOpsLookedAhead, false);
-                places.push_back(vm::View(machine_, words).pc(thread));
+            if (store_.mark(node) == 0) {
+                add_places(machine_, state(node), places);
+                continue;
             }
+            // A run that has failed is over for every thread.
+            for (const lang::Thread& thread : machine_.program().threads)
+                places.push_back(thread.code.end());
         }
         const OvertakingRoute route = find_overtaking(
             machine_, graph_,

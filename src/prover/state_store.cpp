@@ -50,8 +50,8 @@ std::uint32_t short_hash_of(std::span<const std::uint8_t> record) {
 
 }  // namespace
 
-std::uint64_t hash_of(const vm::State& state) {
-    return XXH3_64bits(state.data(), state.size() * sizeof(Word));
+std::uint64_t hash_of(std::span<const Word> words) {
+    return XXH3_64bits(words.data(), words.size_bytes());
 }
 
 std::size_t StateStore::probe(std::span<const std::uint8_t> record, std::uint32_t hash) const {

@@ -9,7 +9,7 @@
 
 namespace interleave::prover {
 
-[[nodiscard]] std::uint64_t hash_of(const vm::State& state);
+[[nodiscard]] std::uint64_t hash_of(std::span<const Word> words);
 
 /// Numbers runs of words, keeping each whole and compressed. No two are ever taken for one.
 class StateStore {

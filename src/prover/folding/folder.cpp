@@ -16,6 +16,8 @@ using lang::OpCode;
 /// End the folding of a private loop that is endless, and of one that has a condition.
 constexpr std::size_t kMostFoldedInLap = 256;
 constexpr std::size_t kMostFolded = 65'536;
+/// After so many private ops in a row, as many more are run one by one, to see if they only spin.
+constexpr std::size_t kPrivateOpsUnwatched = 128;
 
 /// For a thread that is alone, there is then no state in between that anything could tell.
 bool has_one_way_on(const vm::View& view, ThreadId thread) {
@@ -34,14 +36,19 @@ bool is_idle(const vm::View& view, ThreadId thread) {
 class SpinWatch {
 public:
     [[nodiscard]] bool is_spinning(const vm::State& state, const Op& op) {
-        has_allocated_ = has_allocated_ || op.code == OpCode::Malloc || op.code == OpCode::Allocate;
         if (++steps_ == next_look_) {
             next_look_ *= 2;
             watched_ = &op;
             earlier_.clear();
-            return false;
+        } else if (&op == watched_ && looks(state)) {
+            return true;
         }
-        if (&op != watched_ || has_allocated_) return false;
+        if (op.code == OpCode::Malloc || op.code == OpCode::Allocate) watched_ = nullptr;
+        return false;
+    }
+
+private:
+    bool looks(const vm::State& state) {
         // After one lap, the dead values that a lap writes have settled.
         if (earlier_.empty()) {
             earlier_ = state;
@@ -52,12 +59,10 @@ public:
         return state == earlier_;
     }
 
-private:
     std::size_t steps_ = 0;
     std::size_t next_look_ = 32;
     const Op* watched_ = nullptr;
     vm::State earlier_;
-    bool has_allocated_ = false;
 };
 
 }  // namespace
@@ -183,11 +188,14 @@ void Folder::fold(Walk& walk, ThreadId thread, bool is_mover) const {
     if (machine_.restricts_scheduling()) return;
     bool runs_on = is_mover && is_alone(vm::View(machine_, walk.state), thread);
     SpinWatch watch;
+    std::optional<std::size_t> watched_until;
     for (std::size_t count = 0; count < kMostFolded && !walk.total.fault; ++count) {
-        if (!rules_.keeps_last_step) {
+        if (!rules_.keeps_last_step && count >= watched_until.value_or(0)) {
             const std::size_t ran = machine_.run_private_ops(
-                walk.state, thread, kMostFolded - count, watches_addresses_);
+                walk.state, thread, watched_until ? kMostFolded - count : kPrivateOpsUnwatched,
+                watches_addresses_);
             count += ran;
+            if (ran == kPrivateOpsUnwatched && !watched_until) watched_until = count + ran;
             walk.total.work += ran;
             if (walk.moves != nullptr) walk.moves->insert(walk.moves->end(), ran, {thread});
         }

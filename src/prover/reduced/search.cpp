@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t kSuccessorsPerBatch = 128;
 constexpr std::size_t kBatchesPerReport = 1024;
-constexpr std::uint64_t kFirstMilestone = 100'000;
+constexpr std::uint64_t kFirstMilestone = 25'000;
 /// After a false start it goes on for a while, since more may be learnt nearby.
 constexpr std::size_t kStatesAfterFalseStart = 500;
 

@@ -184,7 +184,7 @@ std::optional<Finding> as_lasso(const vm::Machine& machine, const vm::Schedule& 
 
 }  // namespace
 
-void Hunt::for_failures(Sharing& sharing, std::uint64_t work) {
+void Hunt::for_failures(Sharing& sharing, std::uint64_t work, std::uint64_t work_per_run) {
     const Folder folder(machine_, {.keeps_fairness = false,
                                    .keeps_rests = false,
                                    .keeps_races = request_.races,
@@ -210,18 +210,19 @@ void Hunt::for_failures(Sharing& sharing, std::uint64_t work) {
                                                    2};
         const std::size_t taken =
             wander(outing, patience[(failure_runs_ + (can_end ? 0 : 5)) % patience.size()], strides,
-                   (can_end ? 8 : 1) * work);
+                   can_end ? work_per_run : work);
         longest_run_ =
             std::max<std::size_t>(8, failure_runs_ == 0 ? taken : std::max(longest_run_, taken));
         spent += outing.work();
     }
 }
 
-void Hunt::for_cycles(Sharing& sharing, std::uint64_t work) {
+void Hunt::for_cycles(Sharing& sharing, std::uint64_t work, vm::FindingSet kinds) {
     constexpr int kMostRounds = 200;
     const Folder folder(
         machine_, {.keeps_races = request_.races, .sharing = &sharing, .cautions = &log_.cautions});
-    for (std::uint64_t spent = 0; spent < work && !is_over(); ++cycle_runs_) {
+    for (std::uint64_t spent = 0; spent < work && !is_over() && !(kinds - log_.kinds()).empty();
+         ++cycle_runs_) {
         Outing outing(machine_, folder, request_.races, log_, cycle_runs_);
         if (cycle_runs_ >= 4) wander(outing, 2, outing.below(6 * machine_.thread_count()), work);
         Rota rota(machine_, outing, cycle_runs_);

@@ -16,10 +16,12 @@ public:
         : machine_(machine), request_(request), log_(log) {}
 
     // Each call spends about `work` micro-ops, on schedules that have not been tried.
-    /// Few preemptions, threads in step, and plain chance.
-    void for_failures(Sharing& sharing, std::uint64_t work);
-    /// Turns in a fixed order, one thread being slighted, until a state comes round again.
-    void for_cycles(Sharing& sharing, std::uint64_t work);
+    /// Few preemptions, threads in step, and plain chance. A run that will end is let go on to
+    /// `work_per_run`.
+    void for_failures(Sharing& sharing, std::uint64_t work, std::uint64_t work_per_run);
+    /// Turns in a fixed order, one thread being slighted, until a state comes round again. It
+    /// ends once it has those kinds.
+    void for_cycles(Sharing& sharing, std::uint64_t work, vm::FindingSet kinds);
 
 private:
     [[nodiscard]] bool is_over() const {

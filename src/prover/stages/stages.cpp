@@ -10,6 +10,7 @@
 #include "prover/growth.hpp"
 #include "prover/reduced/search.hpp"
 #include "prover/stages/hunt.hpp"
+#include "prover/traces/lasso_overtaking.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -22,7 +23,9 @@ constexpr std::size_t kStatesInAGlance = 1500;
 constexpr std::size_t kThreadsInAGlance = 8;
 constexpr std::size_t kStatesInAGlanceAtMany = 200;
 constexpr std::uint64_t kWorkInAGlance = 300'000;
+/// Many a proof takes less than a first hunt, so most of that waits until the search drags on.
 constexpr std::uint64_t kFirstHunt = 16'000;
+constexpr std::uint64_t kHuntBeforeSearch = 1500;
 /// Beside a search, hunting gets one part in this many of its work.
 constexpr std::uint64_t kHuntShare = 24;
 constexpr std::uint64_t kWorkBeforeDoubt = 10'000'000;
@@ -120,6 +123,7 @@ private:
             }
             if (!result) result = search.run();
             if (result) return std::move(*result);
+            if (plan.at_milestone && false_starts > 0) plan.at_milestone(0);
         }
     }
 
@@ -158,19 +162,17 @@ private:
 
     SearchResult prove_safety(Sharing& for_cycles) {
         Sharing sharing(machine_);
-        const auto hunt = [&](std::uint64_t work) {
-            hunt_.for_failures(sharing, allowed(work));
-            if (request_.liveness && !(kCycles - log_.kinds()).empty())
-                hunt_.for_cycles(for_cycles, allowed(work / 2));
-        };
-        hunt(kFirstHunt);
+        hunt_.for_failures(sharing, allowed(kHuntBeforeSearch), allowed(8 * kFirstHunt));
         SearchPlan plan = plan_for(
             {.keeps_fairness = false, .keeps_rests = request_.liveness, .sharing = &sharing});
         plan.symmetry = Symmetry::Full;
         plan.screens_cycles = request_.liveness;
         plan.tries_hand_overs = can_hand_over(machine_);
+        std::uint64_t owed = kFirstHunt;
         plan.at_milestone = [&](std::uint64_t work) {
-            hunt(work / kHuntShare);
+            const std::uint64_t share = std::max(work / kHuntShare, std::exchange(owed, 0));
+            hunt_.for_failures(sharing, allowed(share), allowed(8 * share));
+            if (request_.liveness) hunt_.for_cycles(for_cycles, allowed(share / 2), kCycles);
             return !is_hopeless(work);
         };
         SearchResult result = search(plan);
@@ -184,15 +186,18 @@ private:
     }
 
     void decide_cycles(Report& report, FindingSet possible, Sharing& sharing) {
-        if (!(possible - log_.kinds()).empty()) hunt_.for_cycles(sharing, allowed(2 * kFirstHunt));
+        hunt_.for_cycles(sharing, allowed(2 * kFirstHunt), possible);
+        if (const Finding* starves = log_.find(FindingKind::Starvation);
+            starves != nullptr && wants_overtaking() && report.complete())
+            report.overtaking = endless_overtaking_in(machine_, *starves);
         SearchPlan plan = plan_for({.sharing = &sharing});
         plan.symmetry = machine_.memory().delays_stores() ? Symmetry::None : Symmetry::BesideOne;
         plan.cycles = possible;
-        plan.overtaking = wants_overtaking() && report.complete();
+        plan.overtaking = wants_overtaking() && report.complete() && !report.overtaking;
         plan.rules.keeps_waits = plan.overtaking;
         plan.stops_when_answered = true;
         plan.at_milestone = [&](std::uint64_t work) {
-            hunt_.for_cycles(sharing, allowed(work / kHuntShare));
+            hunt_.for_cycles(sharing, allowed(work / kHuntShare), possible);
             return !is_hopeless(work);
         };
         if (!is_exhausted(report))
@@ -203,7 +208,7 @@ private:
                 plan.limits.max_states = std::min(plan.limits.max_states, kStatesForOvertaking);
         }
         const Report cycles = search(plan).report;
-        report.overtaking = cycles.overtaking;
+        if (plan.overtaking) report.overtaking = cycles.overtaking;
         if (cycles.buffer_limit)
             report.buffer_limit =
                 std::min(*cycles.buffer_limit, report.buffer_limit.value_or(UINT32_MAX));

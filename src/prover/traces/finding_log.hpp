@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -24,6 +25,10 @@ public:
     [[nodiscard]] vm::FindingSet kinds() const { return kinds_; }
     /// As in a Report.
     [[nodiscard]] const std::vector<Finding>& findings() const { return findings_; }
+    [[nodiscard]] const Finding* find(vm::FindingKind kind) const {
+        const auto found = std::ranges::find(findings_, kind, &Finding::kind);
+        return found != findings_.end() ? &*found : nullptr;
+    }
 
     void add(Finding finding, Route route);
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <numeric>
 #include <optional>
 #include <span>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -17,35 +17,39 @@
 namespace interleave::prover {
 namespace {
 
-/// Positions in a schedule.
+/// Positions in a schedule. Laps are found by hashes; a clash costs only a removal that fails its
+/// check.
 using Lap = std::vector<std::size_t>;
 
 std::vector<Lap> find_laps(const vm::Machine& machine, vm::State state, const vm::Schedule& moves) {
     /// A thread's steps since it last did anything that matters, less the laps among them.
     struct Trail {
         Lap steps;
-        /// Its block before each of those steps.
-        std::map<vm::State, std::size_t> before;
+        /// By the hash of its block before each of those steps.
+        std::unordered_map<std::uint64_t, std::size_t> before;
     };
     std::vector<Trail> trails(machine.thread_count());
     std::vector<Lap> laps;
+    vm::State before;
     for (std::size_t i = 0; i < moves.size(); ++i) {
         const vm::ThreadLayout& layout = machine.layout().thread(moves[i].thread);
-        const vm::State before = state;
+        const auto hash_block = [&](const vm::State& whole) {
+            return hash_of(std::span(whole).first(layout.end).subspan(layout.base));
+        };
+        before = state;
         const bool enters = enters_section(vm::View(machine, state).op(moves[i].thread).code);
         machine.step(state, moves[i]);
         Trail& trail = trails[index_of(moves[i].thread)];
         if (enters || !moves[i].is_thread_step() || state.size() != before.size() ||
             !std::equal(state.begin(), state.begin() + layout.base, before.begin()) ||
             !std::equal(state.begin() + layout.end, state.end(), before.begin() + layout.end)) {
-            trail = {};
+            trail.steps.clear();
+            trail.before.clear();
             continue;
         }
-        trail.before[{before.begin() + layout.base, before.begin() + layout.end}] =
-            trail.steps.size();
+        trail.before[hash_block(before)] = trail.steps.size();
         trail.steps.push_back(i);
-        const auto seen =
-            trail.before.find({state.begin() + layout.base, state.begin() + layout.end});
+        const auto seen = trail.before.find(hash_block(state));
         if (seen == trail.before.end()) continue;
         const std::size_t first = seen->second;
         laps.emplace_back(trail.steps.begin() + static_cast<std::ptrdiff_t>(first),
@@ -56,12 +60,11 @@ std::vector<Lap> find_laps(const vm::Machine& machine, vm::State state, const vm
     return laps;
 }
 
-/// Stretches that bring the whole state back, whatever they change on the way. A clash of hashes
-/// costs only a removal that fails its check.
+/// Stretches that bring the whole state back, whatever they change on the way.
 std::vector<Lap> find_round_trips(const vm::Machine& machine, vm::State state,
                                   const vm::Schedule& moves) {
     const auto hash = [&] { return hash_of(state); };
-    std::map<std::uint64_t, std::size_t> reached{{hash(), 0}};
+    std::unordered_map<std::uint64_t, std::size_t> reached{{hash(), 0}};
     std::vector<Lap> trips;
     for (std::size_t i = 0; i < moves.size(); ++i) {
         machine.step(state, moves[i]);
@@ -83,15 +86,12 @@ class Shortener {
 public:
     Shortener(const vm::Machine& machine, const vm::State& start, const vm::Schedule& moves,
               Keep keep)
-        : machine_(machine),
-          start_(start),
-          moves_(moves),
-          keep_(keep),
-          dropped_(moves.size()),
-          wanted_(play(moves)) {}
+        : machine_(machine), start_(start), moves_(moves), keep_(keep), dropped_(moves.size()) {}
 
     vm::Schedule run(FindLaps find) {
-        if (wanted_) try_dropping(find(machine_, start_, moves_));
+        const std::vector<Lap> laps = find(machine_, start_, moves_);
+        if (!laps.empty()) wanted_ = play(moves_);
+        if (wanted_) try_dropping(laps);
         return without(dropped_);
     }
 
@@ -109,7 +109,6 @@ private:
     }
 
     void try_dropping(std::span<const Lap> laps) {
-        if (laps.empty()) return;
         std::vector<bool> dropped = dropped_;
         for (const Lap& lap : laps) {
             for (const std::size_t step : lap) dropped[step] = true;

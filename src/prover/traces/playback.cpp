@@ -6,7 +6,7 @@
 #include "prover/fairness.hpp"
 #include "prover/luck.hpp"
 #include "vm/turns/lock_out.hpp"
-#include "vm/turns/obstacle.hpp"
+#include "vm/turns/moves.hpp"
 
 namespace interleave::prover {
 
@@ -21,13 +21,6 @@ bool was_quiet(const lang::Op& op, const vm::View& after, vm::Move move) {
 
 }  // namespace
 
-bool is_legal(const vm::View& view, vm::Move move) {
-    if (move != vm::Move{move.thread} || view.machine().restricts_scheduling())
-        return std::ranges::contains(view.machine().choices(view.state()).moves, move);
-    return view.op(move.thread).code != lang::OpCode::Pick && !own_obstacle(view, move.thread) &&
-           wake_candidates(view, move.thread).size() < 2;
-}
-
 std::optional<Playback> play_back(const vm::Machine& machine, vm::State state,
                                   const vm::Schedule& moves, Stretch stretch) {
     vm::Choices choices;
@@ -36,7 +29,7 @@ std::optional<Playback> play_back(const vm::Machine& machine, vm::State state,
     const vm::State start = state;
     bool is_tallied = false;
     for (const vm::Move move : moves) {
-        if (result.fault || !is_legal({machine, state}, move)) return std::nullopt;
+        if (result.fault || !vm::is_legal({machine, state}, move)) return std::nullopt;
         if (stretch == Stretch::MaybeCycle && !is_tallied) {
             machine.list_choices(state, choices);
             tally.add_state(choices.able, choices.ready);

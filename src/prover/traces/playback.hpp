@@ -22,9 +22,6 @@ enum class Stretch : std::uint8_t { Way, MaybeCycle };
                                                 const vm::Schedule& moves,
                                                 Stretch stretch = Stretch::MaybeCycle);
 
-/// Quicker than listing the moves, where the move is an ordinary step.
-[[nodiscard]] bool is_legal(const vm::View& view, vm::Move move);
-
 /// What a run has found on arriving here with that fault, or none; cycles aside. `choices` are
 /// those of the state.
 [[nodiscard]] vm::FindingSet findings_in(const vm::View& view, const vm::Fault& fault,

@@ -5,10 +5,12 @@
 #include <cstdint>
 #include <iterator>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "prover/traces/playback.hpp"
+#include "vm/turns/moves.hpp"
 #include "vm/turns/obstacle.hpp"
 
 namespace interleave::prover {
@@ -16,6 +18,8 @@ namespace {
 
 /// In steps, each weighed by the size of the state.
 constexpr std::int64_t kBudget = 150'000;
+constexpr std::size_t kMovesPerStop = 8;
+constexpr std::size_t kMostStops = 64;
 
 /// Where each run of one thread's moves begins, and then the end.
 std::vector<std::ptrdiff_t> turns_of(const vm::Schedule& moves) {
@@ -30,7 +34,11 @@ std::vector<std::ptrdiff_t> turns_of(const vm::Schedule& moves) {
 class Simplifier {
 public:
     Simplifier(const vm::Machine& machine, Finding& finding)
-        : machine_(machine), kind_(finding.kind), best_(finding.schedule) {}
+        : machine_(machine),
+          kind_(finding.kind),
+          best_(finding.schedule),
+          moves_per_stop_(std::max(kMovesPerStop, best_.size() / kMostStops)),
+          stops_{{machine.initial_state(), 0}} {}
 
     void run() {
         (void)offer(best_);
@@ -44,6 +52,13 @@ public:
     }
 
 private:
+    /// A state on the way along the best schedule, from which one that begins alike is played.
+    struct Stop {
+        vm::State state;
+        /// What it took of the budget to come here.
+        std::int64_t cost;
+    };
+
     bool cut_short(ThreadId thread) {
         bool is_better = false;
         for (auto count = std::ranges::count(best_, thread, &vm::Move::thread);
@@ -82,8 +97,12 @@ private:
     /// Plays those of the moves that are legal, and keeps them if they come to the finding more
     /// simply.
     bool offer(const vm::Schedule& moves) {
-        vm::State state = machine_.initial_state();
-        vm::Schedule played;
+        const auto alike =
+            static_cast<std::size_t>(std::ranges::mismatch(moves, best_).in1 - moves.begin());
+        const std::size_t stop = std::min(alike / moves_per_stop_, stops_.size() - 1);
+        auto [state, spent] = stops_[stop];
+        vm::Schedule played(moves.begin(),
+                            moves.begin() + static_cast<std::ptrdiff_t>(stop * moves_per_stop_));
         vm::Fault fault;
         const auto is_there = [&] {
             if (!fault) machine_.list_choices(state, choices_);
@@ -100,27 +119,32 @@ private:
                     own_obstacle(view, mover)) &&
                    is_there();
         };
-        for (const vm::Move move : moves) {
-            if (!is_legal({machine_, state}, move)) continue;
+        for (const vm::Move move : std::span(moves).subspan(played.size())) {
+            if (!vm::is_legal({machine_, state}, move)) continue;
             const vm::StepResult result = machine_.step(state, move);
-            budget_ -= static_cast<std::int64_t>(1 + result.work / 4 + machine_.thread_count() / 4 +
-                                                 state.size() / 1024);
+            spent += static_cast<std::int64_t>(1 + result.work / 4 + machine_.thread_count() / 4 +
+                                               state.size() / 1024);
             fault = result.fault;
             played.push_back(move);
             if (fault || has_arrived(move.thread)) break;
+            if (played.size() <= alike && played.size() == stops_.size() * moves_per_stop_)
+                stops_.emplace_back(state, spent);
         }
-        --budget_;
+        budget_ -= spent + 1;
         const auto cost = [](const vm::Schedule& each) {
             return std::pair(turns_of(each).size(), each.size());
         };
         if (!is_there() || cost(played) >= cost(best_)) return false;
         best_ = std::move(played);
+        stops_.resize(std::min(stops_.size(), 1 + alike / moves_per_stop_));
         return true;
     }
 
     const vm::Machine& machine_;
     vm::FindingKind kind_;
     vm::Schedule& best_;
+    std::size_t moves_per_stop_;
+    std::vector<Stop> stops_;
     vm::Choices choices_;
     std::int64_t budget_ = kBudget;
 };

@@ -108,7 +108,7 @@ inline std::uint32_t size_in_words<Type::RecursiveMutex>(const lang::Variable& /
 
 template <>
 inline Obstacle blocked<OpCode::Lock>(const View& view, ThreadId thread, Address lock) {
-    if (view.variable(view.op(thread).target).type == Type::Spinlock ||
+    if (view[lock] == 0 || view.variable(view.op(thread).target).type == Type::Spinlock ||
         mutex::would_refuse(view, thread, lock))
         return {};
     return held_by(mutex::in_the_way(view, thread, lock));

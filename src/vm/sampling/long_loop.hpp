@@ -15,4 +15,7 @@ constexpr std::size_t kLongLoop = 500;
 /// something: a loop that only waits is never long.
 [[nodiscard]] std::optional<lang::CountedLoop> find_long_loop(const Machine& machine);
 
+/// Whether such loops go on so long, in so many threads, that no memory would hold their states.
+[[nodiscard]] bool has_hopeless_loops(const Machine& machine);
+
 }  // namespace interleave::vm

@@ -1,5 +1,8 @@
 // The legal moves in a state.
 
+#include "vm/turns/moves.hpp"
+
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -15,7 +18,8 @@ namespace {
 using lang::OpCode;
 
 void add_runs(const View& view, ThreadId thread, std::vector<Move>& moves) {
-    const ThreadSet candidates = wake_candidates(view, thread);
+    const ThreadSet candidates =
+        uses_object(view.op(thread).code) ? wake_candidates(view, thread) : ThreadSet();
     if (candidates.size() < 2) return moves.push_back({thread});
     for (const ThreadId woken : candidates)
         moves.push_back({thread, MoveKind::Run, static_cast<std::uint8_t>(woken)});
@@ -34,7 +38,9 @@ void add_thread_moves(const View& view, ThreadId thread, Choices& into) {
     const bool can_time_out = own == Obstacle::Kind::Asleep && has(code, lang::Trait::TimesOut);
     if (own != Obstacle::Kind::None && !can_time_out) return;
 
-    const Obstacle::Kind denied = scheduling::denial(view, thread).kind;
+    const Obstacle::Kind denied = view.machine().restricts_scheduling()
+                                      ? scheduling::denial(view, thread).kind
+                                      : Obstacle::Kind::None;
     // Under these two policies a thread is merely passed over. It is still owed a turn, and it
     // needs no processor to go on resting or to have its time run out.
     const bool passed_over =
@@ -82,6 +88,13 @@ void Machine::list_choices(std::span<const Word> state, Choices& into) const {
     for (const Move move : into.moves) into.able |= agent_of(move);
     into.ready |= into.able;
     if (view.op(ThreadId{}).winds_down) into.ready &= ~agent_of({ThreadId{}});
+}
+
+bool is_legal(const View& view, Move move) {
+    if (move != Move{move.thread} || view.machine().restricts_scheduling())
+        return std::ranges::contains(view.machine().choices(view.state()).moves, move);
+    return view.op(move.thread).code != OpCode::Pick && !own_obstacle(view, move.thread) &&
+           wake_candidates(view, move.thread).size() < 2;
 }
 
 Choices Machine::choices(std::span<const Word> state) const {
