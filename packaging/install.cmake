@@ -35,12 +35,19 @@ set(CPACK_PACKAGE_DESCRIPTION "Step threads by hand to break a program, then rep
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION education)
-# This finds libzip too, whose package has another name in each release.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# What is loaded at run time, where dpkg-shlibdeps cannot see it.
+set(loaded_later "")
+if(INTERLEAVE_ZIP)
+    # Its package has another name in each release.
+    execute_process(COMMAND dpkg-query --search "${libzip_file}" OUTPUT_VARIABLE libzip_owner ERROR_QUIET)
+    string(REGEX MATCH "^[^:]+" loaded_later "${libzip_owner}")
+endif()
 if(INTERLEAVE_WINDOW)
-    # GLFW loads OpenGL at run time, where dpkg-shlibdeps cannot see it; Wayland needs EGL.
-    set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgl1, libegl1")
+    # GLFW loads OpenGL; Wayland needs EGL.
+    list(APPEND loaded_later libgl1 libegl1)
     # One of these says why, if the window cannot open.
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "zenity | kdialog | x11-utils | libnotify-bin")
 endif()
+list(JOIN loaded_later ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 include(CPack)

@@ -212,7 +212,7 @@ void print_text(const vm::Machine& machine, const prover::Request& request,
 
 Exit run_check(const CheckArguments& arguments) {
     const level::Level level = load(arguments.level);
-    const vm::Machine machine = level.compile();
+    const vm::Machine machine = machine_of(level);
     if (!arguments.json) print_warnings(level, machine, game::warnings_for(machine));
     const Interrupt interrupt;
     ProgressLine progress;

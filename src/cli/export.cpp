@@ -17,7 +17,7 @@ namespace {
 /// The prover's way to the level's goal; or, if it has none, to any finding.
 game::Replay computed_run(const level::Level& level, std::optional<bool> races,
                           bool is_for_an_exam) {
-    const vm::Machine machine = level.compile();
+    const vm::Machine machine = machine_of(level);
     const Interrupt interrupt;
     prover::Request request;
     request.races = races.value_or(asks_for_races(level, machine));

@@ -40,6 +40,11 @@ level::Level load(const LevelArguments& arguments) {
     return level;
 }
 
+vm::Machine machine_of(const level::Level& level) {
+    return level.as_read && level.as_read->options() == level.machine ? *level.as_read
+                                                                      : level.compile();
+}
+
 level::Pack load_pack_or_campaign(const std::string& path) {
     return path.empty() || path == level::kBuiltinPrefix ? level::campaign()
                                                          : level::load_pack(io::path_from(path));
@@ -65,7 +70,7 @@ bool asks_for_races(const level::Level& level, const vm::Machine& machine) {
 
 game::Replay replay_file(const level::Level& level, const std::string& trace_file,
                          std::optional<bool> races) {
-    const vm::Machine machine = level.compile();
+    const vm::Machine machine = machine_of(level);
     return io::read_json(io::read_text_file(io::path_from(trace_file)), [&](const io::Json& json) {
         const level::Trace trace = level::read_trace(json, machine.program());
         // The claim only picks among the findings that really hold at the end.

@@ -16,6 +16,8 @@ namespace interleave::cli {
 
 /// With the machine flags applied.
 [[nodiscard]] level::Level load(const LevelArguments& arguments);
+/// Of a level that `load` gave, and so without compiling it again where that can be spared.
+[[nodiscard]] vm::Machine machine_of(const level::Level& level);
 
 /// "" and "builtin:" name the campaign.
 [[nodiscard]] level::Pack load_pack_or_campaign(const std::string& path);

@@ -316,18 +316,23 @@ Exit run(const std::vector<std::string>& arguments) {
         ->transform(count_range(64));
     app.add_option("--trace", window.trace, "A saved run to step through");
     add_program_options(app, window.program);
-    const std::vector<std::pair<const CLI::App*, std::function<Exit()>>> commands{
-        {add_check(app, check), [&] { return run_check(check); }},
-        {add_replay(app, replay), [&] { return run_replay(replay); }},
-        {add_native(app, native), [&] { return run_native(native); }},
-        {add_verify(app, verify), [&] { return run_verify(verify); }},
-        {add_judge(app, judge), [&] { return run_judge(judge); }},
-        {add_new(app, starter), [&] { return run_new(starter); }},
-        {add_student_copy(app, student_copy), [&] { return run_student_copy(student_copy); }},
-        {add_export(app, exported), [&] { return run_export(exported); }},
-        {add_hand_in(app, hand_in), [&] { return run_hand_in(hand_in); }},
-        {add_grade(app, grade), [&] { return run_grade(grade); }},
+    std::vector<std::pair<const CLI::App*, std::function<Exit()>>> commands;
+    // Setting up the options of all commands takes longer than a small check does.
+    const auto offer = [&](auto add, auto& values, auto start) {
+        if (commands.empty() || arguments.empty() ||
+            commands.back().first->get_name() != arguments.front())
+            commands.emplace_back(add(app, values), [start, &values] { return start(values); });
     };
+    offer(add_check, check, run_check);
+    offer(add_replay, replay, run_replay);
+    offer(add_native, native, run_native);
+    offer(add_verify, verify, run_verify);
+    offer(add_judge, judge, run_judge);
+    offer(add_new, starter, run_new);
+    offer(add_student_copy, student_copy, run_student_copy);
+    offer(add_export, exported, run_export);
+    offer(add_hand_in, hand_in, run_hand_in);
+    offer(add_grade, grade, run_grade);
     unshield_values(app);
     std::vector<std::string> words = arguments;
     const std::optional<std::vector<std::string>> for_program = take_program_arguments(app, words);

@@ -213,7 +213,7 @@ Exit compare_locks(const NativeArguments& arguments, const vm::Machine& machine,
 Exit run_native(const NativeArguments& arguments) {
     const level::Level level = load(arguments.level);
     if (!arguments.schedule.empty()) return follow(arguments, level);
-    const vm::Machine machine = level.compile();
+    const vm::Machine machine = machine_of(level);
     const native::Plan plan(machine);
     if (plan.refusal) {
         throw io::InputError(arguments.level.file,

@@ -3,6 +3,9 @@
 #ifdef INTERLEAVE_ZIP
 #include <zip.h>
 #endif
+#ifdef INTERLEAVE_ZIP_LIBRARY
+#include <dlfcn.h>
+#endif
 
 #include <algorithm>
 #include <array>
@@ -21,8 +24,24 @@ bool starts_like_zip(std::string_view bytes) {
 #ifdef INTERLEAVE_ZIP
 namespace {
 
+#ifdef INTERLEAVE_ZIP_LIBRARY
+/// It brings libcrypto with it, which would add a quarter to the time that any command takes to
+/// start.
+void* find_in_libzip(const char* function) {
+    static void* const library = dlopen(INTERLEAVE_ZIP_LIBRARY, RTLD_NOW);
+    void* const found = library != nullptr ? dlsym(library, function) : nullptr;
+    if (found == nullptr)
+        throw ZipError("reading a zip needs " INTERLEAVE_ZIP_LIBRARY
+                       "; install it, or unpack the zip and grade the folder");
+    return found;
+}
+#define LIBZIP(function) (reinterpret_cast<decltype(&(function))>(find_in_libzip(#function)))
+#else
+#define LIBZIP(function) function
+#endif
+
 std::string cause_of(zip_error_t* error) {
-    switch (zip_error_code_zip(error)) {
+    switch (LIBZIP(zip_error_code_zip)(error)) {
         case ZIP_ER_NOPASSWD:
         case ZIP_ER_WRONGPASSWD:
         case ZIP_ER_ENCRNOTSUPP: return "the zip is encrypted; unpack it with its password";
@@ -31,18 +50,20 @@ std::string cause_of(zip_error_t* error) {
         case ZIP_ER_TRUNCATED_ZIP:
 #endif
         case ZIP_ER_NOZIP: return "the zip is damaged or cut short";
-        default: return std::string("the zip is damaged: ") + zip_error_strerror(error);
+        default: return std::string("the zip is damaged: ") + LIBZIP(zip_error_strerror)(error);
     }
 }
 
 template <typename MakeSource>
 zip_t* open_source(const MakeSource& make_source) {
     zip_error_t error;
-    zip_error_init(&error);
-    const std::unique_ptr<zip_error_t, void (*)(zip_error_t*)> cleanup(&error, zip_error_fini);
+    LIBZIP(zip_error_init)(&error);
+    const std::unique_ptr<zip_error_t, void (*)(zip_error_t*)> cleanup(&error,
+                                                                       LIBZIP(zip_error_fini));
     if (zip_source_t* source = make_source(&error)) {
-        if (zip_t* archive = zip_open_from_source(source, ZIP_RDONLY, &error)) return archive;
-        zip_source_free(source);
+        if (zip_t* archive = LIBZIP(zip_open_from_source)(source, ZIP_RDONLY, &error))
+            return archive;
+        LIBZIP(zip_source_free)(source);
     }
     throw ZipError(cause_of(&error));
 }
@@ -51,26 +72,28 @@ zip_t* open_source(const MakeSource& make_source) {
 
 ZipArchive ZipArchive::from_file(const std::filesystem::path& path) {
     return ZipArchive({open_source([&](zip_error_t* error) {
-                           return zip_source_file_create(to_utf8(path).c_str(), 0, -1, error);
+                           return LIBZIP(zip_source_file_create)(to_utf8(path).c_str(), 0, -1,
+                                                                 error);
                        }),
-                       zip_discard});
+                       LIBZIP(zip_discard)});
 }
 
 ZipArchive ZipArchive::from_bytes(std::string_view bytes) {
     return ZipArchive({open_source([&](zip_error_t* error) {
-                           return zip_source_buffer_create(bytes.data(), bytes.size(), 0, error);
+                           return LIBZIP(zip_source_buffer_create)(bytes.data(), bytes.size(), 0,
+                                                                   error);
                        }),
-                       zip_discard});
+                       LIBZIP(zip_discard)});
 }
 
 std::size_t ZipArchive::size() const {
-    return static_cast<std::size_t>(zip_get_num_entries(handle_.get(), 0));
+    return static_cast<std::size_t>(LIBZIP(zip_get_num_entries)(handle_.get(), 0));
 }
 
 std::vector<std::string> ZipArchive::names() const {
     const auto name = [&](std::size_t entry, zip_flags_t encoding) {
-        const char* text = zip_get_name(handle_.get(), entry, encoding);
-        if (text == nullptr) throw ZipError(cause_of(zip_get_error(handle_.get())));
+        const char* text = LIBZIP(zip_get_name)(handle_.get(), entry, encoding);
+        if (text == nullptr) throw ZipError(cause_of(LIBZIP(zip_get_error)(handle_.get())));
         return std::string(text);
     };
     std::vector<std::string> all;
@@ -90,14 +113,14 @@ std::vector<std::string> ZipArchive::names() const {
 
 std::string ZipArchive::read(std::size_t entry, std::size_t most) const {
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-        zip_fopen_index(handle_.get(), entry, 0), zip_fclose);
-    if (!file) throw ZipError(cause_of(zip_get_error(handle_.get())));
+        LIBZIP(zip_fopen_index)(handle_.get(), entry, 0), LIBZIP(zip_fclose));
+    if (!file) throw ZipError(cause_of(LIBZIP(zip_get_error)(handle_.get())));
     std::string bytes;
     std::array<char, 16'384> chunk{};
     while (bytes.size() < most) {
-        const zip_int64_t count =
-            zip_fread(file.get(), chunk.data(), std::min(chunk.size(), most - bytes.size()));
-        if (count < 0) throw ZipError(cause_of(zip_file_get_error(file.get())));
+        const zip_int64_t count = LIBZIP(zip_fread)(file.get(), chunk.data(),
+                                                    std::min(chunk.size(), most - bytes.size()));
+        if (count < 0) throw ZipError(cause_of(LIBZIP(zip_file_get_error)(file.get())));
         if (count == 0) break;
         bytes.append(chunk.data(), static_cast<std::size_t>(count));
     }

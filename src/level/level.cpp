@@ -353,7 +353,7 @@ Level parse_level(const io::TextFile& file, const ProgramSetup& setup,
             level.environment.dialect = dialect_of(file);
             imply_spurious_wakeups(level);
             reading.prepare(level, path);
-            (void)take_code(file, level);
+            level.as_read = std::make_shared<const vm::Machine>(take_code(file, level));
         }
         reading.files->freeze(level.answer_files);
     } catch (const lang::SourceError& error) {

@@ -139,6 +139,8 @@ struct Level {
     std::string file_text;
     /// What its reader should be told of the file, though it loaded.
     std::vector<io::Diagnostic> notes;
+    /// Of a bare program: what it compiled to as it was read. Later changes are not in it.
+    std::shared_ptr<const vm::Machine> as_read;
 
     [[nodiscard]] vm::Machine compile() const { return compile(code); }
     /// Other code, such as a repair, in the same surroundings. Throws lang::SourceError.

@@ -37,16 +37,36 @@ private:
     static constexpr std::uint32_t kDone = UINT32_MAX;
 
     struct Visit {
+        const Edge* next_edge;
+        const Edge* last_edge;
         Node node;
         std::uint32_t lowest;
-        std::uint32_t next_edge : 31;
-        bool loops_to_itself : 1;
+        bool loops_to_itself;
     };
 
     void enter(Node node) {
+        // Once stopped, it only unwinds.
+        const std::span<const Edge> edges =
+            stop_.stop_requested() ? std::span<const Edge>() : graph_.edges(node);
         order_[node] = ++visited_;
         open_.push_back(node);
-        path_.push_back({node, visited_, 0, false});
+        path_.push_back({edges.data(), edges.data() + edges.size(), node, visited_, false});
+    }
+
+    /// Goes on to the visit's next edge that leads somewhere new, and gives where; else kNoNode.
+    template <typename Allowed>
+    Node next_unvisited(Visit& visit, const Allowed& allowed) const {
+        const std::span order(order_);
+        for (const Edge* edge = visit.next_edge; edge != visit.last_edge; ++edge) {
+            if (edge->to >= order.size() || order[edge->to] == kDone || !allowed(*edge)) continue;
+            if (order[edge->to] == kUnvisited) {
+                visit.next_edge = edge + 1;
+                return edge->to;
+            }
+            visit.loops_to_itself = visit.loops_to_itself || edge->to == visit.node;
+            visit.lowest = std::min(visit.lowest, order[edge->to]);
+        }
+        return kNoNode;
     }
 
     template <typename Allowed>
@@ -54,16 +74,8 @@ private:
         enter(root);
         while (!path_.empty()) {
             Visit& visit = path_.back();
-            const std::span<const Edge> edges = graph_.edges(visit.node);
-            if (visit.next_edge < edges.size() && !stop_.stop_requested()) {
-                const Edge& edge = edges[visit.next_edge++];
-                if (edge.to >= order_.size() || !allowed(edge)) continue;
-                visit.loops_to_itself = visit.loops_to_itself || edge.to == visit.node;
-                if (order_[edge.to] == kUnvisited) {
-                    enter(edge.to);
-                } else {
-                    visit.lowest = std::min(visit.lowest, order_[edge.to]);
-                }
+            if (const Node next = next_unvisited(visit, allowed); next != kNoNode) {
+                enter(next);
                 continue;
             }
             const Visit left = visit;

@@ -76,19 +76,20 @@ public:
         std::iota(all.begin(), all.end(), Node{0});
         const auto repeatable = [](const Edge& edge) { return !edge.did.is_incidental; };
         const auto idle = [&](const Edge& edge) { return repeatable(edge) && !edge.did.progress; };
-        for (const Nodes& component : finder_.split(all, repeatable)) {
-            if (!could_be_fair(tally(component, repeatable), component)) continue;
-            if (kinds.contains(FindingKind::Starvation))
-                try_each_waiter(FindingKind::Starvation, component);
-            if (!kinds.contains(FindingKind::Livelock)) continue;
-            for (const Nodes& still : finder_.split(component, idle)) {
-                if (could_be_fair(tally(still, idle), still))
-                    try_each_waiter(FindingKind::Livelock, still);
-            }
-        }
+        if (kinds.contains(FindingKind::Starvation))
+            look_for(FindingKind::Starvation, all, repeatable);
+        if (kinds.contains(FindingKind::Livelock)) look_for(FindingKind::Livelock, all, idle);
     }
 
 private:
+    template <typename Allowed>
+    void look_for(FindingKind kind, const Nodes& nodes, const Allowed& allowed) {
+        for (const Nodes& component : finder_.split(nodes, allowed)) {
+            if (could_be_fair(tally(component, allowed), component))
+                try_each_waiter(kind, component);
+        }
+    }
+
     /// As if one cycle took in all of the component.
     template <typename Allowed>
     CycleTally tally(const Nodes& component, const Allowed& allowed) {

@@ -181,6 +181,7 @@ Code Codec::number_record(const vm::View& view, ThreadId thread, bool is_pinned)
         family.records.insert(family.records.end(), record_.begin(), record_.end());
         family.starts.push_back(family.records.size());
         family.stances.emplace_back(stance_book_.stance_of(view, thread)).is_pinned = is_pinned;
+        has_harmful_stances_ = has_harmful_stances_ || !family.stances.back().is_harmless();
     }
     return number;
 }

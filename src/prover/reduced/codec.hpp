@@ -61,6 +61,8 @@ public:
     [[nodiscard]] const Stance& stance(std::size_t thread, Code code) const {
         return families_[family_of(thread)].stances[code];
     }
+    /// Of all that have been seen.
+    [[nodiscard]] bool has_harmful_stances() const { return has_harmful_stances_; }
     [[nodiscard]] std::span<const Word> record(std::size_t thread, Code code) const;
     /// Those to whose blocks a pointer has been seen outside their own records.
     [[nodiscard]] vm::ThreadSet named() const { return names_.named(); }
@@ -99,6 +101,7 @@ private:
     bool has_exceptions_;
     /// See Tracer. Which threads exist is then part of its record.
     bool main_manages_alone_;
+    bool has_harmful_stances_ = false;
     vm::ThreadSet joinable_twins_;
     std::vector<Word> start_;
     std::vector<vm::Address> wide_words_;

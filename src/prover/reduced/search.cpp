@@ -348,12 +348,13 @@ void ReducedSearch::explore() {
 }
 
 void ReducedSearch::insert_successors(Node parent, std::size_t first, std::size_t end) {
-    for (std::size_t i = first; i < end; ++i) {
-        Batch::Successor& successor = batch_.successors[i];
+    const std::size_t words = set_.key_words();
+    const KeyWord* key = batch_.keys.data() + first * words;
+    for (Batch::Successor& successor : std::span(batch_.successors).first(end).subspan(first)) {
         const std::size_t known = set_.size();
-        if (successor.edge.to != kNoNode)
-            successor.edge.to = set_.insert(&batch_.keys[i * set_.key_words()], successor.hash);
+        if (successor.edge.to != kNoNode) successor.edge.to = set_.insert(key, successor.hash);
         if (successor.edge.to == known) parents_.push_back(parent);
+        key += words;
     }
 }
 
@@ -394,12 +395,11 @@ Node ReducedSearch::commit(Node first) {
             insert_successors(first, begin, end);
         }
         if (!plan_.rules.keeps_fairness) ways_on_.push_back(way_on);
-        for (std::size_t edge = begin; edge < end; ++edge) {
-            if (keeps_graph_) graph_.add_edge(batch_.successors[edge].edge);
-            screen_.add_edge(batch_.successors[edge].edge);
-            if (hand_overs_)
-                hand_overs_->add_edge(first, batch_.successors[edge].edge.to,
-                                      batch_.successors[edge].script);
+        for (const Batch::Successor& each :
+             std::span(batch_.successors).first(end).subspan(begin)) {
+            if (keeps_graph_) graph_.add_edge(each.edge);
+            screen_.add_edge(each.edge);
+            if (hand_overs_) hand_overs_->add_edge(first, each.edge.to, each.script);
         }
         if (keeps_graph_) graph_.close_node(expanded.unfinished, expanded.ready);
         screen_.close_node();

@@ -59,6 +59,7 @@ private:
         };
 
         std::vector<Successor> successors;
+        /// It only grows, and may go on past the last successor's.
         std::vector<KeyWord> keys;
         std::vector<Expanded> nodes;
         /// A code that did not fit: the batch is made again after widening.
@@ -72,6 +73,8 @@ private:
         vm::Move move;
         std::optional<ThreadId> joined;
     };
+
+    static constexpr int kMostFaith = 4096;
 
     // search.cpp
     [[nodiscard]] Twins find_twins();
@@ -106,7 +109,7 @@ private:
     std::vector<Step> list_steps();
     /// Sets `codes_` and `state_`.
     void go_to(Node node, std::optional<ThreadId> joined = {});
-    void drop_successors(std::size_t first);
+    void drop_successors(std::size_t first) { batch_.successors.resize(first); }
     void screen_for_standstill(std::size_t first_successor);
     [[nodiscard]] bool follow_cached(const StrideCache::Entry& entry, const KeyWord* key,
                                      std::size_t thread);
@@ -118,8 +121,21 @@ private:
     void remember_blocked(ThreadId thread);
     void judge_end(Node node);
     void look_for_lock_out(Node node);
-    [[nodiscard]] KeyWord* new_successor(Edge edge, HandOvers::Script script = 0);
-    void put(KeyWord* key, std::size_t field, Code code);
+    /// Gives its key, which starts as a copy of `like`.
+    [[nodiscard]] KeyWord* new_successor(Edge edge, const KeyWord* like,
+                                         HandOvers::Script script = 0) {
+        const std::size_t words = set_.key_words();
+        const std::size_t start = batch_.successors.size() * words;
+        if (batch_.keys.size() < start + words) batch_.keys.resize(2 * (start + words));
+        batch_.successors.push_back({edge, script, 0});
+        KeyWord* const key = &batch_.keys[start];
+        for (std::size_t i = 0; i < words; ++i) key[i] = like[i];
+        return key;
+    }
+    void put(KeyWord* key, std::size_t field, Code code) {
+        if (set_.fits(field, code)) return set_.set(key, field, code);
+        batch_.overflow = {static_cast<std::uint32_t>(field), code};
+    }
     void unpack(Node node, std::span<Code> codes) const;
     [[nodiscard]] const Stance& stance_of(std::size_t thread) const {
         return codec_.stance(thread, records_[thread]);
@@ -186,6 +202,8 @@ private:
     /// Those whose strides have been left out as no rivals', and whether one of them was.
     vm::ThreadSet left_out_;
     bool has_late_rival_ = false;
+    /// Up with each choice of threads that leaves some out, and down with each that does not.
+    int faith_in_choices_ = kMostFaith;
     std::deque<Node> parents_;
     /// By expanded node: itself, if nothing was left out there; else one that it leads to. These
     /// make no cycle, so no thread is put off for ever.

@@ -204,13 +204,13 @@ bool ReducedSearch::run_stride(Node node, vm::Move move, bool learns) {
             report_.machine_limit = stride.fault;
         }
         // It leads nowhere, but fairness must know that the thread was able to move.
-        if (keeps_graph_) (void)new_successor({kNoNode, move});
+        if (keeps_graph_) (void)new_successor({kNoNode, move}, set_.key(node));
         return false;
     }
     codec_.encode(next_, next_codes_, &state_, codes_);
     if (learns) remember_stride(move.thread, stride, script);
     codec_.sort_families(next_codes_);
-    KeyWord* key = new_successor({0, move, stride}, script);
+    KeyWord* key = new_successor({0, move, stride}, set_.key(node), script);
     for (std::size_t field = 0; field < next_codes_.size(); ++field)
         put(key, field, next_codes_[field]);
     return stride.is_solo;

@@ -19,25 +19,9 @@ namespace interleave::prover {
 using lang::OpCode;
 using Entry = StrideCache::Entry;
 
-KeyWord* ReducedSearch::new_successor(Edge edge, HandOvers::Script script) {
-    batch_.successors.push_back({edge, script, 0});
-    for (std::size_t i = 0; i < set_.key_words(); ++i) batch_.keys.push_back(0);
-    return &batch_.keys[batch_.keys.size() - set_.key_words()];
-}
-
-void ReducedSearch::put(KeyWord* key, std::size_t field, Code code) {
-    if (set_.fits(field, code)) return set_.set(key, field, code);
-    batch_.overflow = {static_cast<std::uint32_t>(field), code};
-}
-
 void ReducedSearch::unpack(Node node, std::span<Code> codes) const {
     for (std::size_t field = 0; field < codes.size(); ++field)
         codes[field] = set_.get(set_.key(node), field);
-}
-
-void ReducedSearch::drop_successors(std::size_t first) {
-    batch_.successors.resize(first);
-    batch_.keys.resize(first * set_.key_words());
 }
 
 void ReducedSearch::screen_for_standstill(std::size_t first_successor) {
@@ -161,7 +145,10 @@ void ReducedSearch::expand(Node node, Breadth breadth) {
             if (entry == nullptr && uses_cache_ && !cache_.is_full()) unseen.add(thread);
         }
     }
-    const bool may_choose = finds_rivals_ && breadth == Breadth::AsNeeded && !is_solo;
+    // Where choosing hardly ever helps, it is only tried now and then.
+    constexpr Node kNodesPerTry = 16;
+    const bool may_choose = finds_rivals_ && breadth == Breadth::AsNeeded && !is_solo &&
+                            (faith_in_choices_ > 0 || node % kNodesPerTry == 0);
     // A choice that depended on what the cache had seen would set many groups going at once.
     if (may_choose && unseen.empty()) chosen = choose_threads(movers, unknown);
     vm::ThreadSet to_run = unknown & chosen;
@@ -169,7 +156,8 @@ void ReducedSearch::expand(Node node, Breadth breadth) {
         if (!follow_cached(*entries_[index_of(thread)], key, index_of(thread))) to_run.add(thread);
     }
     ready_ = 0;
-    if (log_.wants(vm::FindingKind::Deadlock) && may_be_locked_out()) {
+    if (codec_.has_harmful_stances() && log_.wants(vm::FindingKind::Deadlock) &&
+        may_be_locked_out()) {
         go_to(node);
         look_for_lock_out(node);
     }
@@ -193,13 +181,21 @@ void ReducedSearch::expand(Node node, Breadth breadth) {
             if (chosen != all) keep_successors_of(chosen, first_successor);
         }
     }
-    if (plan_.screens_cycles) screen_for_standstill(first_successor);
+    constexpr int kFaithPerSuccess = 32;
+    if (may_choose)
+        faith_in_choices_ =
+            std::clamp(faith_in_choices_ + (chosen != all ? kFaithPerSuccess : -1), 0, kMostFaith);
+    if (plan_.screens_cycles && machine_.uses(OpCode::Remainder))
+        screen_for_standstill(first_successor);
 
-    for (std::size_t i = first_successor; i < batch_.successors.size(); ++i) {
-        set_.prefetch(batch_.successors[i].hash = set_.hash(&batch_.keys[i * set_.key_words()]));
-        ready_ |= agent_of(batch_.successors[i].edge.move);
+    const std::span successors = std::span(batch_.successors).subspan(first_successor);
+    const KeyWord* next_key = batch_.keys.data() + first_successor * set_.key_words();
+    for (Batch::Successor& successor : successors) {
+        set_.prefetch(successor.hash = set_.hash(next_key));
+        next_key += set_.key_words();
+        if (keeps_graph_) ready_ |= agent_of(successor.edge.move);
     }
-    work_ += batch_.successors.size() - first_successor;
+    work_ += successors.size();
     vm::ThreadSet unfinished;
     for (std::size_t t = 0; keeps_graph_ && t < threads; ++t) {
         if (vm::may_starve_at(op_of(t))) unfinished.add(id_at<ThreadId>(t));
@@ -221,10 +217,8 @@ bool ReducedSearch::follow_cached(const Entry& entry, const KeyWord* key, std::s
     }
     const auto id = id_at<ThreadId>(thread);
     if (keeps_graph_ && op_of(thread).code == OpCode::Remainder)
-        std::copy_n(key, set_.key_words(),
-                    new_successor({0, {id, vm::MoveKind::Stay}, {.rested = true}}));
-    KeyWord* next = new_successor({0, {id}, entry.did}, entry.script);
-    for (std::size_t i = 0; i < set_.key_words(); ++i) next[i] = key[i];
+        (void)new_successor({0, {id, vm::MoveKind::Stay}, {.rested = true}}, key);
+    KeyWord* next = new_successor({0, {id}, entry.did}, key, entry.script);
     for (const StrideCache::Write& write : cache_.writes(entry)) put(next, write.field, write.code);
 
     // Slides the thread's new record to its place in its family.
