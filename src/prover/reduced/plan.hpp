@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 
@@ -14,6 +15,8 @@ struct SearchPlan {
     FoldRules rules;
     Symmetry symmetry = Symmetry::None;
     Limits limits;
+    /// With more states than this yet to be expanded, it ends as at the limit on states.
+    std::size_t widest = SIZE_MAX;
     Route route = Route::Any;
 
     // These need `rules.keeps_fairness`.

@@ -324,6 +324,8 @@ void ReducedSearch::explore() {
         const SearchProgress so_far = progress();
         report_.ending =
             log_.has_enough() ? Ending::FirstFinding : check_limits(limits, so_far, work_);
+        if (report_.complete() && set_.size() - first > plan_.widest)
+            report_.ending = Ending::StateLimit;
         if (!report_.complete() || folder_.has_seen_address()) return;
         if (limits.on_progress && batches++ % kBatchesPerReport == 0) limits.on_progress(so_far);
         if (work_ >= milestone) {

@@ -181,7 +181,7 @@ void ReducedSearch::expand(Node node, Breadth breadth) {
             if (chosen != all) keep_successors_of(chosen, first_successor);
         }
     }
-    constexpr int kFaithPerSuccess = 32;
+    constexpr int kFaithPerSuccess = 5;
     if (may_choose)
         faith_in_choices_ =
             std::clamp(faith_in_choices_ + (chosen != all ? kFaithPerSuccess : -1), 0, kMostFaith);

@@ -22,6 +22,8 @@ constexpr std::size_t kStatesInAGlance = 1500;
 /// With more threads it would hardly finish, and so takes in only what comes first.
 constexpr std::size_t kThreadsInAGlance = 8;
 constexpr std::size_t kStatesInAGlanceAtMany = 200;
+/// Nor would it once so many states wait their turn.
+constexpr std::size_t kWidestGlance = 200;
 constexpr std::uint64_t kWorkInAGlance = 300'000;
 /// Many a proof takes less than a first hunt, so most of that waits until the search drags on.
 constexpr std::uint64_t kFirstHunt = 16'000;
@@ -156,6 +158,7 @@ private:
                                                  ? kStatesInAGlanceAtMany
                                                  : kStatesInAGlance);
         plan.limits.max_work = std::min(plan.limits.max_work, kWorkInAGlance);
+        plan.widest = kWidestGlance;
         plan.route = Route::Shortest;
         return search(plan).report;
     }

@@ -12,8 +12,9 @@ void FindingLog::add(Finding finding, Route route) {
     if (!wants(finding.kind)) return;
     remove_idle_laps(machine_, finding);
     if (route == Route::Any && !is_cycle(finding.kind)) {
+        const vm::Schedule before = finding.schedule;
         simplify(machine_, finding);
-        remove_idle_laps(machine_, finding);
+        if (finding.schedule != before) remove_idle_laps(machine_, finding);
     }
     if (finding.has_spurious_wakeup()) {
         if (!is_calm_complete_) search_calmly(finding.kind);

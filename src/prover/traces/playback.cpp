@@ -19,6 +19,17 @@ bool was_quiet(const lang::Op& op, const vm::View& after, vm::Move move) {
            op.winds_down == next.winds_down && !after.machine().restricts_scheduling();
 }
 
+/// Whether all those agents are threads that can simply step, and are owed a turn.
+bool can_all_step(const vm::View& view, vm::Agents agents) {
+    const vm::ThreadSet threads(agents);
+    if (view.machine().restricts_scheduling() || !(threads - view.machine().threads()).empty())
+        return false;
+    for (const ThreadId thread : threads) {
+        if (view.op(thread).winds_down || !vm::is_legal(view, {thread})) return false;
+    }
+    return true;
+}
+
 }  // namespace
 
 std::optional<Playback> play_back(const vm::Machine& machine, vm::State state,
@@ -28,11 +39,17 @@ std::optional<Playback> play_back(const vm::Machine& machine, vm::State state,
     vm::StepResult result;
     const vm::State start = state;
     bool is_tallied = false;
+    // Fairness asks only about those that never step.
+    for (const vm::Move move : moves) tally.always_ready &= ~agent_of(move);
     for (const vm::Move move : moves) {
         if (result.fault || !vm::is_legal({machine, state}, move)) return std::nullopt;
         if (stretch == Stretch::MaybeCycle && !is_tallied) {
-            machine.list_choices(state, choices);
-            tally.add_state(choices.able, choices.ready);
+            if (can_all_step({machine, state}, tally.always_ready)) {
+                tally.add_state(tally.always_ready, tally.always_ready);
+            } else {
+                machine.list_choices(state, choices);
+                tally.add_state(choices.able, choices.ready);
+            }
         }
         const lang::Op& op = vm::View(machine, state).op(move.thread);
         result = machine.step(state, move);

@@ -79,7 +79,8 @@ private:
     }
 
     [[nodiscard]] bool is_settled(const View& view) const {
-        for (const ThreadId thread : view.unfinished()) {
+        for (const ThreadId thread : view.machine().threads()) {
+            if (view.finished(thread)) continue;
             const std::vector<bool>& unsettled = unsettled_[kinds_[index_of(thread)]];
             if (unsettled[view.pc(thread)]) return false;
             const bool may_return =
