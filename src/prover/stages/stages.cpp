@@ -117,16 +117,18 @@ private:
     SearchResult search(SearchPlan plan) {
         for (int false_starts = 0;; ++false_starts) {
             if (false_starts == kMostFalseStarts) plan.rules.sharing = nullptr;
-            ReducedSearch search(machine_, request_, plan, lessons_, log_);
-            std::optional<SearchResult> result;
-            if (plan.tries_hand_overs && search.had_better_trust_hand_overs()) {
-                plan.tries_hand_overs = false;
-                result = search_on_trust(plan);
-            }
-            if (!result) result = search.run();
-            if (result) return std::move(*result);
+            if (std::optional<SearchResult> result = start_search(plan)) return std::move(*result);
             if (plan.at_milestone && false_starts > 0) plan.at_milestone(0);
         }
+    }
+
+    std::optional<SearchResult> start_search(SearchPlan& plan) {
+        ReducedSearch search(machine_, request_, plan, lessons_, log_);
+        if (plan.tries_hand_overs && search.had_better_trust_hand_overs()) {
+            plan.tries_hand_overs = false;
+            if (std::optional<SearchResult> result = search_on_trust(plan)) return result;
+        }
+        return search.run();
     }
 
     /// Empty unless it settles the matter.
@@ -179,6 +181,7 @@ private:
             return !is_hopeless(work);
         };
         SearchResult result = search(plan);
+        if (!is_exhausted(result.report)) plan.at_milestone(0);
         if (is_exhausted(result.report) || was_told_to_stop(result.report) ||
             !plan.rules.keeps_rests || !machine_.program().uses(lang::OpCode::Remainder))
             return result;
