@@ -59,6 +59,7 @@ vm::StepResult History::play(vm::Move move) {
     vm::EventLog events;
     const vm::StepResult result = machine_->step(state_, move, &events);
     entries_.back().made_progress = result.progress;
+    entries_.back().has_written = std::ranges::contains(events, EventKind::Write, &vm::Event::kind);
     std::erase_if(events, [](const vm::Event& event) { return event.kind == EventKind::Printed; });
     // The access that failed is one of the two whose order decided it.
     const vm::Cause cause = result.fault.cause;

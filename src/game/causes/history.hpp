@@ -74,6 +74,7 @@ public:
         bool made_progress = false;
         /// Of a Pick: the n of `rand() % n`.
         Word range = 0;
+        bool has_written = false;
     };
 
     explicit History(const vm::Machine& machine);

@@ -134,7 +134,16 @@ private:
                                              move_for(step, nullptr)->choice)
                        .address == entry.target;
         return &view().op(entry.move.thread) == entry.op &&
-               view().target(entry.move.thread) == entry.target;
+               view().target(entry.move.thread) == entry.target &&
+               (!entry.has_written || !is_atomic_update(entry.op->code) || would_write(entry.move));
+    }
+
+    /// A compare-and-swap that comes sooner may find another value, and store nothing.
+    [[nodiscard]] bool would_write(vm::Move move) const {
+        vm::State state = state_;
+        vm::EventLog events;
+        machine_.step(state, move, &events);
+        return std::ranges::contains(events, vm::Event::Kind::Write, &vm::Event::kind);
     }
 
     /// The legal move that is most like the one recorded.
