@@ -30,6 +30,7 @@ constexpr std::uint64_t kFirstHunt = 16'000;
 constexpr std::uint64_t kHuntBeforeSearch = 1500;
 /// Beside a search, hunting gets one part in this many of its work.
 constexpr std::uint64_t kHuntShare = 24;
+constexpr std::uint64_t kFirstHuntShare = 8;
 constexpr std::uint64_t kWorkBeforeDoubt = 10'000'000;
 /// After so many false starts, a search goes only by what the code says.
 constexpr int kMostFalseStarts = 24;
@@ -175,8 +176,11 @@ private:
         plan.tries_hand_overs = can_hand_over(machine_);
         std::uint64_t owed = kFirstHunt;
         plan.at_milestone = [&](std::uint64_t work) {
-            const std::uint64_t share = std::max(work / kHuntShare, std::exchange(owed, 0));
-            hunt_.for_failures(sharing, allowed(share), allowed(8 * share));
+            // After a false start, or at a limit, there is no work to go by.
+            const std::uint64_t due = work == 0 ? owed : std::min(owed, work / kFirstHuntShare);
+            const std::uint64_t share = std::max(work / kHuntShare, due);
+            owed -= due;
+            hunt_.for_failures(sharing, allowed(share), allowed(8 * std::max(share, kFirstHunt)));
             if (request_.liveness) hunt_.for_cycles(for_cycles, allowed(share / 2), kCycles);
             return !is_hopeless(work);
         };

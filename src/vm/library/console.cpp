@@ -46,6 +46,15 @@ public:
         bytes = block ? block->bytes : 0;
         return check_free(view_.machine().program(), pointer, block.has_value());
     }
+    std::optional<std::string_view> literal_at(Word pointer) override {
+        const lang::BlockId block = lang::block_of(pointer);
+        if (view_.reach(pointer, 1, false).cause != Cause::None ||
+            site_of(block) != lang::kStringSite)
+            return std::nullopt;
+        const std::string_view whole = view_.machine().program().strings[lang::serial_of(block)];
+        const auto start = static_cast<std::size_t>(lang::offset_of(pointer));
+        return whole.substr(start, whole.find('\0', start) - start);
+    }
 
     std::vector<Touch> touches;
     std::vector<Word> values;

@@ -57,6 +57,10 @@ public:
             value(lang::advanced(text, static_cast<Word>(at), 1), Scalar::Char));
     }
     std::string text(Word pointer, Word most = INT64_MAX, bool ends_at_zero = true) {
+        const bool is_simple = ends_at_zero && lang::block_of(pointer) != lang::block_of(watched_);
+        if (const auto literal = is_simple ? memory_.literal_at(pointer) : std::nullopt)
+            return std::string(literal->substr(
+                0, static_cast<std::size_t>(std::min<Word>(most, std::ssize(*literal)))));
         std::string bytes;
         while (std::ssize(bytes) < most) {
             const char next = letter(pointer, bytes.size());
@@ -137,8 +141,11 @@ std::string printed_by_c(const Conversion& conversion, const char* size, Number 
         return std::snprintf(into, room, format.c_str(), conversion.width, conversion.precision,
                              value);
     };
-    std::string text(static_cast<std::size_t>(std::max(print(nullptr, 0), 0)), ' ');
-    print(text.data(), text.size() + 1);
+    std::string text;
+    const std::size_t room = text.capacity();
+    text.resize(room);
+    text.resize(static_cast<std::size_t>(std::max(print(text.data(), room + 1), 0)));
+    if (text.size() > room) print(text.data(), text.size() + 1);
     return text;
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "lang/program/op.hpp"
@@ -18,6 +19,8 @@ public:
     virtual Cause write(Word pointer, char byte) = 0;
     /// Of a block that `free` would take.
     virtual Cause measure(Word pointer, Word& bytes) = 0;
+    /// A short cut to what `read` would give, up to the first zero, if that is in a string literal.
+    virtual std::optional<std::string_view> literal_at(Word /*pointer*/) { return std::nullopt; }
 
 protected:
     ~ServedMemory() = default;
