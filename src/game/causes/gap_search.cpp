@@ -7,6 +7,7 @@
 #include "game/words/waits.hpp"
 #include "prover/traces/playback.hpp"
 #include "vm/facilities/memory.hpp"
+#include "vm/turns/moves.hpp"
 
 namespace interleave::game {
 namespace {
@@ -71,7 +72,7 @@ bool GapSearch::spins(const vm::State& state, ThreadId thread) const {
     vm::State marked = state;
     for (int step = 1; step <= 2 * kLongestSpin; ++step) {
         const vm::View view(machine_, now);
-        if (view.op(thread).code == lang::OpCode::Store || !prover::is_legal(view, {thread}))
+        if (view.op(thread).code == lang::OpCode::Store || !vm::is_legal(view, {thread}))
             return false;
         const vm::StepResult result = machine_.step(now, {thread});
         if (result.fault || result.progress) return false;
@@ -153,7 +154,7 @@ void GapSearch::expand(prover::Node node) {
         // The states of a loop must be met as they are.
         for (; !is_cycle(kind_) && move.runs_op() && !result.fault && step.folded < UINT8_MAX &&
                is_private(vm::View(machine_, next).op(move.thread).code) &&
-               prover::is_legal({machine_, next}, {move.thread});
+               vm::is_legal({machine_, next}, {move.thread});
              ++step.folded)
             result = machine_.step(next, {move.thread});
         work_ += result.work + step.folded + next.size() / kWordsPerUnitOfWork;
