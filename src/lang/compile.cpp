@@ -9,6 +9,7 @@
 #include "lang/check/checker.hpp"
 #include "lang/check/notes/assumptions.hpp"
 #include "lang/check/notes/counted_loops.hpp"
+#include "lang/check/notes/enum_holders.hpp"
 #include "lang/check/notes/warnings.hpp"
 #include "lang/limits.hpp"
 #include "lang/lower/lowering.hpp"
@@ -68,6 +69,7 @@ Program compile(std::string text, CompileOptions options, const Environment& env
             parse::parse_file(preprocessed, program.source, program.dialect, texts);
         const checked::File file = check::check_file(written, environment, texts, program);
         lower::lower_file(file, preprocessed.uses, options.optimise, program);
+        type_enum_holders(file, program);
         program.loops = find_counted_loops(file, preprocessed);
         program.warnings = find_warnings(file, program);
         if (program.dialect == Dialect::C) add_assumptions(file, environment, program);

@@ -233,6 +233,8 @@ void Shell::open_sandbox() {
 }
 
 void Shell::present(bool on) {
+    if (presenting && !on && screen_->play()->run().schedule() != attempt_->play().run().schedule())
+        notify("The projector plays a copy, so its steps are gone. The board is as you left it.");
     presenting = on;
     overlay_.reset();
     if (on && attempt_->editing()) attempt_->set_editing(false);

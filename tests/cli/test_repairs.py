@@ -10,7 +10,7 @@ class Judge(CommandTest):
         self.assertIn("Passed.", self.run_it(0, "judge", "wrong-lock", ROOT / "tests/repairs/wrong-lock.good-1.ilv").stdout)
         verdict = self.json_of(1, "judge", "two-locks", ROOT / "tests/repairs/two-locks.lazy-1.ilv")
         self.assertEqual((verdict["verdict"], verdict["line"]), ("breaks_rule", 17))
-        self.assertEqual([item["holds"] for item in verdict["checklist"]], [True, True, False, True])
+        self.assertEqual([item["holds"] for item in verdict["checklist"]], [True, True, False, True, True])
 
     def test_the_schedule_of_a_larger_trial_replays(self):
         verdict = self.json_of(1, "judge", "build-a-semaphore", ROOT / "tests/repairs/build-a-semaphore.lazy-3.ilv")

@@ -4,13 +4,19 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
+#include "game/course/verify_level.hpp"
 #include "game/play/auto_scheduler.hpp"
+#include "game/play/trace_replay.hpp"
+#include "level/pack.hpp"
 #include "support/player.hpp"
+#include "support/repairs.hpp"
 
 namespace interleave::game {
 namespace {
@@ -129,6 +135,84 @@ TEST_F(Attempts, TheThirdStarOfAVerdictIsForItsReason) {
         for (std::size_t again = 0; again < reasons.size(); ++again) attempt->pick_reason(again);
         EXPECT_EQ(progress.record(attempt->key(), "judge").stars, stars);
     }
+}
+
+TEST_F(Attempts, AWrongReasonIsRefutedByARunWhereItHasOne) {
+    const auto judged = [&](std::string_view keys) {
+        return fmt::format(
+            R"({{"code": "{}", "challenges": [{{"type": "judge", "reasons": {{"right": "the lock", "wrong": [{{"text": "luck", {}}}]}}}}]}})",
+            kSound, keys);
+    };
+    const auto after_picking = [&](std::string_view keys) {
+        auto attempt = open(judged(keys));
+        attempt->claim();
+        settle(*attempt);
+        attempt->pick_reason(attempt->is_right_reason(0) ? 1 : 0);
+        settle(*attempt);
+        return attempt->counter_run();
+    };
+    EXPECT_FALSE(after_picking(R"("but": "No.")"));
+    const auto reached = after_picking(R"("never": "n == 1")");
+    ASSERT_TRUE(reached);
+    const game::Run run = replay(reached->machine, {{}, reached->schedule, {}}).run;
+    EXPECT_EQ(run.view()[run.machine().layout().address(
+                  {*run.machine().program().find_variable("n"), 0})],
+              1);
+    const auto broken = after_picking(R"x("edits": [["unlock(m);", ""], ["lock(m);", ""]])x");
+    ASSERT_TRUE(broken);
+    EXPECT_EQ(broken->failure, vm::FindingSet{vm::FindingKind::Assertion});
+
+    for (const char* harmless : {R"("never": "n == 3")", R"("edits": [["n++", "n += 1"]])"}) {
+        EXPECT_THAT(verify_level(*open(judged(harmless))->level(), {}).problems,
+                    testing::ElementsAre(HasSubstr("refutes wrong reason 1")));
+    }
+    EXPECT_THROW(open(judged(R"("never": "nobody == 1")")), io::InputError);
+}
+
+TEST_F(Attempts, InALoopTheOutlookSaysHowFarOffTheWinIs) {
+    const auto attempt = open(level::builtin_level("busy-flag"));
+    const auto outlook = [&] {
+        attempt->ask_outlook();
+        settle(*attempt);
+        return attempt->hints().advice_text(attempt->play());
+    };
+    EXPECT_EQ(outlook(), "**Yes**: it takes 2 more switches.");
+    EXPECT_EQ(attempt->hints().rewind_target(), std::nullopt);
+    play(*attempt, "001");
+    EXPECT_THAT(outlook(), HasSubstr("the long way round"));
+    attempt->play().go_to(attempt->hints().rewind_target().value());
+    EXPECT_EQ(outlook(), "**Yes**: it takes 2 more switches.");
+}
+
+TEST_F(Attempts, AnErrorNeverAdvisesAToolThatIsForbidden) {
+    const auto attempt = open(
+        R"({"code": "int n; thread A { n = 1; } thread B { assert(n == 1); }", "challenges": [{"type": "repair", "allow": ["event"]}]})");
+    CodeDraft& draft = *attempt->code_draft();
+    for (const auto& [code, advice] :
+         {std::pair("thread A { wait(e); }", "You may bring in event, and nothing else."),
+          {"thread A { k = 1; }", "Declare it first: int k;"}}) {
+        draft.buffer().replace_all(code);
+        draft.update();
+        EXPECT_EQ(draft.advice(), advice);
+    }
+}
+
+TEST_F(Attempts, ARefusalFailsItsOwnLineOfTheChecklist) {
+    const auto level = level::builtin_level("philosophers");
+    const RepairJudge judge(*level, level->challenges.back(), {});
+    const auto failed_by = [&](const char* declaration, const char* before, const char* after) {
+        std::string code =
+            test::replaced(level->code, "wait(fork[L]);", std::string(before) + "wait(fork[L]);");
+        code = test::replaced(code, "signal(fork[L]);", std::string("signal(fork[L]);") + after);
+        std::vector<std::string> failed;
+        for (const ChecklistItem& item : judge.judge(declaration + code, {}).checklist) {
+            if (item.holds == false) failed.push_back(item.text);
+        }
+        return failed;
+    };
+    EXPECT_THAT(failed_by("mutex m;", "lock(m);", "unlock(m);"),
+                testing::ElementsAre(HasSubstr("not neighbours"), HasSubstr("eats[0] && eats[2]")));
+    EXPECT_THAT(failed_by("", "atomic { }", ""), testing::ElementsAre(HasSubstr("nothing else")));
 }
 
 TEST_F(Attempts, ThePaidHintNamesTheNextSwitchAndShowMePlays) {

@@ -222,6 +222,9 @@ TEST_F(Campaign, EveryRightVerdictAsksWhy) {
         attempt->claim();
         settle(*attempt);
         EXPECT_EQ(attempt->awaits_reason(), attempt->victory().has_value()) << entry->level->id;
+        for (std::size_t i = 0; i < attempt->reasons().size(); ++i)
+            EXPECT_EQ(attempt->reasons()[i].but.empty(), attempt->is_right_reason(i))
+                << entry->level->id;
     }
 }
 

@@ -4,7 +4,9 @@
 #include <string>
 #include <string_view>
 
+#include "game/picture/private_facts.hpp"
 #include "game/play/player_run.hpp"
+#include "game/words/step_text.hpp"
 
 namespace interleave::game {
 namespace {
@@ -32,6 +34,42 @@ TEST(Explanations, AStaleTestThatWasNotTheGoal) {
             "`T[0]` saw `n` = 1 at step 1, so went on to `n--`. `T[1]` made it 0 only at step 7.",
             "Had `T[1]` written `n` (step 7) before `T[0]` read it (step 1), this run would not "
             "fail in this way."));
+}
+
+/// Every step, every local on the way, and the explanation.
+std::string all_that_is_told(const std::string& code, lang::Dialect dialect) {
+    lang::Environment environment;
+    environment.dialect = dialect;
+    PlayerRun play({code, {}, environment}, {});
+    std::string told;
+    while (!play.is_over()) {
+        play.micro_step(ThreadId{0});
+        const StepText step = describe_step(play.run(), play.run().cursor() - 1);
+        told += step.action + " -> " + step.effect + "\n";
+        for (const std::string& fact : private_facts(play.run().view(), ThreadId{0}, false))
+            told += "[" + fact + "]\n";
+    }
+    for (const std::string& sentence : play.standing().explanation) told += sentence;
+    return told;
+}
+
+TEST(Explanations, EnumsAreToldByName) {
+    const std::string body =
+        "state = BUSY; int seen = state; if (state == IDLE) seen = IDLE; count = BUSY; count++;"
+        "assert(state == DONE && seen == DONE);";
+    const std::string globals = "enum { IDLE, BUSY, DONE = -7 }; int state = IDLE, count;";
+    for (const std::string& told :
+         {all_that_is_told(globals + "thread T {" + body + "}", lang::Dialect::Level),
+          all_that_is_told("#include <assert.h>\n" + globals + "int main(void) {" + body + "}",
+                           lang::Dialect::C)}) {
+        for (const char* words : {"state = BUSY -> state = BUSY", "[seen = BUSY]", "[r1 = BUSY]",
+                                  "r1 == IDLE", "count = 1", "`state` was BUSY"})
+            EXPECT_THAT(told, HasSubstr(words));
+    }
+    EXPECT_THAT(all_that_is_told("typedef enum { OFF, ON } Mode; struct { Mode mode; } lamp;"
+                                 "int main(void) { lamp.mode = ON; lamp.mode = 5; }",
+                                 lang::Dialect::C),
+                testing::AllOf(HasSubstr("-> lamp.mode = ON"), HasSubstr("-> lamp.mode = 5")));
 }
 
 TEST(Explanations, ALostSignal) {

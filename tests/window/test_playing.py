@@ -165,6 +165,27 @@ class Playing(WindowTest):
             game.keys("Return")
         self.assertNotRegex(game.wait(lambda report: report["anchors"]["result.processor"]["enabled"])["text"], "TSO|sequential")
 
+    def test_a_padlock_is_only_for_lines_that_cannot_change(self):
+        def marks(game):
+            return {name.split(".")[1] for name in game.report["anchors"] if re.match(r"editor\.(padlock|movable)", name)}
+
+        game = self.start("rendezvous")
+        self.assertEqual(marks(game), {"padlock"})
+        game.quit()
+        game = self.start(self.write_level("int n;\nthread T[2] {\nn++;\n}\nfinal { assert(n == 2); }", type="repair", locked=[3]))
+        self.assertEqual(marks(game), {"movable"})
+
+    def test_a_clean_run_of_a_c_file_says_that_another_breaks_it(self):
+        game = self.start(ROOT / "tests/c/lost_update.c")
+        for _ in range(3):
+            game.keys("1", "f", "2", "f", "3", "f")
+        game.wait(lambda report: "The run ended cleanly" in report["text"] and "It can be broken" in report["text"])
+
+    def test_leaving_the_projector_says_that_its_steps_are_gone(self):
+        game = self.start("lost-update")
+        game.keys("F5", "1")
+        self.assertIn("its steps are gone", game.keys("Escape")["text"])
+
     def test_a_larger_trial_hands_its_schedule_back(self):
         game = self.start("build-a-semaphore")
         self.assertIn("It also works with 4 threads", game.report["text"])

@@ -50,7 +50,7 @@ struct GapQuestion {
 };
 
 /// `kind` must hold at the cursor, by way of `loop` for a cycle. Empty if the failure needs no gap,
-/// if every place is one, or if that is too much work to tell.
+/// if every place is one, or if that is too much work to tell; and for races and starvation.
 [[nodiscard]] std::optional<GapQuestion> find_gap_question(const Run& run, vm::FindingKind kind,
                                                            const std::optional<Loop>& loop,
                                                            const std::stop_token& stop);

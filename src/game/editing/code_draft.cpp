@@ -1,11 +1,17 @@
 #include "game/editing/code_draft.hpp"
 
+#include <algorithm>
+#include <cctype>
+#include <cstddef>
 #include <stop_token>
 #include <utility>
 
 #include "game/editing/tabs.hpp"
 #include "game/play/win_advisor.hpp"
+#include "game/words/names.hpp"
 #include "game/words/verdict_text.hpp"
+#include "lang/program/constructs.hpp"
+#include "lang/text/plain_text.hpp"
 #include "level/blanks.hpp"
 #include "vm/sampling/long_loop.hpp"
 
@@ -38,6 +44,11 @@ CodeDraft::CodeDraft(std::shared_ptr<const level::Level> level, const level::Cha
       buffer_(without_tabs(text)),
       options_(level_->machine) {
     if (challenge_ != nullptr) {
+        const vm::Machine machine = level_->compile();
+        checklist_ = checklist_for(*challenge_, machine.program());
+        for (const std::string_view tool : lang::construct_names()) {
+            if (!may_use(tool, *challenge_, machine.program())) forbidden_tools_.push_back(tool);
+        }
         const lang::Source original(level_->code);
         for (const int line : challenge_->locked)
             locked_lines_.insert(without_spaces(original.text(original.line_span(line))));
@@ -50,6 +61,19 @@ CodeDraft::CodeDraft(std::shared_ptr<const level::Level> level, const level::Cha
 
 bool CodeDraft::is_locked(std::string_view line) const {
     return locked_lines_.contains(without_spaces(line));
+}
+
+std::string CodeDraft::advice() const {
+    const std::string& advice = error_->suggestion();
+    const auto is_in_word = [&](std::size_t at) {
+        return at < advice.size() &&
+               (std::isalnum(static_cast<unsigned char>(advice[at])) != 0 || advice[at] == '_');
+    };
+    const bool misleads = std::ranges::any_of(forbidden_tools_, [&](std::string_view tool) {
+        const std::size_t at = advice.find(tool);
+        return at != std::string::npos && !is_in_word(at - 1) && !is_in_word(at + tool.size());
+    });
+    return misleads ? unmarked(tools_text(*challenge_)) : lang::capitalised(advice);
 }
 
 void CodeDraft::set_options(const vm::Options& options) {

@@ -47,6 +47,12 @@ public:
     [[nodiscard]] std::vector<lang::Span> blanks() const;
 
     /// Puts the level's own code back.
+    /// Of a repair: the verdict's, or else an undecided one.
+    [[nodiscard]] const std::vector<ChecklistItem>& checklist() const {
+        return verdict_ ? verdict_->checklist : checklist_;
+    }
+    /// What to do about the error. It never sends the player to a tool that Submit would refuse.
+    [[nodiscard]] std::string advice() const;
     void revert();
     void submit();
     void cancel();
@@ -64,6 +70,8 @@ private:
     void compile();
     void go_to_first_blank();
 
+    std::vector<ChecklistItem> checklist_;
+    std::vector<std::string_view> forbidden_tools_;
     std::shared_ptr<const level::Level> level_;
     const level::Challenge* challenge_;
     Waker wake_;

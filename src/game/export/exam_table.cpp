@@ -90,8 +90,7 @@ Snapshot snapshot_of(const Run& run) {
         for (std::size_t entry = 0; entry < vm::memory::buffered(view, thread); ++entry) {
             const vm::PendingStore store = vm::memory::pending_store(view, thread, entry);
             items.push_back(fmt::format("{} = {}", machine.name_at(store.address),
-                                        lang::value_text(machine.program(), store.value,
-                                                         machine.scalar_at(store.address))));
+                                        cell_value(machine, store.address, store.value)));
         }
         all.emplace_back(machine.name_of(thread) + " store buffer", joined(items));
     }

@@ -212,7 +212,7 @@ std::string typed_text(const vm::Machine& machine, Word value, const DataType& t
         return {'\'', static_cast<char>(value), '\''};
     const lang::Program& program = machine.program();
     if (!lang::is_pointer(value) || lang::is_thread_handle(value) || is_floating(type.scalar))
-        return lang::value_text(program, value, type.scalar);
+        return lang::value_text(program, value, type.scalar, &type);
     const lang::Site* site = program.find_site(lang::block_of(value));
     const bool starts_array = site != nullptr && site->kind != lang::Site::Kind::Fixed &&
                               site->type != nullptr && site->type->is(Kind::Array) &&

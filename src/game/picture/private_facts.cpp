@@ -6,8 +6,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "game/picture/box_rows.hpp"
+#include "game/words/names.hpp"
+#include "lang/program/op_text.hpp"
 #include "lang/program/value_text.hpp"
 #include "lang/read/lexer.hpp"
 #include "vm/facilities/interrupts.hpp"
@@ -44,9 +47,7 @@ std::string local_fact(const vm::View& view, ThreadId thread, const lang::Local&
 std::vector<std::string> private_facts(const vm::View& view, ThreadId thread, bool hides_values) {
     const vm::Machine& machine = view.machine();
     const lang::Routine& code = view.code(thread);
-    const auto shown = [&](Word value, lang::Scalar scalar) {
-        return hides_values ? "?" : lang::value_text(machine.program(), value, scalar);
-    };
+    const auto shown = [&](std::string value) { return hides_values ? "?" : std::move(value); };
     std::vector<std::string> facts;
     if (machine.has_priorities() && !machine.handlers().contains(thread)) {
         const Word own = machine.program().thread(thread).priority.value_or(0);
@@ -81,17 +82,20 @@ std::vector<std::string> private_facts(const vm::View& view, ThreadId thread, bo
         while (writer != code.ops.data() &&
                !((--writer)->result.in_frame() && writer->result.value == slot)) {
         }
-        facts.push_back(fmt::format("r{} = {}", number + 1,
-                                    shown(view.frame(thread)[slot], writer->result.scalar)));
+        facts.push_back(fmt::format(
+            "r{} = {}", number + 1,
+            shown(lang::value_text(machine.program(), view.frame(thread)[slot],
+                                   writer->result.scalar,
+                                   type_in(machine.program(), code, *writer, writer->result)))));
     }
     for (const vm::transaction::Entry& entry : vm::transaction::entries(view, thread)) {
         const std::string cell = machine.name_at(entry.address);
         if (entry.read)
             facts.push_back(fmt::format("saw {} = {}", cell,
-                                        shown(*entry.read, machine.scalar_at(entry.address))));
+                                        shown(cell_value(machine, entry.address, *entry.read))));
         if (entry.written)
             facts.push_back(fmt::format("will set {} = {}", cell,
-                                        shown(*entry.written, machine.scalar_at(entry.address))));
+                                        shown(cell_value(machine, entry.address, *entry.written))));
     }
     return facts;
 }

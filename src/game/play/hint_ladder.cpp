@@ -9,6 +9,23 @@ namespace interleave::game {
 
 using Outlook = Advice::Outlook;
 
+namespace {
+
+/// Where threads go round for ever the answer is always yes, so it says how far off the win is.
+std::string good_news(const Advice& advice) {
+    if (!advice.fewest_switches) return "**Yes**, you can still win from here.";
+    const std::string cost =
+        *advice.fewest_switches == 0
+            ? "no more switches"
+            : lang::counted(static_cast<std::uint64_t>(*advice.fewest_switches), "more switch");
+    if (!advice.last_chance_of_par) return fmt::format("**Yes**: it takes {}.", cost);
+    return fmt::format(
+        "**Yes, but the long way round**: it takes {}. Step {} gave the shortest way away.", cost,
+        *advice.last_chance_of_par + 1);
+}
+
+}  // namespace
+
 HintLadder::Rung HintLadder::next_rung() const {
     if (shown_ < authors_.size()) return Rung::Author;
     if (advisor_ == nullptr) return Rung::None;
@@ -61,8 +78,9 @@ bool HintLadder::update(PlayerRun& play, const Found& found) {
 
 std::optional<std::size_t> HintLadder::rewind_target() const {
     if (advisor_ == nullptr || wish_ == Wish::Nothing || !advisor_->advice()) return std::nullopt;
-    return advisor_->advice()->outlook == Outlook::Winnable ? std::nullopt
-                                                            : advisor_->advice()->last_chance;
+    const Advice& advice = *advisor_->advice();
+    if (advice.outlook != Outlook::Winnable) return advice.last_chance;
+    return wish_ == Wish::Outlook ? advice.last_chance_of_par : std::nullopt;
 }
 
 std::string HintLadder::advice_text(const PlayerRun& play) const {
@@ -77,8 +95,7 @@ std::string HintLadder::advice_text(const PlayerRun& play) const {
         return fmt::format("**Not from here.** Step {} gave the last chance away.",
                            *advice.last_chance + 1);
     }
-    if (wish_ == Wish::Outlook || advice.plan.empty())
-        return "**Yes**, you can still win from here.";
+    if (wish_ == Wish::Outlook || advice.plan.empty()) return good_news(advice);
     if (wish_ == Wish::Shown)
         return fmt::format("The way is on the timeline: {} to go.",
                            lang::counted(advice.plan.size(), "step"));

@@ -37,7 +37,8 @@ public:
 
     /// The advisor's word on the present position, in Markdown; empty if it has none.
     [[nodiscard]] std::string advice_text(const PlayerRun& play) const;
-    /// The last position from which the goal could be reached, if it no longer can.
+    /// The last position from which the goal could be reached, if it no longer can; or, for
+    /// "Can I still win?", reached in par.
     [[nodiscard]] std::optional<std::size_t> rewind_target() const;
     /// The prover has given moves away.
     [[nodiscard]] bool assisted() const { return assisted_; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <ranges>
 #include <span>
 #include <utility>
 #include <vector>
@@ -42,6 +43,7 @@ Advice advise_from(const Survey& survey, std::span<const prover::Node> nodes,
     if (const auto plan =
             can_win(nodes.back()) ? map.plan(nodes.back(), last, stop) : std::nullopt) {
         advice.outlook = Outlook::Winnable;
+        if (plan->is_best && !found) advice.fewest_switches = plan->switches;
         advice.plan = plan->finding.schedule;
         advice.plan.insert(advice.plan.end(), plan->finding.cycle.begin(),
                            plan->finding.cycle.end());
@@ -51,6 +53,30 @@ Advice advise_from(const Survey& survey, std::span<const prover::Node> nodes,
     for (std::size_t position = 0; position < nodes.size() && can_win(nodes[position]); ++position)
         advice.last_chance = position;
     return advice;
+}
+
+/// Empty if par is still in reach, or that cannot be proved. Once lost it stays lost, so the place
+/// is found by halving.
+std::optional<std::size_t> last_chance_of_par(const Survey& survey,
+                                              std::span<const prover::Node> nodes,
+                                              std::span<const vm::Move> schedule,
+                                              const std::stop_token& stop) {
+    bool is_proved = true;
+    const auto fewest_by = [&](std::size_t position) {
+        std::optional<ThreadId> last;
+        for (const vm::Move move : schedule.first(position)) {
+            if (move.is_thread_step()) last = move.thread;
+        }
+        const std::optional<prover::Plan> plan = survey.map.plan(nodes[position], last, stop);
+        is_proved = is_proved && plan && plan->is_best;
+        return prover::count_switches(schedule.first(position)) + (plan ? plan->switches : 0);
+    };
+    const int par = fewest_by(0);
+    if (fewest_by(schedule.size()) <= par) return std::nullopt;
+    const std::size_t lost = *std::ranges::partition_point(
+        std::views::iota(std::size_t{0}, nodes.size()),
+        [&](std::size_t position) { return fewest_by(position) <= par; });
+    return is_proved ? std::optional(lost - 1) : std::nullopt;
 }
 
 Advice advise(const Survey& survey, vm::FindingSet goal, const vm::Schedule& schedule,
@@ -66,6 +92,8 @@ Advice advise(const Survey& survey, vm::FindingSet goal, const vm::Schedule& sch
         if (move.is_thread_step()) last = move.thread;
     }
     Advice advice = advise_from(survey, nodes, last, found, stop);
+    if (advice.fewest_switches)
+        advice.last_chance_of_par = last_chance_of_par(survey, nodes, schedule, stop);
     if (advice.outlook != Outlook::Unknown || cause != vm::Cause::None) return advice;
 
     // The whole program was too large, but what is left of this run may not be.
@@ -139,6 +167,9 @@ void WinAdvisor::follow(const PlayerRun& play) {
     if (advice_ && now.size() >= advised_at_.size() && now.size() < expected.size() &&
         std::equal(now.begin(), now.end(), expected.begin())) {
         advice_->plan.assign(expected.begin() + std::ssize(now), expected.end());
+        if (advice_->fewest_switches)
+            advice_->fewest_switches =
+                prover::count_switches(expected) - prover::count_switches(now);
         advised_at_ = now;
         return;
     }

@@ -34,6 +34,10 @@ struct Advice {
     vm::Schedule plan;
     /// If hopeless: the last position from which it was not.
     std::optional<std::size_t> last_chance;
+    /// If winnable, and no way has fewer: the switches of the plan.
+    std::optional<int> fewest_switches;
+    /// If winnable only with more switches than par: the last position from which it was not so.
+    std::optional<std::size_t> last_chance_of_par;
 };
 
 /// The prover as the player's helper. All its searches run off the UI thread.

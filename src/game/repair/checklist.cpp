@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cstdint>
 
 #include "game/words/names.hpp"
+#include "lang/program/constructs.hpp"
 #include "lang/text/plain_text.hpp"
 
 namespace interleave::game {
@@ -79,7 +81,22 @@ std::string size_text(const level::LargerSize& size) {
     return lang::listed(parts, "and");
 }
 
-std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge) {
+bool may_use(std::string_view construct, const level::Challenge& challenge,
+             const lang::Program& original) {
+    return !challenge.allow || std::ranges::contains(*challenge.allow, construct) ||
+           lang::constructs_in(original).contains(construct) ||
+           (construct == "binary_semaphore" && may_use("semaphore", challenge, original));
+}
+
+std::string tools_text(const level::Challenge& challenge) {
+    return challenge.allow->empty()
+               ? "Use only the kinds of tool that are already there."
+               : "You may bring in " + lang::listed(spans_of(*challenge.allow), "or") +
+                     ", and nothing else.";
+}
+
+std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge,
+                                         const lang::Program& original) {
     const vm::FindingSet forbidden = forbidden_findings(challenge);
     std::vector<ChecklistItem> items{
         {challenge.is_fill_in ? "Only the marked places change, and every thread keeps its work."
@@ -93,6 +110,14 @@ std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge) {
     for (const level::LargerSize& size : challenge.larger_sizes)
         items.push_back(
             {size.text.empty() ? "It also works with " + size_text(size) + "." : size.text});
+    std::vector<std::string> possibles;
+    for (const lang::Routine& possible : original.possibles)
+        possibles.push_back(code_span(original.source.text(possible.span)));
+    if (!possibles.empty())
+        items.push_back({lang::listed(possibles, "and") +
+                         (possibles.size() == 1 ? " still holds" : " each still hold") +
+                         " in some run."});
+    if (challenge.allow) items.push_back({tools_text(challenge)});
     return items;
 }
 

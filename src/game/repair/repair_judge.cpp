@@ -52,11 +52,12 @@ public:
         proof_.races = challenge_.goal.contains(vm::FindingKind::DataRace);
         proof_.limits = limits;
         proof_.stops_at = forbidden_findings(challenge_);
-        verdict_.checklist = checklist_for(challenge_);
+        verdict_.checklist = checklist_for(challenge_, judge.original_.program());
     }
 
     RepairVerdict run() && {
         if (hear_work_and_findings()) {
+            hear_possibles();
             std::size_t item = kFirstRequirement;
             for (const level::Requirement& requirement : challenge_.requirements)
                 holds(item++, [&] { check(requirement); });
@@ -94,6 +95,12 @@ private:
 
     bool hear_work_and_findings() {
         if (!holds(kWorkItem, [&] { check_declarations(); })) return false;
+        if (challenge_.allow && !holds(verdict_.checklist.size() - 1, [&] {
+                check_constructs(judge_.original_.program(), repaired_.program(), challenge_);
+            })) {
+            verdict_.checklist[kWorkItem].holds.reset();
+            return false;
+        }
         report_ = prover::check(repaired_, proof_);
         follow_runs();
         if (!holds(kWorkItem, [&] { check_effects(); })) return false;
@@ -147,8 +154,16 @@ private:
         check_each_run(work_, *behaviour_, *atlas_);
     }
 
-    void check_results() const {
-        if (!behaviour_->is_complete()) throw TooLarge();
+    void hear_possibles() {
+        // One that the repair has added has no line of its own.
+        holds(judge_.original_.program().possibles.empty()
+                  ? kWorkItem
+                  : kFirstRequirement + challenge_.requirements.size() +
+                        challenge_.larger_sizes.size(),
+              [&] { check_possibles(); });
+    }
+
+    void check_possibles() const {
         const lang::Program& program = repaired_.program();
         for (std::size_t i = 0; i < program.possibles.size(); ++i) {
             const lang::Span span = program.possibles[i].span;
@@ -158,6 +173,10 @@ private:
                                 source_quote(repaired_, span), program.line_text(span)),
                     span);
         }
+    }
+
+    void check_results() const {
+        if (!behaviour_->is_complete()) throw TooLarge();
         check_solo_runs(work_, repaired_);
         if (work_.leftovers())
             check_leaks(*work_.leftovers(), !work_.is_guessed(), *behaviour_, *atlas_);
@@ -255,7 +274,7 @@ RepairVerdict RepairJudge::judge_within(const std::string& code,
             fmt::format("Line {} does not compile: {}",
                         lang::Source(code).line_of(error.span().begin), code_span(error.what()));
         verdict.place = error.span();
-        verdict.checklist = checklist_for(challenge_);
+        verdict.checklist = checklist_for(challenge_, original_.program());
         return verdict;
     }
 }

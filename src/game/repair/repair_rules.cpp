@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "game/repair/checklist.hpp"
 #include "game/repair/refusal.hpp"
 #include "game/repair/signature.hpp"
 #include "game/words/names.hpp"
@@ -121,26 +122,6 @@ void check_variables(const Work& work, const vm::Machine& machine, const std::ve
     }
 }
 
-void check_constructs(const lang::Program& original, const lang::Program& repaired,
-                      const std::vector<std::string>& allowed) {
-    const auto already_used = lang::constructs_in(original);
-    const auto is_allowed = [&](std::string_view name) {
-        return already_used.contains(name) || std::ranges::find(allowed, name) != allowed.end();
-    };
-    for (const auto& [name, span] : lang::constructs_in(repaired)) {
-        if (is_allowed(name) || (name == "binary_semaphore" && is_allowed("semaphore"))) continue;
-        std::vector<std::string> names;
-        names.reserve(allowed.size());
-        for (const std::string& other : allowed) names.push_back(code_span(other));
-        throw RuleBroken(
-            fmt::format("{}, on {}, is not allowed here. {}", code_span(name),
-                        repaired.line_text(span),
-                        names.empty() ? "Use what the program already has."
-                                      : "You may bring in " + lang::listed(names) + "."),
-            span);
-    }
-}
-
 std::vector<lang::Token> tokens_outside(const lang::Program& program) {
     const std::string_view code = program.source.main_text();
     const std::vector<lang::Span> blanks = level::find_blanks(code);
@@ -180,7 +161,16 @@ void check_structure(const Work& work, const vm::Machine& machine,
             "where you declare it.",
             repaired.set_up ? std::optional(repaired.set_up->span) : std::nullopt);
     }
-    if (challenge.allow) check_constructs(original, repaired, *challenge.allow);
+}
+
+void check_constructs(const lang::Program& original, const lang::Program& repaired,
+                      const level::Challenge& challenge) {
+    for (const auto& [name, span] : lang::constructs_in(repaired)) {
+        if (may_use(name, challenge, original)) continue;
+        throw RuleBroken(fmt::format("{}, on {}, is not allowed here. {}", code_span(name),
+                                     repaired.line_text(span), tools_text(challenge)),
+                         span);
+    }
 }
 
 void check_frame(const lang::Program& original, const lang::Program& repaired) {

@@ -316,7 +316,9 @@ private:
 
     [[nodiscard]] std::string text_of(Word value, const Act& act) const {
         if (lang::is_pointer(value)) return "another pointer";
-        return lang::value_text(repaired_, value, act.cell->scalar);
+        return repair_.machine().scalar_at(act.cell->address) == act.cell->scalar
+                   ? cell_value(repair_.machine(), act.cell->address, value)
+                   : lang::value_text(repaired_, value, act.cell->scalar);
     }
 
     [[nodiscard]] std::string what_it_does(const Act& act) const {

@@ -61,14 +61,15 @@ CellView view_cell(const vm::View& view, vm::Cell cell) {
     const vm::Address address = view.layout().address(cell);
     if (is_object(variable.type)) return view_object(view, address, variable);
     return {CellView::Figure::Value,
-            lang::value_text(view.machine().program(), view[address], variable.scalar),
+            lang::value_text(view.machine().program(), view[address], variable.scalar,
+                             variable.declared),
             {}};
 }
 
 CellView view_value(const vm::View& view, vm::Address address, const lang::DataType& type) {
     if (!type.is(lang::DataType::Kind::Object))
         return {CellView::Figure::Value,
-                lang::value_text(view.machine().program(), view[address], type.scalar),
+                lang::value_text(view.machine().program(), view[address], type.scalar, &type),
                 {}};
     lang::Variable object;
     object.type = type.primitive;

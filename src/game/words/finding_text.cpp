@@ -46,7 +46,8 @@ std::string values_seen(const Run& run) {
             const lang::Local& local = view.code(*fault.thread).locals[index_of(operand.local)];
             if (local.is_hidden || local.is_addressed) continue;
             const std::string value =
-                value_text(machine.program(), view.value(*fault.thread, operand), local.scalar);
+                value_text(machine.program(), view.value(*fault.thread, operand), local.scalar,
+                           local.declared);
             add(code_span(local.name) + " was " +
                 (local.scalar == lang::Scalar::Pointer ? code_span(value) : value));
         }

@@ -51,7 +51,12 @@ std::string unmarked(std::string sentence) {
 }
 
 std::string cell_value(const vm::Machine& machine, vm::Address address, Word value) {
-    return lang::value_text(machine.program(), value, machine.scalar_at(address));
+    const lang::Program& program = machine.program();
+    return lang::value_text(
+        program, value, machine.scalar_at(address),
+        vm::is_located(address)
+            ? leaf_at(program, vm::block_under(address), vm::offset_in_block(address)).type
+            : program.variable(machine.layout().cell_at(address).variable).declared);
 }
 
 std::string cell_value_span(const vm::Machine& machine, vm::Address address, Word value) {
@@ -67,7 +72,8 @@ std::string outcome_text(const lang::Program& program, const vm::Outcome& outcom
         std::vector<std::string> values;
         values.reserve(variable.length());
         for (std::size_t i = 0; i < variable.length(); ++i)
-            values.push_back(lang::value_text(program, *next++, variable.scalar));
+            values.push_back(
+                lang::value_text(program, *next++, variable.scalar, variable.declared));
         parts.push_back(variable.is_array
                             ? fmt::format("{} = {{{}}}", variable.name, fmt::join(values, ", "))
                             : fmt::format("{} = {}", variable.name, values.front()));

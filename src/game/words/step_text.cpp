@@ -56,9 +56,11 @@ void add_private_effect(const Step& step, const vm::View& before, const vm::View
     // A result that nothing will use has been cleared.
     if (slot < code.local_slots ? slot < next.live_locals
                                 : (next.live_registers >> (slot - code.local_slots) & 1U) != 0) {
-        effects.push_back(operand_text(after.machine().program(), code, op.result) + " = " +
-                          lang::value_text(after.machine().program(),
-                                           after.value(thread, op.result), op.result.scalar));
+        effects.push_back(
+            operand_text(after.machine().program(), code, op.result) + " = " +
+            lang::value_text(after.machine().program(), after.value(thread, op.result),
+                             op.result.scalar,
+                             type_in(after.machine().program(), code, op, op.result)));
     }
 }
 

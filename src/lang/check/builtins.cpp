@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <optional>
 #include <ranges>
 #include <string_view>
@@ -54,8 +55,16 @@ Expr check_first_object(Unit& unit, const WrittenCall& call, const Operation& li
     }
     const ast::Expr& named = without_ampersand(unit, call.arguments[0]);
     if (is_still(unit, named, ExprKind::Identifier) &&
-        find_value(unit, named.name, named.is_generated) == nullptr)
-        fail_unknown_name(unit, named.name, name_of(owner_of(likeliest)));
+        find_value(unit, named.name, named.is_generated) == nullptr) {
+        // `wait` and `signal` are also a condition's, which is what a monitor or a mutex goes with.
+        const bool suits_a_condition =
+            (unit.at.monitor || call.arguments.size() > 1) &&
+            std::ranges::any_of(builtins_named(call.name.text), [](const Operation* each) {
+                return owner_of(*each) == Type::Condition;
+            });
+        fail_unknown_name(unit, named.name,
+                          name_of(suits_a_condition ? Type::Condition : owner_of(likeliest)));
+    }
     return check_object(unit, call.arguments[0]);
 }
 

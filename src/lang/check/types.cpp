@@ -130,6 +130,14 @@ const DataType* resolve_enum(Unit& unit, const Specifier& base) {
         }
         return unit.types.of(Scalar::Int);
     }
+    Record& enumerators = unit.types.new_record();
+    const auto tagged = [&](Scalar scalar) {
+        DataType type = *unit.types.of(scalar);
+        type.record = &enumerators;
+        return unit.types.add(std::move(type));
+    };
+    const DataType* const as_int = tagged(Scalar::Int);
+    const DataType* const as_unsigned = tagged(Scalar::Unsigned);
     Word next = 0;
     bool is_signed = unit.is_level();
     for (const ast::Declaration& constant : *base.body) {
@@ -139,11 +147,12 @@ const DataType* resolve_enum(Unit& unit, const Specifier& base) {
                               "use #define");
         }
         is_signed = is_signed || next < 0;
-        const Scalar scalar = next > INT32_MAX && !unit.is_level() ? Scalar::Unsigned : Scalar::Int;
-        declare(unit, constant.name,
-                NamedConstant{from_bits(next++, scalar), unit.types.of(scalar)});
+        const DataType* own = next > INT32_MAX && !unit.is_level() ? as_unsigned : as_int;
+        enumerators.members.push_back(
+            {std::string(constant.name.text), own, static_cast<std::uint32_t>(next)});
+        declare(unit, constant.name, NamedConstant{from_bits(next++, own->scalar), own});
     }
-    const DataType* type = unit.types.of(is_signed ? Scalar::Int : Scalar::Unsigned);
+    const DataType* type = is_signed ? as_int : as_unsigned;
     if (!base.name.text.empty()) unit.at.scopes.back()->tags[base.name.text] = {type, nullptr};
     return type;
 }

@@ -93,7 +93,8 @@ bool compatible(const DataType& a, const DataType& b) {
     }
     // Parameters are compared only by how they are passed, which also keeps this linear.
     const auto alike = [](const DataType* x, const DataType* y) {
-        return x->kind == y->kind && x->scalar == y->scalar && x->record == y->record;
+        return x->kind == y->kind && x->scalar == y->scalar &&
+               (!x->is(Kind::Record) || x->record == y->record);
     };
     return compatible(*a.inner, *b.inner) &&
            (!a.has_prototype || !b.has_prototype ||

@@ -10,6 +10,14 @@
 namespace interleave::lang {
 namespace {
 
+/// A constant has the name of its enumerator, if it has one.
+std::string argument_text(const Program& program, const Routine& routine, const Op& op,
+                          const Operand& operand) {
+    return operand.is_constant() ? value_text(program, operand.value, operand.scalar,
+                                              type_in(program, routine, op, operand))
+                                 : operand_text(program, routine, operand);
+}
+
 std::string indexed(std::string name, const Program& program, const Routine& routine,
                     const Operand& index) {
     return index.present() ? fmt::format("{}[{}]", name, operand_text(program, routine, index))
@@ -17,10 +25,10 @@ std::string indexed(std::string name, const Program& program, const Routine& rou
 }
 
 std::string calculation_text(const Program& program, const Routine& routine, const Op& op) {
-    const std::string a = operand_text(program, routine, op.a);
+    const std::string a = argument_text(program, routine, op, op.a);
     if (!op.b.present()) return fmt::format("{}{}", spelling_of(op.operation), a);
     return fmt::format("{} {} {}", a, spelling_of(op.operation),
-                       operand_text(program, routine, op.b));
+                       argument_text(program, routine, op, op.b));
 }
 
 std::string targeted_text(const Program& program, const Routine& routine, const Op& op) {
@@ -30,12 +38,12 @@ std::string targeted_text(const Program& program, const Routine& routine, const 
         case OpCode::TransactionLoad: return target + (op.order != Order::Plain ? " (atomic)" : "");
         case OpCode::Store:
         case OpCode::TransactionStore:
-            return target + " = " + operand_text(program, routine, op.a) +
+            return target + " = " + argument_text(program, routine, op, op.a) +
                    (op.order != Order::Plain ? " (atomic)" : "");
         case OpCode::FetchAdd:
             if (op.operation == Operator::Add) break;
             return fmt::format("fetch({} {}= {})", target, spelling_of(op.operation),
-                               operand_text(program, routine, op.a));
+                               argument_text(program, routine, op, op.a));
         case OpCode::Initialise:
             if (!row_of(program.variable(op.target.variable).type).start)
                 return fmt::format("initialise({})", target);
@@ -52,7 +60,7 @@ std::string targeted_text(const Program& program, const Routine& routine, const 
         target += ", " + place_text(program, routine, op.guard);
     }
     for (const Operand& argument : {op.a, op.b}) {
-        if (argument.present()) target += ", " + operand_text(program, routine, argument);
+        if (argument.present()) target += ", " + argument_text(program, routine, op, argument);
     }
     return fmt::format("{}({})", verb_of(op.code), target);
 }
@@ -128,6 +136,35 @@ std::string operand_text(const Program& program, const Routine& routine, const O
         }
         default: return value_text(program, operand.value, operand.scalar);
     }
+}
+
+const DataType* type_in(const Program& program, const Routine& routine, const Op& op,
+                        const Operand& operand) {
+    if (operand.kind == Operand::Kind::Local)
+        return routine.locals[index_of(operand.local)].declared;
+    if (operand.kind == Operand::Kind::Register) {
+        const auto writes_it = [&](const Op& each) {
+            return each.result.in_frame() && each.result.value == operand.value;
+        };
+        const Op* writer = &op;
+        if (&operand != &op.result) {
+            // A copy of an op has no ops before it.
+            if (!routine.owns(&op)) return nullptr;
+            while (writer != routine.ops.data() && !writes_it(*--writer)) {
+            }
+        }
+        return writes_it(*writer) && reads_memory(writer->code)
+                   ? program.variable(writer->target.variable).declared
+                   : nullptr;
+    }
+    if (writes_memory(op.code))
+        return op.code == OpCode::FetchAdd ? nullptr
+                                           : program.variable(op.target.variable).declared;
+    const Operand& other = !op.b.present() ? op.result : (&operand == &op.a ? op.b : op.a);
+    const bool keeps_its_meaning = op.operation == Operator::None ||
+                                   op.operation == Operator::Equal ||
+                                   op.operation == Operator::NotEqual;
+    return keeps_its_meaning && other.in_frame() ? type_in(program, routine, op, other) : nullptr;
 }
 
 std::string place_text(const Program& program, const Routine& routine, const Place& place) {

@@ -32,4 +32,9 @@ struct LibraryChoice {
 /// "the critical section", or "section db".
 [[nodiscard]] std::string section_text(const Program& program, std::size_t section);
 
+/// What `op` takes one of its operands to be a value of, to go by the variable that it is read
+/// from, stored in or compared with. Null if there is none.
+[[nodiscard]] const DataType* type_in(const Program& program, const Routine& routine, const Op& op,
+                                      const Operand& operand);
+
 }  // namespace interleave::lang

@@ -115,6 +115,16 @@ std::string value_text(const Program& program, Word value, Scalar scalar) {
     }
 }
 
+std::string value_text(const Program& program, Word value, Scalar scalar, const DataType* type) {
+    if (type != nullptr && is_enum(type->element()) && !is_unwritten(value)) {
+        for (const Member& enumerator : type->element().record->members) {
+            if (from_bits(enumerator.offset, enumerator.type->scalar) == from_bits(value, scalar))
+                return enumerator.name;
+        }
+    }
+    return value_text(program, value, scalar);
+}
+
 std::string block_name(const Program& program, BlockId block) {
     const Site* site = program.find_site(block);
     if (site == nullptr) return "unknown memory";

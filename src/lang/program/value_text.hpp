@@ -12,6 +12,16 @@ namespace interleave::lang {
 /// "3", "true", "0.5", "NULL", "&purses[1]", "\"tick\"".
 [[nodiscard]] std::string value_text(const Program& program, Word value, Scalar scalar);
 
+/// An enum is a number with a record: its members are the enumerators, and their offsets the
+/// values.
+[[nodiscard]] inline bool is_enum(const DataType& type) {
+    return type.is(DataType::Kind::Number) && type.record != nullptr;
+}
+/// The enumerator, if `type` or its element is an enum that has one of that value; else as above.
+/// `type` may be null.
+[[nodiscard]] std::string value_text(const Program& program, Word value, Scalar scalar,
+                                     const DataType* type);
+
 /// "total", "main's i", "add[0]'s node#1".
 [[nodiscard]] std::string block_name(const Program& program, BlockId block);
 

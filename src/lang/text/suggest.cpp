@@ -75,11 +75,16 @@ std::string did_you_mistype(std::string_view word, std::span<const std::string_v
     for (const std::string_view candidate : candidates) {
         const std::string meant = bare(candidate);
         if (meant == typed) return "did you mean '" + std::string(candidate) + "'?";
-        // One letter makes another word of a short one, unless it only changes places or doubles.
+        // One letter makes another word of a short one, unless it only changes places, doubles,
+        // or is dropped from the middle.
         const bool has_same_letters =
             std::ranges::is_permutation(typed, meant) || undoubled(typed) == undoubled(meant);
-        const bool is_long = typed.size() > 5 && typed.front() == meant.front();
-        if ((has_same_letters || is_long) && meant.size() <= kLongestWord &&
+        const bool starts_alike =
+            !typed.empty() && !meant.empty() && typed.front() == meant.front();
+        const bool is_long = starts_alike && std::max(typed.size(), meant.size()) > 5;
+        const bool drops_a_letter =
+            starts_alike && typed.size() < meant.size() && typed.back() == meant.back();
+        if ((has_same_letters || is_long || drops_a_letter) && meant.size() <= kLongestWord &&
             edit_distance(typed, meant) == 1 && (near.empty() || bare(near.front()) != meant))
             near.push_back(candidate);
     }

@@ -169,14 +169,6 @@ void add_report(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     add_markdown(ui, scroll, list, {true});
 }
 
-std::string tools_text(const level::Challenge& challenge) {
-    if (!challenge.allow) return "";
-    std::vector<std::string> names;
-    for (const std::string& name : *challenge.allow) names.push_back(game::code_span(name));
-    return names.empty() ? "Use only the kinds of tool that are already there."
-                         : "You may bring in " + lang::listed(names, "or") + ".";
-}
-
 void add_checklist(Ui& ui, Scroll& scroll, const std::vector<game::ChecklistItem>& items) {
     add_caption(ui, scroll, "To pass");
     const float indent = ui.px(22);
@@ -198,8 +190,10 @@ void add_checklist(Ui& ui, Scroll& scroll, const std::vector<game::ChecklistItem
 
 void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     game::CodeDraft& draft = *attempt.code_draft();
-    const bool has_room =
-        attempt.editing() || attempt.play().standing().kind == game::Standing::Kind::Running;
+    // A failure needs the room; after a clean run, what the prover has found is the news.
+    const game::Standing::Kind standing = attempt.play().standing().kind;
+    const bool has_room = attempt.editing() || standing == game::Standing::Kind::Running ||
+                          standing == game::Standing::Kind::Clean;
     if (draft.machine() && has_room) add_warnings(ui, scroll, draft, draft.warnings());
     if (draft.proving()) {
         if (has_room && !draft.report()) add_findings(ui, scroll, attempt, draft.findings_so_far());
@@ -235,11 +229,12 @@ void add_draft_verdict(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
 }
 
 void add_repair_terms(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
-    const std::optional<game::RepairVerdict>& verdict = attempt.code_draft()->verdict();
-    if (verdict || !attempt.victory())
-        add_checklist(ui, scroll,
-                      verdict ? verdict->checklist : game::checklist_for(*attempt.challenge()));
-    if (!attempt.victory()) add_note(ui, scroll, tools_text(*attempt.challenge()), ui.theme->muted);
+    const game::CodeDraft& draft = *attempt.code_draft();
+    if (draft.verdict() || !attempt.victory()) add_checklist(ui, scroll, draft.checklist());
+    const level::Challenge& challenge = *attempt.challenge();
+    if (!attempt.victory() && !challenge.is_fill_in && !challenge.locked.empty())
+        add_note(ui, scroll, "A line with arrows beside it must stay, but you may move it.",
+                 ui.theme->muted);
 }
 
 void draw_draft_bars(Ui& ui, Rect& area, Shell& shell) {
@@ -302,7 +297,7 @@ void draw_draft_bars(Ui& ui, Rect& area, Shell& shell) {
                 : fmt::format("{} of {}", lang::Source(header->text).line_of(error->span().begin),
                               literal(header->name));
         message = fmt::format("**Line {}:** {}. {}", place, literal(error->what()),
-                              literal(lang::capitalised(error->suggestion())));
+                              literal(draft.advice()));
     }
     if (draft.buffer().was_refused()) message = "That line is fixed. Write in the tinted places.";
     const TextStyle style{false, compiles ? ui.theme->muted : ui.theme->bad};

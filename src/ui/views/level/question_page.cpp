@@ -31,7 +31,7 @@ void draw_lead(Ui& ui, Rect& area, const std::string& text, Colour colour) {
 
 std::string reason_verdict(const game::Attempt& attempt) {
     const level::Reason& reason = attempt.reasons()[*attempt.picked_reason()];
-    std::string text = fmt::format("You said: *{}*\n\n**That is not so.** {}",
+    std::string text = fmt::format("You said: \u201C{}\u201D\n\n**That is not so.** {}",
                                    lang::single_line(reason.text), reason.but);
     if (const std::optional<game::CounterRun>& run = attempt.counter_run()) {
         text += run->failure.empty()
@@ -49,7 +49,7 @@ void QuestionPage::update(Ui& ui) {
     const std::optional<game::CounterRun>& counter = attempt_.counter_run();
     if (!refutation_ && attempt_.victory()->switches && quiz.stage() == QuizStage::Wrong) {
         refutation_
-            .emplace(*attempt_.level(), attempt_.play().machine(), attempt_.play().goal(),
+            .emplace(*attempt_.level(), machine_, attempt_.play().goal(),
                      quiz.question()->answers.at(*quiz.pick()).run)
             .begin(ui);
     } else if (!refutation_ && counter) {
@@ -94,7 +94,7 @@ void QuestionPage::draw_gap(Ui& ui, Rect area) {
     if (quiz.question() == nullptr)
         return draw_lead(ui, area, "The prover is going over your run\u2026", ui.theme->muted);
     const game::GapQuestion& question = *quiz.question();
-    const lang::Program& program = attempt_.play().machine().program();
+    const lang::Program& program = machine_.program();
     if (refutation_)
         return draw_refutation(ui, area, game::gap_verdict(program, question, *quiz.pick()));
     if (!code_) code_.emplace(program, question.functions);
@@ -116,7 +116,7 @@ void QuestionPage::draw_gap(Ui& ui, Rect area) {
 void QuestionPage::draw_reasons(Ui& ui, Rect area) {
     if (refutation_) return draw_refutation(ui, area, reason_verdict(attempt_));
     const bool is_open = attempt_.awaits_reason();
-    const lang::Program& program = attempt_.play().machine().program();
+    const lang::Program& program = machine_.program();
     if (!code_)
         code_.emplace(program, std::array{lang::Span{0, static_cast<std::uint32_t>(
                                                             program.source.main_text().size())}});

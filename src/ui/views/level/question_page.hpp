@@ -14,7 +14,8 @@ namespace interleave::ui {
 /// answer is met with a run.
 class QuestionPage {
 public:
-    explicit QuestionPage(game::Attempt& attempt) : attempt_(attempt) {}
+    explicit QuestionPage(game::Attempt& attempt)
+        : attempt_(attempt), machine_(attempt.play().machine()) {}
 
     void update(Ui& ui);
     void draw(Ui& ui, Rect area);
@@ -27,6 +28,8 @@ private:
     void draw_refutation(Ui& ui, Rect area, const std::string& text);
 
     game::Attempt& attempt_;
+    /// The one that was won on; the board may go on to another.
+    vm::Machine machine_;
     std::optional<CodeSheet> code_;
     std::optional<Replay> refutation_;
 };

@@ -195,14 +195,14 @@ void ResultCard::draw_processor(Ui& ui, Rect& area, Shell& shell) const {
         text = "This page cannot run it on your processor. **Real threads** says why.";
     if (lab.busy() && lab.trials()) text = game::processor_progress(lab, shown_);
     const bool is_roomy = area.h > ui.px(440);
-    ui.has_large_prose = is_roomy;
+    const TextStyle style{.size = is_roomy ? 19.F : 0};
     const float sign = ui.px(is_roomy ? 84 : 54);
     const float text_width = area.w - sign - ui.px(10);
-    const float text_height = markdown_size(ui, text, text_width).y;
+    const float text_height = markdown_size(ui, text, text_width, style).y;
     const float caption = is_roomy ? ui.px(20) : 0;
     // Its height holds still while the count runs up.
     const Rect box = area.cut_bottom(
-        std::max(ui.px(is_roomy ? 84 : 56), text_height + caption + ui.px(12)), ui.px(10));
+        std::max(ui.px(is_roomy ? 92 : 56), text_height + caption + ui.px(12)), ui.px(10));
     ui.anchor("result.processor", box, !lab.busy() && has_run_threads_);
     ui.fill(box, faded(ui.theme->call, 0.14F), 8);
     ui.outline(box, faded(ui.theme->call, 0.6F), 8);
@@ -212,8 +212,7 @@ void ResultCard::draw_processor(Ui& ui, Rect& area, Shell& shell) const {
     inner = {inner.x, std::round(inner.centre().y - (text_height + caption) / 2), text_width,
              box.h};
     if (is_roomy) draw_caption(ui, inner.cut_top(caption), "Meanwhile, on real threads");
-    draw_markdown(ui, text, inner);
-    ui.has_large_prose = false;
+    draw_markdown(ui, text, inner, style);
     if (lab.busy() && lab.trials())
         draw_bar(ui, Rect(box).cut_bottom(ui.px(3)).inset(ui.px(8), 0),
                  lab.trials()->tally.elapsed / game::RealThreadLab::kTrialBudget, ui.theme->call);
