@@ -24,6 +24,18 @@ protected:
     }
 };
 
+TEST_F(Board, TheSceneIsTheLargestThingOnTheCorePath) {
+    for (const Point size : {Point{1366, 768}, Point{1920, 1080}}) {
+        display.size = size;
+        on_the_core_path([&] {
+            const Rect scene = place_of("scene");
+            for (const auto& [name, anchor] : app.ui().anchors)
+                EXPECT_LE(anchor.box.w * anchor.box.h, scene.w * scene.h)
+                    << name << " at " << size.x;
+        });
+    }
+}
+
 TEST_F(Board, StepAndUndoKeepTheirPlacesInEitherLanguage) {
     show("first-steps");
     const Rect step = place_of("step.0");

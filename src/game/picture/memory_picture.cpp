@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <ranges>
 #include <set>
 #include <string>
 #include <utility>
@@ -283,11 +284,14 @@ bool has_fixed_picture(const lang::Variable& variable) {
 bool has_boxes_to_draw(const lang::Program& program) {
     return std::ranges::any_of(program.variables,
                                [](const lang::Variable& variable) {
-                                   return !variable.is_hidden && !has_fixed_picture(variable);
+                                   return !variable.is_hidden && !variable.is_indirect &&
+                                          !has_fixed_picture(variable);
                                }) ||
-           std::ranges::any_of(program.sites, [](const Site& site) {
-               return site.kind != Site::Kind::Fixed && !site.is_hidden && !site.is_read_only;
-           });
+           std::ranges::any_of(std::views::drop(program.sites, index_of(lang::kFunctionSite) + 1),
+                               [](const Site& site) {
+                                   return site.kind != Site::Kind::Fixed && !site.is_hidden &&
+                                          !site.is_read_only;
+                               });
 }
 
 MemoryPicture picture_memory(const Run& run, FixedPictures fixed) {

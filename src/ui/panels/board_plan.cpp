@@ -55,6 +55,8 @@ std::vector<CodeLine> lines_of(const Stage& stage, ThreadId thread) {
     if (stage.presenting && stage.machine().program().has_sections())
         lines.push_back(kLongestMicroOp);
     for (const lang::Span section : code_sections(stage, thread)) {
+        // For the rule between two functions.
+        if (!lines.empty()) lines.emplace_back();
         std::optional<float> margin;
         for (int line = source.line_of(section.begin); line <= source.line_of(section.end);
              ++line) {
@@ -231,7 +233,7 @@ private:
         const auto [known, is_new] = worlds_.try_emplace({area.w, area.h});
         if (is_new) known->second = plan_world(needs_, area, ui_.scale);
         const WorldPlan& world = known->second;
-        return world.score - (world.scene && world.scene->w * world.scene->h < rival ? 1.F : 0);
+        return world.score - (world.scene && world.scene->w * world.scene->h < rival ? 1.6F : 0);
     }
 
     const Ui& ui_;
