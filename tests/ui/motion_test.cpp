@@ -67,6 +67,12 @@ TEST_F(Screen, AClickOnACharacterStepsItAndThenAllIsStill) {
     EXPECT_FALSE(app.ui().is_animating);
 }
 
+TEST_F(Screen, CharactersTakeNoClicksBesideTheEditor) {
+    show("in-order");
+    EXPECT_TRUE(app.ui().anchors.contains("scene"));
+    EXPECT_FALSE(app.ui().anchors.contains("character.0"));
+}
+
 // WebGL has no base vertex, so there a list's 16-bit indices must reach all of it.
 TEST_F(Screen, TheBusiestScenesFitOneDrawListOnALargeScreen) {
     display.size = {2560, 1440};

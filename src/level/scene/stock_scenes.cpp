@@ -65,7 +65,7 @@ StockScene room(const io::Json& json, const lang::Program& program) {
           {{"if": "inside(me, '{1}')", "at": ["63 + i % {2} * {3}", "{4}"]}},
           {{"if": "reading(me, '{1}')", "text": "reads"}}]}}])j",
                     name.empty() ? "critical section" : name, name, across, 38 / across + 1, row),
-        44};
+        18};
 }
 
 StockScene ring(const io::Json& json, const lang::Program& program) {

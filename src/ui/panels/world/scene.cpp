@@ -151,7 +151,9 @@ private:
 
     /// A click on a character is a click on its Step button. Gives whether it is pointed at.
     bool take_clicks(ThreadId thread, Rect body) {
-        if (!stage_.act || stage_.is_replay || clickable_.contains(thread)) return false;
+        // Beside the editor there are no threads on show, and no Undo.
+        const bool is_on_board = stage_.act && !stage_.is_replay && !stage_.landmarks.homes.empty();
+        if (!is_on_board || clickable_.contains(thread)) return false;
         clickable_.add(thread);
         const std::size_t seat = ui_.seat_of(thread);
         const bool can_step = !stage_.play.is_over() && !stage_.play.main_moves(thread).empty();
