@@ -92,8 +92,12 @@ TEST_F(Screen, WithoutMotionEvenALivelockStandsStill) {
         for (const char key : std::string("11221212")) press(key);
         ASSERT_TRUE(app.shell().attempt()->victory());
         for (int second = 0; second < 60; ++second) wait(1);
-        EXPECT_TRUE(app.ui().anchors.contains("replay.timeline.loop"));
+        EXPECT_TRUE(app.ui().anchors.contains("result.scene"));
         EXPECT_EQ(app.ui().wake_at.has_value(), has_motion);
+        settle(*app.shell().attempt());
+        press(Key::Enter);
+        press('k');
+        EXPECT_TRUE(app.ui().anchors.contains("story.loop"));
         if (has_motion) press(ctrl('m'));
     }
     EXPECT_FALSE(game::Settings::load(data_folder).has_motion);

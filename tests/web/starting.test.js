@@ -22,6 +22,7 @@ test('without https, it says why there are no threads, and the rest can be playe
     assert.match(tab.report.text, /This page cannot have threads.*https:/);
     await tab.click('notice.dismiss');
     await tab.winLostUpdate();
+    await tab.keys('Enter', 'Enter');
     await tab.waitForText('This page cannot run it on your processor');
     assert.match((await tab.click('real_threads')).text, /This page cannot have threads.*https:/);
     await tab.page.evaluate(() => (location.hash = 'level=in-order'));

@@ -96,7 +96,7 @@ class Layouts(WindowTest):
     def test_azerty_has_a_full_stop_and_its_own_z(self):
         game = self.start_with("fr", "lost-update", "--present")
         game.strike(SHIFT, COMMA)
-        game.wait_for_text("count ?")
+        game.wait_for_text(" ? ")
         self.assertGreater(game.strike(ONE)["steps"], 0)
         self.assertEqual(game.strike(CTRL, W)["steps"], 0)
 

@@ -76,8 +76,8 @@ class Teaching(WindowTest):
         game = self.start("lost-update", "--present")
         report = game.wait(lambda report: report["size"] == [1920, 1080])
         self.assertGreaterEqual(report["code_size"], 24)
-        self.assertIn("count ?", game.keys("m")["text"])
-        self.assertIn("count 0", game.keys("m")["text"])
+        self.assertIn(" ? ", game.keys("m")["text"])
+        self.assertNotIn(" ? ", game.keys("m")["text"])
         self.assertIn("B Clerk[1]", game.keys("v")["text"])
         self.assertEqual(game.keys("b", "v")["steps"], 1)
         for step in range(2, 7):

@@ -34,8 +34,6 @@ void draw_side_panel(Ui& ui, Rect box, Shell& shell, const Stage& stage,
 /// How the run stands: a failure explained, or a clean end. A failure stays while the player goes
 /// back over its steps.
 void add_standing(Ui& ui, Scroll& scroll, game::PlayerRun& play);
-/// Its sentences, with each step that they cite a link to that step of `play`.
-void add_explanation(Ui& ui, Scroll& scroll, game::PlayerRun& play, const game::Standing& standing);
 /// "Broken!", "Repaired!".
 [[nodiscard]] const char* victory_word(game::Attempt& attempt);
 /// The level has one, and this is its last challenge.

@@ -157,6 +157,13 @@ void Replay::draw_story(Ui& ui, Rect area) {
             heights_.push_back(markdown_size(ui, line_text(line), text_width).y + ui.px(5));
     }
     for (std::size_t line = 1; line <= count; ++line) {
+        if (playback_.loops_from && line == story_.line_of(*playback_.loops_from + 1)) {
+            const Rect rule = scroll.take(ui.px(22), ui.px(2));
+            ui.anchor("story.loop", rule);
+            ui.fill(rule, faded(ui.theme->warning, 0.16F), 4);
+            ui.label(rule, Face::SmallBold, ui.theme->warning,
+                     "From here, round and round for ever", Align::Centre);
+        }
         const Rect row = scroll.take(heights_[line - 1]);
         if (line == std::max<std::size_t>(current_line(), 1)) scroll.reveal(row, line);
         if (!Ui::is_visible(row)) continue;

@@ -62,13 +62,6 @@ void add_why_and_lesson(Ui& ui, Scroll& scroll, const game::Attempt& attempt) {
     add_markdown(ui, scroll, attempt.level()->lesson);
 }
 
-void add_explanation(Ui& ui, Scroll& scroll, game::PlayerRun& play,
-                     const game::Standing& standing) {
-    const TextStyle style{.go_to_step = [&play](std::size_t step) { play.go_to(step); }};
-    for (const std::string& sentence : standing.explanation)
-        add_markdown(ui, scroll, game::with_step_links(sentence), style);
-}
-
 void add_standing(Ui& ui, Scroll& scroll, game::PlayerRun& play) {
     const game::Run& run = play.run();
     const auto* const failure = play.failure();
@@ -93,13 +86,15 @@ void add_standing(Ui& ui, Scroll& scroll, game::PlayerRun& play) {
                      {false, ui.theme->warning});
     if (standing.finding == vm::FindingKind::Deadlock && !is_ahead)
         draw_wait_graph(ui, scroll.take(wait_graph_height(ui, run), ui.px(10)), run);
-    add_explanation(ui, scroll, play, standing);
+    const TextStyle style{.go_to_step = [&play](std::size_t step) { play.go_to(step); }};
+    for (const std::string& sentence : standing.explanation)
+        add_markdown(ui, scroll, game::with_step_links(sentence), style);
     if (is_ahead)
         add_markdown(
             ui, scroll,
             game::with_step_links(fmt::format("You have gone back in the run. It fails at step {}.",
                                               play.failure()->position)),
-            {true, ui.theme->muted, [&play](std::size_t step) { play.go_to(step); }});
+            {true, ui.theme->muted, style.go_to_step});
 }
 
 }  // namespace interleave::ui
