@@ -362,8 +362,7 @@ void Attempt::update() {
         ++wins_;
         win({kMostStars - (code_draft_->failed_submissions() > kFreeSubmissions ? 1 : 0),
              {},
-             fmt::format("{} None leads to {}.", verdict->message,
-                         any_of(forbidden_findings(*challenge_)))},
+             verdict->message + " " + promise_of(*challenge_)},
             std::move(evidence));
     }
 }

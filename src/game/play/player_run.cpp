@@ -8,6 +8,7 @@
 #include "game/play/stepping.hpp"
 #include "game/play/trace_replay.hpp"
 #include "game/words/finding_text.hpp"
+#include "game/words/names.hpp"
 #include "game/words/step_links.hpp"
 
 namespace interleave::game {
@@ -181,6 +182,9 @@ void PlayerRun::assess() {
     standing_.loop = run_.find_loop(goal_);
     standing_.finding = finding_at_cursor(run_, standing_.loop, goal_);
     if (standing_.finding) {
+        standing_.title = run_.fault().cause == vm::Cause::InvariantFailed
+                              ? "Invariant broken"
+                              : finding_title(*standing_.finding);
         standing_.kind =
             goal_.contains(*standing_.finding) ? Kind::GoalReached : Kind::OtherFinding;
     } else if (run_.fault()) {

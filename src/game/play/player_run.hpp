@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <set>
@@ -29,6 +30,8 @@ struct Standing {
     std::optional<Loop> loop;
     /// Markdown.
     std::vector<std::string> explanation;
+    /// Of the finding.
+    std::string_view title{};
 };
 
 /// A failure on the timeline, at the cursor or ahead of it.

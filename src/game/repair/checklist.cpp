@@ -95,16 +95,21 @@ std::string tools_text(const level::Challenge& challenge) {
                      ", and nothing else.";
 }
 
+std::string promise_of(const level::Challenge& challenge) {
+    const vm::FindingSet forbidden = forbidden_findings(challenge);
+    return fmt::format("No schedule fails{}{}.",
+                       forbidden.contains(vm::FindingKind::DataRace) ? ", races" : "",
+                       forbidden.contains(vm::FindingKind::Starvation)
+                           ? ", hangs or keeps a thread waiting for ever"
+                           : " or hangs");
+}
+
 std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge,
                                          const lang::Program& original) {
-    const vm::FindingSet forbidden = forbidden_findings(challenge);
     std::vector<ChecklistItem> items{
         {challenge.is_fill_in ? "Only the marked places change, and every thread keeps its work."
                               : "Every thread keeps its work, and the checks stay."},
-        {fmt::format("No schedule fails{}{}.",
-                     forbidden.contains(vm::FindingKind::DataRace) ? ", races" : "",
-                     forbidden.contains(vm::FindingKind::Starvation) ? ", hangs or starves a thread"
-                                                                     : " or hangs")}};
+        {promise_of(challenge)}};
     for (const level::Requirement& requirement : challenge.requirements)
         items.push_back({requirement.text.empty() ? sentence_for(requirement) : requirement.text});
     for (const level::LargerSize& size : challenge.larger_sizes)

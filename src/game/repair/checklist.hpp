@@ -19,6 +19,8 @@ struct ChecklistItem {
 /// The findings that a repair must be free of. Only starvation and data races are the author's
 /// choice: without the others, blocking everybody would pass.
 [[nodiscard]] vm::FindingSet forbidden_findings(const level::Challenge& challenge);
+/// That none of those can happen, in words that need no teaching.
+[[nodiscard]] std::string promise_of(const level::Challenge& challenge);
 
 /// All that a repair is asked, undecided: the work, the findings, each requirement, each size; then
 /// the `possible`s of the original, if it has any; and last the tools, if they are limited.

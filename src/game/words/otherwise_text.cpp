@@ -30,7 +30,9 @@ std::string reversal_of(const Diagnosis& diagnosis, const Decision& decision) {
                            leaves(first) ? "left" : "entered");
     }
     if (!first.is_memory() || !second.is_memory())
-        return fmt::format("{} gone ahead of {}", late, early);
+        return fmt::format("{} run {} before {} ran {}", late,
+                           source_quote(machine, second.op->span), early,
+                           source_quote(machine, first.op->span));
     const auto verb = [](const Access& access, const char* of_a_write) {
         if (access.kind == Access::Kind::Read) return "read";
         return access.is_flush() ? "flushed" : of_a_write;

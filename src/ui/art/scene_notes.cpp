@@ -123,7 +123,8 @@ void SceneNotes::draw_tag(Rect owner, const game::PropPicture& prop,
     const float value_width = value.empty() || is_written ? 0
                                                           : ui_.width(value_face, value) + 2 * pad +
                                                                 each * real(threads[0].size());
-    const Point size{name_width + value_width + each * real(threads[1].size()), height};
+    const float queue_width = threads[1].empty() ? 0 : each * (real(threads[1].size()) + 1);
+    const Point size{name_width + value_width + queue_width, height};
     const Rect box = pin(size, beside(owner, size, prop.tag));
 
     ui_.fill(box, kTagSlate, 5);
@@ -141,6 +142,9 @@ void SceneNotes::draw_tag(Rect owner, const game::PropPicture& prop,
         slot.cut_left(pad);
         ui_.label(slot, value_face, readable_on(ground), value, Align::Centre);
     }
+    if (!threads[1].empty())
+        draw_icon(ui_, rest.cut_left(each).centre(), each - 2, icon_named("hourglass_top"),
+                  kSpeechPaper);
     for (const ThreadId thread : threads[1])
         draw_face(ui_, rest.cut_left(each).centre() - Point{1, 0}, thread, each - 2);
     std::optional<ThreadId> marked;

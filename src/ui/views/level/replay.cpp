@@ -129,8 +129,7 @@ void Replay::draw_caption(Ui& ui, Rect bar) {
     if (line == 0) return;
     const game::Failure* failure = play_.failure();
     if (failure != nullptr && failure->position == play_.run().cursor() && !playback_.is_on()) {
-        ui.label(bar, Face::Heading, ui.theme->bad,
-                 game::finding_title(*failure->standing.finding));
+        ui.label(bar, Face::Heading, ui.theme->bad, failure->standing.title);
         return;
     }
     const game::RunStory::Line& told = story_.lines()[line - 1];

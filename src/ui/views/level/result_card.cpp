@@ -151,7 +151,7 @@ std::string ResultCard::why_text() const {
             add("**The real reason:** " + attempt_.challenge()->reasons.front().text);
         return text + attempt_.challenge()->why;
     }
-    add("## " + std::string(game::finding_title(*failure->standing.finding)));
+    add("## " + std::string(failure->standing.title));
     add(attempt_.challenge()->why);
     if (attempt_.gap_quiz().was_missed())
         add(game::gap_disclosure(replay_.play().machine().program(),

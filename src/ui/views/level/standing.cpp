@@ -78,8 +78,7 @@ void add_standing(Ui& ui, Scroll& scroll, game::PlayerRun& play) {
             {true, ui.theme->muted});
     }
     add_heading(ui, scroll, standing.kind == Kind::GoalReached ? ui.theme->text : ui.theme->warning,
-                standing.finding ? std::string(game::finding_title(*standing.finding))
-                                 : "The machine's limit");
+                standing.finding ? std::string(standing.title) : "The machine's limit");
     if (standing.kind == Kind::OtherFinding)
         add_markdown(ui, scroll,
                      "Well found: that is a real failure, though not the one asked for.",
