@@ -109,7 +109,7 @@ class Verdicts(CommandTest):
         trace = self.write("trace.json", {"kind": "error", "schedule": ["main"] * 9 + ["writer"], "cycle": []})
         done = self.run_it(1, "replay", self.write("a.c", HEADERS + code), trace)
         self.assertIn("had been destroyed", done.stdout)
-        self.assertNotIn("Had reader got to lock before writer", done.stdout)
+        self.assertNotIn("Had reader got to lock", done.stdout)
 
     def test_real_threads_count_only_those_that_were_created(self):
         code = "void *f(void *p) { for (;;) puts(\"\"); } int main(void) { pthread_t t[2]; " \

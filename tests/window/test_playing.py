@@ -32,7 +32,7 @@ class Playing(WindowTest):
         game.click("cite.2", "story.1")
         self.assertEqual(game.keys("Return")["steps"], 6)
         if len(os.sched_getaffinity(0)) > 1:
-            game.wait(lambda report: re.search(r"Your processor just did this [\d,]+ times in 3 seconds", report["text"]))
+            game.wait(lambda report: re.search(r"Your processor just hit this bug [\d,]+ times in 3 seconds", report["text"]))
             game.keys("t")
             text = game.wait(lambda report: report["text"].count("Possible, and seen") == 3)["text"]
             for table in text.split("DID IT FAIL?")[1].split("VALUES AT THE END"):

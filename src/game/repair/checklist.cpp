@@ -49,7 +49,8 @@ std::string sentence_for(const level::Requirement& requirement) {
         case RequirementKind::Finishing:
             return fmt::format("Each {} finishes only after {} has been changed for it.", threads,
                                subject);
-        case RequirementKind::NoBusyWaiting: return who + " waits by spinning.";
+        case RequirementKind::NoBusyWaiting:
+            return who + " waits by spinning (looking again and again).";
         case RequirementKind::NoLock: return who + " is stopped by another that has stopped.";
         case RequirementKind::Uses: return "The job is done with " + subject + ".";
         case RequirementKind::Starts: break;

@@ -23,7 +23,7 @@ constexpr auto kUseWords = std::to_array<UseWords>({
      "If no other thread could step there"},
     {"A thread got one thing, and kept it while it waited for another. Where was it standing?",
      "A thread can stop there with something that another needs.",
-     "If a thread did what lies on both sides of it together, or not at all"},
+     "If it could not stop there with anything in hand"},
     {"A thread went on while its store was still in the buffer, unseen by the others. Where?",
      "A thread can go past there before its earlier store has reached memory.",
      "If the buffer had to empty there, with no other thread stepping in"},
@@ -63,7 +63,7 @@ std::string gap_verdict(const lang::Program& program, const GapQuestion& questio
             return fmt::format("{} {}, **no schedule** would fail in this way.", right,
                                words.closed);
         case GapAnswer::Kind::OneOfSeveral:
-            return right + " It is not the only such place, so a cure has to cover more.";
+            return right + " There is more than one such gap, and a cure must close them all.";
         case GapAnswer::Kind::ToBlame: return right;
         case GapAnswer::Kind::Harmless:
             return fmt::format(

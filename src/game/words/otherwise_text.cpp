@@ -17,10 +17,14 @@ std::string reversal_of(const Diagnosis& diagnosis, const Decision& decision) {
     const Access& second = *decision.second;
     const std::string early = thread_name(machine, first.thread);
     const std::string late = thread_name(machine, second.thread);
+    // Either thread may touch the place more than once, so the steps say which times are meant.
+    // An access that never came to pass has no step to cite.
+    const std::string second_step =
+        decision.history == diagnosis.history ? fmt::format(" (step {})", second.step + 1) : "";
     if (first.kind == Access::Kind::Object && second.kind == Access::Kind::Object &&
         first.address == second.address)
-        return fmt::format("{} got to {} before {}", late, cell_name(machine, second.address),
-                           early);
+        return fmt::format("{} got to {}{} before {} did (step {})", late,
+                           cell_name(machine, second.address), second_step, early, first.step + 1);
     if (first.kind == Access::Kind::Section && second.kind == Access::Kind::Section) {
         const auto leaves = [](const Access& access) {
             return access.op->code == lang::OpCode::LeaveSection;
@@ -40,10 +44,6 @@ std::string reversal_of(const Diagnosis& diagnosis, const Decision& decision) {
     const auto doer = [&](const Access& access, const std::string& name) {
         return machine.program().thread(access.thread).code.owns(access.op) ? name : "the check";
     };
-    // Either thread may touch the place more than once, so the steps say which times are meant.
-    // An access that never came to pass has no step to cite.
-    const std::string second_step =
-        decision.history == diagnosis.history ? fmt::format(" (step {})", second.step + 1) : "";
     return fmt::format("{} {} {}{} before {} {} it (step {})", doer(second, late),
                        verb(second, "written"), cell_name(machine, second.address), second_step,
                        doer(first, early), verb(first, "wrote"), first.step + 1);

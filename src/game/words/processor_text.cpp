@@ -45,7 +45,7 @@ std::string followed_news(const RealThreadLab& lab) {
 std::string failure_news(const native::Tally& tally, vm::FindingKind finding) {
     if (const auto seen = tally.findings.find(finding);
         seen != tally.findings.end() && seen->second > 0)
-        return fmt::format("Your processor just did this {} in {}.", times(seen->second),
+        return fmt::format("Your processor just hit this bug {} in {}.", times(seen->second),
                            seconds_of(tally));
     if (finding == vm::FindingKind::Starvation && !tally.threads.empty()) {
         const auto worst =

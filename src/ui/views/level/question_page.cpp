@@ -128,8 +128,11 @@ void QuestionPage::draw_reasons(Ui& ui, Rect area) {
     Scroll scroll(ui, "result.reasons", area);
     scroll.follow_keys(Key::Up, Key::Down);
     const TextStyle style{.small = area.h < ui.px(400)};
-    add_markdown(ui, scroll,
-                 is_open ? "One of these is the reason. You have one try." : "**Yes.**");
+    add_markdown(
+        ui, scroll,
+        is_open
+            ? "**Correct:** no schedule breaks it. One of these is the reason. You have one try."
+            : "**Yes.**");
     for (std::size_t i = 0; i < attempt_.reasons().size(); ++i) {
         if (!is_open && !attempt_.is_right_reason(i)) continue;
         const std::string& text = attempt_.reasons()[i].text;

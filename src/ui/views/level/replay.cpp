@@ -17,6 +17,9 @@ namespace {
 
 constexpr std::size_t kStepsOfASample = 48;
 
+/// A failure is left in sight this long, before the run that led to it is played again.
+constexpr double kSecondsAtTheDisaster = 4;
+
 game::PlayerRun played(const vm::Machine& machine, vm::FindingSet goal,
                        const vm::Schedule& schedule) {
     game::PlayerRun play(machine, goal);
@@ -66,14 +69,18 @@ Replay::Replay(const level::Level& level, game::PlayerRun play)
 
 void Replay::begin(const Ui& ui) {
     play_.go_to(SIZE_MAX);
-    if (ui.has_motion) playback_.start(play_);
+    if (ui.has_motion)
+        starts_at_ = ui.now + (play_.failure() != nullptr ? kSecondsAtTheDisaster : 0);
 }
 
 void Replay::update(Ui& ui) {
+    if (starts_at_ && ui.now < *starts_at_ && !playback_.is_on()) return ui.wake_by(*starts_at_);
+    if (std::exchange(starts_at_, std::nullopt) && !playback_.is_on()) playback_.start(play_);
     if (const std::optional<double> next = playback_.update(play_, ui.now)) ui.wake_by(*next);
 }
 
 void Replay::go_to_line(std::size_t line) {
+    starts_at_.reset();
     line = std::min(line, story_.lines().size());
     play_.go_to(line == 0 ? 0 : story_.lines()[line - 1].end);
 }

@@ -53,6 +53,7 @@ private:
     game::RunStory story_;
     std::set<std::size_t> guilty_lines_;
     game::Playback playback_;
+    std::optional<double> starts_at_;
     StageCache cache_;
     std::optional<WorldPlan> plan_;
     Rect planned_area_;

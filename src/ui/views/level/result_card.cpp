@@ -141,6 +141,10 @@ void ResultCard::draw_what_happened(Ui& ui, Rect area) {
     replay_.draw_scene(ui, area, stage);
 }
 
+bool ResultCard::has_detail() const {
+    return shows_detail_ || !shown_.finding || attempt_.challenge()->why.empty();
+}
+
 std::string ResultCard::why_text() const {
     std::string text;
     const auto add = [&](const std::string& passage) { text += passage + "\n\n"; };
@@ -156,6 +160,7 @@ std::string ResultCard::why_text() const {
     if (attempt_.gap_quiz().was_missed())
         add(game::gap_disclosure(replay_.play().machine().program(),
                                  *attempt_.gap_quiz().question()));
+    if (!has_detail()) return text;
     std::string lead = attempt_.challenge()->why.empty() ? "" : "**In your run:** ";
     for (const std::string& sentence : failure->standing.explanation)
         add(std::exchange(lead, "") + game::with_step_links(replay_.story().retold(sentence)));
@@ -165,6 +170,23 @@ std::string ResultCard::why_text() const {
 void ResultCard::draw_why(Ui& ui, Rect area, Shell& shell) {
     const Stage stage = replay_.stage(ui);
     if (!is_lesson_due(attempt_)) draw_processor(ui, area, shell);
+    if (!has_detail()) {
+        Rect picture = area.cut_left(std::round(area.w * 0.6F), ui.px(24));
+        replay_.draw_caption(ui, picture.cut_bottom(ui.px(34), ui.px(2)));
+        replay_.draw_scene(ui, picture, stage);
+        Rect bar = area.cut_bottom(ui.px(kButtonHeight), ui.px(6));
+        button_at_left(ui, bar,
+                       {.id = "result.detail",
+                        .label = "Your run, step by step",
+                        .action =
+                            [this] {
+                                shows_detail_ = true;
+                                sheet_ = 0;
+                            },
+                        .key = 'd'});
+        sheets_ = draw_sheet(ui, why_text(), area, sheet_);
+        return;
+    }
     Rect left = area.cut_left(std::round(area.w * 0.46F), ui.px(20));
     const float graph = shown_.finding == vm::FindingKind::Deadlock
                             ? wait_graph_height(ui, replay_.at_its_end())

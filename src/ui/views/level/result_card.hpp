@@ -31,6 +31,8 @@ private:
     [[nodiscard]] const char* title_of(Page page) const;
     [[nodiscard]] const char* headline() const;
     void turn_to(const Ui& ui, Page page);
+    /// The run's own account waits to be asked for, if the level has a shorter one.
+    [[nodiscard]] bool has_detail() const;
     [[nodiscard]] std::string why_text() const;
 
     void draw_header(Ui& ui, Rect& area, Shell& shell);
@@ -53,6 +55,7 @@ private:
     /// When each star that has been earned began to appear.
     std::vector<double> stars_lit_at_;
     bool has_run_threads_ = false;
+    bool shows_detail_ = false;
 };
 
 }  // namespace interleave::ui
