@@ -326,7 +326,7 @@ std::string Attempt::star_account() const {
     if (is(ChallengeType::Repair))
         return victory_->stars < kMostStars ? "A third failed submission cost a star." : "";
     constexpr auto kOfTheGap = std::to_array<std::string_view>(
-        {"", "", "The last star is for pointing at the gap that let it happen. ",
+        {"", "", "Find the gap for the last star. ",
          "You found the gap. ", "The wrong gap cost a star; win again for another try. ",
          "The gap is worth a star; win again for another try. "});
     text += kOfTheGap[index_of(gap_quiz_.stage())];
