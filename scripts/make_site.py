@@ -2,10 +2,10 @@
 """Puts the compiled game, its page and perhaps a pack into a folder that any static host can serve."""
 
 import argparse
-import gzip
 import hashlib
 import html
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 from urllib.parse import quote
@@ -15,10 +15,18 @@ PAGE = ROOT / "src/web/page"
 SERVICE_WORKER = ROOT / "src/web/node_modules/coi-serviceworker"
 
 
+def gzipped(source: Path) -> bytes:
+    """Zopfli's is a twentieth smaller than zlib's, but slow, so it is kept."""
+    kept = source.with_name(source.name + ".gz")
+    if not kept.exists() or kept.stat().st_mtime < source.stat().st_mtime:
+        kept.write_bytes(subprocess.run(["zopfli", "--i3", "-c", source], check=True, stdout=subprocess.PIPE).stdout)
+    return kept.read_bytes()
+
+
 def game_files(compiled: Path) -> dict[str, bytes]:
     sources = [*PAGE.glob("*.js"), *PAGE.glob("*.css"), ROOT / "assets/interleave.svg", compiled / "interleave-game.js"]
     files = {source.name: source.read_bytes() for source in sorted(sources)}
-    files["interleave-game.wasm.gz"] = gzip.compress((compiled / "interleave-game.wasm").read_bytes(), mtime=0)
+    files["interleave-game.wasm.gz"] = gzipped(compiled / "interleave-game.wasm")
     return files
 
 

@@ -92,7 +92,7 @@ class Course(unittest.TestCase):
 
     def test_no_neighbours_on_the_core_path_share_a_set(self):
         path = core_path()
-        shared = [(a["id"], b["id"]) for a, b in zip(path, path[1:]) if a["scene"].get("set", a["id"]) == b["scene"].get("set")]
+        shared = [(a["id"], b["id"]) for a, b in zip(path, path[1:]) if a["scene"]["set"] == b["scene"]["set"]]
         self.assertEqual(shared, [])
 
     def test_memory_models_come_in_the_last_third(self):

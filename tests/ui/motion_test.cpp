@@ -97,6 +97,8 @@ TEST_F(Screen, WithoutMotionEvenALivelockStandsStill) {
         settle(*app.shell().attempt());
         press(Key::Enter);
         press('k');
+        press('d');
+        wait(0);
         EXPECT_TRUE(app.ui().anchors.contains("story.loop"));
         if (has_motion) press(ctrl('m'));
     }
