@@ -12,8 +12,8 @@ from driver import ROOT, Display, Game
 
 WIDTH, HEIGHT = 1280, 720
 FRAMES_A_SECOND = 20
-# Each key, and the seconds for which what it did is left to be seen.
-LOSING_AN_UPDATE = [("shift+1", 1.1), ("shift+2", 0.9), ("shift+2", 0.6), ("shift+2", 1.1), ("shift+1", 0.6), ("shift+1", 7.5)]
+# Who is stepped, and the seconds for which what they did is left to be seen.
+TWO_IN_THE_LIFT = [(0, 1.2), (1, 1.0), (1, 0.8), (1, 1.1), (0, 0.8), (0, 3.6)]
 READING_WHAT_IS_FREED = ["1", "1", "1", "1", "2", "2", "3", "3", "2", "f", "3"]
 
 
@@ -26,23 +26,22 @@ def open_game(display: Display, data: Path, *arguments: object) -> Game:
 def record_a_win(display: Display, scratch: Path, gif: Path) -> None:
     game = open_game(display, scratch / "data")
     try:
-        game.click("level.first-steps")
-        while "tour.target" in (anchors := game.report["anchors"]):
-            game.click("tour.next" if "tour.next" in anchors else "tour.target")
-        game.click("map")
-        game.park_pointer()
-        game.keys("Right")
         video = scratch / "demo.nut"
         with subprocess.Popen(["ffmpeg", "-v", "error", "-f", "x11grab", "-draw_mouse", "0", "-framerate", str(FRAMES_A_SECOND),
                                "-window_id", game.window, "-i", display.env["DISPLAY"], "-c:v", "rawvideo", str(video)],
                               stdin=subprocess.PIPE) as recorder:
-            time.sleep(2)
-            game.keys("Return", "k", "e")
-            time.sleep(1.2)
-            for key, seconds in LOSING_AN_UPDATE:
-                game.keys(key)
+            time.sleep(1.5)
+            game.keys("Return", "k")
+            time.sleep(1.5)
+            for thread, seconds in TWO_IN_THE_LIFT:
+                game.keys(str(thread + 1))
                 time.sleep(seconds)
+            game.point_at_gap("before.5")
+            game.park_pointer()
+            time.sleep(2)
+            game.keys("Return", "Return")
             game.wait_for_text("Your processor just")
+            time.sleep(2.5)
             recorder.communicate(b"q")
     finally:
         game.kill()

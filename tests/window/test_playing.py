@@ -21,14 +21,15 @@ class Playing(WindowTest):
             game.click("tour.next" if "tour.next" in anchors else "tour.target")
         game.wait(lambda report: report["stars"] == 2)
         self.assertEqual(game.point_at_gap("before.5")["stars"], 3)
-        text = game.keys("Return")["text"]
+        self.assertNotIn("Maid made it true", game.keys("Return")["text"])
+        text = game.keys("d")["text"]
         self.assertIn("Maid made it true only at step 3", text)
         self.assertIn("pthread_mutex_lock", game.keys("Return")["text"])
 
         self.assertEqual(game.keys("Return")["level"], "lost-update")
         game.keys("shift+1", "2", "1")
         self.assertEqual(game.point_at_gap("within.4")["stars"], 3)
-        self.assertIn("both read 0 from count , so one increment was lost", game.keys("Return")["text"])
+        self.assertIn("both read 0 from count , so one increment was lost", game.keys("Return", "d")["text"])
         game.click("cite.2", "story.1")
         self.assertEqual(game.keys("Return")["steps"], 6)
         if len(os.sched_getaffinity(0)) > 1:
