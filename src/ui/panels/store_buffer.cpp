@@ -33,10 +33,9 @@ float pipe_unit(const Ui& ui, const Stage& stage) {
 void draw_entry(Ui& ui, Rect box, const Stage& stage, vm::Move flush, float unit) {
     const vm::View view = stage.run().view();
     const vm::PendingStore store = vm::memory::pending_store(view, flush.thread, flush.choice);
-    const bool can_flush = !stage.is_replay && !stage.play.is_over() && stage.run().is_legal(flush);
-    const Touch touch =
-        touch_area(ui, stage.id(fmt::format("flush.{}.{}", ui.seat_of(flush.thread), flush.choice)),
-                   box, can_flush);
+    const bool can_flush = !stage.play.is_over() && stage.run().is_legal(flush);
+    const Touch touch = touch_area(
+        ui, fmt::format("flush.{}.{}", ui.seat_of(flush.thread), flush.choice), box, can_flush);
     if (touch.clicked) ui.later([&play = stage.play, flush] { play.make(flush); });
     const Colour colour = ui.colour_of(flush.thread);
     ui.fill(box, faded(colour, can_flush ? (touch.hovered ? 0.85F : 1) : 0.25F), 5);
@@ -47,7 +46,7 @@ void draw_entry(Ui& ui, Rect box, const Stage& stage, vm::Move flush, float unit
         std::min({14 * unit, box.h * 0.75F, box.w / (0.62F * real(lang::count_characters(text)))});
     ui.label(box, sized(Typeface::Mono, size), can_flush ? ui.theme->on_thread : ui.theme->text,
              text, Align::Centre);
-    if (touch.hovered && !stage.is_replay) {
+    if (touch.hovered) {
         ui.tooltip = !can_flush ? "An older store must leave first."
                                 : "Click to **flush** it. " + game::move_help(view, flush) +
                                       key_tip(ui, ctrl(digit_for(ui.seat_of(flush.thread))));

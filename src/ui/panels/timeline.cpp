@@ -24,7 +24,6 @@ namespace {
 using Action = game::Tour::Action;
 using game::StepGroup;
 
-constexpr float kHeader = 36;
 constexpr float kRuler = 16;
 constexpr float kBlock = 19;
 /// Only one block is ever at one step, so with more threads than this the lanes overlap.
@@ -32,11 +31,6 @@ constexpr std::size_t kWholeLanes = 3;
 constexpr float kOverview = 8;
 constexpr float kStepWidth = 23;
 constexpr float kWidestLabel = 190;
-
-/// On the board it keeps low, with its buttons beside its lanes, as the scene needs the height.
-bool has_header_beside(const Stage& stage) {
-    return !stage.is_replay;
-}
 
 std::string step_sentence(const Stage& stage, const game::StepText& text, std::size_t first,
                           std::size_t count = 1) {
@@ -56,34 +50,31 @@ std::string latest_sentence(const Stage& stage) {
     return step_sentence(stage, game::describe_statement(run, group), group.first, group.count);
 }
 
-/// Takes its room off the left of `bar`.
-void draw_history_controls(Ui& ui, Rect& bar, const Stage& stage) {
+void draw_history_controls(Ui& ui, Rect bar, const Stage& stage) {
     const game::Run& run = stage.run();
-    if (!stage.is_replay) {
-        button_at_left(ui, bar,
-                       {.id = "undo",
-                        .label = "\u21BA Undo",
-                        .action = [act = stage.act] { act(Action::Undo, {}); },
-                        .key = ctrl('z'),
-                        .enabled = run.cursor() > 0});
-        button_at_left(ui, bar,
-                       {.id = "redo",
-                        .label = "\u21BB Redo",
-                        .action = [act = stage.act] { act(Action::Redo, {}); },
-                        .key = ctrl('y'),
-                        .enabled = run.cursor() < run.steps().size()});
-        button_at_left(ui, bar,
-                       {.id = "reset",
-                        .label = "Reset",
-                        .action = [&play = stage.play] { play.reset(); },
-                        .key = 'r',
-                        .enabled = run.cursor() > 0,
-                        .tip = "Back to the start. Redo brings the run back."});
-    }
+    button_at_left(ui, bar,
+                   {.id = "undo",
+                    .label = "\u21BA Undo",
+                    .action = [act = stage.act] { act(Action::Undo, {}); },
+                    .key = ctrl('z'),
+                    .enabled = run.cursor() > 0});
+    button_at_left(ui, bar,
+                   {.id = "redo",
+                    .label = "\u21BB Redo",
+                    .action = [act = stage.act] { act(Action::Redo, {}); },
+                    .key = ctrl('y'),
+                    .enabled = run.cursor() < run.steps().size()});
+    button_at_left(ui, bar,
+                   {.id = "reset",
+                    .label = "Reset",
+                    .action = [&play = stage.play] { play.reset(); },
+                    .key = 'r',
+                    .enabled = run.cursor() > 0,
+                    .tip = "Back to the start. Redo brings the run back."});
     game::Playback& playback = *stage.playback;
     const bool is_at_end = run.cursor() == run.steps().size();
     const Button button{
-        .id = stage.id("play"),
+        .id = "play",
         .label = playback.is_on() ? "Pause" : (is_at_end ? "\u25B6 Replay" : "\u25B6 Play"),
         .action = [&playback,
                    &play =
@@ -100,12 +91,12 @@ void draw_history_controls(Ui& ui, Rect& bar, const Stage& stage) {
 
 void draw_note(Ui& ui, Rect bar, const Stage& stage) {
     const game::Run& run = stage.run();
-    if ((stage.presenting || stage.is_replay) && run.cursor() == 0) return;
+    if (stage.presenting && run.cursor() == 0) return;
     const game::Standing& standing = stage.play.standing();
     std::string note =
         run.cursor() > 0 ? latest_sentence(stage) : "Your steps appear here. Click one to go back.";
     TextStyle style{true, ui.theme->muted};
-    if (standing.loop && !standing.finding && stage.play.goal().has_cycles() && !stage.is_replay) {
+    if (standing.loop && !standing.finding && stage.play.goal().has_cycles()) {
         note = standing.explanation.front();
         style.colour = ui.theme->warning;
     }
@@ -190,7 +181,7 @@ private:
         const Rect names = lanes_.cut_left(width, ui_.px(8));
         overview_.cut_left(width, ui_.px(8));
         ui_.label(ruler_.cut_left(width), Face::Small, ui_.theme->muted, "step", Align::Right);
-        if (touch_area(ui_, stage_.id("timeline.start"), names).clicked) go_to(0);
+        if (touch_area(ui_, "timeline.start", names).clicked) go_to(0);
         for (const ThreadId thread : threads_) {
             Rect name{names.x, lane_top(thread), names.w, ui_.px(kBlock)};
             ui_.stroke({lanes_.x, name.centre().y}, {lanes_.right(), name.centre().y},
@@ -245,7 +236,7 @@ private:
     }
 
     void draw_step(std::size_t index, Rect column, bool is_first) {
-        const Touch touch = touch_area(ui_, stage_.id("timeline." + std::to_string(index)), column);
+        const Touch touch = touch_area(ui_, "timeline." + std::to_string(index), column);
         if (touch.hovered) {
             ui_.fill(column, faded(ui_.theme->text, 0.1F), 3);
             ui_.tooltip = step_sentence(stage_, game::describe_step(run_, index), index) +
@@ -303,7 +294,7 @@ private:
                         lanes_.h + ui_.px(3)};
         const Colour colour = loop->finding ? ui_.theme->bad : ui_.theme->warning;
         ui_.outline(span, colour, 5, 2);
-        ui_.anchor(stage_.id("timeline.loop"), span);
+        ui_.anchor("timeline.loop", span);
         if (span.right() + ui_.px(56) < lanes_.right() && end == total_)
             ui_.label({span.right() + ui_.px(6), span.y, ui_.px(50), span.h}, Face::SmallBold,
                       colour, "\u21BA loop");
@@ -328,8 +319,7 @@ private:
                 ui_.disc({(x_of(step - 1) + x_of(step)) / 2, overview_.centre().y}, ui_.px(4),
                          ui_.theme->bad);
         }
-        const Touch touch =
-            touch_area(ui_, stage_.id("timeline.overview"), overview_.inset(0, -ui_.px(2)));
+        const Touch touch = touch_area(ui_, "timeline.overview", overview_.inset(0, -ui_.px(2)));
         if (touch.hovered) ui_.tooltip = fmt::format("All {} steps. Click to go to one.", total_);
         if (touch.clicked)
             go_to(static_cast<std::size_t>(std::max(
@@ -356,24 +346,18 @@ private:
 }  // namespace
 
 float timeline_height(const Ui& ui, const Stage& stage) {
-    const bool is_low = has_header_beside(stage);
-    const std::size_t lanes = is_low && !stage.presenting
-                                  ? kWholeLanes
-                                  : std::min(stage.picture.cast.awaited().size(), kWholeLanes);
-    return ui.px((is_low ? 0 : kHeader) + kRuler + kOverview + 6) + ui.px(kBlock) * real(lanes);
+    const std::size_t lanes =
+        stage.presenting ? std::min(stage.picture.cast.awaited().size(), kWholeLanes) : kWholeLanes;
+    return ui.px(kRuler + kOverview + 6) + ui.px(kBlock) * real(lanes);
 }
 
 void draw_timeline(Ui& ui, Rect box, const Stage& stage) {
     ui.card(box);
-    ui.anchor(stage.id("timeline"), box);
+    ui.anchor("timeline", box);
     Rect area = box.inset(ui.px(8), ui.px(3));
-    const bool is_beside = has_header_beside(stage);
-    Rect header = is_beside ? area.cut_left(std::min(ui.px(336), area.w * 0.6F), ui.px(8))
-                            : area.cut_top(ui.px(kHeader));
-    if (!stage.presenting) {
-        Rect above = is_beside ? header.cut_top(ui.px(34)) : Rect{};
-        draw_history_controls(ui, is_beside ? above : header, stage);
-    }
+    // Beside the lanes, as the scene needs the height.
+    Rect header = area.cut_left(std::min(ui.px(336), area.w * 0.6F), ui.px(8));
+    if (!stage.presenting) draw_history_controls(ui, header.cut_top(ui.px(34)), stage);
     draw_note(ui, header, stage);
     Track(ui, area, stage).draw();
 }
