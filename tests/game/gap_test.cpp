@@ -67,6 +67,15 @@ TEST(Gaps, OfDeadlocksAndLostWakeUps) {
     EXPECT_THAT(right_places("lost-wakeup"), ElementsAre("^sleep();"));
 }
 
+TEST(Gaps, APermitThatIsBroughtInLeavesAnotherThreadHoldingItsOwn) {
+    PlayerRun play(level::builtin_level("one-slipper-each")->compile(), {});
+    for (const int thread : {0, 1, 1, 1, 1, 0}) play.step(static_cast<ThreadId>(thread));
+    const auto question = find_gap_question(play.run(), vm::FindingKind::Deadlock, {}, {});
+    ASSERT_TRUE(question);
+    for (const int line : {6, 15})
+        EXPECT_TRUE(question->answers.at({line, CodePlace::Kind::Before}).is_right()) << line;
+}
+
 TEST(Gaps, OfStoreBuffersAreWhereAFenceWouldGo) {
     EXPECT_THAT(right_places("peterson-tso"), ElementsAre("^while (wants[1 - id] &&"));
     EXPECT_THAT(right_places("flag-overtakes-data"), ElementsAre("^bell = true;"));

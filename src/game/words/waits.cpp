@@ -57,6 +57,15 @@ std::string processor_phrase(ObstacleKind kind, const std::string& others) {
     }
 }
 
+/// Such a signal brings a permit of its own, and gives back nobody else's.
+bool comes_before_its_waits(const Run& run, const Step& signal) {
+    const std::vector<lang::Op>& ops = run.machine().program().thread(signal.move.thread).code.ops;
+    const auto wait = std::ranges::find_if(ops, [&](const lang::Op& op) {
+        return has(op.code, lang::Trait::Takes) && op.target.variable == signal.op->target.variable;
+    });
+    return wait != ops.end() && &*wait > signal.op;
+}
+
 }  // namespace
 
 std::string with_holders(const Run& run, const Wait& wait, std::string_view verb) {
@@ -82,6 +91,7 @@ vm::ThreadSet permit_holders(const Run& run, vm::Address semaphore) {
             if (event.kind == vm::Event::Kind::Woke && has(event.op->code, lang::Trait::WakesOne))
                 ++taken[static_cast<std::size_t>(event.value)];
             if (event.kind != vm::Event::Kind::Released) continue;
+            if (own == 0 && comes_before_its_waits(run, step)) continue;
             // The last reader out gives back what the first one in took.
             const auto other =
                 std::find_if(taken.begin(), taken.end(), [](int count) { return count > 0; });

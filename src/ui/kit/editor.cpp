@@ -103,15 +103,6 @@ void draw_padlock(Ui& ui, Point centre) {
     ui.fill(Rect::around(centre + Point{0, ui.px(2)}, ui.px(9), ui.px(7)), ui.theme->muted, 1);
 }
 
-void draw_movable_mark(Ui& ui, Point centre) {
-    for (const float way : {-1.F, 1.F}) {
-        const auto at = [&](float x, float y) { return centre + Point{x, y * way} * ui.scale; };
-        ui.stroke(centre, at(0, 6), ui.theme->muted, 1.4F);
-        for (const float side : {-3.5F, 3.5F})
-            ui.stroke(at(0, 6), at(side, 2.5F), ui.theme->muted, 1.4F);
-    }
-}
-
 }  // namespace
 
 void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
@@ -190,7 +181,7 @@ void Editor::draw(Ui& ui, Rect box, TextBuffer& buffer, const Marks& marks) {
                        [] { return "This line cannot be changed. Write in the tinted places."; });
             }
         } else if (marks.is_locked(source.text(row.span))) {
-            draw_movable_mark(ui, sign.centre());
+            ui.disc(sign.centre(), ui.px(3), theme.muted);
             ui.anchor("editor.movable." + std::to_string(line), sign);
             ui.tip(sign, [] {
                 return "What this line does must stay. You may move it, reword it, and put things "

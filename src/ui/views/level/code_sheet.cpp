@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <iterator>
+#include <string>
 #include <utility>
 
 namespace interleave::ui {
@@ -15,6 +16,8 @@ constexpr int kLargestCode = 24;
 constexpr int kSmallestCode = 11;
 constexpr int kMostCodeColumns = 4;
 constexpr float kPanelPad = 8;
+/// Room for a line number.
+constexpr float kNumberRoom = 16;
 constexpr float kPanelGap = 10;
 
 void draw_dashes(Ui& ui, Point from, float length, Colour colour) {
@@ -33,7 +36,8 @@ CodeSheet::Layout CodeSheet::lay_out(Ui& ui, Point room, float pixels, int colum
     const float pad = ui.px(kPanelPad);
     const float gap = ui.px(kPanelGap);
     const float pitch = std::round(ui.line(layout.face) * (has_places ? 1.32F : 1.1F));
-    const float most_width = std::floor((room.x + gap) / real(columns) - gap) - 4 * pad;
+    const float most_width =
+        std::floor((room.x + gap) / real(columns) - gap) - 4 * pad - ui.px(kNumberRoom);
     std::vector<std::vector<CodeRow>> wrapped;
     float width = std::min(most_width, ui.px(200));
     for (const lang::Span part : parts_) {
@@ -44,7 +48,7 @@ CodeSheet::Layout CodeSheet::lay_out(Ui& ui, Point room, float pixels, int colum
             width =
                 std::max(width, row.indent + ui.width(layout.face, code_.source().text(row.span)));
     }
-    width = std::ceil(width) + 4 * pad;
+    width = std::ceil(width) + 4 * pad + ui.px(kNumberRoom);
     int column = 0;
     float y = 0;
     const auto open_panel = [&](bool in_next_column) {
@@ -99,7 +103,12 @@ Point CodeSheet::draw_code(Ui& ui, Scroll& scroll, Rect area, bool has_places) {
     for (const Rect panel : layout_.panels)
         ui.fill({sheet.x + panel.x, sheet.y + panel.y, panel.w, panel.h}, ui.theme->background, 8);
     for (const PlacedRow& placed : layout_.rows) {
-        const Point inset{2 * ui.px(kPanelPad), (placed.box.h - ui.line(layout_.face)) / 2};
+        const Point inset{2 * ui.px(kPanelPad) + ui.px(kNumberRoom),
+                          (placed.box.h - ui.line(layout_.face)) / 2};
+        if (placed.row.line > 0)
+            ui.label(
+                {sheet.x + placed.box.x, sheet.y + placed.box.y, inset.x - ui.px(6), placed.box.h},
+                Face::MonoSmall, ui.theme->muted, std::to_string(placed.row.line), Align::Right);
         code_.draw(ui, placed.row, sheet.min() + placed.box.min() + inset, layout_.face);
     }
     return sheet.min();
@@ -159,7 +168,7 @@ void CodeSheet::draw(Ui& ui, Rect area, const game::GapQuestion& question, bool 
             if (kind == Kind::Within) {
                 const Rect frame{line.x + ui.px(12), line.y + ui.px(2), line.w - ui.px(12),
                                  line.h - ui.px(4)};
-                ui.fill(frame, faded(colour, is_lit ? 0.2F : 0.06F), 5);
+                ui.fill(frame, faded(colour, is_lit ? 0.36F : 0.2F), 5);
                 if (is_lit) ui.outline(frame, colour, 5, 2);
             } else if (is_lit) {
                 ui.fill({dot.x, dot.y - ui.px(1), line.w - ui.px(5), ui.px(3)}, colour, 2);

@@ -233,7 +233,9 @@ void add_repair_terms(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     if (draft.verdict() || !attempt.victory()) add_checklist(ui, scroll, draft.checklist());
     const level::Challenge& challenge = *attempt.challenge();
     if (!attempt.victory() && !challenge.is_fill_in && !challenge.locked.empty())
-        add_note(ui, scroll, "A line with arrows beside it must stay, but you may move it.",
+        add_note(ui, scroll,
+                 "A line with a dot beside it must stay, though you may move it. Add, move or "
+                 "delete any other.",
                  ui.theme->muted);
 }
 

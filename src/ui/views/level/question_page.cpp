@@ -96,7 +96,9 @@ void QuestionPage::draw_gap(Ui& ui, Rect area) {
     const game::GapQuestion& question = *quiz.question();
     const lang::Program& program = machine_.program();
     if (refutation_)
-        return draw_refutation(ui, area, game::gap_verdict(program, question, *quiz.pick()));
+        return draw_refutation(ui, area,
+                               game::gap_verdict(program, question, *quiz.pick()) + " " +
+                                   game::gap_disclosure(program, question));
     if (!code_) code_.emplace(program, question.functions);
     if (quiz.pick()) {
         draw_lead(ui, area, game::gap_verdict(program, question, *quiz.pick()), ui.theme->good);
