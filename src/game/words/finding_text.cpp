@@ -225,8 +225,9 @@ void suggest_daemons(const Run& run, std::vector<std::string>& sentences) {
     for (const ThreadId thread : left) {
         const lang::Op& op = run.view().op(thread);
         const std::optional<Wait> wait = wait_of(run, thread);
+        // Neither a thread that is created nor the `main` that creates it has a declaration.
         if (machine.program().thread(thread).start != 0 ||
-            machine.program().dialect == lang::Dialect::C ||
+            (thread == ThreadId{} && machine.uses(lang::OpCode::Spawn)) ||
             machine.program().thread(thread).code.can_finish() || !wait || !wait->holders.empty() ||
             !may_wait(op.code) || (op.critical_sections | op.reading_sections) != 0)
             return;
