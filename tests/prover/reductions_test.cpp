@@ -8,6 +8,7 @@
 
 #include "game/play/trace_replay.hpp"
 #include "prover/check.hpp"
+#include "prover/folding/folder.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -66,6 +67,20 @@ TEST(Reductions, APointerLeavesDeclaredThreadsTwins) {
     const std::size_t states = check({"int n; mutex m; thread W[8] {" + body, {}}).states;
     EXPECT_EQ(check({spare + "int n; mutex m; thread W[8] {" + body, {}}).states, states);
     EXPECT_EQ(check({"int n; mutex m; thread W[8] {" + spare + body, {}}).states, states);
+}
+
+TEST(Reductions, AThreadThatOnlyGoesRoundIsSeenToWhateverItHasAllocated) {
+    for (const std::string body :
+         {"int spare; int *p = &spare; while (true) { lock(m); unlock(m); }",
+          "int stuck = 1; while (stuck);"}) {
+        const vm::Machine machine("mutex m; thread T { " + body + " }", {});
+        Sharing sharing(machine);
+        Cautions cautions;
+        const Folder folder(machine,
+                            {.keeps_fairness = false, .sharing = &sharing, .cautions = &cautions});
+        vm::State state = machine.initial_state();
+        EXPECT_LT(folder.start(state).work, 500) << body;
+    }
 }
 
 TEST(Reductions, AJoinTakesAnyTwinWithWhatItLeft) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -11,6 +12,7 @@
 #include "game/words/verdict_text.hpp"
 #include "prover/goal_map.hpp"
 #include "support/agreement.hpp"
+#include "vm/sampling/long_loop.hpp"
 
 namespace interleave::prover {
 namespace {
@@ -144,6 +146,31 @@ TEST(Stages, TwinsAreTakenForEachOtherInCyclesToo) {
     EXPECT_THAT(report.kinds().kinds(), IsEmpty());
     ASSERT_TRUE(report.overtaking);
     EXPECT_EQ(report.overtaking->bound, 8);
+}
+
+TEST(Stages, AStarvedThreadThatIsOvertakenNeedsNoSearchForABound) {
+    Request request;
+    request.overtaking = true;
+    const Report report = within(2000,
+                                 {"weak semaphore s = 1; thread T[12] { while (true) { wait(s); "
+                                  "critical_section(); signal(s); } }",
+                                  {}},
+                                 request);
+    ASSERT_TRUE(report.complete() && report.overtaking);
+    EXPECT_EQ(report.overtaking->bound, std::nullopt);
+    EXPECT_LT(report.states, 250);
+}
+
+TEST(Stages, LongLoopsAreHopelessOnlyIfTheirRoundsMultiplyBeyondMemory) {
+    const auto counter = [](const std::string& threads, const std::string& rounds) {
+        return vm::Machine(
+            "int n; thread W[" + threads + "] { for (int i = 0; i < " + rounds + "; i++) n = 1; }",
+            {});
+    };
+    EXPECT_FALSE(vm::has_hopeless_loops(counter("2", "1000")));
+    EXPECT_FALSE(vm::has_hopeless_loops(counter("8", "400")));
+    EXPECT_TRUE(vm::has_hopeless_loops(counter("4", "1000")));
+    EXPECT_TRUE(vm::has_hopeless_loops(counter("2", "10000000")));
 }
 
 TEST(Stages, GivingUpSaysWhatToShrink) {
