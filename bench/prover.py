@@ -84,15 +84,17 @@ def beside_spin(folder: Path) -> None:
 
 
 def safety_beside_spin(folder: Path) -> None:
-    heading("`check --safety`", "States", "Time", "`pan` states", "`pan` time", "Times as fast")
-    speedups = []
+    heading("`check --safety`", "States", "Time", "`pan` states", "`pan` time", "Times as fast", "With `pan`'s usual tables")
+    speedups, beside_usual = [], []
     for name, sizes in [("buffer", {"N": 4}), ("counter", {"K": 7}), ("filter", {"N": 4}), ("philosophers", {"N": 11})]:
         spin.build(resized(name, folder / "sized", sizes, ".pml"), folder)
         pan, ours = spin.verify_fitted(folder), check(resized(name, folder, sizes), "--safety")
         speedups.append(pan.run.seconds / ours.seconds)
+        beside_usual.append(spin.verify(folder).run.seconds / ours.seconds)
         row(f"{name}, {describe(sizes)}", f"{ours.json['states']:,}", milliseconds(ours), f"{pan.states:,}", milliseconds(pan.run),
-            f"{speedups[-1]:.1f}")
-    print(f"\nGeometric mean: {statistics.geometric_mean(speedups):.1f} times as fast.\n")
+            f"{speedups[-1]:.1f}", f"{beside_usual[-1]:.1f}")
+    mean = statistics.geometric_mean
+    print(f"\nGeometric mean: {mean(speedups):.1f} times as fast; {mean(beside_usual):.1f} with the usual tables.\n")
 
 
 def with_a_pointer(folder: Path) -> None:

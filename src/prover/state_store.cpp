@@ -3,12 +3,14 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace interleave::prover {
 namespace {
 
 constexpr std::size_t kLargestBlock = std::size_t{4} << 20U;
+constexpr std::size_t kGroup = 64;
 
 std::uint8_t* put_number(std::uint8_t* out, std::uint64_t number) {
     for (; number >= 0x80; number >>= 7U) *out++ = static_cast<std::uint8_t>(number | 0x80U);
@@ -24,24 +26,39 @@ std::uint64_t get_number(const std::uint8_t*& in) {
     }
 }
 
-/// The mark and the number of words, then each word in as few bytes as it needs; a run of zeros is
-/// a 0 and its length. No record is a prefix of another.
+/// A bit for each word that is not zero. It takes no branch that depends on them.
+std::uint64_t mask_of(std::span<const Word> group) {
+    std::uint64_t mask = 0;
+#pragma GCC unroll 8
+    for (std::size_t i = group.size(); i-- > 0;) mask = 2 * mask + (group[i] != 0 ? 1 : 0);
+    return mask;
+}
+
+/// The mark and the number of words. Then, for each group of them that is not all zeros: how many
+/// groups were, its mask, and its other words in as few bytes as they need. Last, how many more
+/// were. No record is a prefix of another.
 std::span<const std::uint8_t> encode(std::span<const Word> words, std::uint8_t mark) {
     thread_local std::vector<std::uint8_t> buffer;
-    if (buffer.size() < 11 + 10 * words.size()) buffer.resize(11 + 10 * words.size());
+    if (buffer.size() < 48 + 11 * words.size()) buffer.resize(48 + 11 * words.size());
     std::uint8_t* out = buffer.data();
     *out++ = mark;
     out = put_number(out, words.size());
-    for (std::size_t i = 0; i < words.size();) {
-        const Word word = words[i++];
-        out = put_number(
-            out, static_cast<std::uint64_t>(word) << 1U ^ static_cast<std::uint64_t>(word >> 63));
-        if (word != 0) continue;
-        const std::size_t start = i;
-        while (i < words.size() && words[i] == 0) ++i;
-        out = put_number(out, i - start);
+    std::size_t skipped = 0;
+    for (std::size_t first = 0; first < words.size(); first += kGroup) {
+        const std::span group = words.subspan(first, std::min(kGroup, words.size() - first));
+        std::uint64_t mask = mask_of(group);
+        if (mask == 0) {
+            ++skipped;
+            continue;
+        }
+        out = put_number(put_number(out, std::exchange(skipped, 0)), mask);
+        for (; mask != 0; mask &= mask - 1) {
+            const Word word = group[static_cast<std::size_t>(std::countr_zero(mask))];
+            out = put_number(out, static_cast<std::uint64_t>(word) << 1U ^
+                                      static_cast<std::uint64_t>(word >> 63));
+        }
     }
-    return {buffer.data(), out};
+    return {buffer.data(), put_number(out, skipped)};
 }
 
 std::uint32_t short_hash_of(std::span<const std::uint8_t> record) {
@@ -107,11 +124,14 @@ void StateStore::grow() {
 
 void StateStore::read(Node node, std::vector<Word>& into) const {
     const std::uint8_t* in = records_[node] + 1;
-    into.resize(get_number(in));
-    for (auto out = into.begin(); out != into.end();) {
-        const std::uint64_t number = get_number(in);
-        *out++ = static_cast<Word>(number >> 1U ^ (0U - (number & 1U)));
-        if (number == 0) out = std::fill_n(out, get_number(in), 0);
+    into.assign(get_number(in), 0);
+    for (std::size_t first = kGroup * get_number(in); first < into.size();
+         first += kGroup * (1 + get_number(in))) {
+        for (std::uint64_t mask = get_number(in); mask != 0; mask &= mask - 1) {
+            const std::uint64_t number = get_number(in);
+            into[first + static_cast<std::size_t>(std::countr_zero(mask))] =
+                static_cast<Word>(number >> 1U ^ (0U - (number & 1U)));
+        }
     }
 }
 
