@@ -74,8 +74,6 @@ private:
         std::optional<ThreadId> joined;
     };
 
-    static constexpr int kMostFaith = 4096;
-
     // search.cpp
     [[nodiscard]] Twins find_twins();
     [[nodiscard]] bool claim_cells(vm::ThreadSet threads, std::span<const Quirks> quirks);
@@ -202,8 +200,6 @@ private:
     /// Those whose strides have been left out as no rivals', and whether one of them was.
     vm::ThreadSet left_out_;
     bool has_late_rival_ = false;
-    /// Up with each choice of threads that leaves some out, and down with each that does not.
-    int faith_in_choices_ = kMostFaith;
     std::deque<Node> parents_;
     /// By expanded node: itself, if nothing was left out there; else one that it leads to. These
     /// make no cycle, so no thread is put off for ever.

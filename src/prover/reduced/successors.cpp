@@ -145,10 +145,7 @@ void ReducedSearch::expand(Node node, Breadth breadth) {
             if (entry == nullptr && uses_cache_ && !cache_.is_full()) unseen.add(thread);
         }
     }
-    // Where choosing hardly ever helps, it is only tried now and then.
-    constexpr Node kNodesPerTry = 16;
-    const bool may_choose = finds_rivals_ && breadth == Breadth::AsNeeded && !is_solo &&
-                            (faith_in_choices_ > 0 || node % kNodesPerTry == 0);
+    const bool may_choose = finds_rivals_ && breadth == Breadth::AsNeeded && !is_solo;
     // A choice that depended on what the cache had seen would set many groups going at once.
     if (may_choose && unseen.empty()) chosen = choose_threads(movers, unknown);
     vm::ThreadSet to_run = unknown & chosen;
@@ -181,10 +178,6 @@ void ReducedSearch::expand(Node node, Breadth breadth) {
             if (chosen != all) keep_successors_of(chosen, first_successor);
         }
     }
-    constexpr int kFaithPerSuccess = 5;
-    if (may_choose)
-        faith_in_choices_ =
-            std::clamp(faith_in_choices_ + (chosen != all ? kFaithPerSuccess : -1), 0, kMostFaith);
     if (plan_.screens_cycles && machine_.uses(OpCode::Remainder))
         screen_for_standstill(first_successor);
 
