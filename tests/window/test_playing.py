@@ -21,7 +21,7 @@ class Playing(WindowTest):
             game.click("tour.next" if "tour.next" in anchors else "tour.target")
         game.wait(lambda report: report["stars"] == 2)
         self.assertEqual(game.point_at_gap("before.5")["stars"], 3)
-        self.assertNotIn("Maid made it true", game.keys("Return")["text"])
+        self.assertNotIn("In your run", game.keys("Return")["text"].split("WON")[0])
         text = game.keys("d")["text"]
         self.assertIn("Maid made it true only at step 3", text)
         self.assertIn("pthread_mutex_lock", game.keys("Return")["text"])
@@ -195,7 +195,7 @@ class Playing(WindowTest):
         game.keys("ctrl+Return")
         game.wait_for_text("It works at this size")
         game.click("counterexample")
-        self.assertRegex(game.keys("End")["text"], r"(?s)Rower\[3\].*Assertion failed|Assertion failed.*Rower\[3\]")
+        self.assertRegex(game.keys("End")["text"], r"(?s)Rower\[3\].*Invariant broken|Invariant broken.*Rower\[3\]")
 
     def test_repair_and_the_text_survives_quitting(self):
         game = self.start("in-order")

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -34,6 +35,7 @@ std::optional<SoloRun> run_alone(const vm::Machine& machine, ThreadId thread,
         start.write(address, start[address] + kShift * (element + 1));
     }
     vm::Choices choices;
+    vm::State marked;
     for (std::size_t work = 0; work < kLongestSoloRun; ++run.steps) {
         machine.list_choices(run.state, choices);
         std::erase_if(choices.moves, [&](vm::Move move) {
@@ -44,6 +46,9 @@ std::optional<SoloRun> run_alone(const vm::Machine& machine, ThreadId thread,
         const vm::StepResult result = machine.step(run.state, choices.moves.back());
         if (result.fault && !machine.has_outcome(run.state, result.fault)) return std::nullopt;
         work += result.work;
+        // Brent's way to find a cycle: a thread that spins is given up at once.
+        if (run.state == marked) return std::nullopt;
+        if (std::has_single_bit(run.steps)) marked = run.state;
     }
     return vm::View(machine, run.state).finished(thread) ? std::optional(std::move(run))
                                                          : std::nullopt;

@@ -99,7 +99,7 @@ void draw_wait_graph(Ui& ui, Rect box, const game::Run& run) {
     const std::size_t rows = (graph.nodes.size() + 1) / 2;
     ui.anchor("wait_graph", box);
     ui.label(box.cut_bottom(ui.px(18)), Face::Small, ui.theme->muted,
-             "Arrows lead to what a thread waits for, and on to who has it.", Align::Centre);
+             "who waits \u2192 for what \u2192 who has it", Align::Centre);
     const float gap = ui.px(56);
     const float width = std::min(ui.px(150), std::floor((box.w - gap) / 2));
     const float middle = box.centre().x;

@@ -234,8 +234,8 @@ void add_repair_terms(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     const level::Challenge& challenge = *attempt.challenge();
     if (!attempt.victory() && !challenge.is_fill_in && !challenge.locked.empty())
         add_note(ui, scroll,
-                 "A line with a dot beside it must stay, though you may move it. Add, move or "
-                 "delete any other.",
+                 "A line with a dot beside it must stay, though you may move it. Others may be "
+                 "added or deleted, if the work still gets done.",
                  ui.theme->muted);
 }
 
