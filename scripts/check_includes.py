@@ -23,7 +23,7 @@ STANDARD = {
     "atomic": """atomic atomic_thread_fence memory_order_acq_rel memory_order_acquire
         memory_order_relaxed memory_order_release memory_order_seq_cst""",
     "bitset": "bitset",
-    "bit": "bit_cast bit_ceil countl_zero countr_zero endian popcount",
+    "bit": "bit_cast bit_ceil countl_zero countr_zero endian has_single_bit popcount",
     "cctype": "isalnum isalpha isdigit ispunct tolower toupper",
     "charconv": "from_chars",
     "chrono": "chrono chrono_literals",
