@@ -58,10 +58,10 @@ TEST(Explanations, EnumsAreToldByName) {
         "state = BUSY; int seen = state; if (state == IDLE) seen = IDLE; count = BUSY; count++;"
         "assert(state == DONE && seen == DONE);";
     const std::string globals = "enum { IDLE, BUSY, DONE = -7 }; int state = IDLE, count;";
-    for (const std::string& told :
-         {all_that_is_told(globals + "thread T {" + body + "}", lang::Dialect::Level),
-          all_that_is_told("#include <assert.h>\n" + globals + "int main(void) {" + body + "}",
-                           lang::Dialect::C)}) {
+    const std::string as_level = globals + "thread T {" + body + "}";
+    const std::string as_c = "#include <assert.h>\n" + globals + "int main(void) {" + body + "}";
+    for (const std::string& told : {all_that_is_told(as_level, lang::Dialect::Level),
+                                    all_that_is_told(as_c, lang::Dialect::C)}) {
         for (const char* words : {"state = BUSY -> state = BUSY", "[seen = BUSY]", "[r1 = BUSY]",
                                   "r1 == IDLE", "count = 1", "`state` was BUSY"})
             EXPECT_THAT(told, HasSubstr(words));

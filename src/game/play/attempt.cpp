@@ -278,7 +278,10 @@ void Attempt::settle_claim(const prover::Report& report) {
     }
     win({kMostStars - mistakes_ - (hints_.assisted() ? 1 : 0) - (awaits_reason() ? 1 : 0),
          {},
-         (judges ? fmt::format("{}. None leads to {}.", searched, any_of(challenge_->goal))
+         (judges ? fmt::format("{}. None {}.", searched,
+                               challenge_->goal == vm::FindingSet::standard()
+                                   ? "fails, hangs or keeps a thread waiting for ever"
+                                   : "leads to " + any_of(challenge_->goal))
                  : fmt::format("{}, and found just your {}.", searched,
                                lang::counted(collected_.size(), "outcome"))) +
              assumptions_text(play_.machine(), report, " "),
@@ -326,8 +329,8 @@ std::string Attempt::star_account() const {
     if (is(ChallengeType::Repair))
         return victory_->stars < kMostStars ? "A third failed submission cost a star." : "";
     constexpr auto kOfTheGap = std::to_array<std::string_view>(
-        {"", "", "Find the gap for the last star. ",
-         "You found the gap. ", "The wrong gap cost a star; win again for another try. ",
+        {"", "", "Find the gap for the last star. ", "You found the gap. ",
+         "The wrong gap cost a star; win again for another try. ",
          "The gap is worth a star; win again for another try. "});
     text += kOfTheGap[index_of(gap_quiz_.stage())];
     if (awaits_reason()) text += "Say why it holds, for the third star. ";

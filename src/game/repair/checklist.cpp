@@ -117,6 +117,7 @@ std::vector<ChecklistItem> checklist_for(const level::Challenge& challenge,
         items.push_back(
             {size.text.empty() ? "It also works with " + size_text(size) + "." : size.text});
     std::vector<std::string> possibles;
+    possibles.reserve(original.possibles.size());
     for (const lang::Routine& possible : original.possibles)
         possibles.push_back(code_span(original.source.text(possible.span)));
     if (!possibles.empty())

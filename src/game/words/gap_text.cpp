@@ -57,7 +57,7 @@ std::string gap_verdict(const lang::Program& program, const GapQuestion& questio
                         CodePlace place) {
     const UseWords& words = kUseWords[index_of(question.use)];
     const std::string where = place_phrase(program, place);
-    const std::string right = fmt::format("Yes: {}. {}", where, words.blame);
+    std::string right = fmt::format("Yes: {}. {}", where, words.blame);
     switch (question.answers.at(place).kind) {
         case GapAnswer::Kind::TheCure:
             return fmt::format("{} {}, **no schedule** would fail in this way.", right,

@@ -5,8 +5,7 @@
 
 namespace interleave::prover {
 
-ActWatch::ActWatch(const vm::View& view, ThreadId thread)
-    : op_(&view.op(thread)), thread_(thread) {
+ActWatch::ActWatch(const vm::View& view, ThreadId thread) : op_(&view.op(thread)), thread_(thread) {
     const std::optional<vm::Address> object =
         uses_object(op_->code) ? view.target(thread) : std::nullopt;
     // Its readers come and go in any order.

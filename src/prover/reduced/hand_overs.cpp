@@ -50,12 +50,8 @@ public:
                     if (marks_of_[i] != kNoMark) access(act, marks_of_[i]);
                     break;
                 case Act::Kind::Give: give(own, act.address); break;
-                case Act::Kind::Take:
-                    follow(own, objects_.at(act.address).row + act.detail);
-                    break;
-                case Act::Kind::Spawn:
-                    std::ranges::copy(row(own), row(act.detail).begin());
-                    break;
+                case Act::Kind::Take: follow(own, objects_.at(act.address).row + act.detail); break;
+                case Act::Kind::Spawn: std::ranges::copy(row(own), row(act.detail).begin()); break;
                 case Act::Kind::Join: follow(own, act.detail); break;
                 case Act::Kind::Make: clear_marks(act.address); break;
                 case Act::Kind::End: clear_objects(act.address); break;
@@ -91,8 +87,7 @@ private:
         std::vector<std::uint32_t>& neighbours = words_[act.address];
         for (const std::uint32_t mark : neighbours) {
             const Act& other = *marks_[mark].example;
-            if (other.kind == act.kind && other.thread == act.thread &&
-                other.detail == act.detail)
+            if (other.kind == act.kind && other.thread == act.thread && other.detail == act.detail)
                 return mark;
         }
         marks_.push_back({&act, &neighbours});

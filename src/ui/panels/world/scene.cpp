@@ -45,6 +45,7 @@ public:
                  furnished());
         const std::vector<PropPicture>& props = stage_.picture.props;
         std::vector<Placed> placed;
+        placed.reserve(props.size());
         for (std::size_t i = 0; i < props.size(); ++i) placed.push_back(place(props[i], i));
         bool has_blamed = false;
         for (Placed& each : placed) {
