@@ -126,8 +126,8 @@ private:
                      std::max(worst.wrapped, wrapped * std::min(1.F, kMostRowsWanted / lines)),
                      worst.is_squeezed || (is_squeezed && lines <= kMostRowsWanted)};
         }
-        // On a projector statements are always expanded, and registers are as large as code.
-        worst.rows += stage_.presenting ? kRowsOfMicroOps + 0.5F : 0;
+        // On a projector statements are always expanded, though most have few micro-ops.
+        worst.rows += stage_.presenting ? kRowsOfMicroOps - 1 : 0;
         return worst;
     }
 

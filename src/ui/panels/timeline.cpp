@@ -32,13 +32,9 @@ constexpr float kOverview = 8;
 constexpr float kStepWidth = 23;
 constexpr float kWidestLabel = 190;
 
-std::string step_sentence(const Stage& stage, const game::StepText& text, std::size_t first,
-                          std::size_t count = 1) {
+std::string step_sentence(const Stage& stage, const game::StepText& text) {
     return fmt::format(
-        "{}: {} {}{}",
-        count == 1 ? fmt::format("Step {}", first + 1)
-                   : fmt::format("Steps {} to {}", first + 1, first + count),
-        game::code_span(text.thread), game::code_span(text.action),
+        "{} {}{}", game::code_span(text.thread), game::code_span(text.action),
         text.effect.empty() || stage.hides_values ? "" : " \u2192 " + literal(text.effect));
 }
 
@@ -47,7 +43,7 @@ std::string latest_sentence(const Stage& stage) {
     const game::Run& run = stage.run();
     StepGroup group = stage.picture.past_groups.back();
     if (run.past().back().starts_action) group = {run.cursor() - 1};
-    return step_sentence(stage, game::describe_statement(run, group), group.first, group.count);
+    return step_sentence(stage, game::describe_statement(run, group));
 }
 
 void draw_history_controls(Ui& ui, Rect bar, const Stage& stage) {
@@ -239,7 +235,8 @@ private:
         const Touch touch = touch_area(ui_, "timeline." + std::to_string(index), column);
         if (touch.hovered) {
             ui_.fill(column, faded(ui_.theme->text, 0.1F), 3);
-            ui_.tooltip = step_sentence(stage_, game::describe_step(run_, index), index) +
+            ui_.tooltip = fmt::format("Step {}: ", index + 1) +
+                          step_sentence(stage_, game::describe_step(run_, index)) +
                           "\n\nClick to go to just after it.";
         }
         if (touch.clicked) go_to(index + 1);

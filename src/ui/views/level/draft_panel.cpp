@@ -233,9 +233,7 @@ void add_repair_terms(Ui& ui, Scroll& scroll, game::Attempt& attempt) {
     if (draft.verdict() || !attempt.victory()) add_checklist(ui, scroll, draft.checklist());
     const level::Challenge& challenge = *attempt.challenge();
     if (!attempt.victory() && !challenge.is_fill_in && !challenge.locked.empty())
-        add_note(ui, scroll,
-                 "A line with a dot beside it must stay, though you may move it. Others may be "
-                 "added or deleted, if the work still gets done.",
+        add_note(ui, scroll, "A line with a dot beside it must stay, though you may move it.",
                  ui.theme->muted);
 }
 

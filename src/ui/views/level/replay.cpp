@@ -101,7 +101,9 @@ Stage Replay::stage(Ui& ui) {
 }
 
 void Replay::draw_scene(Ui& ui, Rect area, const Stage& stage) {
-    if (stage.scene != nullptr) return ui::draw_scene(ui, area, stage);
+    // After a proof, what the player has added is shown too, which the scene knows nothing of.
+    if (stage.scene != nullptr && (play_.failure() != nullptr || area.w < ui.px(800)))
+        return ui::draw_scene(ui, area, stage);
     if (std::exchange(planned_area_, area) != area || !plan_) {
         WorldNeeds needs(stage);
         plan_ = plan_world(needs, area, ui.scale);
