@@ -116,8 +116,9 @@ TEST_F(Attempts, ARightVerdictSaysWhatWasProved) {
     attempt->claim();
     settle(*attempt);
     EXPECT_EQ(attempt->victory()->stars, 3);
-    EXPECT_THAT(attempt->victory()->proof,
-                testing::AllOf(HasSubstr("states"), HasSubstr("deadlock, livelock or starvation")));
+    EXPECT_THAT(
+        attempt->victory()->proof,
+        testing::AllOf(HasSubstr("states"), HasSubstr("hangs or keeps a thread waiting for ever")));
 }
 
 TEST_F(Attempts, TheThirdStarOfAVerdictIsForItsReason) {

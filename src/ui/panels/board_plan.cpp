@@ -189,7 +189,7 @@ private:
         if (widths.size() < count_) {
             plan.cards = cut_cards(area);
             // A few threads are better seen all at once, even if their lines wrap.
-            penalty += (count_ <= kFewThreads ? 4 : 1) + (widths.size() == 1 ? 2.F : 0.4F);
+            penalty += (count_ <= kFewThreads ? 4 : 1) + (widths.size() == 1 ? 5.F : 0.4F);
         }
         const CodeFit fit = fit_of(size, widths);
         const float chrome = column_chrome(ui_, stage_, widths.front(), plan.cards.has_value());

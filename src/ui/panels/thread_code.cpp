@@ -44,15 +44,18 @@ public:
           colour_(ui.colour_of(thread)),
           row_height_(std::round(ui.line(Face::Code) * 1.09F)),
           has_numbers_(scroll.width >= ui.px(kNarrowestWithNumbers)),
-          gutter_(has_numbers_ ? ui.px(20) + ui.width(Face::MonoSmall, "00") : ui.px(15)),
+          gutter_(has_numbers_ ? ui.px(20) : ui.px(15)),
           next_(&game::marked_op(stage.play, thread)),
           sections_(code_sections(stage, thread)) {
         const vm::Fault& fault = stage.run().fault();
         // After entering a section, the thread stands inside it, and that is the thing to see.
         has_failed_ = fault && fault.thread == thread && fault.cause != vm::Cause::Overlap;
         if (next_->code != OpCode::End) marked_ = routine_.statement_of(*next_).span;
-        const auto is_far_down = [&](lang::Span section) { return number_at(section.end) >= 100; };
-        if (has_numbers_ && std::ranges::any_of(sections_, is_far_down)) gutter_ += ui.px(8);
+        int last_line = 0;
+        for (const lang::Span section : sections_)
+            last_line = std::max(last_line, number_at(section.end));
+        if (has_numbers_)
+            gutter_ += ui.width(Face::MonoSmall, std::to_string(std::max(last_line, 10)));
         for (const ThreadId other : stage.picture.cast.present()) {
             const Op& op = game::marked_op(stage.play, other);
             if (shows_company && other != thread && op.code != OpCode::End)
@@ -125,9 +128,12 @@ private:
     }
 
     void draw_company(const CodeRow& row, Rect box) {
+        if (company_.empty()) return;
         const float size = std::min(box.h, ui_.px(18));
+        // Only as many as the code leaves room for.
+        box.cut_left(row.indent + ui_.width(Face::Code, stage_.code.source().text(row.span)));
         for (auto other = company_.lower_bound(row.span.begin);
-             other != company_.end() && other->first < row.span.end; ++other) {
+             other != company_.end() && other->first < row.span.end && box.w >= size; ++other) {
             const Rect spot = box.cut_right(size);
             draw_face(ui_, spot.centre(), other->second, size);
             ui_.tip(spot, [&] {
