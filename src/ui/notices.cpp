@@ -33,7 +33,8 @@ void draw_notices(Ui& ui, std::vector<Notice>& notices, std::span<const Rect> cl
         clearest_place(ui, std::span(places).subspan(notice.is_problem ? 1 : 0), clear);
     std::optional<Layer> layer;
     if (notice.is_problem) {
-        ImGui::SetNextWindowFocus();
+        // Taking the focus would cancel a click that is under way elsewhere.
+        if (!ImGui::IsAnyItemActive()) ImGui::SetNextWindowFocus();
         layer.emplace("notice", box.inset(-2), true);
     }
     ui.layer = notice.is_problem ? nullptr : ImGui::GetForegroundDrawList();

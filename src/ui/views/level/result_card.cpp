@@ -298,6 +298,8 @@ void ResultCard::draw(Ui& ui, Shell& shell, Rect area, const std::function<void(
     draw_header(ui, inner, shell);
     inner.cut_bottom(ui.px(2));
     const Rect bar = inner.cut_bottom(ui.px(kButtonHeight), ui.px(10));
+    // The buttons that lead on.
+    ui.kept_clear.push_back(Rect(bar).cut_right(bar.w / 2));
     sheets_ = 1;
     switch (page_) {
         case Page::Scene: draw_what_happened(ui, inner); break;
