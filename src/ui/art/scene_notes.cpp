@@ -27,7 +27,8 @@ std::array<Point, 5> places_round(Rect owner, Point size, level::Side first) {
             beside(owner, size, Right), beside(owner, size, Left)};
 }
 
-/// Empty if there is nothing to tell.
+}  // namespace
+
 std::string aftermath_words(const game::Aftermath& aftermath, const std::string& value_now) {
     using enum game::Aftermath::Fate;
     if (aftermath.fate == SignalLost) return "woke nobody";
@@ -36,8 +37,6 @@ std::string aftermath_words(const game::Aftermath& aftermath, const std::string&
     if (aftermath.fate == Replaced) return "was " + aftermath.value;
     return (aftermath.fate == Lost ? "wiped out the " : "overwrote the ") + aftermath.value;
 }
-
-}  // namespace
 
 Point beside(Rect owner, Point size, level::Side side) {
     const Point reach{(owner.w + size.x) / 2 + 2, (owner.h + size.y) / 2 + 2};

@@ -10,6 +10,10 @@
 
 namespace interleave::ui {
 
+/// "was 0", "wiped out the 1"; empty if there is nothing to tell. An object has no `value_now`.
+[[nodiscard]] std::string aftermath_words(const game::Aftermath& aftermath,
+                                          const std::string& value_now);
+
 /// The centre of something of `size` that stands on that side of `owner`.
 [[nodiscard]] Point beside(Rect owner, Point size, level::Side side);
 

@@ -6,6 +6,7 @@
 
 #include "game/words/names.hpp"
 #include "game/words/op_help.hpp"
+#include "ui/art/scene_notes.hpp"
 #include "ui/kit/markdown.hpp"
 
 namespace interleave::ui {
@@ -40,13 +41,9 @@ void Painter::draw_aftermath(Rect box, vm::Address address,
     if (found == stage_.picture.aftermath.end() || stage_.hides_values) return;
     const Fate fate = found->second.fate;
     const std::string& value = found->second.value;
-    if (fate != Fate::SignalLost && (!value_now || (fate == Fate::Replaced && value == value_now)))
-        return;
+    std::string text = aftermath_words(found->second, value_now.value_or(""));
+    if (text.empty()) return;
     const bool is_loss = fate == Fate::Lost || fate == Fate::SignalLost;
-    std::string text = "was " + value;
-    if (fate != Fate::Replaced)
-        text = fate == Fate::SignalLost ? "woke nobody"
-                                        : (is_loss ? "wiped out the " : "overwrote the ") + value;
     const Face face = note_face();
     // The words would cover a neighbour, so the old value is just struck out.
     const bool is_short =
